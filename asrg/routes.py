@@ -1,0 +1,169 @@
+"""Where each player's flow can go.
+
+A player splits its demand over simple paths. The nodes that all of those paths visit cut its
+journey into *legs*, and the player crosses each leg with its whole demand.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from asrg.game import Edge, Player
+
+_Adjacency = dict[str, list[tuple[int, str]]]
+_FEW_JOURNEYS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """The stretch between two consecutive nodes that every path of a player visits.
+
+    `edges` holds indices into the game's edges: every edge that a simple path can use on this
+    stretch and, where the graph has cycles, perhaps more. A leg of one edge leaves no choice.
+    """
+
+    source: str
+    target: str
+    edges: tuple[int, ...]
+
+
+def find_legs(edges: Sequence[Edge], players: Sequence[Player]) -> list[tuple[Leg, ...] | None]:
+    """Return each player's legs in order, or None for a player that cannot reach its target.
+
+    The search for a player stays between its ends in a topological order, so a long chain of
+    gadgets, each with players of its own, takes linear time.
+    """
+    journeys = dict.fromkeys((player.source, player.target) for player in players)
+    ahead, behind = _adjacency(edges, range(len(edges)))
+    level = _levels(edges) if len(journeys) > _FEW_JOURNEYS else {}
+    legs = {
+        (source, target): _cut(
+            edges, _between(ahead, behind, level, source, target), source, target
+        )
+        for source, target in journeys
+    }
+    return [legs[player.source, player.target] for player in players]
+
+
+def reach(edges: Sequence[Edge], players: Sequence[Player]) -> list[Fraction]:
+    """Return for each edge the summed demand of the players who can use it."""
+    demands: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+    legs = {}
+    for player, own in zip(players, find_legs(edges, players), strict=True):
+        demands[player.source, player.target] += player.demand
+        legs[player.source, player.target] = own or ()
+    totals = [Fraction(0)] * len(edges)
+    for journey, demand in demands.items():
+        for leg in legs[journey]:
+            for index in leg.edges:
+                totals[index] += demand
+    return totals
+
+
+def _adjacency(edges: Sequence[Edge], indices: Iterable[int]) -> tuple[_Adjacency, _Adjacency]:
+    ahead: _Adjacency = defaultdict(list)
+    behind: _Adjacency = defaultdict(list)
+    for index in indices:
+        edge = edges[index]
+        if edge.source != edge.target:
+            ahead[edge.source].append((index, edge.target))
+            behind[edge.target].append((index, edge.source))
+    return ahead, behind
+
+
+def _levels(edges: Sequence[Edge]) -> dict[str, int]:
+    """Return a level for each node that never falls along an edge."""
+    import networkx
+
+    condensed = networkx.condensation(networkx.DiGraph([(e.source, e.target) for e in edges]))
+    return {
+        node: level
+        for level, components in enumerate(networkx.topological_generations(condensed))
+        for component in components
+        for node in condensed.nodes[component]["members"]
+    }
+
+
+def _between(
+    ahead: _Adjacency, behind: _Adjacency, level: dict[str, int], source: str, target: str
+) -> list[int]:
+    """Return edges that include all paths from source to target, searching from both ends.
+
+    Once the forward frontier lies wholly above the backward one, each edge of such a path has
+    been seen by one of the two searches.
+    """
+    found: set[int] = set()
+    forward, backward = [(level.get(source, 0), source)], [(-level.get(target, 0), target)]
+    sides = ((forward, ahead, {source}, 1), (backward, behind, {target}, -1))
+    while forward and backward and forward[0][0] <= -backward[0][0]:
+        for frontier, adjacency, seen, sign in sides:
+            for index, node in adjacency.get(heapq.heappop(frontier)[1], ()):
+                found.add(index)
+                if node not in seen:
+                    seen.add(node)
+                    heapq.heappush(frontier, (sign * level.get(node, 0), node))
+    return sorted(found)
+
+
+def _search(adjacency: _Adjacency, start: str, passes: Callable[[str], bool]) -> dict[str, str]:
+    """Map each node reached from start to the one before it, going on only where `passes`."""
+    before, queue = {start: start}, [start]
+    for node in queue:
+        for _, following in adjacency.get(node, ()):
+            if following not in before:
+                before[following] = node
+                if passes(following):
+                    queue.append(following)
+    return before
+
+
+def _cut_nodes(ahead: _Adjacency, source: str, target: str) -> list[str] | None:
+    """Return the nodes of one path that no detour from an earlier node jumps over."""
+    before = _search(ahead, source, lambda _: True)
+    if target not in before:
+        return None
+    path = [target]
+    while path[-1] != source:
+        path.append(before[path[-1]])
+    position = {node: place for place, node in enumerate(reversed(path))}
+    cuts, farthest, seen = [], 0, set(position)
+    for node, place in position.items():
+        if place == farthest:
+            cuts.append(node)
+        stack = [node]
+        while stack:
+            for _, following in ahead.get(stack.pop(), ()):
+                farthest = max(farthest, position.get(following, 0))
+                if following not in seen:
+                    seen.add(following)
+                    stack.append(following)
+    return cuts
+
+
+def _cut(
+    edges: Sequence[Edge], candidates: list[int], source: str, target: str
+) -> tuple[Leg, ...] | None:
+    ahead, behind = _adjacency(edges, candidates)
+    cuts = _cut_nodes(ahead, source, target)
+    if cuts is None:
+        return None
+    passed: set[str] = set()
+    return tuple(_leg(ahead, behind, start, end, passed) for start, end in pairwise(cuts))
+
+
+def _leg(ahead: _Adjacency, behind: _Adjacency, start: str, end: str, passed: set[str]) -> Leg:
+    """Return the leg from start to end, and add its nodes to those a path cannot return to."""
+    passed.add(start)
+    inner = _search(ahead, start, lambda node: node != end and node not in passed).keys() - passed
+    heads = _search(behind, end, inner.__contains__).keys() & inner
+    passed |= inner
+    tails = (heads - {end}) | {start}
+    used = (index for head in heads for index, tail in behind[head] if tail in tails)
+    return Leg(start, end, tuple(sorted(used)))
