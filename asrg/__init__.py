@@ -1,0 +1,22 @@
+"""The vocabulary of atomic splittable routing games: exact numbers, costs, games and files."""
+
+from asrg.costs import Cost
+from asrg.equilibrium import Equilibrium
+from asrg.errors import InputError, UndecidedError
+from asrg.files import load_flow, load_game, save_game
+from asrg.game import Edge, Game, Player
+from asrg.reals import Real
+
+__all__ = [
+    "Cost",
+    "Edge",
+    "Equilibrium",
+    "Game",
+    "InputError",
+    "Player",
+    "Real",
+    "UndecidedError",
+    "load_flow",
+    "load_game",
+    "save_game",
+]

@@ -1,0 +1,54 @@
+"""The parts of an error message: the user's own text, a suggestion, and the place."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from asrg.errors import InputError
+
+_LONGEST_QUOTE = 60
+
+
+def printable(text: str) -> str:
+    """Escape the characters that a terminal would obey or hide."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def quoted(text: str) -> str:
+    """Put a user's text in quotes, shortened and with its control characters escaped."""
+    if len(text) > _LONGEST_QUOTE:
+        text = f"{text[: _LONGEST_QUOTE - 20]}...{text[-17:]}"
+    return f"'{printable(text)}'"
+
+
+def kind_of(value: object) -> str:
+    """Say what a value of the wrong type is, in words that suit files and Python alike."""
+    match value:
+        case None:
+            return "an empty value"
+        case bool():
+            return str(value).lower()
+        case str():
+            return f"the text {quoted(value)}"
+        case list() | tuple():
+            return "a list"
+        case dict():
+            return "a table of keys and values"
+        case _:
+            return f"a value of type {type(value).__name__}"
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """Return " (did you mean ...?)" if a choice is close to the word, and otherwise nothing."""
+    folded = {choice[:_LONGEST_QUOTE].casefold(): choice for choice in choices}
+    close = difflib.get_close_matches(word[:_LONGEST_QUOTE].casefold(), folded, n=1)
+    return f" (did you mean {quoted(folded[close[0]])}?)" if close else ""
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put the place in front of any InputError that the block raises."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

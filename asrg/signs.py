@@ -1,0 +1,148 @@
+"""Decide whether an expression stays nonnegative on an interval, or find a point where it is not.
+
+Polynomials and their quotients are decided exactly. Other expressions get sign rules and ball
+arithmetic, which may leave the question open.
+"""
+
+import math
+from collections import deque
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb, ctx, fmpq_poly
+
+from asrg.enclosure import enclose
+from asrg.errors import InputError
+from asrg.expression import Exp, Expression, Log, Power, Product, Sum, add, subexpressions
+from asrg.limits import MAX_DEGREE
+from asrg.polynomials import MINUS_ONE, Polynomial, flint_height
+from asrg.rationals import height, to_fmpq
+
+PRECISION = 512
+"""The bits of the ball arithmetic that validates costs."""
+
+_NODE_VISITS = 30_000  # What one bisection in ball arithmetic may spend.
+_BITS_HANDLED = 2 * 10**8  # What one exact bisection may spend.
+
+
+class Finding(NamedTuple):
+    """A point with a negative value, if one was found; with none, `settled` means none exists."""
+
+    point: Fraction | None
+    settled: bool
+
+
+def negative_point(polynomial: fmpq_poly, low: Fraction, high: Fraction) -> Fraction | None:
+    """Return a point strictly between low and high where the polynomial is negative, if any.
+
+    This bisects with Descartes' rule of signs. Dropping the square factors first makes it end.
+    """
+    if all(coefficient >= 0 for coefficient in polynomial.coeffs()) and low >= 0:
+        return None
+    factors = polynomial.factor_squarefree()[1]
+    odd = math.prod((factor for factor, count in factors if count % 2), start=fmpq_poly([1]))
+    odd *= polynomial.leading_coefficient() / odd.leading_coefficient()
+    intervals, spent = deque([(low, high)]), 0
+    while intervals:
+        start, end = intervals.popleft()
+        middle = _simple_middle(start, end)
+        bits = flint_height(polynomial) + polynomial.degree() * (height(start) + height(end))
+        spent += (polynomial.degree() + 1) * (bits + 1000)
+        if spent > _BITS_HANDLED:
+            raise InputError("the cost is past the size limit up to which its shape can be decided")
+        if polynomial(to_fmpq(middle)) < 0:
+            return middle
+        on_unit_interval = odd(fmpq_poly([to_fmpq(start), to_fmpq(end - start)]))
+        on_half_line = fmpq_poly(on_unit_interval.coeffs()[::-1])(fmpq_poly([1, 1]))
+        if any(coefficient < 0 for coefficient in on_half_line.coeffs()):
+            intervals += (start, middle), (middle, end)
+    return None
+
+
+def _simple_middle(low: Fraction, high: Fraction) -> Fraction:
+    """Return a short number near the middle, so that messages and later steps stay short."""
+    width = high - low
+    step = Fraction(2) ** (width.numerator.bit_length() - width.denominator.bit_length() - 2)
+    return round((low + high) / 2 / step) * step
+
+
+def as_quotient(expression: Expression) -> tuple[fmpq_poly, fmpq_poly] | None:
+    """Return the numerator and denominator in lowest terms, if this is a rational function."""
+    match expression:
+        case Polynomial():
+            return expression.to_flint(), fmpq_poly([1])
+        case Power(base, exponent) if exponent.denominator == 1 and (pair := as_quotient(base)):
+            above, below = pair if exponent > 0 else pair[::-1]
+            count = abs(exponent.numerator)
+            return (above**count, below**count) if below and _fits(above, below, count) else None
+        case Sum(operands) | Product(operands):
+            above, below = fmpq_poly([int(isinstance(expression, Product))]), fmpq_poly([1])
+            for operand in operands:
+                if not (pair := as_quotient(operand)) or not _fits(above, below, 1):
+                    return None
+                if isinstance(expression, Sum):
+                    above, below = above * pair[1] + pair[0] * below, below * pair[1]
+                else:
+                    above, below = above * pair[0], below * pair[1]
+                common = above.gcd(below)
+                above, below = above // common, below // common
+            return above, below
+    return None
+
+
+def _fits(above: fmpq_poly, below: fmpq_poly, exponent: int) -> bool:
+    """Tell whether that power of a quotient is small enough for exact work to be quick."""
+    degree = exponent * max(above.degree(), below.degree())
+    bits = exponent * max(flint_height(above), flint_height(below))
+    return degree <= MAX_DEGREE and degree * bits <= 2**20
+
+
+def find_negative(expression: Expression, low: Fraction, high: Fraction) -> Finding:
+    """Look for a negative value strictly between low and high, where the expression is defined."""
+    if pair := as_quotient(expression):
+        point = negative_point(pair[0] * pair[1], low, high)
+        return Finding(point, settled=True)
+    intervals = deque([(low, high)])
+    with ctx.workprec(PRECISION):
+        size = sum(len(getattr(node, "coefficients", "1")) for node in subexpressions(expression))
+        for _ in range(max(1, _NODE_VISITS // (size + 20))):
+            start, end = intervals.popleft()
+            middle = _simple_middle(start, end)
+            if enclose(expression, arb(to_fmpq(middle))) < 0:
+                return Finding(middle, settled=True)
+            whole = arb(to_fmpq(start)).union(arb(to_fmpq(end)))
+            at_an_end = start == low or end == high  # Where balls fail on a zero or a pole.
+            if not enclose(expression, whole) >= 0 and not (
+                at_an_end and _sign(expression, start, end) == 1
+            ):
+                intervals += (start, middle), (middle, end)
+            if not intervals:
+                return Finding(None, settled=True)
+        for start, end in intervals:
+            if enclose(expression, arb(to_fmpq(end))) < 0 and end < high:
+                return Finding(end, settled=True)
+    return Finding(None, settled=False)
+
+
+def _sign(expression: Expression, low: Fraction, high: Fraction) -> int:
+    """Return 1 if rules prove it ≥ 0 on the open interval, -1 if ≤ 0, and 0 if they do not."""
+    if pair := as_quotient(expression):
+        product = pair[0] * pair[1]
+        return next((s for s in (1, -1) if negative_point(s * product, low, high) is None), 0)
+    match expression:
+        case Exp():
+            return 1
+        case Power(base, exponent):
+            return _sign(base, low, high) if exponent % 2 == 1 else 1
+        case Log(argument):
+            return _sign(add(argument, MINUS_ONE), low, high)
+        case Product(factors):
+            return math.prod(_sign(factor, low, high) for factor in factors)
+        case Sum(terms):
+            rational = [term for term in terms if as_quotient(term)]
+            if 1 < len(rational) < len(terms):
+                terms = (Sum(tuple(rational)), *(term for term in terms if term not in rational))
+            if len(signs := {_sign(term, low, high) for term in terms}) == 1:
+                return signs.pop()
+    ball = enclose(expression, arb(to_fmpq(low)).union(arb(to_fmpq(high))))
+    return 1 if ball >= 0 else -1 if ball <= 0 else 0
