@@ -5,6 +5,7 @@ from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.files import load_flow, load_game, save_game
 from asrg.game import Edge, Game, Player
+from asrg.graphs import from_networkx, to_networkx
 from asrg.reals import Real
 
 __all__ = [
@@ -16,7 +17,11 @@ __all__ = [
     "Player",
     "Real",
     "UndecidedError",
+    "from_networkx",
     "load_flow",
     "load_game",
     "save_game",
+    "to_networkx",
 ]
+
+__version__ = "0.1.0"

@@ -19,7 +19,7 @@ from asrg.errors import InputError
 from asrg.limits import check_degree
 from asrg.polynomials import ONE, ZERO, X, constant, from_flint, signed_sum
 from asrg.polynomials import Polynomial as Polynomial
-from asrg.rationals import height
+from asrg.rationals import from_fmpq, height
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +70,9 @@ def add(*terms: Expression) -> Expression:
             weights[rest] = weights[rest] + weight if rest in weights else weight
     plain = weights.pop((), ZERO)
     collected = [multiply(weight, *rest) for rest, weight in weights.items()]
-    if any(_split(term)[1] != rest for term, rest in zip(collected, weights, strict=True)):
-        return add(*collected, plain)  # A weight cancelled or merged, which may make new likes.
+    for term, rest in zip(collected, weights, strict=True):
+        if isinstance(term, Sum) or _split(term)[1] != rest:
+            return add(*collected, plain)  # A weight cancelled or merged, so collect again.
     if plain.coefficients or not collected:
         collected.append(plain)
     return collected[0] if len(collected) == 1 else Sum(tuple(collected))
@@ -98,7 +99,7 @@ def multiply(*factors: Expression) -> Expression:
             exponents[base] += 1
     merged = [power(base, exponent) for base, exponent in exponents.items()]
     if len(arguments := [each.argument for each in merged if isinstance(each, Exp)]) > 1:
-        merged = [each for each in merged if not isinstance(each, Exp)] + [exp(add(*arguments))]
+        merged = [*(each for each in merged if not isinstance(each, Exp)), exp(add(*arguments))]
     if merged != others:
         return multiply(weight, *merged)
     if len(others) == 1 and weight == ONE:
@@ -123,6 +124,12 @@ def power(base: Expression, exponent: Fraction) -> Expression:
     match base:
         case Polynomial((*_, leading)) if base.is_monomial and base.degree > 1 and leading > 0:
             return multiply(power(constant(leading), exponent), power(X, exponent * base.degree))
+        case Polynomial() if whole and base.degree > 1:
+            # Left expanded, the divisor of 1/(c - x)^2 would lose digits near the pole.
+            scale, parts = base.to_flint().factor_squarefree()
+            if len(parts) == 1 and parts[0][1] > 1:
+                root = power(from_flint(parts[0][0]), exponent * parts[0][1])
+                return multiply(power(constant(from_fmpq(scale)), exponent), root)
         case Power(inner, first) if whole or first % 2:  # (b^2)^(1/2) is not b.
             return power(inner, first * exponent)
         case Product(factors) if whole:

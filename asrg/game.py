@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -12,6 +13,8 @@ from asrg.messages import kind_of, located, quoted, suggestion
 from asrg.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
 from asrg.routes import find_legs, reach
 from asrg.shape import check_shape
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
@@ -104,10 +107,10 @@ class Game:
 
 
 def as_name(value: object) -> str:
-    """Return the name of an edge, a player or a node: printable text, or an integer as text."""
+    """Return the name of an edge, a player or a node: one line of text, or an integer."""
     if isinstance(value, str):
-        if not value.isprintable():
-            raise InputError(f"the name {quoted(value)} holds a character that cannot be printed")
+        if _CONTROL.search(value):
+            raise InputError(f"the name {quoted(value)} holds a control character")
         if not value.strip():
             raise InputError("a name is empty")
         return str(value)
@@ -142,7 +145,7 @@ def _check_members(members: Sequence[Edge | Player], kind: type) -> None:
             )
         if (first := numbers_by_id.setdefault(member.id, number)) != number:
             raise InputError(
-                f"{noun} {quoted(member.id)}: duplicate id; {noun}s {first} and {number} both have it"
+                f"{noun} {quoted(member.id)}: duplicate id, on {noun}s {first} and {number}"
             )
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -25,7 +26,7 @@ _EXPANDED_TERM = re.compile(
 )
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _CONSTANTS = {"x": X, "e": exp(ONE)}
-_FUNCTIONS = {
+_FUNCTIONS: dict[str, Callable[[Expression], Expression]] = {
     "exp": exp,
     "log": log,
     "ln": log,

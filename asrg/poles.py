@@ -50,7 +50,7 @@ def _blows_up(expression: Expression, x: Fraction) -> bool:
         near, nearer = (
             enclose(slope, arb(to_fmpq(x - x / 2**bits))) for bits in (PRECISION // 4, PRECISION)
         )
-        return not abs(nearer) < 2 * abs(near) + arb(near.is_zero())
+        return abs(nearer) > 2 * abs(near)
 
 
 def check_domain(expression: Expression, low: Fraction, high: Fraction) -> bool:

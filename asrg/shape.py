@@ -26,9 +26,10 @@ def check_shape(cost: Cost, limit: Fraction) -> bool:
 
     Return whether the shape is proved right, which for a polynomial cost it always is.
     """
-    if not cost.is_polynomial:
+    first = cost.pieces[0].expression
+    if not isinstance(first, Polynomial):
         return _check_pieces(cost, limit)
-    coefficients = cost.pieces[0].expression.coefficients  # type: ignore[union-attr]
+    coefficients = first.coefficients
     if len(cost.pieces) == 1 and all(each.numerator >= 0 for each in coefficients):
         return True
     try:  # The copies of a gadget differ by a factor, and so share one entry of the cache.
@@ -122,7 +123,9 @@ def _value(expression: Expression, x: Fraction, noun: str) -> Expression:
     try:
         return value_at(expression, x)
     except InputError as error:
-        raise InputError(f"the cost has no {noun} at x = {short_text(x)}: {error}") from None
+        raise InputError(
+            f"the cost's formula gives no {noun} at x = {short_text(x)}: {error}"
+        ) from None
 
 
 def _number(value: Expression) -> Fraction | arb:

@@ -13,7 +13,18 @@ from flint import arb, ctx, fmpq_poly
 
 from asrg.enclosure import enclose
 from asrg.errors import InputError
-from asrg.expression import Exp, Expression, Log, Power, Product, Sum, add, subexpressions
+from asrg.expression import (
+    Exp,
+    Expression,
+    Log,
+    Power,
+    Product,
+    Sum,
+    add,
+    multiply,
+    power,
+    subexpressions,
+)
 from asrg.limits import MAX_DEGREE
 from asrg.polynomials import MINUS_ONE, Polynomial, flint_height
 from asrg.rationals import height, to_fmpq
@@ -22,7 +33,7 @@ PRECISION = 512
 """The bits of the ball arithmetic that validates costs."""
 
 _NODE_VISITS = 30_000  # What one bisection in ball arithmetic may spend.
-_BITS_HANDLED = 2 * 10**8  # What one exact bisection may spend.
+_BITS_HANDLED = 2 * 10**9  # What one exact bisection may spend.
 
 
 class Finding(NamedTuple):
@@ -35,9 +46,10 @@ class Finding(NamedTuple):
 def negative_point(polynomial: fmpq_poly, low: Fraction, high: Fraction) -> Fraction | None:
     """Return a point strictly between low and high where the polynomial is negative, if any.
 
-    This bisects with Descartes' rule of signs. Dropping the square factors first makes it end.
+    This needs low ≥ 0. It bisects with Descartes' rule of signs, which ends because the
+    square factors are dropped first.
     """
-    if all(coefficient >= 0 for coefficient in polynomial.coeffs()) and low >= 0:
+    if all(coefficient >= 0 for coefficient in polynomial.coeffs()):
         return None
     factors = polynomial.factor_squarefree()[1]
     odd = math.prod((factor for factor, count in factors if count % 2), start=fmpq_poly([1]))
@@ -99,9 +111,8 @@ def _fits(above: fmpq_poly, below: fmpq_poly, exponent: int) -> bool:
 
 def find_negative(expression: Expression, low: Fraction, high: Fraction) -> Finding:
     """Look for a negative value strictly between low and high, where the expression is defined."""
-    if pair := as_quotient(expression):
-        point = negative_point(pair[0] * pair[1], low, high)
-        return Finding(point, settled=True)
+    if (proxy := _polynomial_of_same_sign(expression)) is not None:
+        return Finding(negative_point(proxy, low, high), settled=True)
     intervals = deque([(low, high)])
     with ctx.workprec(PRECISION):
         size = sum(len(getattr(node, "coefficients", "1")) for node in subexpressions(expression))
@@ -118,20 +129,30 @@ def find_negative(expression: Expression, low: Fraction, high: Fraction) -> Find
                 intervals += (start, middle), (middle, end)
             if not intervals:
                 return Finding(None, settled=True)
-        for start, end in intervals:
-            if enclose(expression, arb(to_fmpq(end))) < 0 and end < high:
-                return Finding(end, settled=True)
     return Finding(None, settled=False)
+
+
+def _polynomial_of_same_sign(expression: Expression) -> fmpq_poly | None:
+    """Handle a rational function times exponentials and roots, which are positive."""
+    terms = expression.terms if isinstance(expression, Sum) else (expression,)
+    divisors = [
+        power(factor, Fraction(-1))
+        for factor in (terms[0].factors if isinstance(terms[0], Product) else terms[:1])
+        if isinstance(factor, Exp) or (isinstance(factor, Power) and factor.exponent % 1)
+    ]
+    if divisors:
+        expression = add(*(multiply(term, *divisors) for term in terms))
+    pair = as_quotient(expression)
+    return pair[0] * pair[1] if pair else None
 
 
 def _sign(expression: Expression, low: Fraction, high: Fraction) -> int:
     """Return 1 if rules prove it ≥ 0 on the open interval, -1 if ≤ 0, and 0 if they do not."""
-    if pair := as_quotient(expression):
-        product = pair[0] * pair[1]
-        return next((s for s in (1, -1) if negative_point(s * product, low, high) is None), 0)
+    if (proxy := _polynomial_of_same_sign(expression)) is not None:
+        return next(
+            (sign for sign in (1, -1) if negative_point(sign * proxy, low, high) is None), 0
+        )
     match expression:
-        case Exp():
-            return 1
         case Power(base, exponent):
             return _sign(base, low, high) if exponent % 2 == 1 else 1
         case Log(argument):

@@ -2,7 +2,7 @@
 
 import codecs
 import os
-import secrets
+import re
 import stat
 from pathlib import Path
 from typing import TypeAlias
@@ -26,6 +26,10 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF document, not text",
 }
+# Accented letters of the Mac and DOS code pages, or a whole word in another alphabet.
+_NOT_WESTERN = re.compile(
+    rb"[\x81-\x84\x86-\x90\x98-\x9f]|[\xc0-\xff]{3}|[\xe0-\xff][\x80-\xbf]{2}"
+)
 _BLOCK = 2**20
 
 
@@ -35,10 +39,10 @@ def path_text(path: PathLike) -> str:
 
 
 def read_text(path: PathLike, *, encoding: str | None = None) -> str:
-    """Read a text file as editors and spreadsheets save it; every line then ends in a newline.
+    """Read a text file as editors and spreadsheets save it, with any kind of line end as a newline.
 
     A byte-order mark decides the encoding. Without one it is `encoding` if that is given, and
-    otherwise UTF-16 or UTF-8 if the bytes are that, and Windows-1252 if they are not.
+    otherwise UTF-16 or UTF-8 if the bytes are that, or else Windows-1252 if they look like it.
     """
     try:
         text = _decode(_read_bytes(path), encoding)
@@ -71,6 +75,12 @@ def _decode(data: bytearray, encoding: str | None) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise
+        if doubt := _NOT_WESTERN.search(data):
+            line = data.count(b"\n", 0, doubt.start()) + 1
+            raise InputError(
+                f"line {line} is not UTF-8, and its code page cannot be told; "
+                "save the file as UTF-8 or name its encoding"
+            ) from None
         text = data.decode("cp1252")
     if "\0" in text:
         raise InputError("it is not a text file")
@@ -98,7 +108,7 @@ def write_atomically(path: PathLike, data: str | bytes) -> None:
 
 
 def _replace(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".asrg-{secrets.token_hex(8)}.tmp")
+    draft = target.with_name(f".asrg-{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             if target.exists():
