@@ -6,11 +6,9 @@ from typing import Any
 
 from asrg.errors import InputError
 from asrg.game import Edge, Game, Player, as_name
-from asrg.keys import EDGE_KEYS, GAME_KEYS, PLAYER_KEYS, Keys, key_named, read_keys
+from asrg.keys import EDGE_KEYS, FLOW_KEYS, GAME_KEYS, PLAYER_KEYS, Keys, key_named, read_keys
 from asrg.messages import kind_of, located, quoted
 from asrg.rationals import as_fraction, fraction_text
-
-_FLOW_KEYS: Keys = (("flows",), ("costs",), ("rational",), ("exact",))
 
 
 def game_from_dict(data: object) -> Game:
@@ -20,8 +18,8 @@ def game_from_dict(data: object) -> Game:
     <Game: 2 parallel links, 1 player>
     """
     fields: dict[str, Any] = read_keys(data, GAME_KEYS, required=("edges", "players"))
-    edges = _records(fields["edges"], "edge", EDGE_KEYS)
-    players = _records(fields["players"], "player", PLAYER_KEYS)
+    edges = _records(fields["edges"], "edge", EDGE_KEYS, "cost")
+    players = _records(fields["players"], "player", PLAYER_KEYS, "demand")
     _fill_in_ends(edges, players)
     return Game(
         [Edge(each["id"], each["from"], each["to"], each["cost"]) for each in edges],
@@ -30,15 +28,14 @@ def game_from_dict(data: object) -> Game:
     )
 
 
-def _records(items: object, noun: str, keys: Keys) -> list[dict[str, Any]]:
+def _records(items: object, noun: str, keys: Keys, required: str) -> list[dict[str, Any]]:
     """Read the keys of each edge or player; one without an id gets e1, e2, ... or p1, p2, ..."""
     if not isinstance(items, list | tuple):
         raise InputError(f"'{noun}s' must be a list, not {kind_of(items)}")
     records = []
-    required = keys[-1][:1]
     for number, item in enumerate(items, 1):
         try:
-            record = read_keys(item, keys, required=required)
+            record = read_keys(item, keys, required=(required,))
             record["id"] = as_name(record["id"]) if "id" in record else f"{noun[0]}{number}"
         except InputError as error:
             raise InputError(f"{noun} {_label(item, keys) or number}: {error}") from None
@@ -89,7 +86,7 @@ def flow_from_dict(data: object) -> dict[str, dict[str, Fraction]]:
     An equilibrium as the commands print it is a flow file too: only its "flows" are read.
     """
     flow: dict[str, dict[str, Fraction]] = {}
-    flows = read_keys(data, _FLOW_KEYS, required=("flows",))["flows"]
+    flows = read_keys(data, FLOW_KEYS, required=("flows",))["flows"]
     for player, amounts in _named(flows, "'flows'", "player").items():
         flow[player] = {}
         for edge, amount in _named(amounts, f"the flow of player {quoted(player)}", "edge").items():

@@ -63,6 +63,8 @@ Expression: TypeAlias = Polynomial | Sum | Product | Power | Exp | Log
 
 def add(*terms: Expression) -> Expression:
     """Return the sum, with terms that differ by a polynomial factor collected."""
+    if len(terms) == 1:
+        return terms[0]
     weights: dict[tuple[Expression, ...], Polynomial] = {}
     for term in terms:
         for part in term.terms if isinstance(term, Sum) else (term,):
@@ -80,6 +82,8 @@ def add(*terms: Expression) -> Expression:
 
 def multiply(*factors: Expression) -> Expression:
     """Return the product, with powers of one base collected and a number multiplied into a sum."""
+    if len(factors) == 1:
+        return factors[0]
     weight, others = ONE, list[Expression]()
     for factor in factors:
         part, rest = _split(factor)
@@ -128,8 +132,12 @@ def power(base: Expression, exponent: Fraction) -> Expression:
             # Left expanded, the divisor of 1/(c - x)^2 would lose digits near the pole.
             scale, parts = base.to_flint().factor_squarefree()
             if len(parts) == 1 and parts[0][1] > 1:
-                root = power(from_flint(parts[0][0]), exponent * parts[0][1])
-                return multiply(power(constant(from_fmpq(scale)), exponent), root)
+                root, count = parts[0]
+                sign = -1 if root[0] < 0 else 1
+                return multiply(
+                    power(constant(from_fmpq(scale) * sign**count), exponent),
+                    power(from_flint(sign * root), exponent * count),
+                )
         case Power(inner, first) if whole or first % 2:  # (b^2)^(1/2) is not b.
             return power(inner, first * exponent)
         case Product(factors) if whole:

@@ -14,6 +14,8 @@ from asrg.rationals import NumberLike
 if TYPE_CHECKING:
     import networkx
 
+_TUPLE_KEYS = ("id", "from", "to", "demand")
+
 
 def from_networkx(
     graph: networkx.DiGraph[Any],
@@ -62,8 +64,8 @@ def _check_names(nodes: Iterable[Hashable]) -> None:
 def _as_player(value: object, number: int) -> Player:
     if isinstance(value, Player):
         return value
-    if isinstance(value, tuple | list) and len(value) == len(PLAYER_KEYS):
-        value = {names[0]: each for names, each in zip(PLAYER_KEYS, value, strict=True)}
+    if isinstance(value, tuple | list) and len(value) == len(_TUPLE_KEYS):
+        value = dict(zip(_TUPLE_KEYS, value, strict=True))
     with located(f"player {number}"):
         fields: dict[str, Any] = read_keys(value, PLAYER_KEYS, required=("from", "to", "demand"))
     name = fields.get("id", f"p{number}")

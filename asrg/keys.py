@@ -2,37 +2,36 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import TypeAlias
 
 from asrg.errors import InputError
 from asrg.messages import kind_of, quoted, suggestion
 
-Keys: TypeAlias = tuple[tuple[str, ...], ...]
-"""For each key, its name and then its other names."""
-
-_FROM = ("from", "source", "origin", "tail", "start", "src", "fromnode", "initnode")
-_TO = ("to", "target", "destination", "head", "end", "sink", "dst", "dest", "tonode", "termnode")
-_COST = ("cost", "latency", "delay", "costfunction", "latencyfunction", "delayfunction")
-
-GAME_KEYS: Keys = (("edges", "links", "arcs"), ("players",), ("bound",))
-EDGE_KEYS: Keys = (("id", "edge", "link", "arc", "server", "edgeid", "linkid"), _FROM, _TO, _COST)
-PLAYER_KEYS: Keys = (("id", "player", "playerid"), _FROM, _TO, ("demand", "volume"))
-PIECE_KEYS: Keys = (("upto",), _COST)
-
-REMARKS = frozenset({"name", "title", "description", "comment", "comments", "note", "notes"})
-"""Keys that are for the human reader and may stand anywhere."""
+Keys: TypeAlias = Mapping[str, str]
+"""The proper key for each name that is understood."""
 
 
-def folded(name: str) -> str:
-    """Drop the case, spaces and punctuation that do not change which key a name means."""
-    return re.sub(r"[\s_.-]+", "", name).casefold()
+def _key(proper: str, others: str = "") -> dict[str, str]:
+    return dict.fromkeys([proper, *others.split()], proper)
 
 
-@lru_cache(maxsize=1024)
+_FROM = _key("from", "source origin tail start src fromnode initnode")
+_TO = _key("to", "target destination head end sink dst dest tonode termnode")
+_COST = _key("cost", "latency delay costfunction latencyfunction delayfunction")
+
+GAME_KEYS = _key("edges", "links arcs") | _key("players") | _key("bound")
+EDGE_KEYS = _key("id", "edge link arc server edgeid linkid") | _FROM | _TO | _COST
+PLAYER_KEYS = _key("id", "player playerid") | _FROM | _TO | _key("demand", "volume")
+PIECE_KEYS = _key("upto") | _COST
+FLOW_KEYS = _key("flows") | _key("costs") | _key("rational") | _key("exact")
+REMARKS = _key("comment", "comments name title description note notes remark remarks")
+
+_PUNCTUATION = re.compile(r"[\s_.-]+")
+
+
 def key_named(name: str, keys: Keys) -> str | None:
-    """Return the key that a name stands for, if any."""
-    return next((names[0] for names in keys if folded(name) in names), None)
+    """Return the key that a name stands for, in any case and with any spaces or hyphens."""
+    return keys.get(name) or keys.get(_PUNCTUATION.sub("", name).casefold())
 
 
 def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[str, object]:
@@ -40,7 +39,7 @@ def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[
 
     Remarks are dropped, except that a "name" serves as the "id" where there is none.
     """
-    if not isinstance(record, Mapping):
+    if not isinstance(record, dict | Mapping):
         raise InputError(f"expected the keys {_listed(keys)}, not {kind_of(record)}")
     values: dict[str, object] = {}
     label = None
@@ -51,12 +50,13 @@ def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[
             if key in values:
                 raise InputError(f"'{key}' is given twice, the second time as {quoted(name)}")
             values[key] = value
-        elif folded(name) == "name":
+        elif not key_named(name, REMARKS):
+            raise InputError(
+                f"unknown key {quoted(name)}{suggestion(name, keys)}; the keys are {_listed(keys)}"
+            )
+        elif name.strip().casefold() == "name":
             label = value
-        elif folded(name) not in REMARKS:
-            close = suggestion(name, (each for names in keys for each in names))
-            raise InputError(f"unknown key {quoted(name)}{close}; the keys are {_listed(keys)}")
-    if label is not None and keys[0][0] == "id":
+    if label is not None and "id" in keys:
         values.setdefault("id", label)
     for key in required:
         if values.get(key) is None:
@@ -65,4 +65,4 @@ def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[
 
 
 def _listed(keys: Keys) -> str:
-    return ", ".join(names[0] for names in keys)
+    return ", ".join(dict.fromkeys(keys.values()))

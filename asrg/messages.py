@@ -11,6 +11,8 @@ _LONGEST_QUOTE = 60
 
 def printable(text: str) -> str:
     """Escape the characters that a terminal would obey or hide."""
+    if text.isprintable():
+        return text
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 

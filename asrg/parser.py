@@ -11,9 +11,9 @@ from asrg.expression import Expression, add, exp, log, multiply, power, raised
 from asrg.limits import MAX_DEGREE, MAX_NESTING, MAX_TOKENS
 from asrg.messages import quoted, suggestion
 from asrg.polynomials import MINUS_ONE, ONE, Polynomial, X, constant, polynomial
-from asrg.rationals import DECIMAL_PATTERN, MINUS_SIGNS, as_fraction, parse_digits
+from asrg.rationals import DECIMAL_PATTERN, TO_ASCII, as_fraction, parse_digits
 
-_SIGNS = MINUS_SIGNS | str.maketrans("·⋅∙•×∗÷∕⁄＋𝑥", "******///+x")
+_SIGNS = TO_ASCII | str.maketrans("·⋅∙•×∗÷𝑥", "******/x")
 _TOKEN = re.compile(
     rf"(?P<number>{DECIMAL_PATTERN}|[¼-¾⅐-⅞])"
     r"|(?P<superscript>[⁺⁻]?[⁰¹²³⁴-⁹]+)"
@@ -163,9 +163,7 @@ class _Parser:
         token = self.next
         if token.kind == "number":
             self.position += 1
-            return constant(
-                as_fraction(unicodedata.normalize("NFKC", token.text).translate(_SIGNS))
-            )
+            return constant(as_fraction(unicodedata.normalize("NFKC", token.text)))
         if token.kind != "name":
             return self.bracketed("a number, x or '('")
         self.position += 1

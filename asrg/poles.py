@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from flint import arb, ctx, fmpq_poly
 
+from asrg.composition import is_plainly_convex
 from asrg.costs import Cost
 from asrg.enclosure import enclose
 from asrg.errors import InputError
@@ -42,7 +43,9 @@ def _singular_points(expression: Expression) -> Iterator[Fraction]:
 
 
 def _blows_up(expression: Expression, x: Fraction) -> bool:
-    """Tell a pole from a removable gap; without a rational function, by the growth of the slope."""
+    """Tell a pole from a removable gap: exactly if rules allow, else by the slope's growth."""
+    if is_plainly_convex(expression):
+        return True
     if pair := as_quotient(expression):
         return pair[1](to_fmpq(x)) == 0
     slope = derivative(expression)

@@ -133,7 +133,7 @@ def signed_sum(terms: list[str]) -> str:
 
 def _checked(coefficients: Iterable[Fraction]) -> Polynomial:
     result = polynomial(coefficients)
-    if heights := [height(each) for each in result.coefficients if each]:
-        check_bits(max(heights))
-        check_polynomial(0, sum(heights))
+    heights = list(map(height, result.coefficients))
+    check_bits(max(heights, default=0))
+    check_polynomial(0, sum(heights))
     return result

@@ -17,7 +17,10 @@ from asrg.messages import kind_of, quoted
 NumberLike: TypeAlias = Fraction | int | float | Decimal | str | SupportsFloat
 
 DECIMAL_PATTERN = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?"
-MINUS_SIGNS = dict.fromkeys(map(ord, "−–‐‑‒－"), "-")
+TO_ASCII = str.maketrans("−–‐‑‒∕⁄", "-----//") | {
+    code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)
+}
+"""Typographic signs and full-width characters, for `str.translate`."""
 
 _NUMBER = re.compile(rf"([+-]?)\s*+({DECIMAL_PATTERN})(?:\s*+/\s*+({DECIMAL_PATTERN}))?")
 _SHORT = 600  # Python converts this many digits whatever its own limit has been set to.
@@ -65,9 +68,7 @@ def _float_text(value: object) -> str:
 
 
 def _parse_number(text: str) -> Fraction:
-    match = _NUMBER.fullmatch(
-        text.strip() if text.isascii() else text.translate(MINUS_SIGNS).strip()
-    )
+    match = _NUMBER.fullmatch(text.strip() if text.isascii() else text.translate(TO_ASCII).strip())
     if not match:
         advice = (
             "with a decimal point and no commas" if "," in text else "like 3, 0.25, 1e-8 or 2/3"

@@ -19,7 +19,7 @@ _SPACED = re.compile(r"[1-9][0-9]{0,2}(?:[ \u00a0\u2009\u202f'’][0-9]{3})++(?:
 def marks_shown(cells: Iterable[str]) -> dict[str, set[str]]:
     """Return the roles, "decimal" or "thousands", that the clear numbers give to "." and ","."""
     roles: dict[str, set[str]] = {}
-    for cell in cells:
+    for cell in set(cells):
         for numeral in _NUMERAL.findall(cell):
             if not _AMBIGUOUS.fullmatch(numeral):
                 if grouped := _GROUPED.fullmatch(numeral):

@@ -4,11 +4,13 @@ A convex function that starts with a nonnegative value and slope keeps both. So 
 start, each joint, and the second derivative inside each piece.
 """
 
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
 from flint import arb, ctx
 
+from asrg.composition import is_plainly_convex
 from asrg.costs import Cost
 from asrg.enclosure import enclose, value_at
 from asrg.errors import InputError
@@ -27,17 +29,13 @@ def check_shape(cost: Cost, limit: Fraction) -> bool:
     Return whether the shape is proved right, which for a polynomial cost it always is.
     """
     first = cost.pieces[0].expression
-    if not isinstance(first, Polynomial):
-        return _check_pieces(cost, limit)
-    coefficients = first.coefficients
-    if len(cost.pieces) == 1 and all(each.numerator >= 0 for each in coefficients):
+    if len(cost.pieces) == 1 and is_plainly_convex(first):
         return True
-    try:  # The copies of a gadget differ by a factor, and so share one entry of the cache.
-        return _check_pieces(
-            cost.scaled(1 / abs(coefficients[-1])) if coefficients else cost, limit
-        )
-    except InputError:
-        return _check_pieces(cost, limit)
+    if isinstance(first, Polynomial) and first.coefficients:
+        # The copies of a gadget differ by a factor, and so share one entry of the cache.
+        with suppress(InputError):  # A refusal is to quote the cost's own numbers.
+            return _check_pieces(cost.scaled(1 / abs(first.coefficients[-1])), limit)
+    return _check_pieces(cost, limit)
 
 
 @lru_cache(maxsize=1024)

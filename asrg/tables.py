@@ -9,19 +9,23 @@ from typing import Any, NamedTuple
 
 from asrg.costs import as_cost
 from asrg.errors import InputError
-from asrg.keys import EDGE_KEYS, PIECE_KEYS, PLAYER_KEYS, REMARKS, Keys, key_named, read_keys
+from asrg.keys import EDGE_KEYS, PIECE_KEYS, PLAYER_KEYS, REMARKS, key_named, read_keys
 from asrg.messages import located, quoted, suggestion
 from asrg.rationals import as_fraction
 from asrg.separators import marks_shown, with_decimal_points
 
-_KEYS: dict[str, Keys] = {"edges": (*EDGE_KEYS, PIECE_KEYS[0]), "players": PLAYER_KEYS}
+_KEYS = {"edges": EDGE_KEYS | PIECE_KEYS, "players": PLAYER_KEYS}
 _VALUE_KEYS = {"edges": "cost", "players": "demand"}
-_ALL_KEYS: Keys = (*_KEYS["edges"], *PLAYER_KEYS, tuple(sorted(REMARKS)))
+_ALL_KEYS = EDGE_KEYS | PIECE_KEYS | PLAYER_KEYS | REMARKS
 _NUMERIC_KEYS = ("cost", "demand", "upto")
 _DELIMITERS = ";,\t|"  # The first serves a table of one column, whose commas are then decimal.
 _SEARCHED_LINES = 1000  # How far down the first header may stand.
 _LONGEST_HEADING = 100
 _PADDING = " \t\u00a0\u2009\u202f\u3000\u200b\ufeff"
+_DECORATION = re.compile(r"^#\s*(?=\w)|(?:\s[a-z])?\s*[(\[].*[)\]]$|:$")
+_VALUE_HEADING = re.compile(
+    "|".join(n for n, key in _ALL_KEYS.items() if key in ("cost", "demand"))
+)
 _TABLE_TITLE = re.compile(r"\b(players|demands|edges|links|servers)\b", re.IGNORECASE)
 
 
@@ -46,20 +50,21 @@ def read_tables(text: str) -> dict[str, list[dict[str, Any]]]:
     """
     delimiter = _find_delimiter(text)
     rows = _split_rows(text, delimiter)
-    tables = [table for table in _find_tables(rows) if table.rows]
-    if not tables:
+    if not (tables := _find_tables(rows)):
         raise _no_header(rows)
     records: dict[str, list[tuple[int, dict[str, Any]]]] = {}
     for table in tables:
-        records.setdefault(table.kind, []).extend(_records(table))
+        records.setdefault(table.kind, []).extend(_records(table) if table.rows else [])
+    if not any(records.values()):
+        raise InputError(f"line {tables[-1].header.line}: the header has no rows under it")
     _settle_separators([each for own in records.values() for each in own], delimiter)
     readers = {"edges": _edges, "players": _players}
-    return {kind: readers[kind](own) for kind, own in records.items()}
+    return {kind: readers[kind](own) for kind, own in records.items() if own}
 
 
 def _heading(cell: str) -> str:
     """Strip a header cell of a comment sign and of a unit, as in "Demand (veh/h)"."""
-    return re.sub(r"^#\s*(?=\w)|(?:\s[a-z])?\s*[(\[].*[)\]]$|:$", "", cell[:_LONGEST_HEADING])
+    return _DECORATION.sub("", cell[:_LONGEST_HEADING])
 
 
 def _known(cells: list[str]) -> list[str]:
@@ -98,7 +103,7 @@ def _split_rows(text: str, delimiter: str) -> list[_Row]:
 def _find_tables(rows: list[_Row]) -> list[_Table]:
     tables: list[_Table] = []
     for row in rows:
-        known = _known(row.cells)
+        known = _known(row.cells) if _VALUE_HEADING.search("".join(row.cells).lower()) else []
         kind = next((kind for kind, key in _VALUE_KEYS.items() if key in known), None)
         # Inside a table, a row like "delay, 2x" is an edge with an unlucky name.
         if kind and (not tables or row.after_gap or 2 * len(known) > sum(map(bool, row.cells))):
@@ -129,7 +134,7 @@ def _no_header(rows: list[_Row]) -> InputError:
     cells = (cell for row in rows[:20] for cell in row.cells[:20])
     guesses = ((cell, suggestion(cell, ("cost", "latency", "demand"))) for cell in cells)
     hint = next((f"; there is {quoted(cell)}{guess}" for cell, guess in guesses if guess), "")
-    return InputError(f"found no table with a 'cost' or a 'demand' column and rows under it{hint}")
+    return InputError(f"found no table with a 'cost' or a 'demand' column{hint}")
 
 
 def _records(table: _Table) -> list[tuple[int, dict[str, Any]]]:
@@ -154,7 +159,7 @@ def _records(table: _Table) -> list[tuple[int, dict[str, Any]]]:
         for key in _VALUE_KEYS[table.kind], "id":
             if key in columns and key not in record:
                 raise InputError(
-                    f"line {line}: the {key} is missing from the row {quoted(cells[0])}"
+                    f"line {line}: the {key} is missing from the row {quoted(' '.join(cells))}"
                 )
         records.append((line, record))
     return records
@@ -169,7 +174,7 @@ def _settle_separators(records: list[tuple[int, dict[str, Any]]], delimiter: str
         usual = {} if delimiter == ";" and key != "cost" else {".": {"decimal"}}
         roles = marks_shown(column) or in_file or usual
         for line, record in records:
-            if key in record:
+            if key in record and not record[key].isalnum():
                 with located(f"line {line}"):
                     record[key] = with_decimal_points(record[key], roles)
 
@@ -193,7 +198,12 @@ def _players(records: list[tuple[int, dict[str, Any]]]) -> list[dict[str, Any]]:
     players = []
     for line, record in records:
         with located(f"line {line}{_owner('player', record)}"):
-            if re.fullmatch(r"(grand )?totals?:?|sum:?", record.get("id", ""), re.IGNORECASE):
+            if record.get("id", "").lower().rstrip(":") in (
+                "total",
+                "totals",
+                "grand total",
+                "sum",
+            ):
                 raise InputError("this looks like a row of totals; remove it or rename the player")
             players.append(record | {"demand": as_fraction(record["demand"])})
     return players

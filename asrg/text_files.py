@@ -26,9 +26,10 @@ _OTHER_FORMATS = {
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF document, not text",
 }
-# Accented letters of the Mac and DOS code pages, or a whole word in another alphabet.
 _NOT_WESTERN = re.compile(
-    rb"[\x81-\x84\x86-\x90\x98-\x9f]|[\xc0-\xff]{3}|[\xe0-\xff][\x80-\xbf]{2}"
+    rb"[\x81-\x84\x86-\x90\x98-\x9f]"  # Accented letters of the Mac and DOS code pages.
+    rb"|[\xc0-\xff]{3}|[\xa1-\xff]{4}"  # A word in another alphabet.
+    rb"|[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}"  # UTF-8, in a file that is partly not.
 )
 _BLOCK = 2**20
 
@@ -68,22 +69,22 @@ def _decode(data: bytearray, encoding: str | None) -> str:
         if data.startswith(signature):
             raise InputError(f"it is {description}")
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), encoding)
-    if encoding is None and 0 in (head := data[:200]):
+    if encoding is None and 5 * (head := data[:200]).count(0) > len(head):
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding:
             raise
-        if doubt := _NOT_WESTERN.search(data):
-            line = data.count(b"\n", 0, doubt.start()) + 1
+        if _NOT_WESTERN.search(data):
+            line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"line {line} is not UTF-8, and its code page cannot be told; "
                 "save the file as UTF-8 or name its encoding"
             ) from None
         text = data.decode("cp1252")
     if "\0" in text:
-        raise InputError("it is not a text file")
+        raise InputError("it holds a NUL character, so it is not text")
     return text
 
 
