@@ -1,0 +1,163 @@
+"""A link's cost with its first two derivatives, ready to be evaluated in one arithmetic."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeAlias
+
+from flint import fmpq_poly
+
+from asrg.expression import Exp, Expression, Log, Polynomial, Power, Product, Sum
+from asrg.rationals import from_fmpq, to_fmpq
+from solver.arithmetic import Arithmetic, Number
+from solver.links import Link
+
+Jet: TypeAlias = tuple[Number, Number, Number]
+"""A value, a first derivative and a second derivative."""
+
+Formula: TypeAlias = Callable[[Number], Jet]
+
+
+class Curve:
+    """The rising part of a link's cost, as a function of the load beyond its flat part.
+
+    A game's costs are validated only up to the total demand. Past it the curve follows its
+    tangent, which changes no equilibrium and lets a search overshoot safely.
+    """
+
+    def __init__(self, link: Link, arithmetic: Arithmetic) -> None:
+        self.link = link
+        self._arithmetic = arithmetic
+        self.flat = arithmetic.rational(link.flat)
+        self.threshold = formula(link.threshold, Fraction(0), arithmetic)(self.flat)[0]
+        self._pieces: list[tuple[int, Number, Number, Formula]] = []
+        start, self.span = link.flat, arithmetic.convert(0)
+        for index, piece in enumerate(link.pieces):
+            end = piece.upto or start
+            offset, self.span = self.span, arithmetic.rational(end - link.flat)
+            jet = formula(piece.expression, start, arithmetic)
+            self._pieces.append((index, offset, self.span, jet))
+            start = end
+
+    def __call__(self, beyond: Number, first: int = 0) -> Jet:
+        """Return l, l′ and l″ at the load `flat + beyond`, which lies in piece `first` or later.
+
+        `beyond` must be positive. Past a pole this raises FloatingPointError.
+        """
+        for index, start, end, piece in self._pieces[first:]:
+            if beyond <= end:
+                return piece(beyond - start if index else beyond)
+            if not beyond > end:  # Only a ball can lie on both sides of a breakpoint.
+                left, right = piece(beyond - start), self(beyond, index + 1)
+                return left[0].union(right[0]), left[1].union(right[1]), 0
+        if self.link.has_pole:
+            raise FloatingPointError("the load is past the link's capacity")
+        value, slope, _ = self._tangent
+        return value + slope * (beyond - self.span), slope, 0
+
+    @cached_property
+    def _tangent(self) -> Jet:
+        _, start, end, piece = self._pieces[-1]
+        return piece(end - start)
+
+
+def formula(expression: Expression, origin: Fraction, arithmetic: Arithmetic) -> Formula:
+    """Return the function t ↦ the expression's jet at x = origin + t.
+
+    Polynomials are moved to the origin exactly, so that (x - 1)^50 loses no digits near 1.
+    """
+    match expression:
+        case Polynomial():
+            return _polynomial(expression, origin, arithmetic)
+        case Sum(terms):
+            return _folded(_add, [formula(term, origin, arithmetic) for term in terms])
+        case Product(factors):
+            return _folded(_multiply, [formula(each, origin, arithmetic) for each in factors])
+        case Power(base, exponent):
+            return _composed(_power(exponent, arithmetic), formula(base, origin, arithmetic))
+        case Exp(argument):
+            return _composed(
+                lambda value: (arithmetic.exp(value),) * 3, formula(argument, origin, arithmetic)
+            )
+        case Log(argument):
+            return _composed(
+                lambda value: (arithmetic.log(value), 1 / value, -1 / (value * value)),
+                formula(argument, origin, arithmetic),
+            )
+
+
+def _polynomial(expression: Polynomial, origin: Fraction, arithmetic: Arithmetic) -> Formula:
+    coefficients = expression.coefficients
+    if origin and expression.degree > 0:
+        moved = expression.to_flint()(fmpq_poly([to_fmpq(origin), 1]))
+        coefficients = tuple(map(from_fmpq, moved.coeffs()))
+    constant, linear = map(arithmetic.rational, (*coefficients, Fraction(0), Fraction(0))[:2])
+    if len(coefficients) <= 2:
+        return lambda t: (constant + linear * t, linear, 0)
+
+    terms, previous, power = [], 2, arithmetic.power
+    for degree, coefficient in enumerate(coefficients[2:], 2):
+        if coefficient:
+            terms.append((degree - previous, degree, arithmetic.rational(coefficient)))
+            previous = degree
+
+    def jet(t: Number) -> Jet:
+        monomial = value = slope = curvature = None
+        for gap, degree, coefficient in terms:
+            if gap:
+                factor = t if gap == 1 else power(t, gap)
+                monomial = factor if monomial is None else monomial * factor
+            term = coefficient if monomial is None else coefficient * monomial
+            first = term * degree
+            second = first * (degree - 1)
+            if value is None:
+                value, slope, curvature = term, first, second
+            else:
+                value, slope, curvature = value + term, slope + first, curvature + second
+        return constant + t * (linear + t * value), linear + t * slope, curvature
+
+    return jet
+
+
+def _power(exponent: Fraction, arithmetic: Arithmetic) -> Formula:
+    factor, lowered = arithmetic.rational(exponent), exponent - 1
+
+    def jet(base: Number) -> Jet:
+        lower = arithmetic.power(base, lowered)
+        slope = factor * lower
+        return lower * base, slope, 0 if base == 0 else slope * (factor - 1) / base
+
+    return jet
+
+
+def _composed(outer: Formula, inner: Formula) -> Formula:
+    def jet(t: Number) -> Jet:
+        argument, first, second = inner(t)
+        value, slope, curvature = outer(argument)
+        return value, slope * first, curvature * first * first + slope * second
+
+    return jet
+
+
+def _folded(combine: Callable[[Jet, Jet], Jet], operands: list[Formula]) -> Formula:
+    first, *others = operands
+
+    def jet(t: Number) -> Jet:
+        result = first(t)
+        for operand in others:
+            result = combine(result, operand(t))
+        return result
+
+    return jet
+
+
+def _add(left: Jet, right: Jet) -> Jet:
+    return left[0] + right[0], left[1] + right[1], left[2] + right[2]
+
+
+def _multiply(left: Jet, right: Jet) -> Jet:
+    return (
+        left[0] * right[0],
+        left[1] * right[0] + left[0] * right[1],
+        left[2] * right[0] + 2 * left[1] * right[1] + left[0] * right[2],
+    )

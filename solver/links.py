@@ -1,0 +1,122 @@
+"""A game on parallel links as the solver sees it: links by their shape, players by their demand."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, ctx
+
+from asrg.costs import Cost, Piece
+from asrg.enclosure import enclose, value_at
+from asrg.errors import InputError, UndecidedError
+from asrg.expression import Expression, Polynomial, derivative, subexpressions
+from asrg.game import Edge, Game
+from asrg.messages import quoted
+from asrg.poles import pole
+from asrg.rationals import exact_sum, height, short_text, to_fmpq
+
+
+@dataclass(frozen=True)
+class Link:
+    """A cost that stays at its threshold l(0) up to the load `flat`, and then rises by `pieces`.
+
+    Only loads up to the total demand count. The last piece ends there, or at the link's capacity
+    if it `has_pole`. A constant link has no pieces.
+    """
+
+    threshold: Expression
+    flat: Fraction
+    pieces: tuple[Piece, ...]
+    has_pole: bool
+
+    @property
+    def end(self) -> Fraction:
+        """The total demand, or the capacity if that is no greater."""
+        return (self.pieces and self.pieces[-1].upto) or self.flat
+
+
+@dataclass(frozen=True)
+class ParallelLinks:
+    """The links in the game's order, and the distinct positive demands from smallest to largest.
+
+    The `counts[g]` players of demand `demands[g]` form group g. `rooms` gives, for each threshold
+    at which some link is flat, the load that those links take at no rise in cost.
+    """
+
+    links: tuple[Link, ...]
+    demands: tuple[Fraction, ...]
+    counts: tuple[int, ...]
+    total: Fraction
+    rooms: dict[Expression, Fraction]
+
+    @property
+    def capacity(self) -> Fraction | None:
+        """The demand that the links cannot carry, if each has a capacity that can be reached."""
+        if all(link.has_pole for link in self.links):
+            return exact_sum(link.end for link in self.links)
+        return None
+
+
+def parallel_links(game: Game) -> ParallelLinks:
+    """Refuse a game that is not on parallel links, or whose links cannot carry its demand."""
+    if not game.is_parallel_links:
+        raise InputError(
+            "the game is not on parallel links: its edges and players do not all share one source "
+            "and one target; `asrg audit` finds the equilibria of any network"
+        )
+    counts = Counter(player.demand for player in game.players if player.demand)
+    demands = sorted(counts, key=to_fmpq)
+    total = exact_sum(demand * count for demand, count in counts.items())
+    links = tuple(_link(edge, total) for edge in game.edges)
+    rooms: dict[Expression, Fraction] = {}
+    for link in links:
+        if link.flat:
+            rooms[link.threshold] = link.flat + rooms.get(link.threshold, 0)
+    network = ParallelLinks(links, tuple(demands), tuple(map(counts.get, demands)), total, rooms)  # type: ignore[arg-type]
+    if (capacity := network.capacity) is not None and total >= capacity:
+        raise InputError(
+            f"the total demand {short_text(total)} reaches the links' total capacity "
+            f"{short_text(capacity)}, so no flow has a finite cost; the demand must stay below it"
+        )
+    return network
+
+
+def _link(edge: Edge, total: Fraction) -> Link:
+    capacity = None if edge.cost.is_polynomial else pole(edge.cost)
+    end = total if capacity is None else min(total, capacity)
+    flat, pieces = Fraction(0), list[Piece]()
+    for piece in _pieces_up_to(edge.cost, end):
+        if pieces or not _is_constant(piece.expression):
+            pieces.append(piece)
+        else:
+            flat = piece.upto or flat
+    if pieces and not isinstance(pieces[0].expression, Polynomial):
+        _check_rise(edge, pieces[0].expression, (flat + (pieces[0].upto or end)) / 2)
+    threshold = value_at(edge.cost.pieces[0].expression, Fraction(0))
+    return Link(threshold, flat, tuple(pieces), end == capacity)
+
+
+def _pieces_up_to(cost: Cost, end: Fraction) -> list[Piece]:
+    if not end:
+        return []
+    whole = [piece for piece in cost.pieces if piece.upto is not None and piece.upto < end]
+    return [*whole, Piece(end, cost.pieces[len(whole)].expression)]
+
+
+def _is_constant(expression: Expression) -> bool:
+    return all(
+        node.degree <= 0 for node in subexpressions(expression) if isinstance(node, Polynomial)
+    )
+
+
+def _check_rise(edge: Edge, expression: Expression, x: Fraction) -> None:
+    """Stop at a constant in disguise, such as log(2x + 2) - log(x + 1): balls never settle it."""
+    slope = derivative(expression)
+    for bits in 128, 8192 + 64 * height(x):
+        with ctx.workprec(bits):
+            if not enclose(slope, arb(to_fmpq(x))).contains(0):
+                return
+    raise UndecidedError(
+        f"edge {quoted(edge.id)}: the cost's slope at x = {short_text(x)} cannot be told from "
+        "zero; if the cost is constant there, write it without x"
+    )

@@ -1,0 +1,76 @@
+"""The one root finder that the default method uses, for links and for whole games alike."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from solver.arithmetic import LARGEST_EXPONENT, Arithmetic, Number
+
+Detail = TypeVar("Detail")
+
+
+def solve_increasing(
+    function: Callable[[Number], tuple[Number, Number, Detail]],
+    target: Number,
+    arithmetic: Arithmetic,
+    *,
+    start: Number,
+    tolerance: Number,
+    low: Number = 0,
+    high: Number | None = None,
+    offset: Number = 0,
+    steps: int | None = None,
+) -> Detail:
+    """Find y > 0 at which an increasing function meets a positive target; return its detail.
+
+    `function(y)` gives a value, a slope and a detail. The search is Newton's method, on
+    logarithmic scales while the target is far, so that a power of y takes one step. It bisects
+    whenever a step leaves the bracket or two steps fail to cut the residual to an eighth. It ends within
+    `tolerance` of the target, when `offset + y` stops changing, or after `steps` evaluations:
+    the caller judges the result.
+    """
+    point, stride, near = start, 1, target / 16
+    last = before_last = None
+    for _ in range(steps or 3 * arithmetic.bits + 200):
+        value, slope, detail = function(point)
+        error = value - target
+        residual = abs(error)
+        if residual <= tolerance:
+            break
+        if error > 0:
+            high = point
+        else:
+            low = point
+
+        guess = None
+        if value > 0 and slope > 0:
+            if residual < near:
+                guess, residual = point - error / slope, residual / target
+            else:
+                distance = arithmetic.log(target / value)
+                stretch, residual = distance * value / (point * slope), abs(distance)
+                if abs(stretch) < 64 * stride + 16 * residual:
+                    guess = point * arithmetic.exp(stretch)
+
+        resolution = (offset + point) * arithmetic.unit
+        if guess is not None and abs(guess - point) <= resolution:
+            break
+        if (
+            guess is not None
+            and low < guess
+            and (high is None or guess < high)
+            and (before_last is None or 8 * residual <= before_last)
+        ):
+            point, last, before_last = guess, residual, last
+            continue
+
+        last = before_last = None
+        if stride > 4 * LARGEST_EXPONENT:
+            break
+        if high is None or not low:
+            point *= arithmetic.two ** (stride if high is None else -stride)
+            stride *= 2
+        elif high - low <= resolution:
+            break
+        else:
+            point = (low + high) / 2 if high < 2 * low else low * (high / low) ** 0.5
+    return detail
