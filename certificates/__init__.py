@@ -1,0 +1,9 @@
+"""The independent checker. It imports the standard library only and shares no code with the engine.
+
+docs/certificates.md specifies the format and argues that each rule is sound.
+"""
+
+from certificates.reading import RejectedError, UnreadableError
+from certificates.statement import Report, check
+
+__all__ = ["RejectedError", "Report", "UnreadableError", "check"]

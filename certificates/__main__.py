@@ -1,0 +1,47 @@
+"""`python -m certificates FILE`: check a certificate with the standard library alone."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+
+from certificates import RejectedError, UnreadableError, check
+
+
+def main() -> int:
+    """Return 0 for a valid certificate, 1 for a rejected one and 2 for an unreadable file."""
+    parser = argparse.ArgumentParser(prog="python -m certificates", description=__doc__)
+    parser.add_argument("certificate", help="a certificate written by asrg")
+    parser.add_argument("--game", help="a JSON or TOML game that the proof must be about")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    arguments = parser.parse_args()
+    try:
+        report = check(arguments.certificate, game=arguments.game)
+    except UnreadableError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return 2
+    except RejectedError as error:
+        if arguments.json:
+            empty: dict[str, object] = {"count": None, "assumptions": [], "equilibria": []}
+            print(json.dumps({"valid": False, "reason": str(error), **empty}, indent=2))
+        else:
+            print(f"Rejected: {error}")
+        return 1
+    if arguments.json:
+        sys.set_int_max_str_digits(0)  # A count such as 3^10000 is past the default.
+        print(json.dumps(report.to_dict(), indent=2))
+        return 0
+    print(report)
+    for position, equilibrium in enumerate(report.equilibria[:10], 1):
+        print(f"Equilibrium {position}, flows rounded:")
+        for player, flows in equilibrium["flows"].items():
+            for edge, flow in flows.items():
+                print(f"  {player!r} on {edge!r}: {flow}")
+    if len(report.equilibria) > 10:
+        print("Use --json to see more of them.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

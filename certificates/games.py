@@ -1,0 +1,127 @@
+"""The checker's own reading of a game file, and its own test of the costs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from certificates import univariate
+from certificates.expressions import parse
+from certificates.reading import fields, items, place, quoted, require, text, written
+from certificates.univariate import Univariate, derivative, is_nonnegative, value
+
+_REMARKS = dict.fromkeys(("name", "description", "comment"))
+
+
+@dataclass(frozen=True)
+class Cost:
+    """A piecewise polynomial: `pieces[k]` holds between `breakpoints[k - 1]` and `[k]`."""
+
+    breakpoints: tuple[Fraction, ...]
+    pieces: tuple[Univariate, ...]
+
+    def over(
+        self, low: Fraction, high: Fraction
+    ) -> Iterator[tuple[Fraction, Fraction, Univariate]]:
+        """Yield the pieces that cover [low, high], each with its stretch."""
+        first = sum(point <= low and point < high for point in self.breakpoints)
+        ends = [low, *(point for point in self.breakpoints if low < point < high), high]
+        for position, (left, right) in enumerate(pairwise(ends), first):
+            yield left, right, self.pieces[position]
+
+    def at(self, x: Fraction) -> tuple[Fraction, Fraction]:
+        """Return the value and the slope at x."""
+        piece = next(self.over(x, x))[2]
+        return value(piece, x), value(derivative(piece), x)
+
+    def window(self, start: Fraction, width: Fraction, factor: Fraction = Fraction(1)) -> Cost:
+        """Return x -> factor * cost(start + x), with the pieces that matter on [0, width]."""
+        stretches = list(self.over(start, start + width))
+        shift = univariate.make([start, 1])
+        return Cost(
+            tuple(right - start for _, right, _ in stretches[:-1]),
+            tuple(univariate.scale(univariate.compose(p, shift), factor) for *_, p in stretches),
+        )
+
+
+@dataclass(frozen=True)
+class Game:
+    """Edges as id: (tail, head, cost), players as id: (source, target, demand), and a bound."""
+
+    edges: dict[str, tuple[str, str, Cost]]
+    players: dict[str, tuple[str, str, Fraction]]
+    bound: Fraction | None
+
+
+def read_game(data: Any) -> Game:
+    """Return the game in the data of a game file."""
+    edges, players, bound, *_ = fields(data, "edges", "players", bound=None, **_REMARKS)
+    game = Game(
+        {name: (*ends, _cost(cost)) for name, ends, cost in _records(edges, "cost")},
+        {name: (*ends, _constant(demand)) for name, ends, demand in _records(players, "demand")},
+        None if bound is None else _constant(bound),
+    )
+    require(len(game.edges) == len(edges), "two edges have the same id")
+    require(len(game.players) == len(players), "two players have the same id")
+    require(all(demand >= 0 for *_, demand in game.players.values()), "a demand is negative")
+    return game
+
+
+def require_same_game(proved: Game, given: Game) -> None:
+    """Reject unless the two have the same edges and players, in whatever order."""
+    for kind, ours, theirs in (
+        ("edge", proved.edges, given.edges),
+        ("player", proved.players, given.players),
+    ):
+        for name in [*ours, *theirs]:
+            require(
+                ours.get(name) == theirs.get(name),
+                f"the certificate is about another game: {kind} {quoted(name)} differs",
+            )
+
+
+def require_valid_cost(cost: Cost, reach: Fraction) -> None:
+    """Reject unless the cost is nonnegative, nondecreasing, convex and C¹ on [0, reach]."""
+    stretches = list(cost.over(Fraction(0), reach))
+    start, slope = Cost((), (stretches[0][2],)).at(Fraction(0))
+    require(start >= 0, "the cost is negative at 0")
+    require(slope >= 0, "the cost decreases at 0")
+    for left, right, piece in stretches:
+        require(
+            is_nonnegative(derivative(derivative(piece)), left, right), "the cost is not convex"
+        )
+    for (_, point, before), (_, _, after) in pairwise(stretches):
+        gap = univariate.subtract(after, before)
+        require(not value(gap, point), f"the cost jumps at {written(point)}")
+        require(not value(derivative(gap), point), f"the slope jumps at {written(point)}")
+
+
+def _records(data: Any, field: str) -> Iterator[tuple[str, tuple[str, str], Any]]:
+    for record in items(data):
+        name, content, tail, head, *_ = fields(
+            record, "id", field, **{"from": "s", "to": "t"}, **_REMARKS
+        )
+        yield _word(name), (_word(tail), _word(head)), content
+
+
+def _word(data: Any) -> str:
+    return written(data) if type(data) is int else text(data)
+
+
+def _constant(data: Any) -> Fraction:
+    polynomial = parse(_word(data))
+    require(len(polynomial) <= 1, f"{quoted(data)} is not a number")
+    return value(polynomial, Fraction(0))
+
+
+def _cost(data: Any) -> Cost:
+    *inner, last = data if isinstance(data, list) and data else [{"cost": data}]
+    with place("a cost"):
+        pairs = [fields(piece, "upto", "cost") for piece in inner]
+        breakpoints = tuple(_constant(upto) for upto, _ in pairs)
+        require(all(a < b for a, b in pairwise(breakpoints)), "the breakpoints do not increase")
+        expressions = [expression for _, expression in pairs] + fields(last, "cost")
+        return Cost(breakpoints, tuple(parse(_word(expression)) for expression in expressions))

@@ -1,0 +1,68 @@
+"""Polynomials in many variables: a monomial is a sorted tuple of names, with repeats."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from certificates import univariate
+from certificates.reading import number, quoted, require, require_small, table
+from certificates.univariate import Univariate
+
+Polynomial = dict[tuple[str, ...], Fraction]
+ONE: Polynomial = {(): Fraction(1)}
+
+
+def read(data: Any, variables: Container[str]) -> Polynomial:
+    """Return the polynomial in an object such as {"x0*x0": "3/4", "1": "-2"}."""
+    terms = []
+    for monomial, coefficient in table(data).items():
+        names = [] if monomial == "1" else sorted(monomial.split("*"))
+        for name in names:
+            require(name in variables, f"unknown variable {quoted(name)}")
+        terms.append((number(coefficient), {tuple(names): Fraction(1)}))
+    return checked(combine(terms))
+
+
+def checked(p: Polynomial) -> Polynomial:
+    """Return the polynomial, if it is within the limits."""
+    require_small(p.values(), max(map(len, p), default=0))
+    return p
+
+
+def linear(constant: Fraction | int, terms: Mapping[str, Fraction | int]) -> Polynomial:
+    """Return constant + the sum of coefficient * variable."""
+    pairs = [((), constant), *(((name,), c) for name, c in terms.items())]
+    return {monomial: Fraction(c) for monomial, c in pairs if c}
+
+
+def combine(terms: Iterable[tuple[Fraction | int, Polynomial]]) -> Polynomial:
+    """Return the sum of multiples of polynomials."""
+    result: Polynomial = {}
+    for factor, p in terms:
+        for monomial, c in p.items():
+            result[monomial] = result[monomial] + factor * c if monomial in result else factor * c
+    return {monomial: c for monomial, c in result.items() if c}
+
+
+def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+    """Return p * q."""
+    require(len(p) * len(q) <= 250_000, "a product has too many terms")
+    rows = (
+        (a, {tuple(sorted(left + right)): b for right, b in q.items()}) for left, a in p.items()
+    )
+    return checked(combine(rows))
+
+
+def substitute(
+    p: Polynomial, values: Mapping[str, Univariate], modulus: Univariate = ()
+) -> Univariate:
+    """Return p with a polynomial in one variable put in for each of its variables."""
+    terms = []
+    for monomial, c in p.items():
+        term: Univariate = (c,)
+        for name in monomial:
+            term = univariate.multiply(term, values[name], modulus)
+        terms.append(term)
+    return univariate.add(*terms)
