@@ -6,7 +6,6 @@ journey into *legs*, and the player crosses each leg with its whole demand.
 
 from __future__ import annotations
 
-import heapq
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -37,16 +36,14 @@ class Leg:
 def find_legs(edges: Sequence[Edge], players: Sequence[Player]) -> list[tuple[Leg, ...] | None]:
     """Return each player's legs in order, or None for a player that cannot reach its target.
 
-    The search for a player stays between its ends in a topological order, so a long chain of
-    gadgets, each with players of its own, takes linear time.
+    The search for a player stops at its target's level in a topological order, so a long chain
+    of gadgets, each with players of its own, takes linear time.
     """
     journeys = dict.fromkeys((player.source, player.target) for player in players)
-    ahead, behind = _adjacency(edges, range(len(edges)))
+    ahead, _ = _adjacency(edges, range(len(edges)))
     level = _levels(edges) if len(journeys) > _FEW_JOURNEYS else {}
     legs = {
-        (source, target): _cut(
-            edges, _between(ahead, behind, level, source, target), source, target
-        )
+        (source, target): _cut(edges, _between(ahead, level, source, target), source, target)
         for source, target in journeys
     }
     return [legs[player.source, player.target] for player in players]
@@ -91,25 +88,11 @@ def _levels(edges: Sequence[Edge]) -> dict[str, int]:
     }
 
 
-def _between(
-    ahead: _Adjacency, behind: _Adjacency, level: dict[str, int], source: str, target: str
-) -> list[int]:
-    """Return edges that include all paths from source to target, searching from both ends.
-
-    Once the forward frontier lies wholly above the backward one, each edge of such a path has
-    been seen by one of the two searches.
-    """
-    found: set[int] = set()
-    forward, backward = [(level.get(source, 0), source)], [(-level.get(target, 0), target)]
-    sides = ((forward, ahead, {source}, 1), (backward, behind, {target}, -1))
-    while forward and backward and forward[0][0] <= -backward[0][0]:
-        for frontier, adjacency, seen, sign in sides:
-            for index, node in adjacency.get(heapq.heappop(frontier)[1], ()):
-                found.add(index)
-                if node not in seen:
-                    seen.add(node)
-                    heapq.heappush(frontier, (sign * level.get(node, 0), node))
-    return sorted(found)
+def _between(ahead: _Adjacency, level: dict[str, int], source: str, target: str) -> list[int]:
+    """Return edges that include all paths from source to target: none rises above the target."""
+    top = level.get(target, 0)
+    tails = _search(ahead, source, lambda node: level.get(node, 0) <= top)
+    return [i for tail in tails if level.get(tail, 0) <= top for i, _ in ahead.get(tail, ())]
 
 
 def _search(adjacency: _Adjacency, start: str, passes: Callable[[str], bool]) -> dict[str, str]:

@@ -1,0 +1,20 @@
+"""The paper's gadgets, and the repaired one, by name."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from asrg import Game, InputError, load_game
+
+BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
+
+
+def builtin_game(name: str) -> Game:
+    """Return one of the games named in `BUILTIN_GAMES`.
+
+    >>> builtin_game("paper-T")
+    <Game: 6 edges, 2 players>
+    """
+    if name not in BUILTIN_GAMES:
+        raise InputError(f"no built-in game is called {name!r}; try {', '.join(BUILTIN_GAMES)}")
+    return load_game(Path(__file__).with_name("games") / f"{name}.json")

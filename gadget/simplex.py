@@ -1,0 +1,47 @@
+"""Linear feasibility in exact arithmetic, for the degenerate cases that floats cannot tell apart.
+
+sympy's simplex gives wrong answers and FLINT has none, hence these few lines.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import TypeVar
+
+from flint import fmpq
+
+from gadget.curves import ZERO
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+def nonnegative_combination(
+    vectors: Sequence[Mapping[Key, fmpq]], target: Mapping[Key, fmpq]
+) -> list[fmpq] | None:
+    """Return weights >= 0 with which the sparse vectors sum to the target, or None.
+
+    This is the first phase of the simplex method, with Bland's rule, so it ends.
+    """
+    size = len(vectors)
+    rows = []
+    for key in dict.fromkeys(key for vector in (*vectors, target) for key in vector):
+        row = [vector.get(key, ZERO) for vector in (*vectors, target)]
+        rows.append([-entry for entry in row] if row[-1] < 0 else row)
+    basis = list(range(size, size + len(rows)))  # One artificial variable for each row.
+    gains = [sum((row[k] for row in rows), ZERO) for k in range(size + 1)]
+    while gains[-1]:
+        entering = next((k for k in range(size) if gains[k] > 0), None)
+        if entering is None:
+            return None
+        *_, leaving = min(
+            (row[-1] / row[entering], basis[r], r)
+            for r, row in enumerate(rows)
+            if row[entering] > 0
+        )
+        pivot = [entry / rows[leaving][entering] for entry in rows[leaving]]
+        for row in (*rows, gains):
+            if factor := row[entering]:
+                row[:] = [entry - factor * other for entry, other in zip(row, pivot, strict=True)]
+        rows[leaving], basis[leaving] = pivot, entering
+    values = {k: row[-1] for k, row in zip(basis, rows, strict=True)}
+    return [values.get(k, ZERO) for k in range(size)]
