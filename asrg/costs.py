@@ -6,11 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
 from typing import TypeAlias
 
 from asrg.errors import InputError
-from asrg.expression import Expression, expression_text, multiply, subexpressions
+from asrg.expression import Expression, expression_text, multiply, size
 from asrg.keys import PIECE_KEYS, read_keys
 from asrg.limits import MAX_NODES
 from asrg.parser import parse_expression
@@ -124,9 +123,7 @@ def _as_expression(value: object) -> Expression:
         expression = value
     else:
         expression = from_sympy(value) if is_symbolic(value) else constant(as_fraction(value))
-    if not isinstance(expression, Polynomial) and any(
-        islice(subexpressions(expression), MAX_NODES, None)
-    ):
+    if not isinstance(expression, Polynomial) and size(expression) > MAX_NODES:
         raise InputError(f"the expression is past the size limit of {MAX_NODES} operations")
     return expression
 

@@ -232,6 +232,11 @@ def subexpressions(expression: Expression) -> Iterator[Expression]:
     yield expression
 
 
+def size(expression: Expression) -> int:
+    """Count the nodes of the tree."""
+    return sum(1 for _ in subexpressions(expression))
+
+
 def expression_text(expression: Expression) -> str:
     """Write an expression so that it parses back to the same tree, like `3/4*x^2 - x + 5`."""
     match expression:

@@ -50,6 +50,8 @@ def load_game(
                 "there are edges but no 'players'; list them, each with a 'demand', "
                 "after the edges or in a second file"
             )
+        if isinstance(data, dict) and list(data) == ["players"]:
+            raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
         return game_from_dict(data)
 
 

@@ -11,7 +11,7 @@ MAX_DIGITS = 100_000
 """The digits of a numerator or a denominator, as written or as computed from an expression."""
 
 MAX_POLYNOMIAL_DIGITS = 5_000_000
-"""The digits of all the coefficients of one expanded polynomial together."""
+"""The digits of all the coefficients that one expression expands to, together."""
 
 MAX_DEGREE = 1_000
 """The degree of a polynomial, and the size of any other exponent of an expression in x."""
@@ -24,6 +24,9 @@ MAX_TOKENS = 20_000
 
 MAX_NODES = 200
 """The operations and operands of a non-polynomial expression; a polynomial counts as one."""
+
+MAX_DERIVATIVE_NODES = 1_000
+"""The same for its derivative, if validating the cost takes more than composition rules."""
 
 _BITS_PER_DIGIT = math.log2(10)
 
@@ -50,5 +53,5 @@ def check_polynomial(degree: int, bits: float) -> None:
     check_degree(degree)
     if (degree + 1) * bits > MAX_POLYNOMIAL_DIGITS * _BITS_PER_DIGIT:
         raise InputError(
-            f"a polynomial is past the size limit of {MAX_POLYNOMIAL_DIGITS:,} digits in all"
+            f"its coefficients are past the size limit of {MAX_POLYNOMIAL_DIGITS:,} digits in all"
         )

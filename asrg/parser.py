@@ -7,11 +7,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from asrg.errors import InputError
-from asrg.expression import Expression, add, exp, log, multiply, power, raised
-from asrg.limits import MAX_DEGREE, MAX_NESTING, MAX_TOKENS
+from asrg.expression import Expression, add, exp, log, multiply, power, raised, subexpressions
+from asrg.limits import MAX_DEGREE, MAX_NESTING, MAX_TOKENS, check_polynomial
 from asrg.messages import quoted, suggestion
 from asrg.polynomials import MINUS_ONE, ONE, Polynomial, X, constant, polynomial
-from asrg.rationals import DECIMAL_PATTERN, TO_ASCII, as_fraction, parse_digits
+from asrg.rationals import DECIMAL_PATTERN, TO_ASCII, as_fraction, height, parse_digits
 
 _SIGNS = TO_ASCII | str.maketrans("·⋅∙•×∗÷𝑥", "******/x")
 _TOKEN = re.compile(
@@ -90,6 +90,7 @@ class _Parser:
         self.tokens.append(_Token("end", "", len(text), len(text)))
         self.position = 0
         self.depth = 0
+        self.bits = 0  # Of all that has been computed, which bounds the time taken.
 
     @property
     def next(self) -> _Token:
@@ -157,6 +158,10 @@ class _Parser:
                     "for e^2x write e^(2*x) or e^2*x"
                 )
         self.depth -= 1
+        for node in subexpressions(result):
+            if isinstance(node, Polynomial):
+                self.bits += sum(map(height, node.coefficients))
+        check_polynomial(0, self.bits)
         return result
 
     def atom(self) -> Expression:

@@ -13,7 +13,7 @@ from asrg.errors import InputError
 from asrg.expression import Expression, Log, Power, derivative, multiply, subexpressions
 from asrg.polynomials import MINUS_ONE
 from asrg.rationals import from_fmpq, short_text, to_fmpq
-from asrg.signs import PRECISION, as_quotient, find_negative, negative_point
+from asrg.signs import PRECISION, as_quotient, find_negative, interval_ball, negative_point
 
 
 @lru_cache(maxsize=1024)
@@ -109,7 +109,7 @@ def _stays_off_zero(operand: Expression, low: Fraction, high: Fraction) -> bool:
     """
     slope = derivative(operand)
     with ctx.workprec(PRECISION):
-        if enclose(operand, arb(to_fmpq(low)).union(arb(to_fmpq(high)))) > 0:
+        if enclose(operand, interval_ball(low, high)) > 0:
             return True
         return enclose(operand, arb(to_fmpq((low + high) / 2))) > 0 and any(
             find_negative(each, low, high) == (None, True)

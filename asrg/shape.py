@@ -14,7 +14,8 @@ from asrg.composition import is_plainly_convex
 from asrg.costs import Cost
 from asrg.enclosure import enclose, value_at
 from asrg.errors import InputError
-from asrg.expression import Expression, add, derivative, multiply
+from asrg.expression import Expression, add, derivative, multiply, size
+from asrg.limits import MAX_DERIVATIVE_NODES
 from asrg.poles import check_domain, pole
 from asrg.polynomials import MINUS_ONE, Polynomial
 from asrg.rationals import short_text
@@ -49,6 +50,10 @@ def _check_pieces(cost: Cost, limit: Fraction) -> bool:
         expression = piece.expression
         end = limit if piece.upto is None else min(limit, piece.upto)
         _value(expression, start, "value")
+        if size(derivative(expression)) > MAX_DERIVATIVE_NODES:
+            raise InputError(
+                f"its derivative is past the size limit of {MAX_DERIVATIVE_NODES:,} operations"
+            )
         if start < end:
             proved &= check_domain(expression, start, end)
             proved &= _check_convex(expression, start, end)

@@ -113,23 +113,31 @@ def find_negative(expression: Expression, low: Fraction, high: Fraction) -> Find
     """Look for a negative value strictly between low and high, where the expression is defined."""
     if (proxy := _polynomial_of_same_sign(expression)) is not None:
         return Finding(negative_point(proxy, low, high), settled=True)
-    intervals = deque([(low, high)])
+    weight = 20 + sum(
+        len(node.coefficients) if isinstance(node, Polynomial) else 1
+        for node in subexpressions(expression)
+    )
+    intervals, spent = deque([(low, high)]), 0
     with ctx.workprec(PRECISION):
-        size = sum(len(getattr(node, "coefficients", "1")) for node in subexpressions(expression))
-        for _ in range(max(1, _NODE_VISITS // (size + 20))):
+        while intervals and spent < _NODE_VISITS:
             start, end = intervals.popleft()
+            spent += weight
             middle = _simple_middle(start, end)
             if enclose(expression, arb(to_fmpq(middle))) < 0:
                 return Finding(middle, settled=True)
-            whole = arb(to_fmpq(start)).union(arb(to_fmpq(end)))
-            at_an_end = start == low or end == high  # Where balls fail on a zero or a pole.
-            if not enclose(expression, whole) >= 0 and not (
-                at_an_end and _sign(expression, start, end) == 1
-            ):
-                intervals += (start, middle), (middle, end)
-            if not intervals:
-                return Finding(None, settled=True)
-    return Finding(None, settled=False)
+            if enclose(expression, interval_ball(start, end)) >= 0:
+                continue
+            if start == low or end == high:  # Balls cannot settle a zero or a pole at an end.
+                spent += 4 * weight
+                if _sign(expression, start, end) == 1:
+                    continue
+            intervals += (start, middle), (middle, end)
+    return Finding(None, settled=not intervals)
+
+
+def interval_ball(low: Fraction, high: Fraction) -> arb:
+    """Return a ball that contains the closed interval."""
+    return arb(to_fmpq(low)).union(arb(to_fmpq(high)))
 
 
 def _polynomial_of_same_sign(expression: Expression) -> fmpq_poly | None:
@@ -165,5 +173,5 @@ def _sign(expression: Expression, low: Fraction, high: Fraction) -> int:
                 terms = (Sum(tuple(rational)), *(term for term in terms if term not in rational))
             if len(signs := {_sign(term, low, high) for term in terms}) == 1:
                 return signs.pop()
-    ball = enclose(expression, arb(to_fmpq(low)).union(arb(to_fmpq(high))))
+    ball = enclose(expression, interval_ball(low, high))
     return 1 if ball >= 0 else -1 if ball <= 0 else 0

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
 from asrg.costs import as_cost
@@ -18,7 +18,7 @@ _KEYS = {"edges": EDGE_KEYS | PIECE_KEYS, "players": PLAYER_KEYS}
 _VALUE_KEYS = {"edges": "cost", "players": "demand"}
 _ALL_KEYS = EDGE_KEYS | PIECE_KEYS | PLAYER_KEYS | REMARKS
 _NUMERIC_KEYS = ("cost", "demand", "upto")
-_DELIMITERS = ";,\t|"  # The first serves a table of one column, whose commas are then decimal.
+_DELIMITERS = "\t;,|"  # The first serves a table of one column, whose commas are then decimal.
 _SEARCHED_LINES = 1000  # How far down the first header may stand.
 _LONGEST_HEADING = 100
 _PADDING = " \t\u00a0\u2009\u202f\u3000\u200b\ufeff"
@@ -53,13 +53,13 @@ def read_tables(text: str) -> dict[str, list[dict[str, Any]]]:
     if not (tables := _find_tables(rows)):
         raise _no_header(rows)
     records: dict[str, list[tuple[int, dict[str, Any]]]] = {}
-    for table in tables:
-        records.setdefault(table.kind, []).extend(_records(table) if table.rows else [])
-    if not any(records.values()):
+    for table in dropwhile(lambda table: not table.rows, tables):  # A title may look like a header.
+        records.setdefault(table.kind, []).extend(_records(table))
+    if not records:
         raise InputError(f"line {tables[-1].header.line}: the header has no rows under it")
     _settle_separators([each for own in records.values() for each in own], delimiter)
     readers = {"edges": _edges, "players": _players}
-    return {kind: readers[kind](own) for kind, own in records.items() if own}
+    return {kind: readers[kind](own) for kind, own in records.items()}
 
 
 def _heading(cell: str) -> str:
@@ -95,8 +95,8 @@ def _split_rows(text: str, delimiter: str) -> list[_Row]:
             if cells:
                 rows.append(_Row(line, cells, after_gap))
             line, after_gap = reader.line_num + 1, not cells
-    except csv.Error as error:
-        raise InputError(f"line {line}: a cell is badly quoted or too long ({error})") from None
+    except csv.Error:
+        raise InputError(f"line {line}: a cell is badly quoted, or past the size limit") from None
     return rows
 
 
@@ -106,7 +106,8 @@ def _find_tables(rows: list[_Row]) -> list[_Table]:
         known = _known(row.cells) if _VALUE_HEADING.search("".join(row.cells).lower()) else []
         kind = next((kind for kind, key in _VALUE_KEYS.items() if key in known), None)
         # Inside a table, a row like "delay, 2x" is an edge with an unlucky name.
-        if kind and (not tables or row.after_gap or 2 * len(known) > sum(map(bool, row.cells))):
+        is_clear = 2 * len(known) > sum(map(bool, row.cells))
+        if kind and (is_clear or not tables or (row.after_gap and kind != tables[-1].kind)):
             if tables and tables[-1].rows and _is_title(tables[-1].rows[-1], tables[-1]):
                 tables[-1].rows.pop()
             tables.append(_Table(kind, row))

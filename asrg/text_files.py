@@ -97,7 +97,7 @@ def write_atomically(path: PathLike, data: str | bytes) -> None:
     content = data.encode() if isinstance(data, str) else data
     try:
         given = Path(path)
-        is_stream = given.absolute().is_relative_to("/dev/fd") or given == Path("/dev/stdout")
+        is_stream = str(given).startswith(("/dev/fd/", "/dev/std"))  # These may lead to a file.
         if is_stream or (given.exists() and not given.is_file()):
             with given.open("ab") as stream:
                 stream.write(content)
