@@ -31,6 +31,7 @@ class Bounds:
         self, network: ParallelLinks, curves: Sequence[Curve], below: Side, above: Side
     ) -> None:
         self.bits = ctx.prec
+        self.unresolved = below.unresolved
         self._network = network
         self.marginal_costs = list(map(arb.union, below.marginal_costs, above.marginal_costs))
         self.loads, self.levels, self._weights = _links(network, curves, below, above)
@@ -109,14 +110,14 @@ def _links(
 ) -> tuple[list[arb], list[arb], dict[int, arb]]:
     """Return the links' loads and costs, and 1/l′ for those certainly past their flat parts."""
     loads, levels, weights = [], [], {}
-    spare = to_fmpq(network.total) - _sum(load for load, _, _ in below.loads.values())
+    spare = to_fmpq(network.total) - _sum(point.load for point in below.loads.values())
     for e, curve in enumerate(curves):
-        idle = (arb(0), curve.threshold, arb(0))
-        low, high = below.loads.get(e, idle), above.loads.get(e, idle)
-        loads.append(low[0].union(high[0].min(low[0] + spare)) if e in above.loads else arb(0))
-        levels.append(low[1].union(high[1]))
-        if e in below.loads:
-            weights[e] = (1 / low[2]).union(1 / high[2])
+        low, high = below.loads.get(e), above.loads.get(e)
+        load, level = (low.load, low.level) if low else (arb(0), curve.threshold)
+        loads.append(load.union(high.load.min(load + spare)) if high else load)
+        levels.append(level.union(high.level) if high else level)
+        if low and high:
+            weights[e] = (1 / low.slope).union(1 / high.slope)
     return loads, levels, weights
 
 

@@ -9,10 +9,10 @@ search's numbers as mere suggestions.
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import arb
+from flint import arb, ctx
 
 from asrg.rationals import to_fmpq
-from solver.curves import Curve
+from solver.curves import Curve, Point
 from solver.hinges import Hinges
 from solver.links import ParallelLinks
 from solver.search import Estimate
@@ -24,12 +24,13 @@ _IN_DOUBT = "the balls do not bear the estimate out"
 class Side:
     """Bounds, all from below or all from above, on the equilibrium.
 
-    `loads` has the load, l and l′ of each link in use. The others carry nothing, except that
+    `loads` has a point on the curve of each link in use. The others carry nothing, except that
     flat links whose threshold is the top marginal cost may carry anything they can.
     """
 
     marginal_costs: list[arb]
-    loads: dict[int, tuple[arb, arb, arb]]
+    loads: dict[int, Point]
+    unresolved: bool = False
 
 
 def prove_side(
@@ -52,19 +53,10 @@ def prove_side(
             continue
         if e not in found.loads or not curve.threshold < top:
             raise FloatingPointError(_IN_DOUBT)
-        # At a trial load, the players' flows (M_i - l)⁺/l′ add up to `implied`. Each of them falls
-        # as the load rises, so the true load is between the two, and no flow is off by more than
-        # their distance.
-        beyond = arb(found.loads[e].beyond)
-        level, slope = _rising(curve, beyond)
-        implied = surplus(-level) / slope - curve.flat
-        if curve.link.has_pole and not implied < curve.span:
-            raise FloatingPointError(_IN_DOUBT)
-        error += abs(implied - beyond)
-        terms.append((level, 1 / slope))
-        hull = beyond.union(implied)
-        bound = hull.upper() if above else hull.lower()
-        loads[e] = (curve.flat + bound, *_rising(curve, bound))
+        trial, misfit = _misfit(curve, arb(found.loads[e].position), surplus)
+        error += abs(misfit)
+        terms.append((trial.level, 1 / trial.slope))
+        loads[e] = _bound_load(curve, trial, misfit, surplus, above=above)
 
     routed, margin = Hinges(terms), error.union(-error)
     gaps = [
@@ -79,13 +71,30 @@ def prove_side(
             del gaps[len(placed) :]
     if not all(gap >= 0 if above else gap <= 0 for gap in gaps):
         raise FloatingPointError(_IN_DOUBT)
-    return Side(marginal_costs, loads)
+    return Side(marginal_costs, loads, estimate.unresolved)
 
 
-def _rising(curve: Curve, beyond: arb) -> tuple[arb, arb]:
-    """Return l and l′, both finite and l′ positive, at a load beyond the flat part."""
-    if beyond > 0:
-        level, slope, _ = curve(beyond)
-        if level.is_finite() and slope.is_finite() and slope > 0:
-            return level, slope
+def _misfit(curve: Curve, position: arb, surplus: Hinges) -> tuple[Point, arb]:
+    """Return a trial point, and its load less the sum of the flows (M_i - l)⁺ / l′ there.
+
+    Each of those flows falls as the load rises. So the misfit has the sign of the load's error,
+    and no flow is off by more than its size.
+    """
+    if position > 0:
+        point = curve(position)
+        if point.level.is_finite() and point.slope.is_finite() and point.slope > 0:
+            return point, point.load - surplus(-point.level) / point.slope
+    raise FloatingPointError(_IN_DOUBT)
+
+
+def _bound_load(curve: Curve, trial: Point, misfit: arb, surplus: Hinges, *, above: bool) -> Point:
+    """Step from the trial point until the load is certainly on the right side of the true one."""
+    bend = trial.load * trial.curvature / trial.slope
+    step = (misfit.abs_upper() / (trial.speed * (1 + bend if bend > 0 else 1))).mid()
+    for doublings in range(1, ctx.prec.bit_length()):
+        reach = step * (1 << (1 << doublings))
+        position = trial.position + reach if above else trial.position - reach
+        point, misfit = _misfit(curve, position.mid(), surplus)
+        if misfit >= 0 if above else misfit <= 0:
+            return point
     raise FloatingPointError(_IN_DOUBT)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_poly
 
@@ -18,11 +18,25 @@ Jet: TypeAlias = tuple[Number, Number, Number]
 Formula: TypeAlias = Callable[[Number], Jet]
 
 
-class Curve:
-    """The rising part of a link's cost, as a function of the load beyond its flat part.
+class Point(NamedTuple):
+    """A position on a curve: the load, its derivative in the position, and l, l′ and l″."""
 
-    A game's costs are validated only up to the total demand. Past it the curve follows its
-    tangent, which changes no equilibrium and lets a search overshoot safely.
+    position: Number
+    load: Number
+    speed: Number
+    level: Number
+    slope: Number
+    curvature: Number
+
+
+class Curve:
+    """The rising part of a link's cost, as a function of a position y > 0.
+
+    The position is the load beyond the flat part. Before a pole it is that load divided by the
+    room left, so that a load within 10^-1000 of the pole needs no more digits than another.
+
+    A game's costs are validated only up to the total demand. Past it the curve goes on as a
+    parabola, which changes no equilibrium and lets a search overshoot safely.
     """
 
     def __init__(self, link: Link, arithmetic: Arithmetic) -> None:
@@ -39,26 +53,48 @@ class Curve:
             self._pieces.append((index, offset, self.span, jet))
             start = end
 
-    def __call__(self, beyond: Number, first: int = 0) -> Jet:
-        """Return l, l′ and l″ at the load `flat + beyond`, which lies in piece `first` or later.
+    def __call__(self, position: Number) -> Point:
+        """Return the point at a position."""
+        if not self.link.has_pole:
+            return Point(position, self.flat + position, 1, *self._jet(position, 0))
+        whole = 1 + position
+        left = self.span / whole
+        beyond = left * position
+        last_start = self._pieces[-1][1]
+        jet = self._near_pole(-left) if beyond > last_start + left else self._jet(beyond, 0)
+        return Point(position, self.flat + beyond, left / whole, *jet)
 
-        `beyond` must be positive. Past a pole this raises FloatingPointError.
-        """
+    @cached_property
+    def corners(self) -> list[Point]:
+        """The points at which one piece ends and the next, or the parabola, begins."""
+        ends = [end for _, _, end, _ in self._pieces]
+        if self.link.has_pole:
+            ends = [end / (self.span - end) for end in ends[:-1]]
+        return [self(end) for end in ends]
+
+    def _jet(self, beyond: Number, first: int) -> Jet:
         for index, start, end, piece in self._pieces[first:]:
             if beyond <= end:
                 return piece(beyond - start if index else beyond)
             if not beyond > end:  # Only a ball can lie on both sides of a breakpoint.
-                left, right = piece(beyond - start), self(beyond, index + 1)
+                left, right = piece(beyond - start), self._jet(beyond, index + 1)
                 return left[0].union(right[0]), left[1].union(right[1]), 0
         if self.link.has_pole:
-            raise FloatingPointError("the load is past the link's capacity")
-        value, slope, _ = self._tangent
-        return value + slope * (beyond - self.span), slope, 0
+            raise FloatingPointError("rounding took the load past the link's capacity")
+        level, slope, curvature = self._parabola
+        past = beyond - self.span
+        return level + past * (slope + past * curvature / 2), slope + past * curvature, curvature
 
     @cached_property
-    def _tangent(self) -> Jet:
+    def _near_pole(self) -> Formula:
+        return formula(self.link.pieces[-1].expression, self.link.end, self._arithmetic)
+
+    @cached_property
+    def _parabola(self) -> Jet:
         _, start, end, piece = self._pieces[-1]
-        return piece(end - start)
+        level, slope, _ = piece(end - start)
+        load = self.flat + end
+        return level, slope, abs(level / load + slope) / load
 
 
 def formula(expression: Expression, origin: Fraction, arithmetic: Arithmetic) -> Formula:

@@ -1,7 +1,6 @@
 """The entry point: check the request, run one of the three methods, and report."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from itertools import count
 from typing import TypeAlias
 
@@ -10,8 +9,8 @@ from asrg.game import Game
 from asrg.limits import MAX_DIGITS
 from asrg.messages import kind_of
 from solver.links import parallel_links
-from solver.newton import enclose_equilibrium
 from solver.report import describe
+from solver.settling import settled_bounds, social_optimum
 from solver.solution import Solution
 
 Progress: TypeAlias = Callable[[int, int | None], object]
@@ -41,9 +40,7 @@ def solve(
         if progress and method == "newton":
             progress(next(passes), None)
 
-    bounds = optimal = enclose_equilibrium(network, digits, table=flows, on_pass=on_pass)
-    if sum(network.counts) > 1:
-        # One player who owns all of the demand routes it at the least total cost.
-        planner = replace(network, demands=(network.total,), counts=(1,))
-        optimal = enclose_equilibrium(planner, digits, table=False, on_pass=on_pass)
-    return describe(game, network, bounds, optimal.total_cost, digits=digits, table=flows)
+    bounds = settled_bounds(network, digits, table=flows, on_pass=on_pass)
+    alone = sum(network.counts) <= 1
+    optimum = bounds.total_cost if alone else social_optimum(network, digits, on_pass=on_pass)
+    return describe(game, network, bounds, optimum, digits=digits, table=flows)

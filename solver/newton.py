@@ -1,4 +1,4 @@
-"""The default method: search, prove, and raise the precision until every digit is settled.
+"""The default method: search, prove, and raise the precision for as long as the caller asks.
 
 The search runs twice, for demands a little too small and a little too large. The two results
 are then proved to lie on either side of the equilibrium. Two numbers steer it: the *accuracy*,
@@ -7,18 +7,14 @@ in bits, by which the demands are changed, and the *guard* bits that are carried
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from fractions import Fraction
 
-from flint import arb, ctx
+from flint import ctx
 
 from asrg.errors import UndecidedError
-from asrg.expression import Polynomial, subexpressions
-from asrg.rationals import height, to_fmpq
 from solver.arithmetic import (
     LARGEST_EXPONENT,
     Arithmetic,
     balls,
-    bits_for,
     floats,
     magnitude,
     multiprecision,
@@ -32,39 +28,27 @@ from solver.search import Estimate, Search
 MAX_GUARD_BITS = 2**19
 """The bits that are spent on a game's conditioning, beyond the digits asked for."""
 
-_SPARE_BITS = 10  # A ball is this much narrower than the last digit that is printed.
-_LONGEST_TIE = 2**14
-_LONGEST_PURSUIT = 2**17
 
+def refinements(network: ParallelLinks, bits: int, on_pass: Callable[[], None]) -> Iterator[Bounds]:
+    """Yield ever narrower bounds; for most games the first have `bits` correct bits throughout.
 
-def enclose_equilibrium(
-    network: ParallelLinks, digits: int, *, table: bool, on_pass: Callable[[], None]
-) -> Bounds:
-    """Return bounds that settle `digits` significant digits of every number that is reported.
-
-    With `table` that includes each player's flow on each link. A flow that may be zero is
-    followed far below the other numbers' last digits, and then left as it is.
+    This never ends but by UndecidedError, at the limit on precision.
     """
-    wanted = bits_for(digits) + _SPARE_BITS
     spread = _spread(network)
-    accuracy, guard = wanted + spread + 16, 2 * spread + 48
+    accuracy, guard = bits + spread + 16, 2 * spread + 48
     estimate = _first_estimate(network, accuracy, guard, on_pass)
-    while guard <= MAX_GUARD_BITS + 2 * spread + 2 * wanted:
+    while guard <= MAX_GUARD_BITS + 2 * spread + 2 * bits:
         try:
             estimates = _estimates(network, accuracy, guard, estimate, on_pass)
             estimate = estimates[0] if estimates else None
             with ctx.workprec(accuracy + guard + 16):
                 bounds = _prove(network, estimates)
-                # A link that is nearly flat hides true flows far below any digit of the data.
-                pursue = bool(estimate and estimate.unresolved) and guard < _LONGEST_PURSUIT
-                if _is_settled(network, bounds, wanted, table=table, pursue=pursue):
-                    return bounds
+        except (FloatingPointError, ZeroDivisionError):
+            pass  # Rounding spoilt the search or the proof.
+        else:
+            yield bounds
             if guard > 2 * accuracy or not any(each.unresolved for each in estimates):
                 accuracy *= 2
-        except UndecidedError:
-            raise
-        except ArithmeticError:
-            pass
         guard *= 2
     raise UndecidedError(
         f"the equilibrium was not settled with {MAX_GUARD_BITS:,} extra bits of precision: "
@@ -105,7 +89,7 @@ def _first_estimate(
 
 def _is_finite(estimate: Estimate) -> bool:
     found = estimate.sweep
-    levels = (load.level + load.beyond for load in found.loads.values())
+    levels = (load.level + load.position for load in found.loads.values())
     return 0 * sum(levels, found.total + found.top) == 0  # type: ignore[no-any-return]
 
 
@@ -147,42 +131,3 @@ def _prove(network: ParallelLinks, estimates: list[Estimate]) -> Bounds:
         return Bounds(network, curves, Side([], {}), Side([], {}))
     below = prove_side(network, curves, estimates[0], above=False)
     return Bounds(network, curves, below, prove_side(network, curves, estimates[1], above=True))
-
-
-def _is_settled(
-    network: ParallelLinks, bounds: Bounds, wanted: int, *, table: bool, pursue: bool
-) -> bool:
-    ties = []
-    for ball in reported(bounds, table=table):
-        if not ball.is_finite():
-            return False
-        if ball.rel_accuracy_bits() < wanted:
-            if not ball.contains(0):
-                return False
-            ties.append(ball)
-    if not ties and bounds.unique is not None:
-        return True
-    depth = 2 * wanted + min(2 * _longest_number(network), _LONGEST_TIE)
-    negligible = arb(to_fmpq(min((*network.demands[:1], Fraction(1))))) / arb(2) ** depth
-    deep = bounds.unique is not None or bounds.total_cost.rel_accuracy_bits() > depth
-    return deep and not pursue and all(abs(tie) < negligible for tie in ties)
-
-
-def reported(bounds: Bounds, *, table: bool) -> Iterator[arb]:
-    """Yield the balls behind a solution; without `table`, only the flows that decide supports."""
-    yield from (*bounds.marginal_costs, *bounds.costs, *bounds.loads, bounds.total_cost)
-    yield bounds.cheapest
-    for e, first in enumerate(bounds.first_users):
-        last = len(bounds.marginal_costs) if table else first
-        yield from (bounds.flow(group, e) for group in range(max(first - 1, 0), last))
-
-
-def _longest_number(network: ParallelLinks) -> int:
-    """Return the bits of the longest number in the game: a near tie can be that near."""
-    numbers = list(network.demands)
-    for link in network.links:
-        numbers.append(link.flat)
-        for expression in link.threshold, *(piece.expression for piece in link.pieces):
-            for node in subexpressions(expression):
-                numbers += node.coefficients if isinstance(node, Polynomial) else ()
-    return max(map(height, numbers))

@@ -13,7 +13,7 @@ from asrg.reals import decimal_text
 from solver.arithmetic import exact_value
 from solver.bounds import Bounds
 from solver.links import ParallelLinks
-from solver.newton import reported
+from solver.settling import reported
 from solver.solution import Solution
 
 Value = TypeVar("Value")
@@ -78,7 +78,7 @@ def rounded(ball: arb, digits: int) -> Decimal:
     if abs(exponent + mantissa.bit_length()) <= _PLAIN_EXPONENT:
         return Decimal(decimal_text(exact_value(ball), digits))
     with ctx.workprec(ctx.prec + 128):
-        shift = int((abs(ball.mid()).log() / arb(10).log()).mid().floor().unique_fmpz())
+        shift = int(float(abs(ball.mid()).log() / arb(10).log()))
         scaled = Decimal(decimal_text(exact_value(ball / arb(10) ** shift), digits))
     return scaled.scaleb(shift, Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN))
 
@@ -98,7 +98,7 @@ def _by_player(
 
 
 def _rounding_error(numbers: Iterable[Decimal], digits: int) -> arb:
-    """Return 0.51 units in the last place of the largest number: half to round, the rest to spare."""
+    """Return 0.505 units in the last place of the largest: a half, and the width of its ball."""
     exponents = [number.adjusted() for number in numbers if number]
     return 505 * arb(10) ** (max(exponents) - digits - 2) if exponents else arb(0)
 

@@ -1,6 +1,7 @@
 """The one root finder that the default method uses, for links and for whole games alike."""
 
 from collections.abc import Callable
+from math import isqrt
 from typing import TypeVar
 
 from solver.arithmetic import LARGEST_EXPONENT, Arithmetic, Number
@@ -24,13 +25,15 @@ def solve_increasing(
 
     `function(y)` gives a value, a slope and a detail. The search is Newton's method, on
     logarithmic scales while the target is far, so that a power of y takes one step. It bisects
-    whenever a step leaves the bracket or two steps fail to cut the residual to an eighth. It ends within
-    `tolerance` of the target, when `offset + y` stops changing, or after `steps` evaluations:
-    the caller judges the result.
+    whenever a step leaves the bracket or two steps fail to cut the residual to an eighth.
+
+    It ends within `tolerance` of the target, when `offset + y` stops changing, at what looks like
+    rounding noise, or after `steps` evaluations. The caller judges the result. Without `steps`,
+    a search that runs long raises FloatingPointError. Each limit recedes as the precision grows.
     """
     point, stride, near = start, 1, target / 16
     last = before_last = None
-    for _ in range(steps or 3 * arithmetic.bits + 200):
+    for _ in range(steps or 48 + 3 * isqrt(arithmetic.bits)):
         value, slope, detail = function(point)
         error = value - target
         residual = abs(error)
@@ -57,14 +60,15 @@ def solve_increasing(
         if (
             guess is not None
             and low < guess
-            and (high is None or guess < high)
+            and (high is None or guess <= high)
             and (before_last is None or 8 * residual <= before_last)
         ):
             point, last, before_last = guess, residual, last
             continue
 
         last = before_last = None
-        if stride > 4 * LARGEST_EXPONENT:
+        is_noise = guess is not None and residual * residual < arithmetic.unit
+        if is_noise or stride > 4 * LARGEST_EXPONENT:
             break
         if high is None or not low:
             point *= arithmetic.two ** (stride if high is None else -stride)
@@ -73,4 +77,7 @@ def solve_increasing(
             break
         else:
             point = (low + high) / 2 if high < 2 * low else low * (high / low) ** 0.5
+    else:
+        if steps is None:
+            raise FloatingPointError("the search for a root is lost in rounding noise")
     return detail

@@ -93,14 +93,14 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """Return JSON data, with every number as text; `flows` is None if not asked for."""
-        flows = self.flows and {player: _texts(own) for player, own in self.flows.items()}
+        flows = {player: _texts(own) for player, own in (self.flows or {}).items()}
         return {
             "method": self.method,
             "digits": self.digits,
             "error_bound": _text(self.error_bound),
             "marginal_costs": _texts(self.marginal_costs),
             "edge_flows": _texts(self.edge_flows),
-            "flows": flows,
+            "flows": None if self.flows is None else flows,
             "costs": _texts(self.costs),
             "link_order": list(self.link_order),
             "support_sizes": dict(self.support_sizes),

@@ -11,23 +11,13 @@ equilibrium is at the S that routes the total demand.
 import heapq
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from solver.arithmetic import Arithmetic, Number
-from solver.curves import Curve
+from solver.curves import Curve, Point
 from solver.roots import solve_increasing
 
 # A link's cost in the sweep before is trusted to about this many bits.
 _TRUSTED_BITS = 36
-
-
-class Load(NamedTuple):
-    """A link in use: its load beyond the flat part, and l, l′ and l″ there."""
-
-    beyond: Number
-    level: Number
-    slope: Number
-    curvature: Number
 
 
 @dataclass(frozen=True)
@@ -43,7 +33,7 @@ class Sweep:
     top_rate: Number
     routed: Number
     routed_rate: Number
-    loads: dict[int, Load]
+    loads: dict[int, Point]
 
 
 def sweep(
@@ -63,8 +53,8 @@ def sweep(
     bounds = _bounds(previous, total, arithmetic) if previous else {}
     heap = [(max(curve.threshold, bounds.get(e, 0)), e, -1) for e, curve in curves.items()]
     heapq.heapify(heap)
-    trials: dict[int, Load] = {}
-    loads: dict[int, Load] = {}
+    trials: dict[int, Point] = {}
+    loads: dict[int, Point] = {}
     placed: list[Number] = []
 
     # G(μ) = rest - count·μ and W(μ) = weight·μ - moment; each rate is a derivative in S.
@@ -91,8 +81,8 @@ def sweep(
                 trials[e] = load
                 heapq.heappush(heap, (load.level, e, len(placed)))
                 continue
-            beyond, level, slope, curvature = loads[e] = trials[e]
-            flow, inverse = curve.flat + beyond, 1 / slope
+            _, flow, _, level, slope, curvature = loads[e] = trials[e]
+            inverse = 1 / slope
             flow_rate = rest_rate / ((count + 1) * slope + flow * curvature)
             inverse_rate = -inverse * (inverse * curvature) * flow_rate
             weight, weight_rate = weight + inverse, weight_rate + inverse_rate
@@ -110,36 +100,38 @@ def sweep(
 
 
 def link_load(
-    curve: Curve, count: int, target: Number, arithmetic: Arithmetic, hint: Load | None = None
-) -> Load | None:
+    curve: Curve, count: int, target: Number, arithmetic: Arithmetic, hint: Point | None = None
+) -> Point | None:
     """Solve count·l(x) + x·l′(x) = target; return None if rounding leaves the link unused.
 
-    Before a pole the unknown is the load over the room left, in which the equation is close to
-    a power at both ends.
+    The unknown is measured from the start of its piece, however sharply the cost bends there.
     """
-    flat, span, threshold, has_pole = curve.flat, curve.span, curve.threshold, curve.link.has_pole
-    excess = target - count * threshold
+    origin, level, term, high = 0, curve.threshold, 0, None
+    excess = target - count * level
     if not excess > 0:
         return None
+    for corner in curve.corners:
+        beyond = target - count * corner.level - corner.load * corner.slope
+        if not beyond > 0:
+            high = corner.position - origin
+            break
+        origin, level, term = corner.position, corner.level, corner.load * corner.slope
+        excess = beyond
 
-    def equation(point: Number) -> tuple[Number, Number, Load]:
-        beyond = span * point / (1 + point) if has_pole else point
-        level, slope, curvature = curve(beyond)
-        flow = flat + beyond
-        rate = (count + 1) * slope + flow * curvature
-        if has_pole:
-            rate *= beyond / (point * (1 + point))
-        value = count * (level - threshold) + flow * slope
-        return value, rate, Load(beyond, level, slope, curvature)
+    def equation(distance: Number) -> tuple[Number, Number, Point]:
+        point = curve(origin + distance if origin else distance)
+        value = count * (point.level - level) + point.load * point.slope
+        rate = (count + 1) * point.slope + point.load * point.curvature
+        return value - term if origin else value, rate * point.speed, point
 
-    start = arithmetic.convert(hint.beyond) if hint else span / 8
-    high = arithmetic.two ** (arithmetic.bits // 2) if has_pole else None
-    if has_pole:
-        start = start / max(span - start, span / high)
-    load = solve_increasing(
-        equation, excess, arithmetic, start=start, tolerance=target * arithmetic.unit, high=high
+    start = arithmetic.convert(hint.position) - origin if hint else 0
+    if not (start > 0 and (high is None or start <= high)):
+        start = (high or origin or arithmetic.two) / 2
+    tolerance = target * arithmetic.unit
+    point = solve_increasing(
+        equation, excess, arithmetic, start=start, tolerance=tolerance, high=high, offset=origin
     )
-    return load if load.slope > 0 else None
+    return point if point.slope > 0 else None
 
 
 def _bounds(previous: Sweep, total: Number, arithmetic: Arithmetic) -> dict[int, Number]:
