@@ -3,15 +3,28 @@
 from gadget.auditing import Audit, Progress, audit
 from gadget.builtin import BUILTIN_GAMES, builtin_game
 from gadget.enumeration import State, StateRoot, States, states
+from gadget.moves import Move
+from gadget.smtlib import smt2_symbols, to_smt2
+from gadget.sweeping import Change, Sample, Sweep, sweep
+from gadget.verification import Verification, verify
 
 __all__ = [
     "BUILTIN_GAMES",
     "Audit",
+    "Change",
+    "Move",
     "Progress",
+    "Sample",
     "State",
     "StateRoot",
     "States",
+    "Sweep",
+    "Verification",
     "audit",
     "builtin_game",
+    "smt2_symbols",
     "states",
+    "sweep",
+    "to_smt2",
+    "verify",
 ]

@@ -1,0 +1,218 @@
+"""Audit a game along a range of one player's demand, and bracket each change in the count."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from html import escape
+from itertools import pairwise
+from math import floor, log10
+from typing import Any
+
+from asrg.errors import InputError
+from asrg.game import Game, Player
+from asrg.messages import located, quoted, suggestion
+from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
+from gadget.auditing import Audit, audit
+
+CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
+
+_MOST_SAMPLES = 10_000
+_DEFAULT_PARTS = 100_000
+_SHORTEST_AUDIT = 0.1
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The audit of the game at one demand."""
+
+    demand: Fraction
+    audit: Audit
+
+    @property
+    def outcome(self) -> int | str:
+        """The number of equilibria, or "infinite" or "undecided"."""
+        return self.audit.status if self.audit.count is None else self.audit.count
+
+
+@dataclass(frozen=True)
+class Change:
+    """Two demands with different proved outcomes, and no decided sample between them."""
+
+    low: Fraction
+    high: Fraction
+    before: int | str
+    after: int | str
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep:
+    """Audits in order of the player's demand. Nothing is proved about the demands between them.
+
+    `reason` is None if every audit was decided and every change is bracketed to the resolution.
+    Otherwise it says what is missing.
+    """
+
+    game: Game
+    player: str
+    samples: tuple[Sample, ...]
+    reason: str | None
+
+    @property
+    def status(self) -> str:
+        """Either "complete" or "undecided"."""
+        return "undecided" if self.reason else "complete"
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """The brackets in which the number of equilibria changes."""
+        return _changes([sample for sample in self.samples if sample.outcome != "undecided"])
+
+    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
+        """Return the fields that `asrg sweep --json` prints."""
+        return {
+            "status": self.status,
+            "player": self.player,
+            "changes": [
+                {
+                    "low": fraction_text(change.low),
+                    "high": fraction_text(change.high),
+                    "before": change.before,
+                    "after": change.after,
+                }
+                for change in self.changes
+            ],
+            "samples": [
+                {"demand": fraction_text(sample.demand), **sample.audit.to_dict(digits=digits)}
+                for sample in self.samples
+            ],
+            "reason": self.reason,
+            "note": CAVEAT,
+        }
+
+    def __str__(self) -> str:
+        changes = [
+            f"{c.before} to {c.after} between {short_text(c.low)} and {short_text(c.high)}"
+            for c in self.changes
+        ]
+        status = f"undecided ({self.reason})" if self.reason else "complete"
+        found = "the count goes from " + ", from ".join(changes) if changes else "no change seen"
+        return f"{status} at {len(self.samples)} demands: {found}"
+
+    def __repr__(self) -> str:
+        return f"<Sweep {self}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(str(self))}</p><p>{CAVEAT}</p>"
+
+
+def sweep(
+    game: Game,
+    player: str,
+    low: NumberLike,
+    high: NumberLike,
+    *,
+    samples: int = 15,
+    resolution: NumberLike | None = None,
+    time_limit: float = 900,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[Sample], None] | None = None,
+) -> Sweep:
+    """Audit evenly spaced demands of one player, then bisect wherever the count changes.
+
+    Brackets shrink to `resolution`, by default 1/100,000 of the range. `time_limit` is for the
+    whole sweep, and one audit may use half of what is left. That limit and Ctrl-C end in an
+    undecided result with the samples so far. `progress` is called with each new sample.
+    """
+    start, end, width = _checked_range(low, high, resolution)
+    if not 2 <= samples <= _MOST_SAMPLES:
+        raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
+    if not time_limit > 0:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    names = [each.id for each in game.players]
+    if player not in names:
+        raise InputError(f"the game has no player {quoted(player)}{suggestion(player, names)}")
+    _with_demand(game, player, end)  # A cost of the wrong shape shows at the greatest demand.
+
+    deadline = time.monotonic() + time_limit
+    done: list[Sample] = []
+    reason = None
+    try:
+        for demand in _demands(start, end, samples, width, done):
+            if (share := (deadline - time.monotonic()) / 2) < _SHORTEST_AUDIT:
+                reason = f"the time limit of {time_limit:g} s was reached"
+                break
+            varied = _with_demand(game, player, demand)
+            result = audit(varied, time_limit=round(share, 2), jobs=jobs, scheduler=scheduler)
+            done.append(Sample(demand, result))
+            if "interrupted" in (result.reason or ""):
+                raise KeyboardInterrupt
+            if progress:
+                progress(done[-1])
+    except KeyboardInterrupt:
+        reason = "the sweep was interrupted"
+    done.sort(key=lambda sample: sample.demand)
+    gaps = (
+        f"at the demand {short_text(sample.demand)}, {sample.audit.reason}"
+        for sample in done
+        if sample.outcome == "undecided"
+    )
+    return Sweep(game, player, tuple(done), reason or next(gaps, None))
+
+
+def _checked_range(
+    low: NumberLike, high: NumberLike, resolution: NumberLike | None
+) -> tuple[Fraction, Fraction, Fraction]:
+    with located("the range of demands"):
+        start, end = as_fraction(low), as_fraction(high)
+        if not 0 <= start < end:
+            raise InputError(
+                f"it needs 0 <= low < high, but runs from {short_text(start)} to {short_text(end)}"
+            )
+    with located("resolution"):
+        width = (end - start) / _DEFAULT_PARTS if resolution is None else as_fraction(resolution)
+        if width <= 0:
+            raise InputError(f"{short_text(width)} is not positive")
+    return start, end, width
+
+
+def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
+    players = (
+        Player(p.id, p.source, p.target, demand) if p.id == player else p for p in game.players
+    )
+    with located(f"at the demand {short_text(demand)}"):
+        return Game(game.edges, players, game.bound)
+
+
+def _demands(
+    start: Fraction, end: Fraction, samples: int, width: Fraction, done: Sequence[Sample]
+) -> Iterator[Fraction]:
+    """Yield the grid, then the middle of the widest bracket that `done` has at that moment."""
+    step = (end - start) / (samples - 1)
+    yield start
+    yield from (_rounded(start + k * step, step) for k in range(1, samples - 1))
+    yield end
+    while brackets := [
+        change
+        for change in _changes(sorted(done, key=lambda sample: sample.demand))
+        if change.high - change.low > width and "undecided" not in (change.before, change.after)
+    ]:
+        widest = max(brackets, key=lambda change: change.high - change.low)
+        yield _rounded((widest.low + widest.high) / 2, (widest.high - widest.low) / 2)
+
+
+def _rounded(demand: Fraction, step: Fraction) -> Fraction:
+    """Move a demand by at most a twentieth of the step, to a decimal that is short to read."""
+    unit = Fraction(10) ** (floor(log10(step.numerator) - log10(step.denominator)) - 1)
+    return round(demand / unit) * unit
+
+
+def _changes(samples: Sequence[Sample]) -> tuple[Change, ...]:
+    return tuple(
+        Change(left.demand, right.demand, left.outcome, right.outcome)
+        for left, right in pairwise(samples)
+        if left.outcome != right.outcome
+    )

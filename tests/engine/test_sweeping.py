@@ -1,0 +1,72 @@
+from fractions import Fraction
+
+import pytest
+
+import gadget
+from asrg import Edge, Game, InputError, Player
+
+# Past a demand of 1/2 the overflow splits freely between the two ferries.
+FERRIES = Game(
+    [Edge("a", "s", "t", 1), Edge("b", "s", "t", 1), Edge("road", "s", "t", "x")],
+    [Player("p", "s", "t", 1)],
+)
+
+
+def test_a_change_is_bracketed_to_the_resolution():
+    seen = []
+    result = gadget.sweep(FERRIES, "p", 0, "1.3", samples=3, resolution=0.01, progress=seen.append)
+    (change,) = result.changes
+    assert (result.status, change.before, change.after) == ("complete", 1, "infinite")
+    assert change.low <= Fraction(1, 2) < change.high <= change.low + Fraction(1, 100)
+    assert sorted(seen, key=lambda sample: sample.demand) == list(result.samples)
+    assert "Only the sampled" in result.to_dict()["note"]
+
+
+def test_the_window_of_t_opens_where_it_should():
+    result = gadget.sweep(
+        gadget.builtin_game("paper-T"), "r", "2399.497", "2399.499", samples=2, resolution=1
+    )
+    assert [(change.before, change.after) for change in result.changes] == [(1, 3)]
+
+
+def test_the_time_limit_covers_the_whole_sweep():
+    result = gadget.sweep(gadget.builtin_game("paper-T"), "r", 2380, 2450, time_limit=0.3)
+    assert result.status == "undecided"
+    assert "time limit of 0.3 s" in result.reason
+    assert len(result.samples) < 15
+
+
+def test_an_interrupt_inside_an_audit_ends_the_sweep(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    def arm(_):
+        monkeypatch.setattr("gadget.workers.Workers.wait_for_one", interrupt)
+
+    result = gadget.sweep(FERRIES, "p", 0, 1, progress=arm)
+    assert [sample.outcome for sample in result.samples] == [1, "undecided"]
+    assert result.reason == "the sweep was interrupted"
+    assert result.changes == ()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "message"),
+    [
+        (("q", 0, 1), {}, "no player 'q'"),
+        (("p", 1, 1), {}, "low < high"),
+        (("p", -1, 1), {}, "low < high"),
+        (("p", 0, "many"), {}, "not a number"),
+        (("p", 0, 1), {"samples": 1}, "samples"),
+        (("p", 0, 1), {"resolution": 0}, "not positive"),
+        (("p", 0, 1), {"time_limit": 0}, "time limit"),
+    ],
+)
+def test_bad_input_is_refused(arguments, options, message):
+    with pytest.raises(InputError, match=message):
+        gadget.sweep(FERRIES, *arguments, **options)
+
+
+def test_a_cost_that_goes_wrong_at_the_high_end_is_refused_before_any_audit():
+    game = Game([Edge("a", "s", "t", "9x^2 - x^3")], [Player("p", "s", "t", 1)])
+    with pytest.raises(InputError, match=r"at the demand 9: edge 'a'.* not convex"):
+        gadget.sweep(game, "p", 1, 9, progress=pytest.fail)
