@@ -12,13 +12,15 @@ from typing import Any
 
 from certificates.cases import Fact
 from certificates.checker import Proved, verify
+from certificates.corollaries import check_corollary
 from certificates.games import read_game, require_same_game
 from certificates.parts import Copy, Part
 from certificates.points import flow_name
-from certificates.reading import RejectedError, UnreadableError, load, written
+from certificates.reading import RejectedError, UnreadableError, load, place, require, written
 from certificates.univariate import Interval
 
 _MOST_LISTED = 100
+_COROLLARY_BITS = 512
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,22 @@ def check(
         for copy in part.copies
         for label, fact in part.assumptions
     )
+    statement = _statement(proved, bool(assumptions))
+    if "corollary" in data:
+        statement += " " + corollary(proved, data["corollary"])
+        if given is not None and data["corollary"]["kind"] == "counterexample":
+            require(given.bound == proved.game.bound, "the certificate is about another bound")
     options = [range(len(part.equilibria)) for part in proved.parts for _ in part.copies]
     equilibria = tuple(
         _equilibrium(proved, choice, digits) for choice in islice(product(*options), listed)
     )
-    return Report(
-        proved.claim, proved.count, _statement(proved, bool(assumptions)), assumptions, equilibria
-    )
+    return Report(proved.claim, proved.count, statement, assumptions, equilibria)
+
+
+def corollary(proved: Proved, data: Any) -> str:
+    """Return the statement of a corollary of what is proved, or raise RejectedError."""
+    with place("corollary"):
+        return check_corollary(proved, lambda each: enclose(proved, each, _COROLLARY_BITS)[1], data)
 
 
 def enclose(

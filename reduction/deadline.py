@@ -1,0 +1,26 @@
+"""A time limit for searches that run in this process."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, field
+
+from asrg.errors import UndecidedError
+
+
+@dataclass(frozen=True)
+class Deadline:
+    """A number of seconds, counted from the moment it is made."""
+
+    seconds: float
+    _start: float = field(default_factory=time.monotonic)
+
+    def check(self) -> None:
+        """Raise UndecidedError if the time is up."""
+        if time.monotonic() - self._start >= self.seconds:
+            raise UndecidedError(f"the time limit of {self.seconds:g} s was reached")
+
+
+def why(stop: UndecidedError | KeyboardInterrupt) -> str:
+    """Return the reason for which work was cut short."""
+    return str(stop) or "the work was interrupted"

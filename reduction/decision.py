@@ -1,0 +1,213 @@
+"""Is there an equilibrium in which nobody pays more than the bound?"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+from asrg.equilibrium import Equilibrium
+from asrg.errors import InputError, UndecidedError
+from asrg.game import Game
+from asrg.messages import located, quoted
+from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
+from gadget import Audit, Progress, audit
+from gadget.auditing import count_text, product_of
+from gadget.parts import split
+from gadget.product import Product
+from reduction.choices import Slots, choose
+from reduction.continua import cost_floors, has_one_cost
+from reduction.deadline import Deadline, why
+from reduction.fit import flaw_of
+from reduction.recognition import Instance, recognise
+from reduction.subset_sum import has_subset
+from reduction.weights import target_data, weights_text
+from reduction.witness import verified_witness
+
+_GRACE_SECONDS = 3.0
+
+
+@dataclass(frozen=True, repr=False)
+class Decision:
+    """The `answer`, or None if undecided, and the `reason`: what it rests on, or what is missing.
+
+    `count` is the number of equilibria if that is finite and known, and a yes has a `witness`.
+
+    The rest is None unless the game is an instance of the reduction. `subset` holds the weights
+    whose copy the witness puts in f, if it puts all others in g. `solvable` is the answer of a
+    separate solver for SUBSET-SUM, and `fit` says whether the gadget guarantees the same answer.
+    """
+
+    game: Game
+    bound: Fraction
+    answer: bool | None
+    reason: str
+    count: int | None = None
+    witness: Equilibrium | None = None
+    weights: tuple[int, ...] | None = None
+    target: Fraction | None = None
+    subset: tuple[int, ...] | None = None
+    solvable: bool | None = None
+    fit: bool | None = None
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the game's answer is that of its SUBSET-SUM; None unless both are known."""
+        return None if None in (self.answer, self.solvable) else self.answer == self.solvable
+
+    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
+        """Return the fields that `asrg decide --json` prints."""
+        fields = {
+            "answer": self.answer,
+            "count": self.count,
+            "bound": fraction_text(self.bound),
+            "reason": self.reason,
+            "witness": self.witness and self.witness.to_dict(digits=digits),
+        }
+        if self.weights is None or self.target is None:
+            return fields
+        return fields | {
+            "weights": list(self.weights),
+            "target": target_data(self.target),
+            "subset": None if self.subset is None else list(self.subset),
+            "solvable": self.solvable,
+            "agrees": self.agrees,
+            "fit": self.fit,
+        }
+
+    def __str__(self) -> str:
+        lines = [f"{_word(self.answer)}: {self.reason}"]
+        if self.weights is not None and self.target is not None:
+            verdict = {True: ", which agrees", False: ", which DISAGREES", None: ""}[self.agrees]
+            lines.append(
+                f"SUBSET-SUM for the weights {weights_text(self.weights)} and the target "
+                f"{short_text(self.target)}: {_word(self.solvable)}{verdict}"
+                f"{'' if self.fit else '; the gadget is unfit'}"
+            )
+        if self.subset is not None:
+            lines.append(f"the witness stands for the subset {weights_text(self.subset)}")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Decision {'; '.join(str(self).splitlines())}>"
+
+    def _repr_html_(self) -> str:
+        lines = "".join(f"<p>{escape(line)}</p>" for line in str(self).splitlines())
+        return lines + (self.witness._repr_html_() if self.witness else "")
+
+
+def decide(
+    game: Game,
+    *,
+    bound: NumberLike | None = None,
+    time_limit: float = 300,
+    jobs: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> Decision:
+    """Decide exactly whether some equilibrium keeps every player's cost at or below the bound.
+
+    The bound is by default the game's own. The game is audited, with `jobs` and `progress` as in
+    `gadget.audit`, and then one equilibrium is chosen for each independent part, which is NP-hard.
+    Names and order play no role. The time limit in seconds and Ctrl-C end in "undecided", unless
+    the equilibria found until then already settle the question.
+    """
+    with located("bound"):
+        limit = game.bound if bound is None else as_fraction(bound)
+    if limit is None:
+        raise InputError("the game has no 'bound', and none was given")
+    deadline = Deadline(time_limit)
+    try:
+        result = audit(game, time_limit=time_limit, jobs=jobs, progress=progress)
+        product = product_of(result)
+        if product and result.status == "complete":
+            return decision_of(product, limit, deadline)
+        return _without_a_full_list(
+            result, limit, deadline if result.status == "infinite" else Deadline(_GRACE_SECONDS)
+        )
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        return Decision(game, limit, None, why(stop))
+
+
+def decision_of(product: Product, bound: Fraction, deadline: Deadline) -> Decision:
+    """Decide from a complete list of equilibria."""
+    decision = Decision(product.split.game, bound, None, "", product.count)
+    try:
+        paid = payments_of(product, deadline)
+        instance = None
+        with suppress(UndecidedError):  # Only the cross-check is lost.
+            instance = recognise(product, paid, bound)
+        if instance:
+            fit = flaw_of(instance.trade) is None
+            decision = replace(decision, weights=instance.weights, target=instance.target, fit=fit)
+        packing = choose(paid, _budgets(product, bound), deadline)
+        counted = f"the game has exactly {count_text(product)}, by a checked certificate"
+        if packing.choice is None:
+            reason = f"{counted}; in each, someone pays more than the bound, by {packing.method}"
+            decision = replace(decision, answer=False, reason=reason)
+        else:
+            witness = verified_witness(product, packing.choice, bound)
+            reason = f"{counted}; the witness is one in which nobody pays more than the bound"
+            decision = replace(decision, answer=True, reason=reason, witness=witness)
+            decision = replace(
+                decision, subset=_subset(instance, packing.choice) if instance else None
+            )
+        if instance:
+            found = decision.subset is not None and sum(decision.subset) == instance.target
+            decision = replace(decision, solvable=found or None)
+            solvable = has_subset(instance.weights, instance.target, deadline)
+            decision = replace(decision, solvable=solvable)
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        if decision.answer is None:
+            return replace(decision, reason=why(stop))
+    return decision
+
+
+def payments_of(product: Product, deadline: Deadline) -> Slots:
+    """Return what each player pays in each slot, in each of its equilibria."""
+    paid = []
+    for part, copy in product.slots:
+        deadline.check()
+        paid.append([product.payments(part, copy, k) for k in range(len(product.points[part]))])
+    return paid
+
+
+def _budgets(product: Product, bound: Fraction) -> list[Fraction]:
+    return [bound - fixed for fixed in product.fixed_costs]
+
+
+def _subset(instance: Instance, choice: tuple[int, ...]) -> tuple[int, ...] | None:
+    names = instance.names(choice)
+    if not set(names) <= {"f", "g"}:
+        return None
+    return tuple(w for w, name in zip(instance.weights, names, strict=True) if name == "f")
+
+
+def _without_a_full_list(result: Audit, bound: Fraction, deadline: Deadline) -> Decision:
+    """Answer if the equilibria that are known, or the costs of empty edges, leave no doubt."""
+    game, product = result.game, product_of(result)
+    missing = result.reason or "the game has infinitely many equilibria"
+    floors = cost_floors(product.split if product else split(game))
+    for player, least in zip(game.players, floors, strict=True):
+        if least > bound:
+            reason = f"player {quoted(player.id)} pays at least {short_text(least)} in any flow"
+            return Decision(game, bound, False, reason)
+    if product:
+        choice = choose(payments_of(product, deadline), _budgets(product, bound), deadline).choice
+        if choice is not None:
+            reason = f"nobody pays more than the bound in the witness, although {missing}"
+            witness = verified_witness(product, choice, bound)
+            return Decision(game, bound, True, reason, witness=witness)
+        if all(map(has_one_cost, product.split.parts)):
+            reason = (
+                "someone pays more than the bound in one equilibrium, and so in all: each part "
+                "has affine costs or a single player, so its equilibria cost each player the same"
+            )
+            return Decision(game, bound, False, reason)
+    return Decision(game, bound, None, f"{missing}, and none that is known is within the bound")
+
+
+def _word(answer: bool | None) -> str:
+    return {True: "yes", False: "no", None: "undecided"}[answer]

@@ -1,0 +1,151 @@
+"""Read the weights and the target back from a game's graph, costs and bound, and nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from math import gcd, lcm
+
+from asrg.errors import InputError
+from asrg.rationals import from_fmpq
+from gadget import BUILTIN_GAMES, builtin_game
+from gadget.parts import Part, split
+from gadget.product import Product
+from reduction.choices import Slots
+from reduction.routes import single_path_players, usable_edges
+from reduction.trade import Trade, trade_of
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A game that is the reduction's for these weights, in the order in which p meets them.
+
+    `gadgets[i]` lists the slots of the copy of `weights[i]`, and `trade` is that of the first.
+    """
+
+    weights: tuple[int, ...]
+    target: Fraction
+    gadgets: tuple[tuple[int, ...], ...]
+    trade: Trade
+
+    def names(self, choice: Sequence[int]) -> list[str]:
+        """Name the equilibrium that each copy is in."""
+        names = {outcome.choice: name for name, outcome in self.trade.named.items()}
+        return [names[tuple(choice[slot] for slot in slots)] for slots in self.gadgets]
+
+
+def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None:
+    """Return the instance that the game stands for, or None if it stands for none.
+
+    The game must consist of scaled copies of one gadget that p and q cross alike; the bound must
+    leave both exactly what one and the same target does; and it must restrict nobody else.
+    """
+    pieces = product.split
+    try:
+        players = single_path_players(pieces)
+    except InputError:
+        return None
+    gadgets = _gadgets(product)
+    if not gadgets or (len(pieces.legs) - 2) % len(gadgets) or not all(pieces.legs):
+        return None
+    if len(usable_edges(pieces)) < len(pieces.game.edges):
+        return None
+    trade = trade_of(product, gadgets[0], players)
+    if not trade.has_line:
+        return None
+    steps = {leg.edges[0]: step for step, leg in enumerate(pieces.legs[trade.players[0]])}
+    first, unit = gadgets[0], product.slots[gadgets[0][0]][1].scale
+    scales = {slots: product.slots[slots[0]][1].scale / unit for slots in gadgets}
+    if not all(_alike(paid, first, slots, scale, players) for slots, scale in scales.items()):
+        return None
+    whole = sum(scales.values(), Fraction(0))
+    shares = {
+        (bound - product.fixed_costs[player] - none) / (every - none)
+        for player, none, every in zip(
+            trade.players,
+            trade.allowances(Fraction(0), whole),
+            trade.allowances(whole, Fraction(0)),
+            strict=True,
+        )
+    }
+    share = shares.pop()
+    if shares or not 0 <= share <= 1 or not _others_are_free(product, paid, bound, players):
+        return None
+    gadgets.sort(
+        key=lambda slots: min(
+            steps[edge] for slot in slots for edge in product.slots[slot][1].edges if edge in steps
+        )
+    )
+    weights = _weights(pieces.parts[0], [scales[slots] * unit for slots in gadgets])
+    return Instance(weights, share * sum(weights), tuple(gadgets), trade)
+
+
+def _gadgets(product: Product) -> list[tuple[int, ...]]:
+    """Group the slots into scaled copies of one gadget, which has one slot of each part.
+
+    A single gadget of several parts is not told apart from several copies of which one is altered,
+    so it does not count.
+    """
+    columns: list[list[int]] = [[] for _ in product.points]
+    scales = [copy.scale for _, copy in product.slots]
+    for slot in sorted(range(len(scales)), key=scales.__getitem__):
+        columns[product.slots[slot][0]].append(slot)
+    ratios = {tuple(scales[slot] / scales[own[0]] for slot in own) for own in columns}
+    if len(ratios) != 1 or len(columns[0]) == 1 < len(columns):
+        return []
+    return list(zip(*columns, strict=True))
+
+
+def _alike(
+    paid: Slots, first: Sequence[int], slots: Sequence[int], scale: Fraction, players: Sequence[int]
+) -> bool:
+    """Return whether the players pay `scale` times as much in these slots as in the first."""
+    return all(
+        option.get(player, 0) == model.get(player, 0) * scale
+        for ours, theirs in zip(slots, first, strict=True)
+        for option, model in zip(paid[ours], paid[theirs], strict=True)
+        for player in players
+    )
+
+
+def _others_are_free(
+    product: Product, paid: Slots, bound: Fraction, players: Sequence[int]
+) -> bool:
+    """Return whether no equilibrium takes any other player over the bound."""
+    room = [bound - fixed for fixed in product.fixed_costs]
+    precision = 1 << (bound.numerator.bit_length() + 128).bit_length()
+    for options in paid:
+        for player in {player for option in options for player in option}:
+            room[player] -= max(o[player].enclosure(precision)[1] for o in options if player in o)
+    return all(spare >= 0 for player, spare in enumerate(room) if player not in players)
+
+
+def _weights(part: Part, scales: Sequence[Fraction]) -> tuple[int, ...]:
+    """Return multiples of a built-in gadget if they are whole, or else the lowest terms."""
+    shape, size = _shape(part)
+    if shape in _builtin_sizes():
+        multiples = [scale * size / _builtin_sizes()[shape] for scale in scales]
+        if all(multiple.denominator == 1 for multiple in multiples):
+            return tuple(map(int, multiples))
+    unit = Fraction(gcd(*(s.numerator for s in scales)), lcm(*(s.denominator for s in scales)))
+    return tuple(int(scale / unit) for scale in scales)
+
+
+@cache
+def _builtin_sizes() -> dict[Hashable, Fraction]:
+    return dict(_shape(split(builtin_game(name)).parts[0]) for name in BUILTIN_GAMES)
+
+
+def _shape(part: Part) -> tuple[Hashable, Fraction]:
+    """Return the edges' costs at full load as shares of their sum, and that sum.
+
+    That does not fix the part, and need not: the unit of the weights changes no answer.
+    """
+    loaded = sorted(
+        (from_fmpq(most), from_fmpq(cost.at(most)[0]))
+        for cost, most in zip(part.costs, part.reach, strict=True)
+    )
+    size = sum(price for _, price in loaded) or Fraction(1)
+    return tuple((most, price / size) for most, price in loaded), size
