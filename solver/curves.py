@@ -56,13 +56,19 @@ class Curve:
     def __call__(self, position: Number) -> Point:
         """Return the point at a position."""
         if not self.link.has_pole:
-            return Point(position, self.flat + position, 1, *self._jet(position, 0))
+            return Point(position, self.flat + position, 1, *self.jet(position))
         whole = 1 + position
         left = self.span / whole
         beyond = left * position
         last_start = self._pieces[-1][1]
-        jet = self._near_pole(-left) if beyond > last_start + left else self._jet(beyond, 0)
+        jet = self._near_pole(-left) if beyond > last_start + left else self.jet(beyond)
         return Point(position, self.flat + beyond, left / whole, *jet)
+
+    def at_load(self, load: Fraction) -> Jet:
+        """Return l, l′ and l″ at an exact load, on the flat part or beyond it."""
+        if load <= self.link.flat and (self.link.flat or not self.link.pieces):
+            return self.threshold, 0, 0
+        return self.jet(self._arithmetic.rational(load - self.link.flat))
 
     @cached_property
     def corners(self) -> list[Point]:
@@ -72,12 +78,13 @@ class Curve:
             ends = [end / (self.span - end) for end in ends[:-1]]
         return [self(end) for end in ends]
 
-    def _jet(self, beyond: Number, first: int) -> Jet:
+    def jet(self, beyond: Number, first: int = 0) -> Jet:
+        """Return l, l′ and l″ at a load beyond the flat part, in piece `first` or a later one."""
         for index, start, end, piece in self._pieces[first:]:
             if beyond <= end:
                 return piece(beyond - start if index else beyond)
             if not beyond > end:  # Only a ball can lie on both sides of a breakpoint.
-                left, right = piece(beyond - start), self._jet(beyond, index + 1)
+                left, right = piece(beyond - start), self.jet(beyond, index + 1)
                 return left[0].union(right[0]), left[1].union(right[1]), 0
         if self.link.has_pole:
             raise FloatingPointError("rounding took the load past the link's capacity")

@@ -114,7 +114,8 @@ def _check_rise(edge: Edge, expression: Expression, x: Fraction) -> None:
     slope = derivative(expression)
     for bits in 128, 8192 + 64 * height(x):
         with ctx.workprec(bits):
-            if not enclose(slope, arb(to_fmpq(x))).contains(0):
+            ball = enclose(slope, arb(to_fmpq(x)))
+            if not (ball.is_finite() and ball.contains(0)):
                 return
     raise UndecidedError(
         f"edge {quoted(edge.id)}: the cost's slope at x = {short_text(x)} cannot be told from "

@@ -1,21 +1,21 @@
 """The entry point: check the request, run one of the three methods, and report."""
 
-from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
 from itertools import count
-from typing import TypeAlias
 
 from asrg.errors import InputError
 from asrg.game import Game
 from asrg.limits import MAX_DIGITS
 from asrg.messages import kind_of
+from asrg.rationals import NumberLike, as_fraction
 from solver.links import parallel_links
-from solver.report import describe
+from solver.paper import Progress, check_size, run_paper_method
+from solver.report import describe, with_flow
 from solver.settling import settled_bounds, social_optimum
 from solver.solution import Solution
 
-Progress: TypeAlias = Callable[[int, int | None], object]
-
-METHODS = ("newton",)
+METHODS = ("newton", "players", "types")
 
 
 def solve(
@@ -26,21 +26,69 @@ def solve(
     flows: bool = True,
     progress: Progress | None = None,
 ) -> Solution:
-    """Return the equilibrium of a game on parallel links, with a proved bound on its error."""
+    """Return the equilibrium of a game on parallel links, with a proved bound on its error.
+
+    `newton` gets every number right to `digits` significant digits. Its time and memory follow
+    n + m for n players and m links, apart from the table of `flows`. `players` and `types` are
+    the paper's exponential algorithms: they return an ε-equilibrium for ε = 10^-digits or less,
+    and the error bound is its distance from the equilibrium that `newton` encloses.
+
+    `progress(done, total)` is called now and then; `total` is an estimate, or None.
+
+    >>> from asrg import Edge, Player
+    >>> links = [Edge("road", "s", "t", "x"), Edge("ferry", "s", "t", 1)]
+    >>> pigou = Game(links, [Player(name, "s", "t", "1/2") for name in "ab"])
+    >>> solve(pigou, digits=5).flows["a"]
+    {'road': Decimal('0.33333'), 'ferry': Decimal('0.16667')}
+    """
     if isinstance(digits, bool) or not isinstance(digits, int):
         raise InputError(f"digits must be an integer, not {kind_of(digits)}")
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be between 1 and {MAX_DIGITS:,}")
-    if method not in METHODS:
-        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {kind_of(method)}")
+    _check_method(method, METHODS)
     network = parallel_links(game)
+    if method != "newton":
+        check_size(network, method, steps=3 * digits)
     passes = count(1)
 
     def on_pass() -> None:
         if progress and method == "newton":
             progress(next(passes), None)
 
-    bounds = settled_bounds(network, digits, table=flows, on_pass=on_pass)
+    table = flows and method == "newton"
+    bounds = settled_bounds(network, digits, table=table, on_pass=on_pass)
     alone = sum(network.counts) <= 1
     optimum = bounds.total_cost if alone else social_optimum(network, digits, on_pass=on_pass)
-    return describe(game, network, bounds, optimum, digits=digits, table=flows)
+    solution = describe(game, network, bounds, optimum, digits=digits, table=table)
+    if method == "newton":
+        return solution
+
+    # Where all costs are small, an absolute ε of 10^-digits would allow any flow at all.
+    scale = min(max(solution.marginal_costs.values()), Decimal(1)) or Decimal(1)
+    decimals = digits - scale.adjusted()
+    check_size(network, method, steps=3 * min(decimals, 2 * MAX_DIGITS))
+    flow = run_paper_method(game, network, method, Fraction(1, 10**decimals), progress)
+    return with_flow(solution, game, network, bounds, optimum, flow, method=method, table=flows)
+
+
+def epsilon_equilibrium(
+    game: Game, epsilon: NumberLike, *, method: str = "players", progress: Progress | None = None
+) -> dict[str, dict[str, Fraction]]:
+    """Return an ε-equilibrium by one of the paper's algorithms, as exact flows without the zeros.
+
+    Each player routes exactly its demand, and only on links whose marginal cost to it is within ε
+    of the least. That is checked on the result, in ball arithmetic.
+    """
+    _check_method(method, METHODS[1:])
+    if (epsilon := as_fraction(epsilon)) <= 0:
+        raise InputError("epsilon must be positive")
+    flow = run_paper_method(game, parallel_links(game), method, epsilon, progress)
+    return {
+        player.id: {edge.id: f for edge, f in zip(game.edges, row, strict=True) if f}
+        for player, row in zip(game.players, flow, strict=True)
+    }
+
+
+def _check_method(method: str, choices: tuple[str, ...]) -> None:
+    if method not in choices:
+        raise InputError(f"the method must be one of {', '.join(choices)}, not {kind_of(method)}")

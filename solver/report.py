@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, Context, Decimal
 from functools import reduce
 from typing import TypeVar
@@ -9,9 +10,11 @@ from typing import TypeVar
 from flint import arb, ctx
 
 from asrg.game import Game
+from asrg.rationals import to_fmpq
 from asrg.reals import decimal_text
 from solver.arithmetic import exact_value
 from solver.bounds import Bounds
+from solver.epsilon import Flow, price
 from solver.links import ParallelLinks
 from solver.settling import reported
 from solver.solution import Solution
@@ -26,7 +29,7 @@ def describe(
 ) -> Solution:
     """Return the solution that settled bounds give."""
     with ctx.workprec(bounds.bits):
-        groups = player_groups(game, network)
+        groups = _player_groups(game, network)
         marginal_costs = [rounded(ball, digits) for ball in bounds.marginal_costs]
         costs = [rounded(ball, digits) for ball in bounds.costs]
         idle = rounded(bounds.cheapest, digits)
@@ -38,7 +41,6 @@ def describe(
         sizes = [bisect_right(firsts, group) for group in range(len(costs))]
         rows = [_row(game, bounds, group, digits) for group in range(len(costs) if table else 0)]
         ties = [ball for ball in reported(bounds, table=False) if ball.contains(0)]
-        ratio = bounds.total_cost / optimum if optimum > 0 else arb(1)
         return Solution(
             method="newton",
             digits=digits,
@@ -53,7 +55,7 @@ def describe(
             support_sizes=_by_player(groups, sizes, 0),
             total_cost=rounded(bounds.total_cost, digits),
             social_optimum=rounded(optimum, digits),
-            cost_ratio=rounded(ratio, digits),
+            cost_ratio=_ratio(bounds.total_cost, optimum, digits),
             unique=bounds.unique,
             borderline=tuple(
                 edge.id
@@ -64,7 +66,62 @@ def describe(
         )
 
 
-def player_groups(game: Game, network: ParallelLinks) -> dict[str, int | None]:
+def with_flow(
+    solution: Solution,
+    game: Game,
+    network: ParallelLinks,
+    bounds: Bounds,
+    optimum: arb,
+    flow: Flow,
+    *,
+    method: str,
+    table: bool,
+) -> Solution:
+    """Put another method's flow into a solution; its error is its distance from the bounds."""
+    digits, players = solution.digits, [player.id for player in game.players]
+    edges, groups = [edge.id for edge in game.edges], _player_groups(game, network).values()
+    with ctx.workprec(2 * bounds.bits):
+        prices = price(network, flow)
+        rows = [[arb(to_fmpq(amount)) for amount in row] for row in flow]
+        marginal_costs = [reduce(arb.min, own) for own in prices.marginal_costs]
+        costs = [sum(map(arb.__mul__, row, prices.levels), arb(0)) for row in rows]
+        total_cost = sum(costs, arb(0))
+
+        pairs = list(zip(prices.loads, bounds.loads, strict=True))
+        for group, marginal, row in zip(groups, marginal_costs, rows, strict=True):
+            pairs.append(
+                (marginal, bounds.cheapest if group is None else bounds.marginal_costs[group])
+            )
+            if group is not None:
+                pairs += ((amount, bounds.flow(group, e)) for e, amount in enumerate(row))
+        rounding = _rounding_error((rounded(found, digits) for found, _ in pairs), digits)
+        distance = _largest(found - true for found, true in pairs)
+
+        def named(names: list[str], balls: list[arb]) -> dict[str, Decimal]:
+            return {name: rounded(ball, digits) for name, ball in zip(names, balls, strict=True)}
+
+        flows = {
+            player: {edge: amount for edge, amount in named(edges, row).items() if amount}
+            for player, row in zip(players, rows, strict=True)
+        }
+        return replace(
+            solution,
+            method=method,
+            error_bound=_rounded_up(distance + rounding),
+            marginal_costs=named(players, marginal_costs),
+            edge_flows=named(edges, prices.loads),
+            flows=flows if table else None,
+            costs=named(players, costs),
+            total_cost=rounded(total_cost, digits),
+            cost_ratio=_ratio(total_cost, optimum, digits),
+        )
+
+
+def _ratio(total_cost: arb, optimum: arb, digits: int) -> Decimal:
+    return rounded(total_cost / optimum if optimum > 0 else arb(1), digits)
+
+
+def _player_groups(game: Game, network: ParallelLinks) -> dict[str, int | None]:
     """Return each player's group; a player without demand has none."""
     groups = {demand: group for group, demand in enumerate(network.demands)}
     return {player.id: groups.get(player.demand) for player in game.players}
