@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,19 +14,18 @@ import networkx
 
 from asrg.costs import Cost, as_cost
 from asrg.errors import InputError
-from asrg.game import Edge, Game, Player
+from asrg.game import Game, Player
 from asrg.graphs import from_networkx
 from asrg.messages import located, quoted
 from asrg.polynomials import Polynomial
 from asrg.rationals import NumberLike, fraction_text, short_text
 from asrg.routes import find_legs
 from gadget import builtin_game
-from gadget.parts import Split, split
-from gadget.product import Product
-from reduction.fit import Fitness, fitness_of, gadget_trade
-from reduction.routes import single_path_players, usable_edges
+from gadget.parts import split
+from reduction.fit import Fitness
+from reduction.routes import single_path_players
 from reduction.shipped import all_equilibria
-from reduction.trade import Trade, rational_above
+from reduction.template import Template, template_of
 from reduction.weights import as_target, as_weights, target_data, weights_text
 
 _CONNECTOR = as_cost("x")
@@ -94,93 +92,51 @@ def reduce(
     gadget = builtin_game("repaired-G") if gadget is None else gadget
     with located("gadget"):
         single_path_players(split(gadget))
-    return compose(all_equilibria(gadget, time_limit=time_limit, recheck=False), sizes, goal)
+    equilibria = all_equilibria(gadget, time_limit=time_limit, recheck=False)
+    return compose(template_of(equilibria), sizes, goal)
 
 
-def compose(gadget: Product, weights: tuple[int, ...], target: Fraction) -> Reduction:
-    """Build H from all the equilibria of a gadget."""
-    trade = gadget_trade(gadget)
-    core = _core(gadget.split, trade.players)
-    bound, paddings = _bound(gadget, trade, core, weights, target)
-    game = _network(core, weights, bound, paddings)
-    fitness = fitness_of(gadget, trade)
-    warnings = [] if fitness.fit else [f"the gadget is {fitness}"]
+def compose(template: Template, weights: tuple[int, ...], target: Fraction) -> Reduction:
+    """Build H for weights and a target that are known to be valid."""
+    bound, paddings = _bound(template, weights, target)
+    game = _network(template, weights, bound, paddings)
+    warnings = [] if template.fitness.fit else [f"the gadget is {template.fitness}"]
     if target.denominator > 1:
         warnings.append(f"the target {short_text(target)} is not whole, so no subset sums to it")
-    if flat := [edge.id for edge in core.edges if _starts_flat(edge.cost)]:
+    if flat := [edge.id for edge in template.edges if _starts_flat(edge.cost)]:
         warnings.append(f"the cost of the gadget's edge {quoted(flat[0])} is not strictly rising")
-    return Reduction(game, bound, weights, target, fitness, tuple(warnings))
-
-
-@dataclass(frozen=True)
-class _Core:
-    """The gadget as it is copied: its edges, its `local` players, and p and q as `crossing`.
-
-    An edge that only leads p or q in or out gives way to a connector; `saved` is what it cost.
-    """
-
-    edges: list[Edge]
-    local: list[Player]
-    crossing: list[Player]
-    saved: list[Fraction]
-
-
-def _core(pieces: Split, players: tuple[int, int]) -> _Core:
-    game, edges = pieces.game, usable_edges(pieces)
-    moving = [player for player, legs in zip(game.players, pieces.legs, strict=True) if legs]
-    touches = Counter(node for each in edges + moving for node in (each.source, each.target))
-    crossing, saved = [], []
-    for index in players:
-        player = game.players[index]
-        path = [game.edges[leg.edges[0]] for leg in pieces.legs[index]]
-        first = path[:1] if touches[player.source] == 2 else []
-        last = path[len(first) :][-1:] if touches[player.target] == 2 else []
-        way_in = first[0].target if first else player.source
-        way_out = last[0].source if last else player.target
-        edges = [edge for edge in edges if edge not in first + last]
-        crossing.append(Player(player.id, way_in, way_out, player.demand))
-        prices = (edge.cost.value(player.demand) for edge in first + last)
-        saved.append(player.demand * sum(prices, Fraction(0)))
-    ids = {player.id for player in crossing}
-    return _Core(edges, [player for player in moving if player.id not in ids], crossing, saved)
+    return Reduction(game, bound, weights, target, template.fitness, tuple(warnings))
 
 
 def _bound(
-    gadget: Product, trade: Trade, core: _Core, weights: Sequence[int], target: Fraction
+    template: Template, weights: Sequence[int], target: Fraction
 ) -> tuple[Fraction, list[Cost]]:
     """Return the least whole C above all that anyone may pay, and the costs that lift p and q."""
     whole = sum(weights)
     budgets = [
         allowance
-        + whole * (gadget.fixed_costs[index] - saved)
+        + whole * fixed
         + (len(weights) + 1) * player.demand * _CONNECTOR.value(player.demand)
-        for allowance, index, saved, player in zip(
-            trade.allowances(target, whole - target),
-            trade.players,
-            core.saved,
-            core.crossing,
+        for allowance, fixed, player in zip(
+            template.trade.allowances(target, whole - target),
+            template.fixed_costs,
+            template.crossing,
             strict=True,
         )
     ]
-    dearest = max(
-        (
-            rational_above(equilibrium.costs[player.id])
-            for equilibrium in gadget.equilibria()
-            for player in core.local
-        ),
-        default=0,
-    )
-    bound = Fraction(floor(max(*budgets, max(weights) * dearest)) + 1)
+    bound = Fraction(floor(max(*budgets, max(weights) * template.dearest)) + 1)
     return bound, [
         _CONNECTOR.scaled((bound - budget) / player.demand**2)
-        for budget, player in zip(budgets, core.crossing, strict=True)
+        for budget, player in zip(budgets, template.crossing, strict=True)
     ]
 
 
-def _network(core: _Core, weights: Sequence[int], bound: Fraction, paddings: list[Cost]) -> Game:
+def _network(
+    template: Template, weights: Sequence[int], bound: Fraction, paddings: list[Cost]
+) -> Game:
     """Compose H. Whatever belongs to copy i has a name that ends in _i, and nothing else does."""
     mark = "_"
-    while any(mark in player.id for player in core.crossing):
+    while any(mark in player.id for player in template.crossing):
         mark += "_"
     graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
     positions, homes = count(), dict[str, int]()
@@ -188,15 +144,15 @@ def _network(core: _Core, weights: Sequence[int], bound: Fraction, paddings: lis
     def add(name: str, source: str, target: str, cost: Cost) -> None:
         graph.add_edge(source, target, id=name, cost=cost, position=next(positions))
 
-    players, exits = [], [f"{player.id}.padded" for player in core.crossing]
-    for player, padding, node in zip(core.crossing, paddings, exits, strict=True):
+    players, exits = [], [f"{player.id}.padded" for player in template.crossing]
+    for player, padding, node in zip(template.crossing, paddings, exits, strict=True):
         add(f"{player.id}.padding", f"{player.id}.source", node, padding)
     for i, weight in enumerate(weights, 1):
         suffix = f"{mark}{i}"
-        for player, node in zip(core.crossing, exits, strict=True):
+        for player, node in zip(template.crossing, exits, strict=True):
             add(f"{player.id}.link{i - 1}", node, player.source + suffix, _CONNECTOR)
-        exits = [player.target + suffix for player in core.crossing]
-        for edge in core.edges:
+        exits = [player.target + suffix for player in template.crossing]
+        for edge in template.edges:
             cost = edge.cost.scaled(weight)
             add(edge.id + suffix, edge.source + suffix, edge.target + suffix, cost)
             homes[edge.id + suffix] = i
@@ -204,15 +160,15 @@ def _network(core: _Core, weights: Sequence[int], bound: Fraction, paddings: lis
             Player(
                 player.id + suffix, player.source + suffix, player.target + suffix, player.demand
             )
-            for player in core.local
+            for player in template.local
         ]
-    for player, node in zip(core.crossing, exits, strict=True):
+    for player, node in zip(template.crossing, exits, strict=True):
         add(f"{player.id}.link{len(weights)}", node, f"{player.id}.target", _CONNECTOR)
         players.append(
             Player(player.id, f"{player.id}.source", f"{player.id}.target", player.demand)
         )
     game = from_networkx(graph, players, bound=bound)
-    _confirm_routes(game, homes, len(core.local))
+    _confirm_routes(game, homes, len(template.local))
     return game
 
 

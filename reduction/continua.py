@@ -2,11 +2,52 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import networkx
 
+from asrg.costs import Cost, Piece
+from asrg.errors import InputError
+from asrg.game import Edge, Game, Player
+from asrg.polynomials import polynomial
+from asrg.rationals import from_fmpq
+from gadget import Audit
+from gadget.auditing import product_of
 from gadget.parts import Part, Split
+from gadget.product import Product
+
+
+def representatives(known: Product, audit: Callable[[Game], Audit]) -> tuple[Product, bool]:
+    """Add to the known equilibria of each part, and say whether they then show every cost.
+
+    The audit of a game stops at the first continuum, so the other parts are audited one by one.
+    """
+    parts, points, exhaustive = known.split.parts, list(known.points), True
+    for k, part in enumerate(parts):
+        if not has_one_cost(part):
+            game = _game_of(part) if len(parts) > 1 else None
+            result = audit(game) if game else None
+            found = product_of(result) if result and result.status == "complete" else None
+            if found and found.split.parts == (part,):
+                points[k] = found.points[0]
+            else:
+                exhaustive = False
+    return Product(known.split, tuple(points)), exhaustive
+
+
+def _game_of(part: Part) -> Game | None:
+    """Return the part as a game; None if cycles let its legs load an edge beyond its reach."""
+    edges = []
+    for e, (curve, (tail, head)) in enumerate(zip(part.costs, part.ends, strict=True)):
+        ends = [*map(from_fmpq, curve.breakpoints), None]
+        expressions = (polynomial(map(from_fmpq, own)) for own in curve.coefficients)
+        edges.append(Edge(e, tail, head, Cost(tuple(map(Piece, ends, expressions)))))
+    legs = [Player(i, k.source, k.target, from_fmpq(k.demand)) for i, k in enumerate(part.legs)]
+    try:
+        return Game(edges, legs)
+    except InputError:
+        return None
 
 
 def has_one_cost(part: Part) -> bool:

@@ -15,9 +15,14 @@ class Deadline:
     seconds: float
     _start: float = field(default_factory=time.monotonic)
 
+    @property
+    def seconds_left(self) -> float:
+        """The time until the deadline."""
+        return self._start + self.seconds - time.monotonic()
+
     def check(self) -> None:
         """Raise UndecidedError if the time is up."""
-        if time.monotonic() - self._start >= self.seconds:
+        if self.seconds_left <= 0:
             raise UndecidedError(f"the time limit of {self.seconds:g} s was reached")
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -19,7 +19,7 @@ from gadget.auditing import count_text, product_of
 from gadget.parts import split
 from gadget.product import Product
 from reduction.choices import Slots, choose
-from reduction.continua import cost_floors, has_one_cost
+from reduction.continua import cost_floors, representatives
 from reduction.deadline import Deadline, why
 from reduction.fit import flaw_of
 from reduction.recognition import Instance, recognise
@@ -28,6 +28,7 @@ from reduction.weights import target_data, weights_text
 from reduction.witness import verified_witness
 
 _GRACE_SECONDS = 3.0
+_WITNESSED = "the witness is an equilibrium in which nobody pays more than the bound"
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,9 +37,10 @@ class Decision:
 
     `count` is the number of equilibria if that is finite and known, and a yes has a `witness`.
 
-    The rest is None unless the game is an instance of the reduction. `subset` holds the weights
-    whose copy the witness puts in f, if it puts all others in g. `solvable` is the answer of a
-    separate solver for SUBSET-SUM, and `fit` says whether the gadget guarantees the same answer.
+    The rest is None unless the game is an instance of the reduction. `copies` names, for each
+    weight, the equilibrium that the witness puts its copy in; if all are in f or g, `subset` holds
+    the weights in f. `solvable` is the answer of a separate solver for SUBSET-SUM, and `fit` says
+    whether the gadget guarantees the same answer.
     """
 
     game: Game
@@ -49,6 +51,7 @@ class Decision:
     witness: Equilibrium | None = None
     weights: tuple[int, ...] | None = None
     target: Fraction | None = None
+    copies: tuple[str, ...] | None = None
     subset: tuple[int, ...] | None = None
     solvable: bool | None = None
     fit: bool | None = None
@@ -72,6 +75,7 @@ class Decision:
         return fields | {
             "weights": list(self.weights),
             "target": target_data(self.target),
+            "copies": None if self.copies is None else list(self.copies),
             "subset": None if self.subset is None else list(self.subset),
             "solvable": self.solvable,
             "agrees": self.agrees,
@@ -89,6 +93,12 @@ class Decision:
             )
         if self.subset is not None:
             lines.append(f"the witness stands for the subset {weights_text(self.subset)}")
+        elif self.copies is not None:
+            odd = sum(name not in ("f", "g") for name in self.copies)
+            lines.append(
+                f"the witness stands for no subset: of its {len(self.copies):,} copies of the "
+                f"gadget, it puts {odd:,} in neither f nor g"
+            )
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -119,14 +129,29 @@ def decide(
     if limit is None:
         raise InputError("the game has no 'bound', and none was given")
     deadline = Deadline(time_limit)
+
+    def audit_part(part: Game) -> Audit:
+        result = audit(
+            part, time_limit=max(deadline.seconds_left, 1e-3), jobs=jobs, progress=progress
+        )
+        if result.status == "undecided":
+            deadline.check()
+            raise UndecidedError(str(result.reason))
+        return result
+
     try:
         result = audit(game, time_limit=time_limit, jobs=jobs, progress=progress)
-        product = product_of(result)
-        if product and result.status == "complete":
-            return decision_of(product, limit, deadline)
-        return _without_a_full_list(
-            result, limit, deadline if result.status == "infinite" else Deadline(_GRACE_SECONDS)
-        )
+        known = product_of(result)
+        if known and result.status == "complete":
+            return decision_of(known, limit, deadline)
+        if known and result.status == "infinite":
+            missing = "the game has infinitely many equilibria"
+            decision = _from_some(game, known, limit, deadline, missing)
+            if decision.answer is None:
+                known, exhaustive = representatives(known, audit_part)
+                decision = _from_some(game, known, limit, deadline, missing, exhaustive=exhaustive)
+            return decision
+        return _from_some(game, known, limit, Deadline(_GRACE_SECONDS), str(result.reason))
     except (UndecidedError, KeyboardInterrupt) as stop:
         return Decision(game, limit, None, why(stop))
 
@@ -134,29 +159,24 @@ def decide(
 def decision_of(product: Product, bound: Fraction, deadline: Deadline) -> Decision:
     """Decide from a complete list of equilibria."""
     decision = Decision(product.split.game, bound, None, "", product.count)
+    counted = f"the game has exactly {count_text(product)}, by a checked certificate"
     try:
-        paid = payments_of(product, deadline)
-        instance = None
-        with suppress(UndecidedError):  # Only the cross-check is lost.
+        paid, instance = payments_of(product, deadline), None
+        with suppress(UndecidedError):  # Only the second opinion is lost.
             instance = recognise(product, paid, bound)
         if instance:
             fit = flaw_of(instance.trade) is None
             decision = replace(decision, weights=instance.weights, target=instance.target, fit=fit)
         packing = choose(paid, _budgets(product, bound), deadline)
-        counted = f"the game has exactly {count_text(product)}, by a checked certificate"
         if packing.choice is None:
             reason = f"{counted}; in each, someone pays more than the bound, by {packing.method}"
             decision = replace(decision, answer=False, reason=reason)
         else:
-            witness = verified_witness(product, packing.choice, bound)
-            reason = f"{counted}; the witness is one in which nobody pays more than the bound"
+            reason = f"{counted}; {_WITNESSED}"
+            witness = verified_witness(product, packing.choice, bound, deadline)
             decision = replace(decision, answer=True, reason=reason, witness=witness)
-            decision = replace(
-                decision, subset=_subset(instance, packing.choice) if instance else None
-            )
+            decision = _explained(decision, instance, packing.choice) if instance else decision
         if instance:
-            found = decision.subset is not None and sum(decision.subset) == instance.target
-            decision = replace(decision, solvable=found or None)
             solvable = has_subset(instance.weights, instance.target, deadline)
             decision = replace(decision, solvable=solvable)
     except (UndecidedError, KeyboardInterrupt) as stop:
@@ -178,35 +198,44 @@ def _budgets(product: Product, bound: Fraction) -> list[Fraction]:
     return [bound - fixed for fixed in product.fixed_costs]
 
 
-def _subset(instance: Instance, choice: tuple[int, ...]) -> tuple[int, ...] | None:
+def _explained(decision: Decision, instance: Instance, choice: Sequence[int]) -> Decision:
+    """Add what the witness stands for. A subset with the right sum settles SUBSET-SUM too."""
     names = instance.names(choice)
     if not set(names) <= {"f", "g"}:
-        return None
-    return tuple(w for w, name in zip(instance.weights, names, strict=True) if name == "f")
+        return replace(decision, copies=names)
+    subset = tuple(w for w, name in zip(instance.weights, names, strict=True) if name == "f")
+    solvable = sum(subset) == instance.target or None
+    return replace(decision, copies=names, subset=subset, solvable=solvable)
 
 
-def _without_a_full_list(result: Audit, bound: Fraction, deadline: Deadline) -> Decision:
-    """Answer if the equilibria that are known, or the costs of empty edges, leave no doubt."""
-    game, product = result.game, product_of(result)
-    missing = result.reason or "the game has infinitely many equilibria"
-    floors = cost_floors(product.split if product else split(game))
+def _from_some(
+    game: Game,
+    known: Product | None,
+    bound: Fraction,
+    deadline: Deadline,
+    missing: str,
+    *,
+    exhaustive: bool = False,
+) -> Decision:
+    """Answer if some equilibria leave no doubt. They are `exhaustive` if they show every cost."""
+    floors = cost_floors(known.split if known else split(game))
     for player, least in zip(game.players, floors, strict=True):
         if least > bound:
             reason = f"player {quoted(player.id)} pays at least {short_text(least)} in any flow"
             return Decision(game, bound, False, reason)
-    if product:
-        choice = choose(payments_of(product, deadline), _budgets(product, bound), deadline).choice
+    if known:
+        choice = choose(payments_of(known, deadline), _budgets(known, bound), deadline).choice
         if choice is not None:
-            reason = f"nobody pays more than the bound in the witness, although {missing}"
-            witness = verified_witness(product, choice, bound)
+            reason = f"{missing}; {_WITNESSED}"
+            witness = verified_witness(known, choice, bound, deadline)
             return Decision(game, bound, True, reason, witness=witness)
-        if all(map(has_one_cost, product.split.parts)):
-            reason = (
-                "someone pays more than the bound in one equilibrium, and so in all: each part "
-                "has affine costs or a single player, so its equilibria cost each player the same"
-            )
-            return Decision(game, bound, False, reason)
-    return Decision(game, bound, None, f"{missing}, and none that is known is within the bound")
+    if exhaustive:
+        reason = (
+            f"{missing}, but each part's are either all listed or, as its costs are affine or it "
+            "has one player, all equal in cost; in each, someone pays more than the bound"
+        )
+        return Decision(game, bound, False, reason)
+    return Decision(game, bound, None, f"{missing}; no known equilibrium is within the bound")
 
 
 def _word(answer: bool | None) -> str:

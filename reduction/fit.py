@@ -25,7 +25,7 @@ from reduction.subset_sum import has_subset
 from reduction.trade import Trade, trade_of
 from reduction.weights import target_data, weights_text
 
-_LARGEST_TOTAL = 16
+_LARGEST_TOTAL = 12
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,8 @@ from gadget.symmetry import symmetric_bridge
 from reduction.composition import compose
 from reduction.deadline import Deadline
 from reduction.decision import decision_of
-from reduction.fit import fitness_of, gadget_trade
 from reduction.shipped import all_equilibria, reusing
+from reduction.template import template_of
 
 _EDGES_OF_T = ("e1", "e2", "e3", "e4", "e5", "e6")
 _TABLE_ROWS = {
@@ -310,7 +310,8 @@ def _inequality(gadget: Product) -> Claim:
 
 
 def _reduction(name: str, gadget_name: str, gadget: Product) -> Claim:
-    fitness = fitness_of(gadget, gadget_trade(gadget))
+    template = template_of(gadget)
+    fitness = template.fitness
     costs = ", ".join(f"{own} {pair!r}" for own, pair in fitness.costs.items())
     claim = Claim(
         name,
@@ -322,7 +323,7 @@ def _reduction(name: str, gadget_name: str, gadget: Product) -> Claim:
     if fitness.fit:
         return claim
     if wrong := fitness.counterexample:
-        built = compose(gadget, wrong.weights, wrong.target)
+        built = compose(template, wrong.weights, wrong.target)
         decision = decision_of(reusing(gadget, built.game), built.bound, Deadline(float("inf")))
         if decision.witness and decision.agrees is False:
             paid = " and ".join(f"{j} pays {decision.witness.costs[j]!r}" for j in fitness.players)

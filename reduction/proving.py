@@ -18,8 +18,9 @@ from gadget import BUILTIN_GAMES, audit, builtin_game, states
 from gadget.product import Product
 from gadget.proofs import laid_out
 from reduction.composition import compose
-from reduction.fit import fit_corollary, gadget_trade, smallest_counterexample
+from reduction.fit import fit_corollary, gadget_trade
 from reduction.shipped import SHIPPED, complete_product, existence_certificate, reusing
+from reduction.template import template_of
 
 Status = Literal["current", "stale", "invalid", "missing"]
 
@@ -137,17 +138,17 @@ def counterexample_certificate(gadget: Product, certificate: str) -> str:
 
     That H must begin with the weight 1. Its part is then the gadget's, and so is the part's proof.
     """
-    trade = gadget_trade(gadget)
-    wrong = smallest_counterexample(trade)
+    template = template_of(gadget)
+    trade, wrong = template.trade, template.fitness.counterexample
     if wrong is None:
         raise UndecidedError("no instance was found that the gadget gets wrong")
-    product = reusing(gadget, compose(gadget, wrong.weights, wrong.target).game)
+    product = reusing(gadget, compose(template, wrong.weights, wrong.target).game)
     data = existence_certificate(product)
     data |= {"claim": "complete", "count": str(product.count)}
     data["parts"][0]["proof"] = json.loads(certificate)["parts"][0]["proof"]
     data["corollary"] = {
         "kind": "counterexample",
-        "players": [gadget.split.game.players[player].id for player in trade.players],
+        "players": list(template.fitness.players),
         "f": trade.f.choice[0],
         "g": trade.g.choice[0],
         "weights": [fraction_text(weight) for weight in wrong.weights],

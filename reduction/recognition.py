@@ -30,10 +30,10 @@ class Instance:
     gadgets: tuple[tuple[int, ...], ...]
     trade: Trade
 
-    def names(self, choice: Sequence[int]) -> list[str]:
+    def names(self, choice: Sequence[int]) -> tuple[str, ...]:
         """Name the equilibrium that each copy is in."""
         names = {outcome.choice: name for name, outcome in self.trade.named.items()}
-        return [names[tuple(choice[slot] for slot in slots)] for slots in self.gadgets]
+        return tuple(names[tuple(choice[slot] for slot in slots)] for slots in self.gadgets)
 
 
 def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None:

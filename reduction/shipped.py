@@ -36,7 +36,7 @@ def all_equilibria(game: Game, *, time_limit: float = 300, recheck: bool = True)
     for name in BUILTIN_GAMES:
         if builtin_game(name) == game:
             # A missing or damaged file costs the time of an audit, and never the answer.
-            with suppress(ValueError, LookupError, TypeError):
+            with suppress(ValueError, LookupError, TypeError, AttributeError):
                 return _from_certificate(game, load(SHIPPED / f"{name}.json"), recheck)
     return complete_product(audit(game, time_limit=time_limit))
 

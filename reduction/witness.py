@@ -22,11 +22,14 @@ from asrg.routes import Leg
 from gadget.curves import curve_of
 from gadget.points import ExactPoint, exactly
 from gadget.product import Product
+from reduction.deadline import Deadline
 
 _ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
 
 
-def verified_witness(product: Product, choice: Sequence[int], bound: Fraction) -> Equilibrium:
+def verified_witness(
+    product: Product, choice: Sequence[int], bound: Fraction, deadline: Deadline
+) -> Equilibrium:
     """Return a choice's equilibrium once it has passed; raise UndecidedError if it does not.
 
     Marginal costs come afresh from the game's edges, not from the parts. Flows that are known by
@@ -37,6 +40,7 @@ def verified_witness(product: Product, choice: Sequence[int], bound: Fraction) -
     marginal: dict[tuple[int, int], Real] = {}
     bills: list[list[Real]] = [[] for _ in game.players]
     for e, own in shares.items():
+        deadline.check()
         root = roots.get(e, _ORIGIN)
         price, slope = _price(game.edges[e].id, game.edges[e].cost, own, root)
         for j, share in own.items():
@@ -45,6 +49,7 @@ def verified_witness(product: Product, choice: Sequence[int], bound: Fraction) -
             marginal[j, e] = at_root(price + share * slope, root)
             bills[j].append(at_root(share * price, root))
     for j, (player, legs) in enumerate(zip(game.players, product.split.legs, strict=True)):
+        deadline.check()
         exact = [leg for leg in legs if leg.edges[0] not in enclosed]
         for leg in exact:
             _check_leg(game, player, leg, witness, {e: marginal[j, e] for e in leg.edges})
