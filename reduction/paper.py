@@ -206,7 +206,7 @@ def _flow_table(named: Named) -> Claim:
         "flow-table",
         "The table of G's equilibrium flows is accurate to two decimals.",
         not wrong,
-        "; ".join([f"{entries - len(wrong)} of {entries} entries are", *wrong]) + ".",
+        "; ".join([f"{entries - len(wrong)} of {entries} entries are right", *wrong]) + ".",
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -55,11 +55,11 @@ def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None
     trade = trade_of(product, gadgets[0], players)
     if not trade.has_line:
         return None
-    steps = {leg.edges[0]: step for step, leg in enumerate(pieces.legs[trade.players[0]])}
-    first, unit = gadgets[0], product.slots[gadgets[0][0]][1].scale
-    scales = {slots: product.slots[slots[0]][1].scale / unit for slots in gadgets}
-    if not all(_alike(paid, first, slots, scale, players) for slots, scale in scales.items()):
+    paths = [dict.fromkeys(leg.edges[0] for leg in pieces.legs[j]) for j in trade.players]
+    if len({_crossings(product, slots, paths) for slots in gadgets}) > 1:
         return None
+    unit = product.slots[gadgets[0][0]][1].scale
+    scales = {slots: product.slots[slots[0]][1].scale / unit for slots in gadgets}
     whole = sum(scales.values(), Fraction(0))
     shares = {
         (bound - product.fixed_costs[player] - none) / (every - none)
@@ -73,11 +73,8 @@ def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None
     share = shares.pop()
     if shares or not 0 <= share <= 1 or not _others_are_free(product, paid, bound, players):
         return None
-    gadgets.sort(
-        key=lambda slots: min(
-            steps[edge] for slot in slots for edge in product.slots[slot][1].edges if edge in steps
-        )
-    )
+    homes = {e: own for own in gadgets for slot in own for e in product.slots[slot][1].edges}
+    gadgets = list(dict.fromkeys(homes[edge] for edge in paths[0] if edge in homes))
     weights = _weights(pieces.parts[0], [scales[slots] * unit for slots in gadgets])
     return Instance(weights, share * sum(weights), tuple(gadgets), trade)
 
@@ -98,16 +95,10 @@ def _gadgets(product: Product) -> list[tuple[int, ...]]:
     return list(zip(*columns, strict=True))
 
 
-def _alike(
-    paid: Slots, first: Sequence[int], slots: Sequence[int], scale: Fraction, players: Sequence[int]
-) -> bool:
-    """Return whether the players pay `scale` times as much in these slots as in the first."""
-    return all(
-        option.get(player, 0) == model.get(player, 0) * scale
-        for ours, theirs in zip(slots, first, strict=True)
-        for option, model in zip(paid[ours], paid[theirs], strict=True)
-        for player in players
-    )
+def _crossings(product: Product, slots: Sequence[int], paths: Sequence[Container[int]]) -> Hashable:
+    """Return, for each edge of these slots in turn, which of the paths it is on."""
+    edges = [edge for slot in slots for edge in product.slots[slot][1].edges]
+    return tuple(edge in path for edge in edges for path in paths)
 
 
 def _others_are_free(
