@@ -142,5 +142,4 @@ def kkt_system(part: Part) -> Case:
             declare(slack, zero, 2 * far)
             rest = linear(0, {f"p{i}.{tail}": 1, f"c{e}": 1, f"p{i}.{head}": -1, slack: -1})
             case.facts[f"slack{i}.{e}"] = Fact({(f"d{e}", flow): Fraction(1), **rest}, "=")
-            case.facts[f"complement{i}.{e}"] = Fact({(flow, slack): Fraction(1)}, "=")
     return case

@@ -46,7 +46,7 @@ _RULES: dict[str, Callable[[Case, Any], list[Case]]] = {
 }
 _LEAVES: dict[str, Callable[[Case, Any, list[Equilibrium]], None]] = {
     leaf.__name__: leaf
-    for leaf in (leaves.contradiction, leaves.roots, leaves.box, leaves.monotone)
+    for leaf in (leaves.contradiction, leaves.roots, leaves.box, leaves.monotone, leaves.parallel)
 }
 
 

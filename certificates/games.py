@@ -37,13 +37,12 @@ class Cost:
         piece = next(self.over(x, x))[2]
         return value(piece, x), value(derivative(piece), x)
 
-    def window(self, start: Fraction, width: Fraction, factor: Fraction = Fraction(1)) -> Cost:
-        """Return x -> factor * cost(start + x), with the pieces that matter on [0, width]."""
-        stretches = list(self.over(start, start + width))
-        shift = univariate.make([start, 1])
+    def window(self, start: Fraction, width: Fraction) -> Cost:
+        """Return x -> cost(start + x), with the pieces that matter on [0, width]."""
+        stretches, shift = list(self.over(start, start + width)), univariate.make([start, 1])
         return Cost(
             tuple(right - start for _, right, _ in stretches[:-1]),
-            tuple(univariate.scale(univariate.compose(p, shift), factor) for *_, p in stretches),
+            tuple(univariate.compose(p, shift) if start else p for *_, p in stretches),
         )
 
 

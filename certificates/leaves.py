@@ -95,26 +95,38 @@ def _is_stationary(known: Equilibrium, support: boxes.Support) -> bool:
 
 
 def monotone(case: Case, step: Any, listed: list[Equilibrium]) -> None:
-    """Marginal costs are strictly monotone in the flows still open, so one equilibrium is all."""
-    part, known = case.part, listed[index(fields(step, "equilibrium")[0], len(listed))]
-    near = known.enclosure(0)
-    moving = {pair for pair in part.pairs if case.high[flow_name(pair)] > 0 or near[pair][1] > 0}
+    """Marginal costs are monotone in the flows still open, strictly but for a forest of edges."""
+    part = case.part
     forests: list[list[tuple[int, int]]] = [[] for _ in part.legs]
-    for e, (tail, head) in enumerate(part.ends):
-        users = [i for i in part.users(e) if (i, e) in moving]
-        if users and not _is_strictly_monotone(part.costs[e], part.reach[e], len(users)):
-            for i in users:
-                require(head not in reachable(forests[i], tail), "flow can shift among flat edges")
-                forests[i] += [(tail, head), (head, tail)]
+    for e, users in _moving(case, step, listed).items():
+        cost, (tail, head), n = part.costs[e], part.ends[e], len(users)
+        for left, right, piece in cost.over(Fraction(0), part.reach[e]):
+            slope = derivative(piece)
+            bend = univariate.multiply(univariate.X, derivative(slope))
+            margin = add(scale(slope, 2 * n + 2), scale(bend, 1 - n))
+            require(univariate.is_nonnegative(margin, left, right), "a cost is too steep")
+        for i in users if _starts_flat(cost) else ():
+            require(head not in reachable(forests[i], tail), "flow can shift among flat edges")
+            forests[i] += [(tail, head), (head, tail)]
 
 
-def _is_strictly_monotone(cost: Cost, reach: Fraction, users: int) -> bool:
-    """Require 2(n + 1) l' >= (n - 1) x l''; return whether it is an identity on no piece."""
-    strict = True
-    for left, right, piece in cost.over(Fraction(0), reach):
-        slope = derivative(piece)
-        bend = univariate.multiply(univariate.X, derivative(slope))
-        margin = add(scale(slope, 2 * users + 2), scale(bend, 1 - users))
-        require(univariate.is_nonnegative(margin, left, right), "a cost is too steep for its users")
-        strict = strict and bool(margin)
-    return strict
+def parallel(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+    """Parallel links have one equilibrium if all but one of them are strictly increasing."""
+    require(len(set(case.part.ends)) == 1, "the edges are not parallel links")
+    flat = [e for e in _moving(case, step, listed) if _starts_flat(case.part.costs[e])]
+    require(len(flat) <= 1, "two of the links are flat")
+
+
+def _moving(case: Case, step: Any, listed: list[Equilibrium]) -> dict[int, list[int]]:
+    """Map each edge to the legs that may use it in this case or in the step's equilibrium."""
+    near = listed[index(fields(step, "equilibrium")[0], len(listed))].enclosure(0)
+    moving: dict[int, list[int]] = {}
+    for i, e in case.part.pairs:
+        if case.high[flow_name((i, e))] > 0 or near[i, e][1] > 0:
+            moving.setdefault(e, []).append(i)
+    return moving
+
+
+def _starts_flat(cost: Cost) -> bool:
+    """A convex, nondecreasing cost that does not start flat is strictly increasing."""
+    return len(cost.pieces[0]) <= 1

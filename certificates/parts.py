@@ -14,6 +14,7 @@ from typing import Any
 
 from certificates.games import Cost, Game, require_valid_cost
 from certificates.reading import fields, items, place, quoted, require, table, text
+from certificates.univariate import scale
 
 Pair = tuple[int, int]
 LegName = tuple[str, str]
@@ -204,8 +205,7 @@ def _size(part: Part) -> Fraction:
 
 
 def _normal(part: Part) -> object:
+    """Return all that the equilibria depend on: the part with its costs scaled to size 1."""
     factor = 1 / _size(part)
-    costs = [
-        c.window(Fraction(0), most, factor) for c, most in zip(part.costs, part.reach, strict=True)
-    ]
+    costs = [(c.breakpoints, [scale(p, factor) for p in c.pieces]) for c in part.costs]
     return part.ends, part.legs, costs

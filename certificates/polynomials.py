@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 from certificates import univariate
@@ -39,11 +41,17 @@ def linear(constant: Fraction | int, terms: Mapping[str, Fraction | int]) -> Pol
 
 def combine(terms: Iterable[tuple[Fraction | int, Polynomial]]) -> Polynomial:
     """Return the sum of multiples of polynomials."""
-    result: Polynomial = {}
+    columns: dict[tuple[str, ...], list[tuple[int, int]]] = defaultdict(list)
     for factor, p in terms:
+        top, bottom = factor.as_integer_ratio()
         for monomial, c in p.items():
-            result[monomial] = result[monomial] + factor * c if monomial in result else factor * c
-    return {monomial: c for monomial, c in result.items() if c}
+            columns[monomial].append((top * c.numerator, bottom * c.denominator))
+    result = {}
+    for monomial, column in columns.items():  # One gcd for each sum, not one for each term.
+        common = lcm(*[bottom for _, bottom in column])
+        if total := sum([top * (common // bottom) for top, bottom in column]):
+            result[monomial] = Fraction(total, common)
+    return result
 
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:

@@ -16,7 +16,7 @@ X: Univariate = (Fraction(0), Fraction(1))
 
 def make(coefficients: Iterable[Fraction | int]) -> Univariate:
     """Return the polynomial with these coefficients."""
-    result = [Fraction(c) for c in coefficients]
+    result = [c if isinstance(c, Fraction) else Fraction(c) for c in coefficients]
     while result and not result[-1]:
         result.pop()
     require_small(result, len(result) - 1)
@@ -81,10 +81,11 @@ def derivative(p: Univariate) -> Univariate:
 
 def value(p: Sequence[Fraction | int], x: Fraction) -> Fraction:
     """Return p(x)."""
-    result = Fraction(0)
-    for c in reversed(p):
-        result = result * x + c
-    return result
+    top, bottom = 0, 1
+    for c in reversed(p):  # Horner's rule, cancelling only at the end.
+        top, bottom = top * x.numerator, bottom * x.denominator
+        top, bottom = top * c.denominator + c.numerator * bottom, bottom * c.denominator
+    return Fraction(top, bottom)
 
 
 def enclose(p: Univariate, low: Fraction, high: Fraction) -> Interval:

@@ -71,8 +71,8 @@ def equations(part: Part) -> dict[str, Polynomial]:
 class Case:
     """A range for each variable, which mirrors the checker's at the same place in the proof.
 
-    `strict[name] = (variable, value)` records the fact variable > value. `bisections` counts the
-    splits made since nothing else was left to decide.
+    `strict[name] = (variable, value)` records the fact variable > value. `depth` counts the splits
+    that lead here.
     """
 
     part: Part
@@ -80,7 +80,7 @@ class Case:
     high: dict[str, fmpq]
     strict: dict[str, tuple[str, fmpq]] = field(default_factory=dict)
     names: int = 0
-    bisections: int = 0
+    depth: int = 0
 
     def copy(self) -> Case:
         """Return a case that can be narrowed without changing this one."""
@@ -111,6 +111,7 @@ class Case:
         """Return the step that splits at the point, and the cases <= and > that it opens."""
         name = self.new_name()
         below, above = self.copy(), self.copy()
+        below.depth = above.depth = self.depth + 1
         below.narrow(variable, "<", point)
         above.narrow(variable, ">", point)
         above.strict[name] = (variable, point)

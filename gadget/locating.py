@@ -18,7 +18,7 @@ from gadget.points import ExactPoint, Point, slacks_of
 from gadget.supports import Support, grow, marginal_costs, newton, totals_of
 
 _DIGITS = 70
-_CHEAP_DEGREE, _CHEAP_LIMITS = 64, (40, 300, 12_000)
+_CHEAP_DEGREE, _CHEAP_LIMITS = 32, (40, 300, 12_000)
 _TIE_DEGREE, _TIE_LIMITS = 4096, (120, 2000, 40_000)
 _LARGEST_EXACT_BITS = 400_000
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import highspy
@@ -27,7 +27,6 @@ from gadget.conditions import (
     flow,
     number_text,
     polynomial_data,
-    slack,
 )
 from gadget.curves import ZERO
 from gadget.envelopes import envelope
@@ -45,6 +44,7 @@ class _Row:
     relation: str
     terms: list[_Term]
     statement: Step | None = None
+    slack: str | None = None
     exponent: int = 0
 
 
@@ -53,7 +53,8 @@ class Relaxation:
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        self._width = {variable: case.width(variable) for variable in case.low}
+        # A slack is no column but makes its row an inequality: its vast range would drown the rest.
+        self._width = {v: ZERO if v[0] == "s" else case.width(v) for v in case.low}
         self._columns: dict[Monomial, int] = {
             (variable,): k for k, variable in enumerate(v for v, w in self._width.items() if w)
         }
@@ -88,16 +89,22 @@ class Relaxation:
         """Return where in its range, from 0 to 1, the variable lies at a central solution."""
         return float(self._point[self._columns[variable,]]) if self._width[variable] else 0.0
 
+    def slacks(self) -> dict[str, float]:
+        """Return the slacks at a central solution, each against the spread of its row."""
+        values = self._matrix @ numpy.append(self._point, 1)
+        return {row.slack: float(v) for row, v in zip(self._rows, values, strict=True) if row.slack}
+
     def tighten(self, variables: list[str]) -> list[Step]:
         """Narrow the case's ranges for these variables, and return the steps that justify it."""
+        self._highs.setOptionValue("simplex_strategy", 4)  # Primal: only the objective changes.
         steps: list[Step] = []
         bounds, solutions = [], []
         least, most = numpy.ones(len(self._columns)), numpy.zeros(len(self._columns))
         for variable in (v for v in variables if self._width[v]):
             column = self._columns[variable,]
             for sign, side in ((1, ">"), (-1, "<")):
-                # A slack that is positive at all decides its pair, so any gain counts there.
-                decides = side == ">" and variable[0] in "fs" and not self._case.low[variable]
+                # A flow that is positive at all decides its pair, so any gain counts there.
+                decides = side == ">" and variable[0] == "f" and not self._case.low[variable]
                 enough = 1e-7 if decides else _LEAST_GAIN
                 if (least[column] if sign > 0 else 1 - most[column]) < enough:
                     continue
@@ -187,7 +194,10 @@ class Relaxation:
         case, width = self._case, self._width
         known = equations(case.part)
         for name, polynomial in known.items():
-            yield _Row(self._local(polynomial), "=", [(1, "", (name,))])
+            slack = "s" + name.removeprefix("slack")
+            spare = name.startswith("slack") and case.width(slack)
+            row = _Row(self._local(polynomial), "=", [(1, "", (name,))])
+            yield replace(row, relation=">=", slack=slack) if spare else row
         for e, cost in enumerate(case.part.costs):
             x, d = f"x{e}", f"d{e}"
             lines = envelope(cost, e, case.low[x], case.high[x]) if width[x] else []
@@ -199,11 +209,6 @@ class Relaxation:
                 yield _Row(self._local(product), "=", [(1, d, (f"total{e}",))])
                 for other in (flow((i, e)) for i in case.part.users[e]):
                     yield from self._mccormick(d, other) if width[other] else ()
-        for pair in case.undecided_pairs():
-            f, s = flow(pair), slack(pair)
-            area = width[f] * width[s]
-            terms = [(1, "", (f"{f}<", f"{s}<")), (-1, "", (f"complement{f[1:]}",))]
-            yield _Row({(): area, (f,): -area, (s,): -area}, ">=", terms)
 
     def _mccormick(self, d: str, f: str) -> Iterator[_Row]:
         area = self._width[d] * self._width[f]

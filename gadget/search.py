@@ -21,13 +21,13 @@ from gadget.curves import ZERO
 from gadget.derivations import Notebook
 from gadget.interior import rough_equilibrium
 from gadget.locating import degree_bound, locate, settle
-from gadget.parts import Part
+from gadget.parts import Pair, Part
 from gadget.points import Point, graph_of, is_same
 from gadget.proofs import points_in
 from gadget.relaxation import Relaxation
 from gadget.segments import Segment, find_segment
 from gadget.supports import Support, grow
-from gadget.uniqueness import by_box, by_monotonicity, holds_a_cycle
+from gadget.uniqueness import by_box, by_costs, holds_a_cycle
 
 _CASES_PER_CALL = 24
 _ROUNDS = 6
@@ -105,8 +105,6 @@ def _visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
     if choice is None and support and _wants_algebra(case, support):
         _by_algebra(case, outcome, deadline)
         return []
-    if choice is None:
-        case.bisections += 1
     step, below, above = case.split(*(choice or _bisection(case)))
     outcome.steps.append(step)
     return [below, above]
@@ -135,7 +133,7 @@ def _idle_edges(case: Case) -> list[Step]:
 
 
 def _by_known_equilibrium(case: Case, outcome: Outcome) -> Step | None:
-    return next(filter(None, (by_monotonicity(case, point) for point in outcome.points)), None)
+    return next(filter(None, (by_costs(case, point) for point in outcome.points)), None)
 
 
 def _by_newton(
@@ -178,18 +176,14 @@ def _undecided_split(case: Case, relaxation: Relaxation) -> tuple[str, fmpq] | N
         if len(pieces := case.pieces(e)) > 1:
             return f"x{e}", pieces[len(pieces) // 2][0]
 
-    def violation(pair: tuple[int, int]) -> float:
-        share = float(case.high[flow(pair)] / case.part.legs[pair[0]].demand)
-        return (
-            share
-            * (relaxation.position(flow(pair)) + 0.01)
-            * (relaxation.position(slack(pair)) + 0.01)
-        )
+    slacks = relaxation.slacks()
+
+    def violation(pair: Pair) -> tuple[float, float]:
+        both = relaxation.position(flow(pair)), slacks.get(slack(pair), 0.0)
+        return max(min(both), 1e-9), both[0]
 
     pairs = case.undecided_pairs()
-    if pairs:
-        return flow(max(pairs, key=violation)), ZERO
-    return None
+    return (flow(max(pairs, key=violation)), ZERO) if pairs else None
 
 
 def _bisection(case: Case) -> tuple[str, fmpq]:
@@ -226,16 +220,24 @@ def _widest(case: Case) -> fmpq:
 
 
 def _worth_tightening(case: Case) -> list[str]:
-    """List the variables to bound; a range far narrower than the rest would only gain digits."""
+    """List the variables whose bounds repay two linear programs each.
+
+    While supports are open, branching is cheaper than tightening unless a cost is steep. A range
+    that is far narrower than the rest would only gain digits.
+    """
     part, least = case.part, _widest(case) / 10**4
     totals = [f"x{e}" for e, reach in enumerate(part.reach) if case.width(f"x{e}") > least * reach]
-    flows = [
-        flow((i, e))
-        for i, e in part.pairs
-        if case.width(flow((i, e))) > least * part.legs[i].demand
+    potentials = [
+        v for v in case.low if v[0] == "p" and case.width(v) > least * case.high[v] / 1000
     ]
-    others = [v for v in case.low if v[0] in "ps" and case.width(v) > least * case.high[v] / 1000]
-    return totals + flows + others
+    if not case.undecided_pairs():
+        wide = (p for p in part.pairs if case.width(flow(p)) > least * part.legs[p[0]].demand)
+        return [*totals, *map(flow, wide), *potentials]
+    steep = any(len(own) > 3 for cost in part.costs for own in cost.coefficients)
+    if not case.depth:  # Potentials start far too wide, which blinds the relaxation.
+        return totals + potentials if steep else potentials
+    targets = {f"p{i}.{leg.target}" for i, leg in enumerate(part.legs)}
+    return totals + [v for v in potentials if v in targets] if steep else []
 
 
 def _has_shrunk(before: Case, after: Case) -> bool:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
-from itertools import pairwise
 
 from flint import ctx, fmpq, fmpq_poly
 from networkx.utils import UnionFind
 
+from asrg.reals import at_root
 from asrg.roots import real_roots
 from gadget.conditions import Case, Step, flow
 from gadget.curves import ZERO, Curve, Interval
@@ -17,17 +18,17 @@ from gadget.points import Point
 from gadget.supports import Support, jacobian, precondition, total_ranges
 
 
-def by_monotonicity(case: Case, known: Point) -> Step | None:
-    """Return the `monotone` step if the costs are gentle enough for the legs that may use them."""
-    part, moving = case.part, set(case.open_pairs()) | set(known.used)
-    weak = []
-    for e, users in enumerate(part.users):
-        own = [(i, e) for i in users if (i, e) in moving]
-        strict = _monotonicity(part.costs[e], part.reach[e], len(own)) if own else True
-        if strict is None:
-            return None
-        weak += [] if strict else own
-    return None if holds_a_cycle(part, weak) else {"rule": "monotone", "equilibrium": known}
+def by_costs(case: Case, known: Point) -> Step | None:
+    """Return a `parallel` or `monotone` step, if the costs of the open edges allow one."""
+    part, moving = case.part, sorted({*case.open_pairs(), *known.used})
+    flat = [(i, e) for i, e in moving if len(part.costs[e].coefficients[0]) <= 1]
+    if len(set(part.ends)) == 1 and len({e for _, e in flat}) <= 1:
+        return {"rule": "parallel", "equilibrium": known}
+    users = Counter(e for _, e in moving)
+    gentle = all(_is_gentle(part.costs[e], part.reach[e], count) for e, count in users.items())
+    if gentle and not holds_a_cycle(part, flat):
+        return {"rule": "monotone", "equilibrium": known}
+    return None
 
 
 def by_box(case: Case, support: Support, known: Point) -> Step | None:
@@ -63,27 +64,19 @@ def holds_a_cycle(part: Part, pairs: Iterable[Pair]) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _monotonicity(curve: Curve, reach: fmpq, users: int) -> bool | None:
-    """Return None unless 2(n + 1) l' >= (n - 1) x l''; else whether no piece has equality."""
-    strict = True
-    for low, high, piece in curve.over(ZERO, reach):
-        _, slope, bend = curve.pieces[piece]
-        margin = (2 * users + 2) * slope - (users - 1) * bend.left_shift(1)
-        if not _is_nonnegative(margin, low, high):
-            return None
-        strict = strict and bool(margin)
-    return strict
+def _is_gentle(curve: Curve, reach: fmpq, users: int) -> bool:
+    """Return whether 2(n + 1) l' >= (n - 1) x l'' for n users."""
+    margins = [(2 * users + 2) * d1 - (users - 1) * d2.left_shift(1) for _, d1, d2 in curve.pieces]
+    return all(_is_nonnegative(margins[k], low, high) for low, high, k in curve.over(ZERO, reach))
 
 
 def _is_nonnegative(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> bool:
-    """Return True only if the polynomial is >= 0 on [low, high]; it errs on the safe side."""
+    """Return whether the polynomial is >= 0 on [low, high]: at its ends and its critical points."""
     if all(c >= 0 for c in polynomial.coeffs()):
         return True
-    roots = [root for root in real_roots(polynomial) if root.high > low and root.low < high]
-    marks = [low, *(end for root in roots for end in (root.low, root.high)), high]
-    return all(
-        polynomial(x) >= 0
-        for a, b in pairwise(marks)
-        for x in (a, (a + b) / 2, b)
-        if not any(r.low < x < r.high for r in roots)
+    critical = real_roots(polynomial.derivative()) if polynomial.degree() > 1 else []
+    x = fmpq_poly([0, 1])
+    inside = (root for root in critical if at_root((x - low) * (high - x), root) > 0)
+    return min(polynomial(low), polynomial(high)) >= 0 and all(
+        at_root(polynomial, root) >= 0 for root in inside
     )
