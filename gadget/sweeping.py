@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
+from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 from html import escape
 from itertools import pairwise
 from math import floor, log10
 from typing import Any
 
-from asrg.errors import InputError
+from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, Player
 from asrg.messages import located, quoted, suggestion
 from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
+from asrg.reals import decimal_text
 from gadget.auditing import Audit, audit
+from gadget.workers import Workers, workers
 
 CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
 
@@ -94,7 +99,7 @@ class Sweep:
 
     def __str__(self) -> str:
         changes = [
-            f"{c.before} to {c.after} between {short_text(c.low)} and {short_text(c.high)}"
+            f"{c.before} to {c.after} between {_shown(c.low)} and {_shown(c.high)}"
             for c in self.changes
         ]
         status = f"undecided ({self.reason})" if self.reason else "complete"
@@ -125,38 +130,34 @@ def sweep(
 
     Brackets shrink to `resolution`, by default 1/100,000 of the range. `time_limit` is for the
     whole sweep, and one audit may use half of what is left. That limit and Ctrl-C end in an
-    undecided result with the samples so far. `progress` is called with each new sample.
+    undecided result with the samples so far. Up to `jobs` audits run at once, each searching on the
+    Dask cluster at `scheduler` if that is given. `progress` is called with each new sample.
     """
     start, end, width = _checked_range(low, high, resolution)
     if not 2 <= samples <= _MOST_SAMPLES:
         raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
-    if not time_limit > 0:
-        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
     names = [each.id for each in game.players]
     if player not in names:
         raise InputError(f"the game has no player {quoted(player)}{suggestion(player, names)}")
     _with_demand(game, player, end)  # A cost of the wrong shape shows at the greatest demand.
 
-    deadline = time.monotonic() + time_limit
     done: list[Sample] = []
     reason = None
     try:
-        for demand in _demands(start, end, samples, width, done):
-            if (share := (deadline - time.monotonic()) / 2) < _SHORTEST_AUDIT:
-                reason = f"the time limit of {time_limit:g} s was reached"
-                break
-            varied = _with_demand(game, player, demand)
-            result = audit(varied, time_limit=round(share, 2), jobs=jobs, scheduler=scheduler)
-            done.append(Sample(demand, result))
-            if "interrupted" in (result.reason or ""):
-                raise KeyboardInterrupt
-            if progress:
-                progress(done[-1])
+        with workers(time_limit, jobs) as pool:
+            for demands in _rounds(start, end, samples, width, done):
+                games = {demand: _with_demand(game, player, demand) for demand in demands}
+                for sample in _audited(pool, games, scheduler):
+                    done.append(sample)
+                    if progress:
+                        progress(sample)
+    except UndecidedError as error:
+        reason = str(error)
     except KeyboardInterrupt:
         reason = "the sweep was interrupted"
     done.sort(key=lambda sample: sample.demand)
     gaps = (
-        f"at the demand {short_text(sample.demand)}, {sample.audit.reason}"
+        f"at the demand {_shown(sample.demand)}, {sample.audit.reason}"
         for sample in done
         if sample.outcome == "undecided"
     )
@@ -183,31 +184,51 @@ def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
     players = (
         Player(p.id, p.source, p.target, demand) if p.id == player else p for p in game.players
     )
-    with located(f"at the demand {short_text(demand)}"):
+    with located(f"at the demand {_shown(demand)}"):
         return Game(game.edges, players, game.bound)
 
 
-def _demands(
+def _rounds(
     start: Fraction, end: Fraction, samples: int, width: Fraction, done: Sequence[Sample]
-) -> Iterator[Fraction]:
-    """Yield the grid, then the middle of the widest bracket that `done` has at that moment."""
+) -> Iterator[list[Fraction]]:
+    """Yield the grid, and then the middles of the brackets that `done` has at that moment."""
     step = (end - start) / (samples - 1)
-    yield start
-    yield from (_rounded(start + k * step, step) for k in range(1, samples - 1))
-    yield end
-    while brackets := [
-        change
+    yield [start, *(_rounded(start + k * step, step) for k in range(1, samples - 1)), end]
+    while middles := [
+        _rounded((change.low + change.high) / 2, (change.high - change.low) / 2)
         for change in _changes(sorted(done, key=lambda sample: sample.demand))
         if change.high - change.low > width and "undecided" not in (change.before, change.after)
     ]:
-        widest = max(brackets, key=lambda change: change.high - change.low)
-        yield _rounded((widest.low + widest.high) / 2, (widest.high - widest.low) / 2)
+        yield middles
+
+
+def _audited(
+    pool: Workers, games: Mapping[Fraction, Game], scheduler: str | None
+) -> Iterator[Sample]:
+    """Give each worker a whole audit at a time: a small one has too few cases to share out."""
+    waiting = deque(games.items())
+    running: dict[Future[Audit], Fraction] = {}
+    while waiting or running:
+        while waiting and len(running) < pool.jobs:
+            demand, game = waiting.popleft()
+            share = max(round(pool.seconds_left / 2, 1), _SHORTEST_AUDIT)
+            running[pool.submit(partial(audit, time_limit=share, scheduler=scheduler), game)] = (
+                demand
+            )
+        pool.wait_for_one(running)
+        for future in [future for future in running if future.done()]:
+            yield Sample(running.pop(future), pool.result(future))
 
 
 def _rounded(demand: Fraction, step: Fraction) -> Fraction:
     """Move a demand by at most a twentieth of the step, to a decimal that is short to read."""
     unit = Fraction(10) ** (floor(log10(step.numerator) - log10(step.denominator)) - 1)
     return round(demand / unit) * unit
+
+
+def _shown(demand: Fraction) -> str:
+    decimal = Decimal(decimal_text(demand, 20))
+    return f"{decimal.normalize(Context(20)):f}" if decimal == demand else short_text(demand)
 
 
 def _changes(samples: Sequence[Sample]) -> tuple[Change, ...]:

@@ -24,7 +24,7 @@ def test_a_change_is_bracketed_to_the_resolution():
 
 def test_the_window_of_t_opens_where_it_should():
     result = gadget.sweep(
-        gadget.builtin_game("paper-T"), "r", "2399.497", "2399.499", samples=2, resolution=1
+        gadget.builtin_game("paper-T"), "r", "2399.497", "2399.499", samples=2, resolution=1, jobs=2
     )
     assert [(change.before, change.after) for change in result.changes] == [(1, 3)]
 
@@ -36,17 +36,21 @@ def test_the_time_limit_covers_the_whole_sweep():
     assert len(result.samples) < 15
 
 
-def test_an_interrupt_inside_an_audit_ends_the_sweep(monkeypatch):
-    def interrupt(*_):
+def test_an_interrupt_keeps_the_samples_so_far():
+    def interrupt(_):
         raise KeyboardInterrupt
 
-    def arm(_):
-        monkeypatch.setattr("gadget.workers.Workers.wait_for_one", interrupt)
+    result = gadget.sweep(FERRIES, "p", 0, 1, progress=interrupt)
+    assert [sample.outcome for sample in result.samples] == [1]
+    assert (result.status, result.reason) == ("undecided", "the sweep was interrupted")
 
-    result = gadget.sweep(FERRIES, "p", 0, 1, progress=arm)
-    assert [sample.outcome for sample in result.samples] == [1, "undecided"]
-    assert result.reason == "the sweep was interrupted"
-    assert result.changes == ()
+
+def test_the_result_does_not_depend_on_the_jobs():
+    first, second = (
+        gadget.sweep(FERRIES, "p", 0, 2, samples=4, resolution=0.2, jobs=jobs).to_dict()
+        for jobs in (1, 2)
+    )
+    assert first == second
 
 
 @pytest.mark.parametrize(

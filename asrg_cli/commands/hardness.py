@@ -1,0 +1,153 @@
+"""The commands about the reduction from SUBSET-SUM: fitness, reduce and decide."""
+
+import os
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+import click
+
+from asrg_cli import options
+from asrg_cli.exits import Exit
+from asrg_cli.options import Output, Source
+
+
+@click.command(short_help="Decide whether a gadget is fit for the reduction.")
+@options.time_limit()
+@options.plot("the plane of p's and q's costs")
+@options.output()
+@options.game
+def fitness(source: Source, output: Output, time_limit: float, plot: str | None) -> Exit:
+    """Decide whether GAME is fit to be the gadget of the reduction.
+
+    A gadget has two players p and q with one path each. It is fit if two rational equilibria
+    trade p's cost against q's, and every other lies strictly above the line through them. For an
+    unfit gadget, look for a smallest instance that it gets wrong.
+
+    \b
+    Examples:
+      asrg fitness paper-G
+      asrg fitness repaired-G --plot plane.pdf
+    """
+    import reduction
+    from asrg_cli import destinations
+    from asrg_cli.pages.hardness import fitness_page
+    from asrg_cli.progress import progress
+
+    destinations.prepare(plot=plot, inputs=source.files)
+    with progress("Judging the gadget"):
+        result = reduction.fitness(source.load(), time_limit=time_limit)
+    output.show(lambda d: result.to_dict(digits=d), lambda d: fitness_page(result, d))
+    destinations.save_picture(plot, {os.path.basename(source.name): result})
+    return Exit.UNDECIDED if result.fit is None else Exit.DONE
+
+
+# Unknown options are let through so that "-3" is a weight, which the library refuses by name.
+@click.command(
+    short_help="Build the game H for a SUBSET-SUM instance.",
+    context_settings={"ignore_unknown_options": True},
+)
+@click.argument("words", nargs=-1, metavar="WEIGHT...")
+@click.option("--weights", metavar="FILE", help="Read the weights from this file.")
+@click.option("--target", metavar="T", help="The sum to reach; by default half the total.")
+@options.source(
+    click.option(
+        "--gadget",
+        "game",
+        default="repaired-G",
+        show_default=True,
+        metavar="GAME",
+        help="The gadget to copy.",
+    )
+)
+@click.option("--out", required=True, metavar="FILE", help="Write H to this JSON or TOML file.")
+@options.time_limit()
+@options.output(tables=False, decimals=False)
+def reduce(
+    words: Sequence[str],
+    weights: str | None,
+    target: str | None,
+    source: Source,
+    out: str,
+    time_limit: float,
+    output: Output,
+) -> None:
+    """Build the game H, with its bound, for the weights and the target.
+
+    H has an equilibrium in which nobody pays more than the bound if and only if some of the
+    weights sum to the target. With an unfit gadget that can fail, and a warning says so. A file
+    holds weights one a line, or separated by commas or spaces.
+
+    \b
+    Examples:
+      asrg reduce 3 5 8 --out H.json
+      asrg reduce --weights weights.txt --target 1000 --out H.json
+      asrg reduce 1 2 --gadget paper-G --out wrong.json
+    """
+    import reduction
+    from asrg import save_game
+    from asrg_cli import destinations, terminal
+    from asrg_cli.pages.hardness import reduction_page
+    from asrg_cli.progress import progress
+
+    path = _weights_file(words, weights)
+    destinations.prepare(out, inputs=(*source.files, path))
+    with progress("Building H"):
+        result = reduction.reduce(
+            words if path is None else reduction.load_weights(path),
+            target=target,
+            gadget=source.load(),
+            time_limit=time_limit,
+        )
+        save_game(result.game, out)
+    for warning in result.warnings:
+        terminal.note(f"Warning: {warning}.")
+    output.show(lambda d: result.to_dict(digits=d), lambda _: reduction_page(result, out))
+
+
+def _weights_file(words: Sequence[str], option: str | None) -> str | None:
+    """Return the file of weights: that of --weights, or a lone argument that is no number."""
+    context = click.get_current_context()
+    for word in words:
+        if re.match(r"--|-[A-Za-z]", word):
+            known = [name for each in context.command.params for name in each.opts]
+            raise click.NoSuchOption(word, possibilities=get_close_matches(word, known))
+    if option is not None and words:
+        raise click.UsageError("Give the weights as arguments or with --weights, not both.")
+    is_file = len(words) == 1 and not words[0].isdigit() and os.path.exists(words[0])
+    return words[0] if is_file else option
+
+
+@click.command(short_help="Decide whether an equilibrium keeps all within a bound.")
+@click.option("--bound", metavar="C", help="The bound; by default the game's own.")
+@options.time_limit()
+@options.jobs
+@options.output()
+@options.game
+def decide(source: Source, output: Output, bound: str | None, time_limit: float, jobs: int) -> Exit:
+    """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
+
+    Yes and no both give exit code 0. If GAME is an instance of the reduction, its SUBSET-SUM is
+    solved too, and a different answer gives exit code 1.
+
+    \b
+    Examples:
+      asrg decide H.json
+      asrg decide examples/pigou.json --bound 7/18 --json
+    """
+    import reduction
+    from asrg_cli.pages.hardness import decision_page
+    from asrg_cli.progress import progress, search_news
+
+    with progress("Deciding") as tell:
+        result = reduction.decide(
+            source.load(),
+            bound=bound,
+            time_limit=time_limit,
+            jobs=jobs,
+            progress=lambda state: tell(search_news(state)),
+        )
+    output.show(lambda d: result.to_dict(digits=d), lambda d: decision_page(result, d))
+    if result.answer is None:
+        return Exit.UNDECIDED
+    return Exit.FALSE if result.agrees is False else Exit.DONE

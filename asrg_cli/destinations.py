@@ -1,0 +1,84 @@
+"""The files that a command writes: tested before the long computation, and written after it."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from asrg import InputError
+from asrg.text_files import path_text, write_atomically
+from asrg_cli.terminal import note
+
+if TYPE_CHECKING:
+    from asrg_cli.pictures import Drawable
+
+
+def prepare(*paths: str | None, plot: str | None = None, inputs: Iterable[str | None] = ()) -> None:
+    """Refuse outputs that cannot be written, or that are an input or each other."""
+    if plot is not None:
+        from asrg_cli.pictures.canvas import picture_format
+
+        picture_format(plot)
+    taken = {path: "it is an input" for path in inputs if path is not None}
+    for path in (*paths, plot):
+        if path is not None:
+            causes = (cause for other, cause in taken.items() if _is_same(path, other))
+            if cause := next(causes, None) or _obstacle(path):
+                raise InputError(f"{path_text(path)}: cannot be written: {cause}")
+            taken[path] = "another output goes there"
+
+
+def prepare_directory(path: str) -> None:
+    """Make a directory if need be, and refuse it unless files can be written in it."""
+    try:
+        os.makedirs(path, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
+    except OSError as error:
+        cause = "it is not a directory" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(f"{path_text(path)}: cannot be written: {cause}") from None
+
+
+def save_certificate(path: str | None, certificate: str | None) -> None:
+    """Write the certificate if one was asked for, or say that there is none."""
+    if path is None:
+        return
+    if certificate is None:
+        stale = f"; {path_text(path)} is from an earlier run" if os.path.isfile(path) else ""
+        note(f"No certificate was written, because the result is undecided{stale}.")
+    else:
+        write_atomically(path, certificate)
+        note(f"Wrote the certificate {path_text(path)}.")
+
+
+def save_picture(path: str | None, result: Drawable) -> None:
+    """Draw the result if a picture was asked for."""
+    if path is not None:
+        from asrg_cli import pictures
+
+        pictures.save(pictures.draw(result), path)
+        note(f"Wrote the picture {path_text(path)}.")
+
+
+def _is_same(first: str, second: str) -> bool:
+    try:
+        return os.path.samefile(first, second) and os.path.isfile(first)
+    except OSError:
+        return os.path.realpath(first) == os.path.realpath(second)
+
+
+def _obstacle(path: str) -> str | None:
+    if not path:
+        return "the name of the file is empty"
+    if os.path.isdir(path) or path.endswith(os.sep):
+        return "it names a directory"
+    try:
+        if Path(path).exists() and not os.access(path, os.W_OK):
+            return "it is read-only"
+        if Path(path).is_file() or not Path(path).exists():
+            tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+    except OSError as error:
+        return error.strerror
+    return None

@@ -1,0 +1,95 @@
+"""The `asrg` command group, and the exit code for each way in which a command can end."""
+
+import traceback
+from typing import Any
+
+import click
+
+from asrg_cli.commands import games, hardness, proofs
+from asrg_cli.exits import Exit
+
+_COMMANDS = (
+    games.audit,
+    games.solve,
+    games.verify,
+    games.sweep,
+    games.export,
+    proofs.check,
+    proofs.prove,
+    proofs.states,
+    proofs.claims,
+    hardness.fitness,
+    hardness.reduce,
+    hardness.decide,
+)
+
+
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            code = super().invoke(ctx)
+        except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
+            raise
+        except KeyboardInterrupt:
+            click.echo("Undecided: interrupted.", err=True)
+            code = Exit.UNDECIDED
+        except Exception as error:
+            code = _explain(error)
+        ctx.exit(int(code or Exit.DONE))
+
+
+def _explain(error: Exception) -> Exit:
+    from asrg import InputError, UndecidedError
+    from asrg_cli.terminal import note
+
+    match error:
+        case InputError():
+            note(f"Error: {error}")
+            return Exit.BAD_INPUT
+        case UndecidedError() | MemoryError():
+            note(f"Undecided: {str(error) or 'the memory ran out'}")
+            return Exit.UNDECIDED
+    # Python's own exit code 1 would read as "checked and found false".
+    traceback.print_exception(error)
+    note("This is a fault in asrg, not a verdict on the input.")
+    return Exit.FAULT
+
+
+def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked:
+        from asrg import __version__
+
+        click.echo(f"asrg {__version__}")
+        ctx.exit()
+
+
+@click.group(
+    "asrg", cls=_Group, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and exit.",
+)
+def main() -> None:
+    """Atomic splittable routing games: all equilibria, with proofs anyone can check.
+
+    \b
+    A GAME is a JSON, TOML or CSV file, or one of these names:
+      paper-T, paper-T-printed, paper-G, repaired-G
+
+    \b
+    Examples:
+      asrg audit paper-T --certificate T.json
+      asrg check T.json --game paper-T
+      asrg solve examples/servers.csv --plot loads.pdf
+      asrg reduce 3 5 8 --out H.json && asrg decide H.json
+
+    Exit codes: 0 done, 1 checked and found false, 2 bad input, 3 undecided.
+    """

@@ -1,0 +1,146 @@
+"""The arguments and options that several commands share. Importing this loads no mathematics."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import wraps
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from asrg import Game
+    from asrg_cli.blocks import Block
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+JSON_DIGITS = 30
+_MOST_DIGITS = 100_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where a game comes from: a built-in name, or a file and perhaps a second with the players."""
+
+    name: str
+    players: str | None = None
+    encoding: str | None = None
+
+    @property
+    def files(self) -> tuple[str | None, ...]:
+        """The files that are read, and so must not be written."""
+        return self.name, self.players
+
+    def load(self) -> Game:
+        """Return the game."""
+        from asrg_cli.inputs import read_game
+
+        return read_game(self.name, self.players, self.encoding)
+
+
+@dataclass(frozen=True)
+class Output:
+    """The form that a result is printed in. `digits` is None unless the user chose them."""
+
+    json: bool
+    latex: bool
+    digits: int | None
+
+    def show(
+        self, data: Callable[[int], object], page: Callable[[int | None], Iterable[Block]]
+    ) -> None:
+        """Print the JSON data or the page, each made on demand from the number of digits."""
+        from asrg_cli import latex, terminal
+
+        if self.json:
+            terminal.write_json(data(self.digits or JSON_DIGITS))
+        elif self.latex:
+            terminal.write(latex.source(page(self.digits)))
+        else:
+            terminal.write_page(page(self.digits))
+
+
+def _all(*decorators: Decorator) -> Decorator:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def source(declaration: Decorator) -> Decorator:
+    """Add the given parameter `game` with --players and --encoding, passed as one `source`."""
+
+    def decorate(command: Command) -> Command:
+        @_all(
+            declaration,
+            click.option("--players", metavar="FILE", help="The players, if in a second file."),
+            click.option("--encoding", metavar="NAME", help="The code page, such as cp1251."),
+        )
+        @wraps(command)
+        def run(game: str | None, players: str | None, encoding: str | None, **rest: Any) -> Any:
+            if game is None and (players or encoding):
+                raise click.UsageError("--players and --encoding need a game.")
+            return command(source=None if game is None else Source(game, players, encoding), **rest)
+
+        return run
+
+    return decorate
+
+
+def output(*, tables: bool = True, decimals: bool = True) -> Decorator:
+    """Add --json and, where they apply, --latex and --digits, passed as one `output`."""
+    declarations: list[Decorator] = [
+        click.option("--json", is_flag=True, help="Print the result as JSON and nothing else.")
+    ]
+    if tables:
+        declarations.append(click.option("--latex", is_flag=True, help="Print LaTeX tables."))
+    if decimals:
+        declarations.append(
+            click.option(
+                "--digits",
+                type=click.IntRange(1, _MOST_DIGITS),
+                metavar="D",
+                help=f"Significant digits; by default 10 in tables and {JSON_DIGITS} in JSON.",
+            )
+        )
+
+    def decorate(command: Command) -> Command:
+        @_all(*declarations)
+        @wraps(command)
+        def run(json: bool, latex: bool = False, digits: int | None = None, **rest: Any) -> Any:
+            if json and latex:
+                raise click.UsageError("Choose one of --json and --latex.")
+            return command(output=Output(json, latex, digits), **rest)
+
+        return run
+
+    return decorate
+
+
+def time_limit(seconds: float = 300) -> Decorator:
+    """Add --time-limit."""
+    return click.option(
+        "--time-limit",
+        type=float,
+        default=seconds,
+        show_default=True,
+        metavar="S",
+        help="End as undecided after this many seconds.",
+    )
+
+
+def plot(subject: str) -> Decorator:
+    """Add --plot."""
+    return click.option("--plot", metavar="FILE", help=f"Draw {subject} (.png, .svg or .pdf).")
+
+
+game = source(click.argument("game"))
+certificate = click.option("--certificate", metavar="FILE", help="Write the proof to this file.")
+jobs = click.option(
+    "--jobs", type=int, default=1, show_default=True, metavar="N", help="Work in N processes."
+)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster.")

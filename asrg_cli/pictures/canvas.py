@@ -1,0 +1,80 @@
+"""What all pictures share: the style, users' names as plain text, and saving."""
+
+import io
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any, SupportsFloat
+
+from matplotlib import font_manager, style
+from matplotlib.figure import Figure
+
+from asrg import InputError
+from asrg.text_files import PathLike, path_text, write_atomically
+
+# The palette of Okabe and Ito, which readers with any colour vision can tell apart.
+BLUE, RED, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
+ORANGE, SKY, YELLOW = "#e69f00", "#56b4e9", "#f0e442"
+COLOURS = (BLUE, RED, GREEN, PINK, ORANGE, SKY, YELLOW)
+INK, GREY, PALE = "#222222", "#777777", "#d9d9d9"
+
+_FONT = "DejaVu Sans"
+_LONGEST_NAME = 28
+_LARGEST = 1e300
+_STYLE = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlelocation": "left",
+    "axes.titlesize": 10,
+    "font.family": _FONT,
+    "font.size": 9,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "svg.hashsalt": "asrg",
+    "text.parse_math": False,
+}
+_WITHOUT_DATES: dict[str, dict[str, Any]] = {
+    "png": {"Software": None},
+    "svg": {"Date": None, "Creator": None},
+    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+}
+
+
+def house_style() -> AbstractContextManager[None]:
+    """Return a context in which pictures look the same whatever the user's settings are."""
+    return style.context(["default", _STYLE])
+
+
+def name(text: str) -> str:
+    """Shorten a user's name to fit a picture, and escape the letters that the font lacks."""
+    if len(text) > _LONGEST_NAME:
+        text = f"{text[: _LONGEST_NAME - 9]}…{text[-8:]}"
+    font = font_manager.get_font(font_manager.findfont(_FONT))
+    return "".join(c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in text)
+
+
+def coordinate(number: SupportsFloat) -> float:
+    """Return a float for placing a mark; refuse a number that floats cannot hold."""
+    try:
+        if abs(value := float(number)) < _LARGEST:
+            return value
+    except OverflowError:
+        pass
+    raise InputError(f"numbers above {_LARGEST:g} cannot be drawn")
+
+
+def picture_format(path: PathLike) -> str:
+    """Return the format that a file's name asks for."""
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    if suffix not in _WITHOUT_DATES:
+        raise InputError(f"{path_text(path)}: a picture's name must end in .png, .svg or .pdf")
+    return suffix
+
+
+def save(figure: Figure, path: PathLike) -> None:
+    """Write a PNG, SVG or PDF file atomically. The same picture gives the same bytes."""
+    kind, content = picture_format(path), io.BytesIO()
+    with house_style():
+        figure.savefig(
+            content, format=kind, dpi=150, bbox_inches="tight", metadata=_WITHOUT_DATES[kind]
+        )
+    write_atomically(path, content.getvalue())

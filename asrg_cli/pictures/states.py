@@ -1,0 +1,78 @@
+"""The states as a grid: a row for each choice of cost pieces, a column for each choice of paths."""
+
+import re
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+from asrg import UndecidedError
+from asrg_cli.blocks import sentence
+from asrg_cli.pages.states import paths_labels, pieces_label
+from asrg_cli.pictures.canvas import GREEN, PALE, PINK, name
+from gadget import State, StateRoot, States
+
+_COLOURS = {
+    "equilibrium": GREEN,
+    "a path in use has no positive flow": "#b7d7ee",
+    "a flow is outside its cost piece": "#f6dfae",
+    "an unused path is cheaper": "#e58f5c",
+    "no real root": PALE,
+    "inconsistent": "#aaaaaa",
+    "positive-dimensional": PINK,
+}
+_CELL_INCHES = 0.37
+
+
+def draw_states(result: States) -> Figure:
+    """Return the grid. A state's cell has a stripe for each real root, coloured by its fate."""
+    if not result.states:
+        raise UndecidedError("no state was solved, so no picture was written")
+    rows = list(dict.fromkeys(map(pieces_label, result.states)))
+    columns = list(dict.fromkeys("\n".join(paths_labels(state)) for state in result.states))
+    size = _CELL_INCHES * len(columns) + 1, _CELL_INCHES * len(rows) + 1.5
+    figure = Figure(size, layout="constrained")
+    axes = figure.add_subplot()
+    for state in result.states:
+        x, y = columns.index("\n".join(paths_labels(state))), rows.index(pieces_label(state))
+        fates = _fates(state)
+        for k, fate in enumerate(fates):
+            corner = x - 0.45 + 0.9 * k / len(fates), y - 0.45
+            stripe = Rectangle(corner, 0.9 / len(fates), 0.9, fc=_COLOURS[fate], ec="white", lw=0.3)
+            axes.add_patch(stripe)
+            if fate == "equilibrium":
+                number = f"{(state.roots[k].equilibrium or 0) + 1}"
+                middle = corner[0] + 0.45 / len(fates)
+                axes.text(middle, y, number, ha="center", va="center", c="white", weight="bold")
+    first, second = map(name, result.states[0].supports)
+    axes.set(xlim=(-0.5, len(columns) - 0.5), ylim=(len(rows) - 0.5, -0.5))
+    axes.set_xticks(range(len(columns)), columns, fontsize=7.5)
+    axes.set_yticks(range(len(rows)), rows)
+    axes.set_xlabel(f"paths used by {first} (above) and by {second} (below)")
+    axes.set_ylabel("cost pieces")
+    axes.set_title(sentence(str(result)).removesuffix("."))
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    seen = {fate for state in result.states for fate in _fates(state)}
+    figure.legend(
+        handles=[Patch(color=c, label=fate) for fate, c in _COLOURS.items() if fate in seen],
+        title="Each stripe is a real root:",
+        alignment="left",
+        loc="outside lower center",
+        ncols=2,
+    )
+    return figure
+
+
+def _fates(state: State) -> list[str]:
+    fates = [_fate(root) for root in state.roots]
+    return fates if fates and state.verdict != "positive-dimensional" else [*fates, state.verdict]
+
+
+def _fate(root: StateRoot) -> str:
+    if root.breaks is None:
+        return "equilibrium"
+    if re.fullmatch(r"the flow on .* piece \d+", root.breaks):
+        return "a flow is outside its cost piece"
+    if re.fullmatch(r".* has flow on P\d", root.breaks):
+        return "a path in use has no positive flow"
+    return "an unused path is cheaper"

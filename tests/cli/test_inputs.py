@@ -1,0 +1,32 @@
+import pytest
+
+from asrg import InputError
+from asrg_cli.inputs import read_flow
+
+
+def test_a_second_table_in_a_named_code_page(data, folder):
+    (folder / "links.csv").write_bytes("link,cost\nмост,x\nпаром,x + 1\n".encode("cp1251"))
+    (folder / "players.csv").write_text("player,demand\na,3\n")
+    result = data("solve links.csv --players players.csv --encoding cp1251 --digits 3")
+    assert result["edge_flows"] == {"мост": "1.75", "паром": "1.25"}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("paper-t", "did you mean 'paper-T'"),
+        ("absent.json", "absent.json: cannot be read"),
+        ("paper-T --players servers.csv", "has its own players"),
+    ],
+)
+def test_a_game_that_cannot_be_had(asrg, words, message):
+    assert message in asrg(f"export {words}", 2).stderr
+
+
+def test_one_of_several_equilibria_must_be_picked(folder):
+    (folder / "a.json").write_text('{"equilibria": [{"flows": {}}, {"flows": {"a": {"e": 2}}}]}')
+    assert read_flow("a.json", 2) == {"a": {"e": 2}}
+    with pytest.raises(InputError, match="pick one with --equilibrium"):
+        read_flow("a.json", None)
+    with pytest.raises(InputError, match="no equilibrium 3"):
+        read_flow("a.json", 3)

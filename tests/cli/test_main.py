@@ -1,0 +1,92 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import asrg as library
+from asrg_cli.main import main
+
+COMMAND = [sys.executable, "-m", "asrg_cli"]
+
+
+def imported_by(*words):
+    run = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], *words], capture_output=True, text=True
+    )
+    assert run.returncode == 0
+    return {line.rpartition("|")[2].strip().partition(".")[0] for line in run.stderr.splitlines()}
+
+
+@pytest.mark.parametrize("words", [["--help"], ["audit", "--help"]])
+def test_help_loads_no_mathematics(words):
+    modules = imported_by(*words)
+    assert "click" in modules
+    assert not modules & {"flint", "numpy", "sympy", "networkx", "matplotlib", "rich"}
+
+
+def test_solve_loads_neither_the_engine_nor_matplotlib():
+    assert not imported_by("solve", "pigou.json") & {"gadget", "sympy", "matplotlib"}
+
+
+@pytest.mark.parametrize("name", main.commands)
+def test_each_command_has_help_with_examples(asrg, name):
+    text = asrg([name, "--help"]).stdout
+    assert f"asrg {name}" in text.partition("Examples:")[2]
+    assert text.isascii()
+    assert max(map(len, text.splitlines())) <= 80
+
+
+def test_version(asrg):
+    assert asrg("--version").stdout == f"asrg {library.__version__}\n"
+
+
+@pytest.mark.parametrize(
+    ("error", "code"), [(KeyboardInterrupt, 3), (MemoryError, 3), (library.UndecidedError, 3)]
+)
+def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, error, code):
+    def stop(*_, **__):
+        raise error
+
+    monkeypatch.setattr("solver.solve", stop)
+    assert asrg("solve pigou.json", code).stderr.startswith("Undecided")
+
+
+def test_a_fault_never_reads_as_a_verdict(monkeypatch, capsys):
+    monkeypatch.setattr("solver.solve", lambda *_, **__: 1 / 0)
+    with pytest.raises(SystemExit) as stop:
+        main(["solve", "pigou.json"])
+    assert stop.value.code == 70
+    assert "a fault in asrg" in capsys.readouterr().err
+
+
+def test_a_closed_pipe_keeps_the_verdict(folder):
+    (folder / "flow.json").write_text('{"flows": {}}')
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = [*COMMAND, "verify", "pigou.json", "flow.json"]
+    run = subprocess.run(words, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (1, b"")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs process groups")
+def test_ctrl_c_ends_an_audit_as_undecided(folder):
+    import psutil
+
+    words = [*COMMAND, "audit", "paper-T", "--certificate", "proof.json"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(words, text=True, start_new_session=True, **pipes) as process:
+        parent = psutil.Process(process.pid)
+        while not any("LokyProcess" in " ".join(c.cmdline()) for c in parent.children()):
+            assert process.poll() is None
+            time.sleep(0.02)
+        time.sleep(0.05)
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate(timeout=60)
+    assert process.returncode == 3
+    assert "interrupted" in out
+    assert "Traceback" not in err
+    assert not (folder / "proof.json").exists()
