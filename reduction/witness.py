@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import networkx
 from flint import fmpq_poly
 
-from asrg.costs import Cost
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
-from asrg.game import Game, Player
+from asrg.game import Edge, Game, Player
 from asrg.messages import quoted
 from asrg.rationals import to_fmpq
-from asrg.reals import Real, at_root, total
+from asrg.reals import at_root, total
 from asrg.roots import Root, real_roots
 from asrg.routes import Leg
 from gadget.curves import curve_of
-from gadget.points import ExactPoint, exactly
+from gadget.points import ExactPoint
 from gadget.product import Product
 from reduction.deadline import Deadline
 
 _ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
+
+
+@dataclass(frozen=True)
+class _Traffic:
+    """Each player's flow on an edge, and the cost and its slope there, as polynomials in a root."""
+
+    root: Root
+    shares: Mapping[int, fmpq_poly]
+    price: fmpq_poly
+    slope: fmpq_poly
 
 
 def verified_witness(
@@ -36,81 +46,104 @@ def verified_witness(
     enclosures only cannot be put into an equation; for those, the checker's box test stands.
     """
     game, witness = product.split.game, product.equilibrium(choice)
-    roots, shares, enclosed = _polynomials(product, choice)
-    marginal: dict[tuple[int, int], Real] = {}
-    bills: list[list[Real]] = [[] for _ in game.players]
-    for e, own in shares.items():
-        deadline.check()
-        root = roots.get(e, _ORIGIN)
-        price, slope = _price(game.edges[e].id, game.edges[e].cost, own, root)
-        for j, share in own.items():
-            if at_root(share, root) != witness.flow(game.players[j].id, game.edges[e].id):
-                raise _failure(game.players[j], "has another flow than the one proved")
-            marginal[j, e] = at_root(price + share * slope, root)
-            bills[j].append(at_root(share * price, root))
+    traffic = _traffic(product, choice, deadline)
+    compared: set[tuple[int, int]] = set()  # Copies of a part share their numbers.
+    passed: set[Hashable] = set()
     for j, (player, legs) in enumerate(zip(game.players, product.split.legs, strict=True)):
         deadline.check()
-        exact = [leg for leg in legs if leg.edges[0] not in enclosed]
+        exact = [leg for leg in legs if leg.edges[0] in traffic]
+        bills: dict[Root, fmpq_poly] = defaultdict(fmpq_poly)
         for leg in exact:
-            _check_leg(game, player, leg, witness, {e: marginal[j, e] for e in leg.edges})
-        if len(exact) == len(legs) and total(bills[j]) != witness.costs[player.id]:
+            root, bill = traffic[leg.edges[0]].root, fmpq_poly()
+            for e in leg.edges:
+                share, listed = traffic[e].shares[j], witness.flows[player.id].get(game.edges[e].id)
+                if (id(share), id(listed)) not in compared:
+                    if at_root(share, root) != (0 if listed is None else listed):
+                        raise _failure(player, "has another flow than the one proved")
+                    compared.add((id(share), id(listed)))
+                bill += share * traffic[e].price
+            bills[root] += bill
+            if len(leg.edges) > 1:
+                _check_leg(game, j, leg, traffic, passed)
+        paid = total(at_root(bill, root) for root, bill in bills.items())
+        if len(exact) == len(legs) and paid != witness.costs[player.id]:
             raise _failure(player, "pays another amount than the one reported")
         if witness.costs[player.id] > bound:
             raise _failure(player, "pays more than the bound")
     return witness
 
 
-def _polynomials(
-    product: Product, choice: Sequence[int]
-) -> tuple[dict[int, Root], dict[int, dict[int, fmpq_poly]], set[int]]:
-    """Return each edge's root, the flows on it as polynomials in that, and the inexact edges."""
-    players = product.split.game.players
-    roots: dict[int, Root] = {}
-    shares: dict[int, dict[int, fmpq_poly]] = defaultdict(dict)
-    enclosed: set[int] = set()
+def _traffic(product: Product, choice: Sequence[int], deadline: Deadline) -> dict[int, _Traffic]:
+    """Return the traffic on every usable edge whose flows have an exact form."""
+    game = product.split.game
+    demands = [fmpq_poly([to_fmpq(player.demand)]) for player in game.players]
+    shares = defaultdict(
+        dict, {e: {j: demands[j] for j in own} for e, own in product.split.forced.items()}
+    )
+    roots: dict[int, Root | None] = {}
+    flows = {}
     for (part, copy), position in zip(product.slots, choice, strict=True):
         point = product.points[part][position]
+        roots |= dict.fromkeys(copy.edges, point.root if isinstance(point, ExactPoint) else None)
         if isinstance(point, ExactPoint):
-            roots |= dict.fromkeys(copy.edges, point.root)
-            for (i, e), share in point.flows.items():
+            if (part, position) not in flows:
+                flows[part, position] = point.flows
+            for (i, e), share in flows[part, position].items():
                 shares[copy.edges[e]][copy.players[i]] = share
-        else:
-            enclosed.update(copy.edges)
-    for edge, crossing in product.split.forced.items():
-        if edge not in enclosed:
-            shares[edge] |= {j: fmpq_poly([to_fmpq(players[j].demand)]) for j in crossing}
-    return roots, shares, enclosed
+    traffic = {}
+    for e, own in shares.items():
+        deadline.check()
+        if root := roots.get(e, _ORIGIN):
+            traffic[e] = _loaded(game.edges[e], own, root)
+    return traffic
 
 
-def _price(
-    edge: str, cost: Cost, shares: Mapping[int, fmpq_poly], root: Root
-) -> tuple[fmpq_poly, fmpq_poly]:
-    """Return the cost and its slope at the total flow."""
-    curve, load = curve_of(edge, cost), sum(shares.values(), fmpq_poly())
-    piece = sum(at_root(load, root) > exactly(point) for point in curve.breakpoints)
-    value, slope, _ = curve.pieces[piece]
-    return value(load), slope(load)
+def _loaded(edge: Edge, shares: Mapping[int, fmpq_poly], root: Root) -> _Traffic:
+    curve, load = curve_of(edge.id, edge.cost), sum(shares.values(), fmpq_poly())
+    piece = fmpq_poly(
+        list(curve.coefficients[sum(_value(load - b, root) > 0 for b in curve.breakpoints)])
+    )
+    return _Traffic(root, shares, piece(load), piece.derivative()(load))
 
 
 def _check_leg(
-    game: Game, player: Player, leg: Leg, witness: Equilibrium, marginal: Mapping[int, Real]
+    game: Game, j: int, leg: Leg, traffic: Mapping[int, _Traffic], passed: set[Hashable]
 ) -> None:
-    """The flow must be conserved, and use only edges on paths of least marginal cost."""
-    flows = {e: witness.flow(player.id, game.edges[e].id) for e in leg.edges}
-    surplus: dict[str, list[Real]] = defaultdict(list)
-    graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
-    for e, flow in flows.items():
-        graph.add_edge(game.edges[e].source, game.edges[e].target, weight=marginal[e])
-        surplus[game.edges[e].source].append(flow)
-        surplus[game.edges[e].target].append(-flow)
-    supply = {leg.source: player.demand, leg.target: -player.demand}
-    if any(total(own) != supply.get(node, 0) for node, own in surplus.items()):
+    """The flow must be conserved, and use only edges on paths of least marginal cost.
+
+    `passed` remembers each network of flows and marginal costs, up to a positive factor of the
+    latter, in which that was seen to hold.
+    """
+    player, root = game.players[j], traffic[leg.edges[0]].root
+    nodes, arcs = {leg.source: 0, leg.target: 1}, []
+    for e in leg.edges:
+        edge, own = game.edges[e], traffic[e]
+        tail, head = (nodes.setdefault(node, len(nodes)) for node in (edge.source, edge.target))
+        arcs.append((tail, head, own.shares[j], own.price + own.shares[j] * own.slope))
+    unit = next((abs(marginal.leading_coefficient()) for *_, marginal in arcs if marginal), 1)
+    key = root, player.demand, *((a, b, str(f), str(marginal / unit)) for a, b, f, marginal in arcs)
+    if key in passed:
+        return
+    demand = fmpq_poly([to_fmpq(player.demand)])
+    surplus: dict[int, fmpq_poly] = defaultdict(fmpq_poly, {0: -demand, 1: demand})
+    graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
+    for tail, head, share, marginal in arcs:
+        surplus[tail] += share
+        surplus[head] -= share
+        graph.add_edge(tail, head, weight=_value(marginal, root))
+    if any(_value(rest, root) for rest in surplus.values()):
         raise _failure(player, "has a flow that is not conserved")
-    distance: Mapping[str, Any] = networkx.single_source_dijkstra_path_length(graph, leg.source)
-    for e, flow in flows.items():
-        edge, sign = game.edges[e], flow.sign()
-        if sign < 0 or (sign and marginal[e] + distance[edge.source] != distance[edge.target]):
-            raise _failure(player, f"gains by changing its flow on {quoted(edge.id)}")
+    distance = networkx.single_source_dijkstra_path_length(graph, 0)
+    for e, (tail, head, share, marginal) in zip(leg.edges, arcs, strict=True):
+        slack = _value(marginal, root) + distance[tail] - distance[head]
+        if _value(share, root) < 0 or (_value(share, root) and slack):
+            raise _failure(player, f"gains by changing its flow on {quoted(game.edges[e].id)}")
+    passed.add(key)
+
+
+def _value(polynomial: fmpq_poly, root: Root) -> Any:
+    """Return the value as a Real; at a rational root as FLINT's rational, which is much faster."""
+    return polynomial(root.low) if root.low == root.high else at_root(polynomial, root)
 
 
 def _failure(player: Player, fault: str) -> UndecidedError:

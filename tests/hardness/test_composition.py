@@ -4,10 +4,10 @@ from fractions import Fraction
 import networkx
 import pytest
 
-from asrg import Game, InputError, Player, UndecidedError, load_game, save_game, to_networkx
+from asrg import Edge, Game, InputError, Player, UndecidedError, load_game, save_game, to_networkx
 from gadget import builtin_game
 from reduction import reduce
-from reduction.composition import compose
+from reduction.composition import _confirm_routes, compose
 from reduction.shipped import reusing
 from reduction.template import template_of
 from tests.hardness.instances import (
@@ -98,3 +98,10 @@ def test_what_cannot_be_built_is_refused():
         reduce([1], gadget=builtin_game("paper-T"))
     with pytest.raises(UndecidedError, match="time limit"):
         reduce([1], gadget=one_equilibrium_gadget(), time_limit=1e-6)
+
+
+def test_a_way_back_into_a_copy_is_noticed():
+    game = altered(built([1, 1]), edges=[Edge("back", "t_2", "t_1", "x")])
+    homes = {edge.id: int(edge.id[-1]) for edge in game.edges if "_" in edge.id}
+    with pytest.raises(InputError, match="player 'b_1' can leave its copy"):
+        _confirm_routes(game, homes, 2)

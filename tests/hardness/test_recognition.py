@@ -3,14 +3,19 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asrg import Edge, Game, Player
 from gadget.parts import split
+from gadget.points import ExactPoint
 from gadget.product import Product
+from reduction.composition import compose
 from reduction.decision import decision_of, payments_of
 from reduction.recognition import recognise
+from reduction.shipped import reusing
+from reduction.template import template_of
 from tests.hardness.instances import (
     NEVER,
     altered,
@@ -131,3 +136,15 @@ def test_p_and_q_must_cross_every_copy_alike():
     product = carried_over(Game(edges, game.players))
     decision = decision_of(product, game.bound, NEVER)
     assert (decision.weights, decision.answer) == (None, answer_by_brute_force(product, game.bound))
+
+
+def test_a_gadget_of_two_parts_is_recognised_from_two_copies_on():
+    model = proved("repaired-G")
+    lanes = [Edge(name, "y", "z", "x") for name in ("left", "right")]
+    pieces = split(altered(model.split.game, edges=lanes, players=[Player("d", "y", "z", 2)]))
+    even = ExactPoint.rational(pieces.parts[1], [fmpq(1), fmpq(1)])
+    gadget = Product(pieces, (*model.points, (even,)))
+    for weights, expected in ((5, 2, 3), (5, 2, 3)), ((3,), None):
+        game = compose(template_of(gadget), weights, Fraction(3)).game
+        decision = decision_of(reusing(gadget, game), game.bound, NEVER)
+        assert (decision.answer, decision.weights) == (True, expected)
