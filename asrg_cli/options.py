@@ -133,6 +133,13 @@ def time_limit(seconds: float = 300) -> Decorator:
     )
 
 
+def jobs(processes: int = 1) -> Decorator:
+    """Add --jobs."""
+    return click.option(
+        "--jobs", default=processes, show_default=True, metavar="N", help="Work in N processes."
+    )
+
+
 def plot(subject: str) -> Decorator:
     """Add --plot."""
     return click.option("--plot", metavar="FILE", help=f"Draw {subject} (.png, .svg or .pdf).")
@@ -140,7 +147,4 @@ def plot(subject: str) -> Decorator:
 
 game = source(click.argument("game"))
 certificate = click.option("--certificate", metavar="FILE", help="Write the proof to this file.")
-jobs = click.option(
-    "--jobs", type=int, default=1, show_default=True, metavar="N", help="Work in N processes."
-)
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster.")

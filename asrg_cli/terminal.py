@@ -1,6 +1,7 @@
 """Standard output and standard error: pages, JSON and notes, whatever the terminal can show."""
 
 import codecs
+import io
 import json
 import os
 import re
@@ -114,7 +115,7 @@ def _table(table: Table, width: int, on_screen: bool) -> str:
         room = max(width - sum(widths[:-1]) - _GAP * len(widths[:-1]), _NARROWEST_PROSE)
         cells = [[*row[:-1], _wrapped(row[-1], room)] for row in cells]
         groups = [range(len(widths))]
-    console = Console(width=sum(widths) + _GAP * len(widths), height=1, force_terminal=on_screen)
+    room = sum(widths) + _GAP * len(widths)
     texts = []
     for columns in groups:
         grid = Grid(box=_RULE, show_edge=False, pad_edge=False, padding=(0, 0, 0, _GAP - 1))
@@ -124,9 +125,9 @@ def _table(table: Table, width: int, on_screen: bool) -> str:
             )
         for row in cells[1:]:
             grid.add_row(*(Text(row[k]) for k in columns))
-        with console.capture() as captured:
-            console.print(grid)
-        texts.append("\n".join(line.rstrip() for line in captured.get().splitlines()))
+        drawn = io.StringIO()
+        Console(file=drawn, width=room, height=1, force_terminal=on_screen).print(grid)
+        texts.append("\n".join(line.rstrip() for line in drawn.getvalue().splitlines()))
     return "\n".join(filter(None, ["\n\n".join(texts), table.footnote]))
 
 

@@ -17,9 +17,10 @@ from flint import fmpq
 from asrg.errors import UndecidedError
 from asrg.game import Game, Player
 from asrg.messages import quoted
-from asrg.rationals import from_fmpq, short_text, to_fmpq
+from asrg.rationals import from_fmpq, to_fmpq
 from asrg.routes import Leg
 from gadget.simplex import nonnegative_combination
+from gadget.wording import amount_text
 
 Flow = Mapping[int, Fraction]
 """One player's amount on each edge, by the edge's index. An edge left out carries zero."""
@@ -51,7 +52,7 @@ def balance_fault(
     """Say where the flow is negative, misses the demand, is not conserved or leaves the paths."""
     for e, amount in flow.items():
         if amount < -tolerance:
-            return f"has the negative flow {short_text(amount)} on edge {quoted(game.edges[e].id)}"
+            return f"has the negative flow {amount_text(amount)} on edge {quoted(game.edges[e].id)}"
     usable = {e for leg in legs for e in leg.edges}
     least: dict[str, Fraction] = defaultdict(Fraction)
     most: dict[str, Fraction] = defaultdict(Fraction)
@@ -78,10 +79,12 @@ def balance_fault(
 def _imbalance(node: str, sent: Fraction, demand: Fraction | None) -> str:
     if demand is None:
         verb = "leaves than enters" if sent > 0 else "enters than leaves"
-        return f"does not conserve flow at node {quoted(node)}: {short_text(abs(sent))} more {verb}"
+        return (
+            f"does not conserve flow at node {quoted(node)}: {amount_text(abs(sent))} more {verb}"
+        )
     side = "more" if sent > demand else "less"
     return (
-        f"sends {short_text(abs(sent - demand))} {side} than its demand of {short_text(demand)} "
+        f"sends {amount_text(abs(sent - demand))} {side} than its demand of {amount_text(demand)} "
         f"from {quoted(node)}"
     )
 

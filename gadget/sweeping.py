@@ -6,7 +6,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
-from decimal import Context, Decimal
 from fractions import Fraction
 from functools import partial
 from html import escape
@@ -17,9 +16,9 @@ from typing import Any
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, Player
 from asrg.messages import located, quoted, suggestion
-from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
-from asrg.reals import decimal_text
+from asrg.rationals import NumberLike, as_fraction, fraction_text
 from gadget.auditing import Audit, audit
+from gadget.wording import amount_text
 from gadget.workers import Workers, workers
 
 CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
@@ -99,7 +98,7 @@ class Sweep:
 
     def __str__(self) -> str:
         changes = [
-            f"{c.before} to {c.after} between {_shown(c.low)} and {_shown(c.high)}"
+            f"{c.before} to {c.after} between {amount_text(c.low)} and {amount_text(c.high)}"
             for c in self.changes
         ]
         status = f"undecided ({self.reason})" if self.reason else "complete"
@@ -157,7 +156,7 @@ def sweep(
         reason = "the sweep was interrupted"
     done.sort(key=lambda sample: sample.demand)
     gaps = (
-        f"at the demand {_shown(sample.demand)}, {sample.audit.reason}"
+        f"at the demand {amount_text(sample.demand)}, {sample.audit.reason}"
         for sample in done
         if sample.outcome == "undecided"
     )
@@ -171,12 +170,12 @@ def _checked_range(
         start, end = as_fraction(low), as_fraction(high)
         if not 0 <= start < end:
             raise InputError(
-                f"it needs 0 <= low < high, but runs from {short_text(start)} to {short_text(end)}"
+                f"it needs 0 <= low < high, not {amount_text(start)} to {amount_text(end)}"
             )
     with located("resolution"):
         width = (end - start) / _DEFAULT_PARTS if resolution is None else as_fraction(resolution)
         if width <= 0:
-            raise InputError(f"{short_text(width)} is not positive")
+            raise InputError(f"{amount_text(width)} is not positive")
     return start, end, width
 
 
@@ -184,7 +183,7 @@ def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
     players = (
         Player(p.id, p.source, p.target, demand) if p.id == player else p for p in game.players
     )
-    with located(f"at the demand {_shown(demand)}"):
+    with located(f"at the demand {amount_text(demand)}"):
         return Game(game.edges, players, game.bound)
 
 
@@ -224,11 +223,6 @@ def _rounded(demand: Fraction, step: Fraction) -> Fraction:
     """Move a demand by at most a twentieth of the step, to a decimal that is short to read."""
     unit = Fraction(10) ** (floor(log10(step.numerator) - log10(step.denominator)) - 1)
     return round(demand / unit) * unit
-
-
-def _shown(demand: Fraction) -> str:
-    decimal = Decimal(decimal_text(demand, 20))
-    return f"{decimal.normalize(Context(20)):f}" if decimal == demand else short_text(demand)
 
 
 def _changes(samples: Sequence[Sample]) -> tuple[Change, ...]:

@@ -14,13 +14,14 @@ from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game
 from asrg.messages import located, quoted, suggestion
-from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
+from asrg.rationals import NumberLike, as_fraction, fraction_text
 from asrg.reals import Real
 from asrg.routes import Leg, find_legs, reach
 from gadget import strategies
 from gadget.moves import Move, best_shift, distances, length, shortest_path
 from gadget.prices import Number, as_real, is_overloaded, price
 from gadget.strategies import Flow, Mix, amount_range
+from gadget.wording import amount_text
 
 Flows = Mapping[str, Mapping[str, NumberLike | Real]]
 
@@ -86,7 +87,7 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     with located("tolerance"):
         slack = as_fraction(tolerance)
         if slack < 0:
-            raise InputError(f"{short_text(slack)} is negative")
+            raise InputError(f"{amount_text(slack)} is negative")
     legs = [own or () for own in find_legs(game.edges, game.players)]
     trial = _Trial(game, _indexed(game, flows), legs, slack)
     doubts = []
@@ -110,7 +111,7 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
         return Verification(None, slack, doubts[0])
     if slack:
         reason = (
-            f"no condition fails by more than errors of {short_text(slack)} in the flows explain"
+            f"no condition fails by more than errors of {amount_text(slack)} in the flows explain"
         )
         return Verification(True, slack, reason)
     return Verification(True, slack, "no player can lower its cost")

@@ -1,16 +1,20 @@
 """The commands for any game: audit, solve, verify, sweep and export."""
 
+import os
+
 import click
 
 from asrg_cli import options
 from asrg_cli.exits import Exit
 from asrg_cli.options import JSON_DIGITS, Output, Source
 
+_MOST_DEFAULT_JOBS = 4
+
 
 @click.command(short_help="Find all equilibria, and prove that none is missing.")
 @options.certificate
 @options.time_limit()
-@options.jobs
+@options.jobs()
 @options.scheduler
 @options.plot("the network with each equilibrium's flows")
 @options.output()
@@ -148,7 +152,7 @@ def verify(
     "--resolution", metavar="W", help="Bisect to this width; by default 1/100,000 of the range."
 )
 @options.time_limit(900)
-@options.jobs
+@options.jobs(min(os.cpu_count() or 1, _MOST_DEFAULT_JOBS))
 @options.scheduler
 @options.plot("the branches of equilibria")
 @options.output()
@@ -170,7 +174,7 @@ def sweep(
 
     \b
     Examples:
-      asrg sweep paper-T --demand r 2380 2450 --jobs 4 --plot sweep.pdf
+      asrg sweep paper-T --demand r 2380 2450 --plot sweep.pdf
       asrg sweep examples/continuum.json --demand p 0 2 --resolution 0.001
     """
     import gadget

@@ -121,7 +121,7 @@ def _weights_file(words: Sequence[str], option: str | None) -> str | None:
 @click.command(short_help="Decide whether an equilibrium keeps all within a bound.")
 @click.option("--bound", metavar="C", help="The bound; by default the game's own.")
 @options.time_limit()
-@options.jobs
+@options.jobs()
 @options.output()
 @options.game
 def decide(source: Source, output: Output, bound: str | None, time_limit: float, jobs: int) -> Exit:

@@ -65,3 +65,5 @@ def verification_page(result: Verification, digits: int | None) -> Iterator[Bloc
             *([f"No move gains it more than {numeral(most, digits)}."] if most else []),
         ]
         yield "\n".join(lines)
+    if result.equilibrium is False and not result.tolerance:
+        yield "The numbers were read exactly; if they are rounded, give --tolerance."

@@ -13,6 +13,7 @@ from asrg_cli.blocks import MOST_ROWS, Block, first_rows
 from asrg_cli.numerals import Number, numeral, telling_digits
 
 MOST_SHOWN = 10
+_MOST_SHOWN_IF_LARGE = 3
 _LONGEST_POLYNOMIAL = 76
 _NOUGHT = Fraction(0)
 
@@ -59,9 +60,10 @@ def equilibria_page(
     in_full: bool = False,
 ) -> Iterator[Block]:
     """Yield the flows, the costs and the exact forms. `in_full` prints long polynomials too."""
-    shown = equilibria[:MOST_SHOWN]
-    if not shown:
+    if not equilibria:
         return
+    large = sum(map(len, equilibria[0].flows.values())) > MOST_ROWS
+    shown = equilibria[: _MOST_SHOWN_IF_LARGE if large else MOST_SHOWN]
     if len(equilibria) > len(shown):
         yield f"Here are the first {len(shown)}; --json lists up to 100."
     pairs, columns = flow_columns(shown, game)
@@ -86,7 +88,7 @@ def equilibria_page(
     forms = [
         f"{'Equilibrium' + label if label else 'The equilibrium'} {_exact_form(each, in_full)}"
         for label, each in zip(labels, shown, strict=True)
-        if isinstance(each, Equilibrium) and len(pairs) <= MOST_ROWS
+        if isinstance(each, Equilibrium) and not large
     ]
     if forms:
         yield "\n".join(forms)

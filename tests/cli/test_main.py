@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 
 import asrg as library
@@ -43,15 +44,13 @@ def test_version(asrg):
     assert asrg("--version").stdout == f"asrg {library.__version__}\n"
 
 
-@pytest.mark.parametrize(
-    ("error", "code"), [(KeyboardInterrupt, 3), (MemoryError, 3), (library.UndecidedError, 3)]
-)
-def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, error, code):
+@pytest.mark.parametrize("error", [KeyboardInterrupt, MemoryError, library.UndecidedError])
+def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, error):
     def stop(*_, **__):
         raise error
 
     monkeypatch.setattr("solver.solve", stop)
-    assert asrg("solve pigou.json", code).stderr.startswith("Undecided")
+    assert asrg("solve pigou.json", 3).stderr.startswith("Undecided")
 
 
 def test_a_fault_never_reads_as_a_verdict(monkeypatch, capsys):
@@ -72,19 +71,24 @@ def test_a_closed_pipe_keeps_the_verdict(folder):
     assert (run.returncode, run.stderr) == (1, b"")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs process groups")
-def test_ctrl_c_ends_an_audit_as_undecided(folder):
-    import psutil
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_reported():
+    with open("/dev/full", "w") as full:
+        run = subprocess.run([*COMMAND, "solve", "pigou.json"], stdout=full, stderr=subprocess.PIPE)
+    assert run.returncode == 2
+    assert run.stderr.startswith(b"Error: standard output cannot be written")
 
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+def test_ctrl_c_ends_an_audit_as_undecided(folder):
     words = [*COMMAND, "audit", "paper-T", "--certificate", "proof.json"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(words, text=True, start_new_session=True, **pipes) as process:
+    with subprocess.Popen(words, text=True, **pipes) as process:
         parent = psutil.Process(process.pid)
         while not any("LokyProcess" in " ".join(c.cmdline()) for c in parent.children()):
             assert process.poll() is None
             time.sleep(0.02)
-        time.sleep(0.05)
-        os.killpg(process.pid, signal.SIGINT)
+        process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=60)
     assert process.returncode == 3
     assert "interrupted" in out

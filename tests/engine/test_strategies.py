@@ -20,7 +20,7 @@ EVEN = dict.fromkeys(("su", "sv", "ut", "vt"), 1)
     [
         ({"uv": -1}, "negative flow -1 on edge 'uv'"),
         ({"su": 2}, "sends 1 more than its demand of 2 from 's'"),
-        ({"ut": "0.99999999999999"}, "at node 'u': 1/100000000000000 more enters than leaves"),
+        ({"ut": "0.99999999999999"}, "at node 'u': 1e-14 more enters than leaves"),
         ({"uu": 1}, "edge 'uu', which lies on no simple path"),
         ({"ts": 1, "su": 2, "ut": 2}, "edge 'ts', which lies on no simple path"),
         ({"uv": "1.5", "vu": "1.5"}, "round the circle"),
