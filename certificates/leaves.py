@@ -9,7 +9,6 @@ from typing import Any
 from certificates import boxes, polynomials, univariate
 from certificates.boxes import EnclosedEquilibrium
 from certificates.cases import Case
-from certificates.games import Cost
 from certificates.parts import reachable
 from certificates.points import ExactEquilibrium, ExactPoint, flow_name
 from certificates.reading import fields, index, items, numbers, require
@@ -98,35 +97,35 @@ def monotone(case: Case, step: Any, listed: list[Equilibrium]) -> None:
     """Marginal costs are monotone in the flows still open, strictly but for a forest of edges."""
     part = case.part
     forests: list[list[tuple[int, int]]] = [[] for _ in part.legs]
-    for e, users in _moving(case, step, listed).items():
+    for e, (users, flat) in _moving(case, step, listed).items():
         cost, (tail, head), n = part.costs[e], part.ends[e], len(users)
         for left, right, piece in cost.over(Fraction(0), part.reach[e]):
             slope = derivative(piece)
             bend = univariate.multiply(univariate.X, derivative(slope))
             margin = add(scale(slope, 2 * n + 2), scale(bend, 1 - n))
             require(univariate.is_nonnegative(margin, left, right), "a cost is too steep")
-        for i in users if _starts_flat(cost) else ():
+        for i in users if flat else ():
             require(head not in reachable(forests[i], tail), "flow can shift among flat edges")
             forests[i] += [(tail, head), (head, tail)]
 
 
 def parallel(case: Case, step: Any, listed: list[Equilibrium]) -> None:
-    """Parallel links have one equilibrium if all but one of them are strictly increasing."""
+    """Parallel links have one equilibrium if at most one of them is flat."""
     require(len(set(case.part.ends)) == 1, "the edges are not parallel links")
-    flat = [e for e in _moving(case, step, listed) if _starts_flat(case.part.costs[e])]
-    require(len(flat) <= 1, "two of the links are flat")
+    flats = sum(flat for _, flat in _moving(case, step, listed).values())
+    require(flats <= 1, "two of the links are flat")
 
 
-def _moving(case: Case, step: Any, listed: list[Equilibrium]) -> dict[int, list[int]]:
-    """Map each edge to the legs that may use it in this case or in the step's equilibrium."""
-    near = listed[index(fields(step, "equilibrium")[0], len(listed))].enclosure(0)
-    moving: dict[int, list[int]] = {}
-    for i, e in case.part.pairs:
-        if case.high[flow_name((i, e))] > 0 or near[i, e][1] > 0:
-            moving.setdefault(e, []).append(i)
+def _moving(case: Case, step: Any, listed: list[Equilibrium]) -> dict[int, tuple[list[int], bool]]:
+    """Map each edge to the legs that may use it in the case or in the step's equilibrium.
+
+    With them comes whether the edge is flat: constant from 0 on, perhaps up to its total there.
+    """
+    part, moving = case.part, {}
+    near = listed[index(fields(step, "equilibrium")[0], len(listed))].enclosure(128)
+    for e, (cost, (total, _)) in enumerate(
+        zip(part.costs, boxes.totals_of(part, near), strict=True)
+    ):
+        if users := [i for i in part.users(e) if case.high[f"f{i}.{e}"] > 0 or near[i, e][1] > 0]:
+            moving[e] = (users, len(cost.pieces[0]) <= 1 and not cost.at(total)[1])
     return moving
-
-
-def _starts_flat(cost: Cost) -> bool:
-    """A convex, nondecreasing cost that does not start flat is strictly increasing."""
-    return len(cost.pieces[0]) <= 1

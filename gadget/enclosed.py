@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import networkx
@@ -51,8 +52,9 @@ class EnclosedPoint:
         """The pairs that carry flow."""
         return self.support.pairs
 
+    @cached_property
     def ranges(self) -> Ranges:
-        """Return the bounds on each flow that the certificate proves."""
+        """The bounds on each flow that the certificate proves."""
         return self.support.ranges(self.centre, self.radius)
 
     def values(self) -> tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]:
@@ -73,7 +75,7 @@ class EnclosedPoint:
                 return exactly(low)
             return enclosed(lambda bits: ball(*map(at, corners(self._narrowed(bits)))))
 
-        box = corners(self.ranges())
+        box = corners(self.ranges)
         return (
             {pair: real(pair, None) for pair in self.used},
             [real(None, e) for e in range(len(self.part.ends))],
@@ -86,7 +88,7 @@ class EnclosedPoint:
 
     def is_equilibrium(self) -> bool:
         """Return whether the KKT inequalities hold throughout the box."""
-        part, support, ranges = self.part, self.support, self.ranges()
+        part, support, ranges = self.part, self.support, self.ranges
         if not all(
             ranges[i, e][0] > 0 and ranges[i, e][1] <= part.legs[i].demand for i, e in self.used
         ):
@@ -118,7 +120,7 @@ class EnclosedPoint:
         """Return bounds from a smaller box inside this one, which so holds the same point."""
         digits = bits // 3
         if digits <= _BOX_DIGITS + 10:
-            return self.ranges() if bits <= 128 else self._narrowed(256)
+            return self.ranges if bits <= 128 else self._narrowed(256)
         if digits not in self._refined:
             inner = enclose(self.support, self.centre, digits)
             if inner is None or any(
@@ -126,7 +128,7 @@ class EnclosedPoint:
                 for a, b in zip(inner.centre, self.centre, strict=True)
             ):
                 raise UndecidedError("the box round an equilibrium could not be narrowed")
-            self._refined[digits] = inner.ranges()
+            self._refined[digits] = inner.ranges
         return self._refined[digits]
 
 

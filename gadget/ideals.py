@@ -102,7 +102,7 @@ def take_apart(ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly]) -> Shape | fmp
     """
     dimension = _quotient_dimension(ring, basis)
     if dimension is None:
-        return next((p for p in basis if _factors(p)), None) or _relation_that_factors(
+        return next((p for p in basis if is_reducible(p)), None) or _relation_that_factors(
             ring, basis, _LONGEST_RELATION
         )
     for attempt, form in enumerate(_forms(ring.nvars())):
@@ -160,7 +160,8 @@ def evaluated(polynomial: fmpq_mpoly, values: Sequence[fmpq_poly], root: Root) -
     return result
 
 
-def _factors(polynomial: fmpq_mpoly) -> bool:
+def is_reducible(polynomial: fmpq_mpoly) -> bool:
+    """Return whether a nonzero polynomial has two factors, equal or not."""
     return sum(power for _, power in polynomial.factor()[1]) > 1
 
 
@@ -211,4 +212,4 @@ def _relation_that_factors(
     ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly], most: int
 ) -> fmpq_mpoly | None:
     members = (substituted(_relation(unknown, basis, most)[0], unknown) for unknown in ring.gens())
-    return next((member for member in members if member and _factors(member)), None)
+    return next((member for member in members if member and is_reducible(member)), None)

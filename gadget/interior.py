@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy
 from flint import fmpq, fmpq_poly
 from numpy.polynomial.polynomial import polyval
@@ -14,21 +16,25 @@ from gadget.points import slacks_of
 Vector = NDArray[numpy.float64]
 
 
-def rough_equilibrium(part: Part) -> dict[Pair, fmpq] | None:
-    """Return approximate flows on the pairs that seem to be in use, or None if floats fail.
+def rough_equilibria(part: Part) -> Iterator[dict[Pair, fmpq]]:
+    """Yield approximate flows on the pairs that seem to be in use, with ever fewer small ones.
 
-    Constant costs are nudged apart, so that among tied equilibria the guess is a corner.
+    Constant costs are nudged apart, so that among tied equilibria the guess is a corner. An edge
+    that ties with no slope, as x^4 does at 0, gets a flow that is false but far from small.
     """
     try:
         with numpy.errstate(all="ignore"):
             shares, slacks = _follow_central_path(_Model(part))
     except (OverflowError, numpy.linalg.LinAlgError):
-        return None
-    return {
-        (i, e): part.legs[i].demand * fmpq(*float(share).as_integer_ratio())
-        for (i, e), share, slack in zip(part.pairs, shares, slacks, strict=True)
-        if share > slack
-    }
+        return
+    floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25)
+    for used in dict.fromkeys(
+        tuple(numpy.flatnonzero((shares > slacks) & (shares > f))) for f in floors
+    ):
+        yield {
+            part.pairs[k]: part.legs[part.pairs[k][0]].demand * fmpq(*shares[k].as_integer_ratio())
+            for k in used
+        }
 
 
 class _Model:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from math import prod
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
@@ -12,14 +13,15 @@ from asrg.rationals import from_fmpq, to_fmpq
 from gadget.conditions import flow
 from gadget.curves import ZERO
 from gadget.enclosed import enclose
-from gadget.ideals import evaluated, groebner_basis, real_solutions, ring_of, substituted
+from gadget.ideals import Solution, groebner_basis, real_solutions, ring_of, substituted
 from gadget.parts import Pair, Part
 from gadget.points import ExactPoint, Point, slacks_of
+from gadget.recognition import recognise
 from gadget.supports import Support, grow, marginal_costs, newton, totals_of
 
 _DIGITS = 70
-_CHEAP_DEGREE, _CHEAP_LIMITS = 32, (40, 300, 12_000)
-_TIE_DEGREE, _TIE_LIMITS = 4096, (120, 2000, 40_000)
+_GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
+_MOST_CHORDS = 30
 _LARGEST_EXACT_BITS = 400_000
 
 
@@ -79,17 +81,16 @@ def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
             return rational if rational.is_equilibrium() else None
         boxed = enclose(support, centre)
         boxed = boxed if boxed and boxed.is_equilibrium() else None
-        most, limits = (_CHEAP_DEGREE, _CHEAP_LIMITS) if boxed else (_TIE_DEGREE, _TIE_LIMITS)
-        for point in _algebraic(support, pieces, limits) if degree <= most else ():
-            if _is_at(point, support, centre):
-                return point if point.is_stationary(support) and point.is_equilibrium() else boxed
+        for point in _algebraic(support, pieces, centre, tied=boxed is None):
+            if _is_at(point, support, centre) and point.is_stationary(support):
+                return point if point.is_equilibrium() else None
     except UndecidedError:
         return None
     return boxed
 
 
 def _is_at(point: Point, support: Support, centre: list[fmpq]) -> bool:
-    ranges, legs = point.ranges(), support.part.legs
+    ranges, legs = point.ranges, support.part.legs
     return all(
         _is_negligible(abs(ranges[i, e][0] - z), legs[i].demand, 38)
         for (i, e), z in zip(support.chords, centre, strict=True)
@@ -137,13 +138,9 @@ def _solve_affine(support: Support, pieces: Sequence[int], centre: list[fmpq]) -
     return list(solution.entries())
 
 
-def _symbolic_flows(support: Support) -> dict[Pair, fmpq_mpoly]:
-    ring = ring_of([flow(pair) for pair in support.chords])
-    return support.flows(ring.gens(), ring.constant(0))
-
-
 def _equations(support: Support, pieces: Sequence[int]) -> list[fmpq_mpoly]:
-    part, flows = support.part, _symbolic_flows(support)
+    part, ring = support.part, ring_of([flow(pair) for pair in support.chords])
+    flows = support.flows(ring.gens(), ring.constant(0))
     costs = [
         [substituted(function, total) for function in cost.pieces[piece][:2]]
         for cost, piece, total in zip(part.costs, pieces, totals_of(part, flows), strict=True)
@@ -154,21 +151,25 @@ def _equations(support: Support, pieces: Sequence[int]) -> list[fmpq_mpoly]:
 
 
 def _algebraic(
-    support: Support, pieces: Sequence[int], limits: tuple[int, int, int]
+    support: Support, pieces: Sequence[int], centre: list[fmpq], *, tied: bool
 ) -> Iterator[ExactPoint]:
-    """Yield the real solutions of the support's equations, as far as the limits allow."""
-    flows, equations = _symbolic_flows(support), _equations(support, pieces)
-    ring = equations[0].context()
-    try:
-        for solution in filter(
-            None, real_solutions(ring, groebner_basis(ring, equations, limits), limits)
-        ):
-            if sum(map(_bits, solution.values)) <= _LARGEST_EXACT_BITS:
-                values = [evaluated(f, solution.values, solution.root) for f in flows.values()]
-                form = dict(zip(ring.names(), solution.form, strict=True))
-                yield ExactPoint.of(support.part, solution.root, form, values)
-    except UndecidedError:
-        return
+    """Yield candidates for the exact point. A tie has no other proof, so it gets more effort."""
+    solutions: list[Solution | None] = []
+    if degree_bound(support, pieces) <= _GROEBNER_DEGREE:
+        equations = _equations(support, pieces)
+        ring = equations[0].context()
+        with suppress(UndecidedError):
+            basis = groebner_basis(ring, equations, _GROEBNER_LIMITS)
+            solutions += real_solutions(ring, basis, _GROEBNER_LIMITS)
+    digits, degree = (1500, 20) if tied else (250, 8)
+    if not any(solutions) and (tied or len(centre) <= _MOST_CHORDS):
+        fine = newton(support, centre, digits + 20)
+        solutions = [recognise(fine, digits, degree)] if fine else []
+    for solution in filter(None, solutions):
+        if sum(map(_bits, solution.values)) <= _LARGEST_EXACT_BITS:
+            flows = support.flows(solution.values, fmpq_poly())
+            form = dict(zip(map(flow, support.chords), solution.form, strict=True))
+            yield ExactPoint.of(support.part, solution.root, form, list(flows.values()))
 
 
 def _bits(polynomial: fmpq_poly) -> int:

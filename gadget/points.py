@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Protocol
 
 import networkx
@@ -56,8 +57,9 @@ class Point(Protocol):
     def used(self) -> list[Pair]:
         """The pairs that carry flow."""
 
+    @property
     def ranges(self) -> Ranges:
-        """Return narrow bounds on each flow."""
+        """Narrow bounds on each flow."""
 
     def values(self) -> tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]:
         """Return the flows in use, each edge's cost per unit, and what each pair pays."""
@@ -105,8 +107,9 @@ class ExactPoint:
         """The pairs that carry flow."""
         return [pair for pair, c in zip(self.part.pairs, self.coefficients, strict=True) if c]
 
+    @cached_property
     def ranges(self) -> Ranges:
-        """Return bounds on each flow that agree to 40 digits."""
+        """Bounds on each flow that agree to 40 digits."""
         return {pair: _bounds(at_root(p, self.root)) for pair, p in self.flows.items()}
 
     def values(self) -> tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]:
@@ -189,8 +192,8 @@ def is_same(first: Point, second: Point) -> bool:
     """
     if first == second:
         return True
-    theirs = second.ranges()
-    if any(high < theirs[p][0] or theirs[p][1] < low for p, (low, high) in first.ranges().items()):
+    theirs = second.ranges
+    if any(high < theirs[p][0] or theirs[p][1] < low for p, (low, high) in first.ranges.items()):
         return False
     exact = isinstance(first, ExactPoint) and isinstance(second, ExactPoint)
     return not exact or first.values()[0] == second.values()[0]

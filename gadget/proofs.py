@@ -106,8 +106,8 @@ def _layout(value: Any, key: str) -> str:
 
 def _compare(first: Point, second: Point) -> int:
     """Order by the first flow that differs; only exact points can be too close for their bounds."""
-    theirs = second.ranges()
-    for pair, (low, high) in first.ranges().items():
+    theirs = second.ranges
+    for pair, (low, high) in first.ranges.items():
         if high < theirs[pair][0] or theirs[pair][1] < low:
             return -1 if high < theirs[pair][0] else 1
     ours, others = first.values()[0], second.values()[0]

@@ -19,7 +19,8 @@ from gadget import algebra
 from gadget.conditions import Case, Step, flow, slack
 from gadget.curves import ZERO
 from gadget.derivations import Notebook
-from gadget.interior import rough_equilibrium
+from gadget.elimination import empty_system, with_case
+from gadget.interior import rough_equilibria
 from gadget.locating import degree_bound, locate, settle
 from gadget.parts import Pair, Part
 from gadget.points import Point, graph_of, is_same
@@ -27,11 +28,11 @@ from gadget.proofs import points_in
 from gadget.relaxation import Relaxation
 from gadget.segments import Segment, find_segment
 from gadget.supports import Support, grow
-from gadget.uniqueness import by_box, by_costs, holds_a_cycle
+from gadget.uniqueness import by_box, by_costs, flat_edges, holds_a_cycle
 
 _CASES_PER_CALL = 24
 _ROUNDS = 6
-_SMALL_DEGREE = 16
+_SMALL_DEGREE, _LARGE_DEGREE = 16, 256
 _MOST_PATHS = 2000
 
 
@@ -58,8 +59,8 @@ class Outcome:
 
 def first_equilibrium(part: Part) -> Outcome:
     """Return an outcome without steps that holds one equilibrium, if a guess leads to one."""
-    outcome, rough = Outcome(), rough_equilibrium(part)
-    if point := rough and settle(part, rough):
+    outcome, guesses = Outcome(), (settle(part, rough) for rough in rough_equilibria(part))
+    if point := next(filter(None, guesses), None):
         outcome.record(point)
     return outcome
 
@@ -101,9 +102,8 @@ def _visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
     if closing := case.clash():
         outcome.steps.append(closing)
         return []
-    choice = _undecided_split(case, relaxation)
-    if choice is None and support and _wants_algebra(case, support):
-        _by_algebra(case, outcome, deadline)
+    choice = _undecided_split(case, relaxation, outcome.points)
+    if choice is None and support and _by_algebra(case, support, outcome, deadline):
         return []
     step, below, above = case.split(*(choice or _bisection(case)))
     outcome.steps.append(step)
@@ -149,29 +149,41 @@ def _by_newton(
     return by_box(case, support, inside[0]) if inside else None
 
 
-def _by_algebra(case: Case, outcome: Outcome, deadline: float) -> None:
-    notebook = Notebook(case, [], deadline)
-    try:
-        algebra.close(notebook, algebra.with_case(notebook, algebra.empty_system(case), case), case)
-        outcome.steps += notebook.steps
-    except UndecidedError as error:
-        outcome.stuck.append(str(error))
-    for point in points_in(notebook.steps):
-        outcome.record(point)
-
-
-def _wants_algebra(case: Case, support: Support) -> bool:
-    """Return whether bisection is hopeless, or has had its chance, in a state."""
+def _by_algebra(case: Case, support: Support, outcome: Outcome, deadline: float) -> bool:
+    """Try algebra on a state, as a last resort at any degree. Return False to bisect instead."""
     part = case.part
     pieces = [case.pieces(e)[0][2] for e in range(len(part.ends))]
     flat = [(i, e) for i, e in support.pairs if len(part.costs[e].coefficients[pieces[e]]) <= 1]
-    if holds_a_cycle(part, flat) or degree_bound(support, pieces) <= _SMALL_DEGREE:
-        return True
-    return _widest(case) < fmpq(1, 10**6)
+    last_resort = _widest(case) < fmpq(1, 10**6) or holds_a_cycle(part, flat)
+    may_tie = any(not case.low[flow(pair)] for pair in support.pairs)
+    if not (last_resort or may_tie or degree_bound(support, pieces) <= _SMALL_DEGREE):
+        return False
+    notebook = Notebook(case, [], deadline)
+    try:
+        system = with_case(notebook, empty_system(case), case)
+        algebra.close(notebook, system, case, _LARGE_DEGREE if last_resort else _SMALL_DEGREE)
+        outcome.steps += notebook.steps
+    except UndecidedError as error:
+        if not last_resort:
+            return False
+        outcome.stuck.append(str(error))
+    for point in points_in(notebook.steps):
+        outcome.record(point)
+    return True
 
 
-def _undecided_split(case: Case, relaxation: Relaxation) -> tuple[str, fmpq] | None:
-    """Choose a breakpoint inside a range, else the pair that most violates complementarity."""
+def _undecided_split(
+    case: Case, relaxation: Relaxation, known: list[Point]
+) -> tuple[str, fmpq] | None:
+    """Choose an unused flat edge, else a breakpoint, else what most violates complementarity.
+
+    Flat edges come first because they alone may keep `by_costs` from closing the case.
+    """
+    pairs = case.undecided_pairs()
+    for point in known[:1]:
+        flats = flat_edges(point)
+        for pair in (pair for pair in pairs if pair[1] in flats and pair not in point.used):
+            return flow(pair), ZERO
     for e in range(len(case.part.ends)):
         if len(pieces := case.pieces(e)) > 1:
             return f"x{e}", pieces[len(pieces) // 2][0]
@@ -182,7 +194,6 @@ def _undecided_split(case: Case, relaxation: Relaxation) -> tuple[str, fmpq] | N
         both = relaxation.position(flow(pair)), slacks.get(slack(pair), 0.0)
         return max(min(both), 1e-9), both[0]
 
-    pairs = case.undecided_pairs()
     return (flow(max(pairs, key=violation)), ZERO) if pairs else None
 
 
@@ -211,7 +222,7 @@ def _at(case: Case, variable: str, position: float) -> fmpq:
 def _lies_in(case: Case, point: Point) -> bool:
     return all(
         case.low[flow(pair)] <= high and low <= case.high[flow(pair)]
-        for pair, (low, high) in point.ranges().items()
+        for pair, (low, high) in point.ranges.items()
     )
 
 

@@ -56,7 +56,7 @@ def find_segment(point: Point) -> Segment | None:
     }
     if not holds_a_cycle(part, [pair for pair in part.pairs if pair[1] in flat_ends]):
         return None
-    flows, ranges = point.values()[0], point.ranges()
+    flows, ranges = point.values()[0], point.ranges
     room = {}
     for e, end in flat_ends.items():
         left = exactly(end) - total(flows[i, e] for i in part.users[e] if (i, e) in flows)
@@ -114,7 +114,7 @@ def _effects(
 def _as_far_as_safe(segment: Segment, room: dict[int, fmpq]) -> Segment:
     """Scale the moves so that they take no more than there is and stay where costs are flat."""
     point, limits = segment.start, []
-    for (i, e), (least, _) in point.ranges().items():
+    for (i, e), (least, _) in point.ranges.items():
         taken = -sum((a for j, path, a in segment.moves if j == i and a < 0 and e in path), ZERO)
         limits += [least / taken] if taken else []
     for e, left in room.items():

@@ -9,10 +9,12 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from gadget import algebra
+from gadget.algebra import close
 from gadget.conditions import ONE, Case, Polynomial, Step, first_case, flow, polynomial_data
 from gadget.curves import ZERO
 from gadget.derivations import Fact, Notebook, in_ring
+from gadget.elimination import System, empty_system, extended, with_case
+from gadget.inequalities import by_inequalities
 from gadget.proofs import PartProof, points_in
 from gadget.symmetry import Bridge
 
@@ -24,7 +26,7 @@ def prove_states(bridge: Bridge) -> PartProof:
     """Return the proof. Raises UndecidedError if a state has a continuum that cannot be refuted."""
     part, chains = bridge.part, bridge.chains
     case, proof = first_case(part), PartProof()
-    system, equations = algebra.empty_system(case), []
+    system, equations = empty_system(case), []
     for i in range(len(part.legs)):
         su, sv, ut, vt, st = (flow((i, chains[link][0])) for link in ("su", "sv", "ut", "vt", "st"))
         lemma: list[tuple[Polynomial, str]] = [
@@ -43,9 +45,7 @@ def prove_states(bridge: Bridge) -> PartProof:
             else:
                 case.strict[name] = (st, ZERO)
     notebook = Notebook(case, proof.steps)
-    system = algebra.extended(
-        notebook, algebra.with_case(notebook, system, case, costs=False), equations
-    )
+    system = extended(notebook, with_case(notebook, system, case, costs=False), equations)
     _branch(case, system, _splits(bridge), proof.steps)
     proof.add(points_in(proof.steps))
     return proof
@@ -68,14 +68,14 @@ def _splits(bridge: Bridge) -> list[_Split]:
     return splits
 
 
-def _branch(case: Case, system: algebra.System, splits: list[_Split], steps: list[Step]) -> None:
+def _branch(case: Case, system: System, splits: list[_Split], steps: list[Step]) -> None:
     notebook = Notebook(case, steps)
     if not splits:
-        algebra.close(notebook, algebra.with_case(notebook, system, case), case)
+        close(notebook, with_case(notebook, system, case), case)
         return
     (variable, point, settled_by), *rest = splits
     if variable[0] == "f" and "costs" not in system.seen:  # Shared by the states of these pieces.
-        system = algebra.with_case(notebook, system, case)
+        system = with_case(notebook, system, case)
     if case.high[variable] <= point:
         _branch(case, system, rest, steps)
         return
@@ -86,13 +86,11 @@ def _branch(case: Case, system: algebra.System, splits: list[_Split], steps: lis
             _branch(child, system, rest, steps)
 
 
-def _against_the_lemma(
-    case: Case, system: algebra.System, variables: list[str], steps: list[Step]
-) -> bool:
+def _against_the_lemma(case: Case, system: System, variables: list[str], steps: list[Step]) -> bool:
     """Close the case if the bounds on these few variables contradict the linear equations."""
     strict = {name: bound for name, bound in case.strict.items() if bound[0] in variables}
     notebook = Notebook(replace(case, strict=strict), [])
     bounds = [variable + side for variable in variables for side in "><"]
-    closed = algebra.by_inequalities(notebook, system, notebook.case, bounds) is True
+    closed = by_inequalities(notebook, system, notebook.case, bounds) is True
     steps += notebook.steps if closed else []
     return closed

@@ -21,7 +21,8 @@ from gadget.supports import Support, jacobian, precondition, total_ranges
 def by_costs(case: Case, known: Point) -> Step | None:
     """Return a `parallel` or `monotone` step, if the costs of the open edges allow one."""
     part, moving = case.part, sorted({*case.open_pairs(), *known.used})
-    flat = [(i, e) for i, e in moving if len(part.costs[e].coefficients[0]) <= 1]
+    flats = flat_edges(known)
+    flat = [(i, e) for i, e in moving if e in flats]
     if len(set(part.ends)) == 1 and len({e for _, e in flat}) <= 1:
         return {"rule": "parallel", "equilibrium": known}
     users = Counter(e for _, e in moving)
@@ -29,6 +30,14 @@ def by_costs(case: Case, known: Point) -> Step | None:
     if gentle and not holds_a_cycle(part, flat):
         return {"rule": "monotone", "equilibrium": known}
     return None
+
+
+def flat_edges(known: Point) -> set[int]:
+    """Return the edges whose cost is constant from 0 up to their total at the point, or nearly."""
+    part = known.part
+    totals = total_ranges(part, known.ranges)
+    ends = [cost.flat_end(reach) for cost, reach in zip(part.costs, part.reach, strict=True)]
+    return {e for e, end in enumerate(ends) if end and totals[e][0] <= end * (1 + fmpq(1, 10**30))}
 
 
 def by_box(case: Case, support: Support, known: Point) -> Step | None:
@@ -40,7 +49,7 @@ def by_box(case: Case, support: Support, known: Point) -> Step | None:
     def hull(variable: str, other: Interval) -> Interval:
         return min(case.low[variable], other[0]), max(case.high[variable], other[1])
 
-    part, near = case.part, known.ranges()
+    part, near = case.part, known.ranges
     flows = {pair: hull(flow(pair), own) for pair, own in near.items()}
     totals = [hull(f"x{e}", own) for e, own in enumerate(total_ranges(part, near))]
     totals = [(low, min(high, most)) for (low, high), most in zip(totals, part.reach, strict=True)]
