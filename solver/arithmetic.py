@@ -13,13 +13,16 @@ from mpmath.ctx_mp import MPContext
 from asrg.enclosure import enclose
 from asrg.expression import Power
 from asrg.polynomials import X
-from asrg.rationals import to_fmpq
+from asrg.rationals import from_fmpq, to_fmpq
 
 Number: TypeAlias = Any
 """A float, an mpmath number or a ball. They share their operators, but no type."""
 
 LARGEST_EXPONENT = 2**56
-"""The search takes exp as constant past this argument, where its value outgrows any Decimal."""
+"""Soon after e to this power, numbers outgrow a Decimal."""
+
+ROUNDING_FAILURES = (FloatingPointError, OverflowError, ZeroDivisionError)
+"""What a computation raises when its numbers are too short for it."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ class Arithmetic:
 
 
 def floats() -> Arithmetic:
-    """Return machine floats. What they cannot represent raises an ArithmeticError."""
+    """Return machine floats. What they cannot represent raises a rounding failure."""
     return _approximate(53, float, math.exp, math.log, 700)
 
 
@@ -46,7 +49,7 @@ def multiprecision(bits: int) -> Arithmetic:
     """Return mpmath numbers in a context of their own, so that `mpmath.mp` is never touched."""
     context = MPContext()
     context.prec = bits
-    return _approximate(bits, context.mpf, context.exp, context.ln, LARGEST_EXPONENT)
+    return _approximate(bits, context.mpf, context.exp, context.ln, LARGEST_EXPONENT**4)
 
 
 def balls() -> Arithmetic:
@@ -65,8 +68,14 @@ def balls() -> Arithmetic:
 
 def exact_value(number: Number) -> Fraction:
     """Return the value of a float, of an mpmath number, or of the midpoint of a ball."""
-    mantissa, exponent = arb(number).mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
+    if not is_finite(number):
+        raise FloatingPointError("the number is not finite")
+    return from_fmpq(arb(number).mid().fmpq())
+
+
+def is_finite(number: Number) -> bool:
+    """Tell whether the number has neither overflowed nor become undefined."""
+    return arb(number).is_finite()
 
 
 def bits_for(digits: int) -> int:
@@ -86,6 +95,8 @@ def _approximate(
     log: Callable[[Number], Number],
     largest: int,
 ) -> Arithmetic:
+    """Take exp as constant past ±`largest`, so that a search may stray to exp(exp(10^12))."""
+
     def rational(value: Fraction) -> Number:
         return float(value) if convert is float else convert(value.numerator) / value.denominator
 

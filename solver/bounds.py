@@ -24,14 +24,14 @@ class Bounds:
 
     Groups and links are numbered as in the network; `levels` are the links' costs per unit. A
     ball that holds zero without being zero stands for a flow that may or may not be there.
-    `first_users` has, for each link, the group from which on all certainly use it.
+    `first_users` has, for each link, the group from which on all certainly use it. If
+    `unresolved`, more precision is expected to show flows where the balls now hold zero.
     """
 
     def __init__(
         self, network: ParallelLinks, curves: Sequence[Curve], below: Side, above: Side
     ) -> None:
         self.bits = ctx.prec
-        self.unresolved = below.unresolved
         self._network = network
         self.marginal_costs = list(map(arb.union, below.marginal_costs, above.marginal_costs))
         self.loads, self.levels, self._weights = _links(network, curves, below, above)
@@ -51,6 +51,7 @@ class Bounds:
             self._share(pool, above)
         for e, share in self._shares.items():
             self.loads[e] = share * self._pooled + self._drift
+        self.unresolved = below.unresolved or not all(self.loads[e] > 0 for e in below.loads)
         self.total_cost = _sum(map(arb.__mul__, self.loads, self.levels))
         self.first_users = [self._first_user(e) for e in range(len(curves))]
 

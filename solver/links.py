@@ -9,19 +9,21 @@ from flint import arb, ctx
 from asrg.costs import Cost, Piece
 from asrg.enclosure import enclose, value_at
 from asrg.errors import InputError, UndecidedError
-from asrg.expression import Expression, Polynomial, derivative, subexpressions
+from asrg.expression import Expression, Polynomial, add, derivative, multiply, power, subexpressions
 from asrg.game import Edge, Game
 from asrg.messages import quoted
 from asrg.poles import pole
 from asrg.rationals import exact_sum, height, short_text, to_fmpq
+
+_NEAR = Fraction(17, 16)
 
 
 @dataclass(frozen=True)
 class Link:
     """A cost that stays at its threshold l(0) up to the load `flat`, and then rises by `pieces`.
 
-    Only loads up to the total demand count. The last piece ends there, or at the link's capacity
-    if it `has_pole`. A constant link has no pieces.
+    Only loads up to the total demand count. The last piece ends there, unless the link `has_pole`
+    before that load or just past it. A constant link has no pieces.
     """
 
     threshold: Expression
@@ -31,7 +33,7 @@ class Link:
 
     @property
     def end(self) -> Fraction:
-        """The total demand, or the capacity if that is no greater."""
+        """The capacity if the link `has_pole`, and otherwise the total demand."""
         return (self.pieces and self.pieces[-1].upto) or self.flat
 
 
@@ -51,7 +53,7 @@ class ParallelLinks:
 
     @property
     def capacity(self) -> Fraction | None:
-        """The demand that the links cannot carry, if each has a capacity that can be reached."""
+        """The demand that the links cannot carry, if each of them `has_pole`."""
         if all(link.has_pole for link in self.links):
             return exact_sum(link.end for link in self.links)
         return None
@@ -92,8 +94,22 @@ def _link(edge: Edge, total: Fraction) -> Link:
             flat = piece.upto or flat
     if pieces and not isinstance(pieces[0].expression, Polynomial):
         _check_rise(edge, pieces[0].expression, (flat + (pieces[0].upto or end)) / 2)
+    if pieces and capacity is not None and total < capacity < total * _NEAR:
+        end = capacity
+        pieces.append(Piece(end, _towards_pole(pieces[-1].expression, total, end)))
     threshold = value_at(edge.cost.pieces[0].expression, Fraction(0))
     return Link(threshold, flat, tuple(pieces), end == capacity)
+
+
+def _towards_pole(expression: Expression, start: Fraction, capacity: Fraction) -> Expression:
+    """Continue a cost smoothly from `start` by a hyperbola, which is known to be convex."""
+    room = capacity - start
+    rise = multiply(
+        value_at(derivative(expression), start),
+        Polynomial((-start * room, room)),
+        power(Polynomial((capacity, Fraction(-1))), Fraction(-1)),
+    )
+    return add(value_at(expression, start), rise)
 
 
 def _pieces_up_to(cost: Cost, end: Fraction) -> list[Piece]:

@@ -12,10 +12,10 @@ from flint import ctx
 
 from asrg.errors import UndecidedError
 from solver.arithmetic import (
-    LARGEST_EXPONENT,
-    Arithmetic,
+    ROUNDING_FAILURES,
     balls,
     floats,
+    is_finite,
     magnitude,
     multiprecision,
 )
@@ -43,8 +43,8 @@ def refinements(network: ParallelLinks, bits: int, on_pass: Callable[[], None]) 
             estimate = estimates[0] if estimates else None
             with ctx.workprec(accuracy + guard + 16):
                 bounds = _prove(network, estimates)
-        except (FloatingPointError, ZeroDivisionError):
-            pass  # Rounding spoilt the search or the proof.
+        except ROUNDING_FAILURES:
+            pass
         else:
             yield bounds
             if guard > 2 * accuracy or not any(each.unresolved for each in estimates):
@@ -77,20 +77,14 @@ def _first_estimate(
         bits *= 2
     estimate = None
     for arithmetic, bits in stages if network.demands else ():
-        with suppress(ArithmeticError):
+        with suppress(*ROUNDING_FAILURES):
             tolerance = arithmetic.rational(network.total) / arithmetic.two**bits
             found = Search(network, arithmetic, estimate, on_pass).locate(
                 0, tolerance=tolerance, resolution=arithmetic.unit * 256
             )
-            if _is_finite(found):
+            if is_finite(found.sweep.total + found.sweep.routed):
                 estimate = found
     return estimate
-
-
-def _is_finite(estimate: Estimate) -> bool:
-    found = estimate.sweep
-    levels = (load.level + load.position for load in found.loads.values())
-    return 0 * sum(levels, found.total + found.top) == 0  # type: ignore[no-any-return]
 
 
 def _estimates(
@@ -108,20 +102,10 @@ def _estimates(
     tolerance = stretch * arithmetic.rational(network.demands[-1]) / 4
     resolution = arithmetic.two ** -(guard // 2)
     search = Search(network, arithmetic, previous, on_pass)
-    estimates = [
+    return [
         search.locate(sign * stretch, tolerance=tolerance, resolution=resolution)
         for sign in (-1, 1)
     ]
-    _check_range(estimates[0], arithmetic)
-    return estimates
-
-
-def _check_range(estimate: Estimate, arithmetic: Arithmetic) -> None:
-    top = estimate.sweep.top
-    if top > 0 and abs(arithmetic.log(top)) > LARGEST_EXPONENT // 2:
-        raise UndecidedError(
-            "the marginal costs are beyond the range of 10^±10^16 that can be written down"
-        )
 
 
 def _prove(network: ParallelLinks, estimates: list[Estimate]) -> Bounds:

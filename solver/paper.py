@@ -17,7 +17,16 @@ from flint import ctx
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game
 from asrg.rationals import to_fmpq
-from solver.arithmetic import Arithmetic, Number, exact_value, floats, magnitude, multiprecision
+from solver.arithmetic import (
+    ROUNDING_FAILURES,
+    Arithmetic,
+    Number,
+    exact_value,
+    floats,
+    is_finite,
+    magnitude,
+    multiprecision,
+)
 from solver.epsilon import Flow, equilibrium_gap, restore_demands
 from solver.eqmcost import eq_m_cost
 from solver.graphflow import Routing, Setting
@@ -79,7 +88,7 @@ def run_paper_method(
         calls = check_size(network, method, steps=steps)
         for arithmetic in [floats()] * (steps <= _FLOAT_STEPS) + [multiprecision(bits)]:
             meter.expect(calls)
-            with suppress(ArithmeticError):  # Then these numbers are too short for the game.
+            with suppress(*ROUNDING_FAILURES):
                 for flow in _candidates(network, demands, method, plan, arithmetic, meter.count):
                     with ctx.workprec(2 * bits), suppress(FloatingPointError):
                         restored = restore_demands(network, flow, demands)
@@ -126,7 +135,7 @@ def _plan(network: ParallelLinks, epsilon: Fraction) -> _Plan:
     setting = Setting(costs, math.inf, total * rough.unit * 256)
 
     # Nobody's marginal cost is above that of one player with the whole demand. That also stands
-    # in for Λ where the links cannot carry the demand n times over.
+    # in for Λ where the links cannot easily carry the demand n times over.
     single = lambda_bound(setting, 1, total, rough)
     fits = network.capacity is None or network.capacity > 2 * players * network.total
     ceiling = lambda_bound(setting, players, total, rough) if fits else single
@@ -160,7 +169,7 @@ def _candidates(
     """Yield EqMCost's one flow, or the flow that each type set leads to."""
     costs = rising_costs(network, plan.least_slope, arithmetic)
     ceiling, psi, tolerance = map(arithmetic.convert, (plan.ceiling, plan.psi, plan.tolerance))
-    if not psi * ceiling * 0 == 0:
+    if not is_finite(psi * ceiling):
         raise OverflowError("Ψ is too large for floats")
     setting = Setting(costs, psi, tolerance / (8 * len(costs)))
 

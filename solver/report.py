@@ -9,8 +9,9 @@ from typing import TypeVar
 
 from flint import arb, ctx
 
+from asrg.errors import UndecidedError
 from asrg.game import Game
-from asrg.rationals import to_fmpq
+from asrg.rationals import height, to_fmpq
 from asrg.reals import decimal_text
 from solver.arithmetic import exact_value
 from solver.bounds import Bounds
@@ -80,7 +81,7 @@ def with_flow(
     """Put another method's flow into a solution; its error is its distance from the bounds."""
     digits, players = solution.digits, [player.id for player in game.players]
     edges, groups = [edge.id for edge in game.edges], _player_groups(game, network).values()
-    with ctx.workprec(2 * bounds.bits):
+    with ctx.workprec(bounds.bits + 2 * max(height(amount) for row in flow for amount in row)):
         prices = price(network, flow)
         rows = [[arb(to_fmpq(amount)) for amount in row] for row in flow]
         marginal_costs = [reduce(arb.min, own) for own in prices.marginal_costs]
@@ -129,6 +130,8 @@ def _player_groups(game: Game, network: ParallelLinks) -> dict[str, int | None]:
 
 def rounded(ball: arb, digits: int) -> Decimal:
     """Round the midpoint to significant digits; a ball that holds zero gives zero."""
+    if not ball.is_finite():
+        raise UndecidedError("a number of the solution could not be enclosed")
     if ball.contains(0):
         return Decimal(0)
     mantissa, exponent = ball.mid().man_exp()

@@ -56,7 +56,9 @@ def solve_increasing(
 
         resolution = (offset + point) * arithmetic.unit
         if guess is not None and abs(guess - point) <= resolution:
-            break
+            if abs(error) < near:
+                break
+            guess = None
         if (
             guess is not None
             and low < guess

@@ -13,14 +13,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
+from asrg.errors import UndecidedError
 from asrg.expression import Expression
-from solver.arithmetic import Arithmetic, Number
+from solver.arithmetic import LARGEST_EXPONENT, Arithmetic, Number, is_finite, multiprecision
 from solver.curves import Curve
 from solver.links import ParallelLinks
 from solver.roots import solve_increasing
 from solver.sweep import Sweep, sweep
 
 _NEWTON_PASSES = 24
+_LARGEST = multiprecision(53).exp(LARGEST_EXPONENT // 2)
 
 
 @dataclass(frozen=True)
@@ -186,6 +188,13 @@ class Search:
         }
         self._last = sweep(curves, self._groups, total, self._arithmetic, self._last)
         self._on_pass()
+        top, short = self._last.top, self._last.routed < self._wanted
+        if (
+            ceiling is None
+            and is_finite(top)
+            and (top > _LARGEST if short else 0 < top < 1 / _LARGEST)
+        ):
+            raise UndecidedError("the marginal costs are beyond the range of 10^(±10^16)")
         return self._last
 
 

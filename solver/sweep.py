@@ -24,7 +24,7 @@ _TRUSTED_BITS = 36
 class Sweep:
     """The outcome of a pass. `placed` has the marginal costs of the groups below the top.
 
-    `top_rate` and `routed_rate` are the derivatives of `top` and `routed` with respect to `total`.
+    Each rate is a derivative with respect to `total`.
     """
 
     total: Number
@@ -34,6 +34,7 @@ class Sweep:
     routed: Number
     routed_rate: Number
     loads: dict[int, Point]
+    load_rates: dict[int, Number]
 
 
 def sweep(
@@ -49,12 +50,12 @@ def sweep(
     G's current tangent gives a better bound, and the exact cost if no player lies below it. That
     is Newton's method on G: a few solves per link, and one if a `previous` pass was close.
     """
-    hints = previous.loads if previous else {}
-    bounds = _bounds(previous, total, arithmetic) if previous else {}
+    starts, bounds = _predict(previous, total, arithmetic) if previous else ({}, {})
     heap = [(max(curve.threshold, bounds.get(e, 0)), e, -1) for e, curve in curves.items()]
     heapq.heapify(heap)
     trials: dict[int, Point] = {}
     loads: dict[int, Point] = {}
+    load_rates: dict[int, Number] = {}
     placed: list[Number] = []
 
     # G(μ) = rest - count·μ and W(μ) = weight·μ - moment; each rate is a derivative in S.
@@ -73,17 +74,17 @@ def sweep(
             bound, e, solved_at = heapq.heappop(heap)
             curve = curves[e]
             if solved_at != len(placed):
-                load = link_load(curve, count, rest, arithmetic, trials.get(e) or hints.get(e))
+                load = link_load(curve, count, rest, arithmetic, starts.get(e, 0))
                 if load is None:
                     continue
                 if e not in trials and e in bounds and load.level < bound > curve.threshold:
                     return sweep(curves, groups, total, arithmetic)
-                trials[e] = load
+                trials[e], starts[e] = load, load.position
                 heapq.heappush(heap, (load.level, e, len(placed)))
                 continue
             _, flow, _, level, slope, curvature = loads[e] = trials[e]
             inverse = 1 / slope
-            flow_rate = rest_rate / ((count + 1) * slope + flow * curvature)
+            flow_rate = load_rates[e] = rest_rate / ((count + 1) * slope + flow * curvature)
             inverse_rate = -inverse * (inverse * curvature) * flow_rate
             weight, weight_rate = weight + inverse, weight_rate + inverse_rate
             moment += inverse * level
@@ -96,15 +97,16 @@ def sweep(
 
     if bounds and any(e not in trials and curves[e].threshold < top for _, e, _ in heap):
         return sweep(curves, groups, total, arithmetic)  # A bound was wrong, and hid a link.
-    return Sweep(total, placed, top, rest_rate / count, routed, routed_rate, loads)
+    return Sweep(total, placed, top, rest_rate / count, routed, routed_rate, loads, load_rates)
 
 
 def link_load(
-    curve: Curve, count: int, target: Number, arithmetic: Arithmetic, hint: Point | None = None
+    curve: Curve, count: int, target: Number, arithmetic: Arithmetic, start: Number
 ) -> Point | None:
     """Solve count·l(x) + x·l′(x) = target; return None if rounding leaves the link unused.
 
     The unknown is measured from the start of its piece, however sharply the cost bends there.
+    The search begins at the position `start` if that lies in the same piece.
     """
     origin, level, term, high = 0, curve.threshold, 0, None
     excess = target - count * level
@@ -124,7 +126,7 @@ def link_load(
         rate = (count + 1) * point.slope + point.load * point.curvature
         return value - term if origin else value, rate * point.speed, point
 
-    start = arithmetic.convert(hint.position) - origin if hint else 0
+    start -= origin
     if not (start > 0 and (high is None or start <= high)):
         start = (high or origin or arithmetic.two) / 2
     tolerance = target * arithmetic.unit
@@ -134,9 +136,20 @@ def link_load(
     return point if point.slope > 0 else None
 
 
-def _bounds(previous: Sweep, total: Number, arithmetic: Arithmetic) -> dict[int, Number]:
-    """Guess lower bounds on the links' costs, which rise with S but never faster than S."""
+def _predict(
+    previous: Sweep, total: Number, arithmetic: Arithmetic
+) -> tuple[dict[int, Number], dict[int, Number]]:
+    """Guess the links' positions, and lower bounds on their costs, from an earlier pass.
+
+    A link's cost rises with S, but never faster than S.
+    """
     convert = arithmetic.convert
-    fall = max(convert(previous.total) - total, 0)
-    shrink = 1 - arithmetic.two**-_TRUSTED_BITS
-    return {e: convert(load.level) * shrink - fall for e, load in previous.loads.items()}
+    change = total - convert(previous.total)
+    fall, shrink = max(-change, 0), 1 - arithmetic.two**-_TRUSTED_BITS
+    starts, bounds = {}, {}
+    for e, point in previous.loads.items():
+        position = convert(point.position)
+        step = change * convert(previous.load_rates[e]) / convert(point.speed)
+        starts[e] = position + step if 4 * abs(step) < position else position
+        bounds[e] = convert(point.level) * shrink - fall
+    return starts, bounds
