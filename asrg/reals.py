@@ -7,18 +7,21 @@ from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 from itertools import count
-from typing import Any
+from math import prod
+from typing import Any, TypeAlias
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from asrg.errors import InputError, UndecidedError
-from asrg.rationals import fraction_text, from_fmpq, to_fmpq
+from asrg.rationals import as_fraction, fraction_text, from_fmpq, to_fmpq
 from asrg.roots import Root, ends, minimal_polynomial_of_sum, real_roots
 
 # Only a number known by enclosures alone can use up these bits without being decided.
 _PATIENCE = 8192
-_LARGEST_DEGREE = 512
+_LARGEST_DEGREE, _LARGEST_WRITTEN_DEGREE = 256, 24
 
+Rational = Fraction | int | float
+Operand: TypeAlias = "Real | Rational"
 Enclosure = Callable[[int], arb]
 
 
@@ -42,9 +45,9 @@ def decimal_text(value: Fraction, digits: int) -> str:
 class Real:
     """A real number: rational, algebraic, or known through enclosures of any width.
 
-    Sums, rational multiples and comparisons are exact, and mix with ints and Fractions. A
-    comparison raises UndecidedError only if the two sides agree to thousands of bits and one of
-    them has no exact form, or their difference has a degree in the hundreds.
+    Sums, rational multiples and comparisons are exact, and mix with ints, Fractions and floats; the
+    float 0.1 is 1/10. A comparison raises UndecidedError only if the two sides agree to hundreds of
+    digits and one has no exact form, or their difference may have a degree above 256.
 
     The number is `_constant` plus a polynomial without constant term in each root, reduced by the
     root's minimal polynomial, plus multiples of enclosed numbers. Such a polynomial is irrational.
@@ -128,8 +131,12 @@ class Real:
         return sympy.CRootOf(sympy.Poly(root.coefficients[::-1], sympy.Symbol("x")), position)
 
     def exact_form(self) -> str | dict[str, list[str]] | None:
-        """Return JSON data: a fraction, a minimal polynomial with an interval, or None."""
-        if self._enclosed:
+        """Return JSON data: a fraction, a minimal polynomial with an interval, or None.
+
+        None also stands for a sum of several roots whose polynomial would fill pages.
+        """
+        degrees = [len(root.coefficients) - 1 for root in self._algebraic]
+        if self._enclosed or (degrees[1:] and prod(degrees) > _LARGEST_WRITTEN_DEGREE):
             return None
         if self.is_rational:
             return fraction_text(self.to_fraction())
@@ -157,14 +164,15 @@ class Real:
             roots = [(rank, root) for rank, root in roots if root.low <= high and low <= root.high]
         return roots[0]
 
-    def __add__(self, other: Real | Fraction | int) -> Real:
+    def __add__(self, other: Operand) -> Real:
         return total([self, other])
 
     __radd__ = __add__
 
-    def __mul__(self, factor: Fraction | int) -> Real:
-        if not isinstance(factor, Fraction | int):
+    def __mul__(self, factor: Rational) -> Real:
+        if not isinstance(factor, Rational):
             return NotImplemented
+        factor = _exact(factor)
         if not factor:
             return Real()
         return Real(
@@ -175,17 +183,23 @@ class Real:
 
     __rmul__ = __mul__
 
+    def __truediv__(self, divisor: Rational) -> Real:
+        return self * (1 / Fraction(_exact(divisor)))
+
+    def __abs__(self) -> Real:
+        return self * self.sign()
+
     def __neg__(self) -> Real:
         return self * -1
 
-    def __sub__(self, other: Real | Fraction | int) -> Real:
+    def __sub__(self, other: Operand) -> Real:
         return self + -other
 
-    def __rsub__(self, other: Fraction | int) -> Real:
+    def __rsub__(self, other: Rational) -> Real:
         return -self + other
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Real | Fraction | int):
+        if not isinstance(other, Real | Rational):
             return NotImplemented
         return not (self - other).sign()
 
@@ -194,16 +208,16 @@ class Real:
             raise TypeError("a number known by enclosures only has no hash")
         return hash(self.to_fraction() if self.is_rational else self.minimal_polynomial())
 
-    def __lt__(self, other: Real | Fraction | int) -> bool:
+    def __lt__(self, other: Operand) -> bool:
         return (self - other).sign() < 0
 
-    def __le__(self, other: Real | Fraction | int) -> bool:
+    def __le__(self, other: Operand) -> bool:
         return (self - other).sign() <= 0
 
-    def __gt__(self, other: Real | Fraction | int) -> bool:
+    def __gt__(self, other: Operand) -> bool:
         return (self - other).sign() > 0
 
-    def __ge__(self, other: Real | Fraction | int) -> bool:
+    def __ge__(self, other: Operand) -> bool:
         return (self - other).sign() >= 0
 
     def __bool__(self) -> bool:
@@ -232,17 +246,17 @@ def enclosed(enclosure: Enclosure) -> Real:
     return Real(Fraction(0), {}, {enclosure: Fraction(1)})
 
 
-def total(terms: Iterable[Real | Fraction | int]) -> Real:
+def total(terms: Iterable[Operand]) -> Real:
     """Return the exact sum, in time linear in the number of terms."""
     constant = Fraction(0)
     algebraic: dict[Root, fmpq_poly] = {}
     inexact: dict[Enclosure, Fraction] = {}
     for term in terms:
-        if isinstance(term, Fraction | int):
-            constant += term
+        if isinstance(term, Rational):
+            constant += _exact(term)
             continue
         if not isinstance(term, Real):
-            raise TypeError(f"exact numbers mix with ints and Fractions, not with {term!r}")
+            raise TypeError(f"exact numbers mix with ints, floats and Fractions, not with {term!r}")
         constant += term._constant
         for root, own in term._algebraic.items():
             algebraic[root] = fmpq_poly(list(own)) + algebraic.get(root, 0)
@@ -253,6 +267,10 @@ def total(terms: Iterable[Real | Fraction | int]) -> Real:
         {root: tuple(own.coeffs()) for root, own in algebraic.items() if own},
         {enclosure: factor for enclosure, factor in inexact.items() if factor},
     )
+
+
+def _exact(number: Rational) -> Fraction | int:
+    return as_fraction(number) if isinstance(number, float) else number
 
 
 def _precisions(start: int = 128) -> Iterator[int]:

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-import networkx
 from flint import arb, arb_mat, ctx, fmpq
 
 from asrg.errors import UndecidedError
@@ -16,7 +15,11 @@ from asrg.roots import round_down
 from gadget.conditions import number_text
 from gadget.curves import ZERO
 from gadget.parts import Pair, Part
-from gadget.points import exactly, graph_of, runs_in_a_circle
+from gadget.paths import (
+    distances,
+    runs_in_a_circle,
+)
+from gadget.points import exactly
 from gadget.supports import (
     Ranges,
     Support,
@@ -95,13 +98,9 @@ class EnclosedPoint:
             return False
         least, most = (marginal_costs(part, corner) for corner in corners(ranges))
         for i, leg in enumerate(part.legs):
-            unused = graph_of(part, set(leg.edges) - set(support.edges[i]))
-            for start in support.routes[i].keys() & unused:
-                detours = networkx.single_source_dijkstra_path_length(
-                    unused,
-                    start,
-                    weight=lambda _tail, _head, keys, i=i: min(least[i, e] for e in keys),  # type: ignore[misc]
-                )
+            unused = {e: least[i, e] for e in leg.edges if e not in support.edges[i]}
+            for start in support.routes[i]:
+                detours = distances(part, unused, start)
                 for end in support.routes[i].keys() & detours:
                     walk = support.between(i, start, end).items()
                     if detours[end] < sum(most[p] if sign > 0 else -least[p] for p, sign in walk):

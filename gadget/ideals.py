@@ -70,11 +70,12 @@ def groebner_basis(
     if not whole:
         return []
     vector = fmpz_mpoly_vec(whole, integers)
-    basis, finished = (
-        vector.buchberger_naive(limits) if limits else (vector.buchberger_naive(), True)
-    )
-    if not finished:
-        raise UndecidedError("a Groebner basis outgrew its limits")
+    if limits is None:
+        basis = vector.buchberger_naive()
+    else:
+        basis, finished = vector.buchberger_naive(limits)  # type: ignore[assignment]
+        if not finished:
+            raise UndecidedError("a Groebner basis outgrew its limits")
     reduced = [primitive(ring.from_dict(p.to_dict())) for p in basis.autoreduction() if p]
     return sorted(reduced, key=lambda p: (p.total_degree(), p.monomial(0)[::-1]))
 

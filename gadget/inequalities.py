@@ -7,7 +7,7 @@ from math import prod
 
 from flint import fmpq, fmpq_mpoly
 
-from gadget.conditions import ONE, Case, flow, number_text
+from gadget.conditions import ONE, Case, Polynomial, flow, number_text
 from gadget.derivations import Fact, Notebook, by_names, in_ring
 from gadget.elimination import System
 from gadget.ideals import normal_form
@@ -22,7 +22,7 @@ def by_inequalities(
     Returns True if that closed the case, else a new equation if an inequality must be tight, else
     False. Monomials count as independent unknowns, so this is linear programming.
     """
-    products = [(name,) for name in case.strict]
+    products: list[tuple[str, ...]] = [(name,) for name in case.strict]
     products += _useful(case) if bounds is None else [(name,) for name in bounds]
     divisors = [*system.divisors, *system.rest]
     one = system.ring.constant(1)
@@ -45,9 +45,9 @@ def by_inequalities(
         ]
 
     # Motzkin's theorem: the inequalities and 1 > 0 sum to zero, with weight on a strict one.
-    mark = {("weight",): ONE}
+    mark: Polynomial = {("weight",): ONE}
     vectors = [p | mark if k < len(case.strict) else p for k, p in enumerate(reduced)]
-    if weights := nonnegative_combination([*vectors, {(): ONE} | mark], mark):
+    if weights := nonnegative_combination([*vectors, {(): ONE, **mark}], mark):
         terms = [[number_text(weight), fact.name] for weight, fact in derived(weights)]
         notebook.steps.append({"rule": "contradiction", "terms": terms})
         return True

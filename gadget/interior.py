@@ -11,7 +11,9 @@ from numpy.typing import NDArray
 
 from gadget.curves import ZERO
 from gadget.parts import Pair, Part
-from gadget.points import slacks_of
+from gadget.paths import (
+    slacks_of,
+)
 
 Vector = NDArray[numpy.float64]
 

@@ -15,7 +15,10 @@ from gadget.curves import ZERO
 from gadget.enclosed import enclose
 from gadget.ideals import Solution, groebner_basis, real_solutions, ring_of, substituted
 from gadget.parts import Pair, Part
-from gadget.points import ExactPoint, Point, slacks_of
+from gadget.paths import (
+    slacks_of,
+)
+from gadget.points import ExactPoint, Point
 from gadget.recognition import recognise
 from gadget.supports import Support, grow, marginal_costs, newton, totals_of
 
@@ -35,8 +38,10 @@ def settle(part: Part, rough: Mapping[Pair, fmpq]) -> Point | None:
     """Return an equilibrium near a rough flow on the given pairs, mending its support."""
     for _ in range(12):
         support = grow(part, rough)
-        centre = support and newton(support, [rough[pair] for pair in support.chords], _DIGITS)
-        if support is None or centre is None:
+        if support is None:
+            return None
+        centre = newton(support, [rough[pair] for pair in support.chords], _DIGITS)
+        if centre is None:
             return None
         flows = support.flows(centre)
         rough = {
@@ -98,7 +103,7 @@ def _is_at(point: Point, support: Support, centre: list[fmpq]) -> bool:
 
 
 def _is_negligible(value: fmpq, scale: fmpq, digits: int = 60) -> bool:
-    return value * 10**digits <= scale
+    return value * fmpq(10) ** digits <= scale
 
 
 def _is_nearly_an_equilibrium(support: Support, flows: dict[Pair, fmpq]) -> bool:

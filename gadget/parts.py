@@ -107,7 +107,8 @@ def split(game: Game) -> Split:
         )
     )
     forced: dict[int, list[int]] = defaultdict(list)
-    choices, joined = [], UnionFind()
+    choices = []
+    joined: UnionFind[int] = UnionFind()
     for player, own in enumerate(legs):
         for leg in own:
             if len(leg.edges) == 1:

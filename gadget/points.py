@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Protocol
 
-import networkx
 from flint import fmpq, fmpq_poly
 
 from asrg.errors import UndecidedError
@@ -16,6 +15,7 @@ from asrg.reals import Real, at_root
 from asrg.roots import Root, real_roots
 from gadget.conditions import flow, number_text
 from gadget.parts import Pair, Part
+from gadget.paths import runs_in_a_circle, slacks_of
 from gadget.supports import (
     Ranges,
     Support,
@@ -23,20 +23,6 @@ from gadget.supports import (
 )
 
 _ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
-
-
-def graph_of(part: Part, edges: Iterable[int]) -> networkx.MultiDiGraph[int]:
-    """Return the graph on some of the part's edges, keyed by their numbers."""
-    graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
-    for e in edges:
-        graph.add_edge(*part.ends[e], key=e)
-    return graph
-
-
-def runs_in_a_circle(part: Part, pairs: Sequence[Pair]) -> bool:
-    """Return whether some leg's edges among the pairs hold a directed cycle."""
-    graphs = (graph_of(part, (e for j, e in pairs if j == i)) for i in range(len(part.legs)))
-    return not all(map(networkx.is_directed_acyclic_graph, graphs))
 
 
 def isolating_interval(root: Root) -> list[str]:
@@ -168,21 +154,6 @@ class ExactPoint:
         return {
             (i, e): (costs[e][0] + f * costs[e][1]) % modulus for (i, e), f in self.flows.items()
         }
-
-
-def slacks_of(part: Part, marginal: Mapping[Pair, Any]) -> dict[Pair, Any]:
-    """Return by how much each edge misses being on a cheapest way to its head; costs are >= 0."""
-    slacks = {}
-    for i, leg in enumerate(part.legs):
-        distance = networkx.single_source_dijkstra_path_length(
-            graph_of(part, leg.edges),
-            leg.source,
-            weight=lambda _tail, _head, keys, i=i: min(marginal[i, e] for e in keys),  # type: ignore[misc]
-        )
-        for e in leg.edges:
-            tail, head = part.ends[e]
-            slacks[i, e] = marginal[i, e] + distance[tail] - distance[head]
-    return slacks
 
 
 def is_same(first: Point, second: Point) -> bool:

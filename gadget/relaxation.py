@@ -10,12 +10,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 import highspy
 import numpy
 from flint import fmpq
 from numpy.typing import NDArray
 
+from asrg.errors import UndecidedError
 from asrg.roots import round_down
 from gadget.conditions import (
     ONE,
@@ -34,6 +36,14 @@ from gadget.envelopes import envelope
 Vector = NDArray[numpy.float64]
 _Term = tuple[int, str, tuple[str, ...]]  # A sign, a variable to multiply by or "", and facts.
 _LEAST_GAIN = 0.05
+_MOST_PAIRS = 2000  # The matrix is dense.
+_OPTIONS: dict[str, Any] = {
+    "output_flag": False,
+    "presolve": "off",  # It leaves no dual ray.
+    "simplex_iteration_limit": 100_000,
+    "simplex_scale_strategy": 0,  # The rows are scaled already.
+    "threads": 1,
+}
 
 
 @dataclass
@@ -52,6 +62,8 @@ class Relaxation:
     """One linear program for a case, solved for as many objectives as are wanted."""
 
     def __init__(self, case: Case) -> None:
+        if len(case.part.pairs) > _MOST_PAIRS:
+            raise UndecidedError(f"a part with over {_MOST_PAIRS} flows is too large to search")
         self._case = case
         # A slack is no column but makes its row an inequality: its vast range would drown the rest.
         self._width = {v: ZERO if v[0] == "s" else case.width(v) for v in case.low}
@@ -231,15 +243,9 @@ class Relaxation:
                 result[term] += k
         return {monomial: c for monomial, c in result.items() if c}
 
-    def _load(self) -> highspy.Highs:
-        highs = highspy.Highs()
-        options = {
-            "output_flag": False,
-            "presolve": "off",
-            "threads": 1,
-            "simplex_scale_strategy": 0,
-        }
-        for option, value in (options | {"simplex_iteration_limit": 100_000}).items():
+    def _load(self) -> Any:
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
         size, lower = len(self._columns), -self._matrix[:, -1]
         highs.addVars(size, numpy.zeros(size), numpy.ones(size))

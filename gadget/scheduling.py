@@ -14,11 +14,13 @@ from gadget.search import Outcome, explore, first_equilibrium
 from gadget.segments import Segment
 from gadget.workers import Workers
 
+_MOST_PAIRS = 10_000
+
 
 @dataclass(eq=False)
 class _Task:
     part: int
-    case: Case
+    case: Case | None  # None stands for the whole part.
     future: Future[Outcome] | None = None
     outcome: Outcome | None = None
 
@@ -39,7 +41,7 @@ class Campaign:
 
     def __post_init__(self) -> None:
         self.proofs = [PartProof() for _ in self.parts]
-        self._tasks = [_Task(k, first_case(part)) for k, part in enumerate(self.parts)]
+        self._tasks = [_Task(k, None) for k in range(len(self.parts))]
 
     @property
     def open_cases(self) -> int:
@@ -48,6 +50,11 @@ class Campaign:
 
     def run(self, pool: Workers) -> None:
         """Search until every case is closed or a segment is found; else raise UndecidedError."""
+        if any(len(part.pairs) > _MOST_PAIRS for part in self.parts):
+            raise UndecidedError(
+                f"a part has over {_MOST_PAIRS:,} flows, players × edges; "
+                "on parallel links, `asrg solve` takes far larger games"
+            )
         for k, future in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
             self._take(k, pool.result(future))
         guesses = [list(proof.points) for proof in self.proofs]
@@ -62,7 +69,10 @@ class Campaign:
                 idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
                 for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
                     task.future = pool.submit(
-                        explore, task.case, guesses[task.part], pool.seconds_left
+                        explore,
+                        task.case or first_case(self.parts[task.part]),
+                        guesses[task.part],
+                        pool.seconds_left,
                     )
                 self._collect(pool, unfinished)
         if self.stuck and not (self.segment and all(proof.points for proof in self.proofs)):

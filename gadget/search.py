@@ -8,9 +8,7 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, field
-from itertools import islice
 
-import networkx
 from flint import fmpq
 
 from asrg.errors import UndecidedError
@@ -23,17 +21,19 @@ from gadget.elimination import empty_system, with_case
 from gadget.interior import rough_equilibria
 from gadget.locating import degree_bound, locate, settle
 from gadget.parts import Pair, Part
-from gadget.points import Point, graph_of, is_same
+from gadget.paths import (
+    holds_a_cycle,
+    usable_edges,
+)
+from gadget.points import Point, is_same
 from gadget.proofs import points_in
 from gadget.relaxation import Relaxation
 from gadget.segments import Segment, find_segment
 from gadget.supports import Support, grow
-from gadget.uniqueness import by_box, by_costs, flat_edges, holds_a_cycle
+from gadget.uniqueness import by_box, by_costs, flat_edges
 
 _CASES_PER_CALL = 24
 _ROUNDS = 6
-_SMALL_DEGREE, _LARGE_DEGREE = 16, 256
-_MOST_PATHS = 2000
 
 
 @dataclass
@@ -115,17 +115,7 @@ def _idle_edges(case: Case) -> list[Step]:
     part, steps = case.part, []
     for i, leg in enumerate(part.legs):
         edges = [e for e in leg.edges if case.high[flow((i, e))] > 0]
-        graph = graph_of(part, edges)
-        graph.add_nodes_from((leg.source, leg.target))
-        ahead = networkx.descendants(graph, leg.source) | {leg.source}
-        behind = networkx.ancestors(graph, leg.target) | {leg.target}
-        usable = {e for e in edges if part.ends[e][0] in ahead and part.ends[e][1] in behind}
-        if len(ahead) <= 12 and not networkx.is_directed_acyclic_graph(graph):
-            paths = list(
-                islice(networkx.all_simple_edge_paths(graph, leg.source, leg.target), _MOST_PATHS)
-            )
-            if len(paths) < _MOST_PATHS:
-                usable = {edge[2] for path in paths for edge in path}
+        usable = usable_edges(part, i, edges)
         for e in (e for e in edges if e not in usable):
             steps.append({"rule": "idle", "leg": i, "edge": e})
             case.narrow(flow((i, e)), "<", ZERO)
@@ -150,21 +140,23 @@ def _by_newton(
 
 
 def _by_algebra(case: Case, support: Support, outcome: Outcome, deadline: float) -> bool:
-    """Try algebra on a state, as a last resort at any degree. Return False to bisect instead."""
+    """Try algebra on a state; return False if bisection should go on instead."""
     part = case.part
     pieces = [case.pieces(e)[0][2] for e in range(len(part.ends))]
     flat = [(i, e) for i, e in support.pairs if len(part.costs[e].coefficients[pieces[e]]) <= 1]
-    last_resort = _widest(case) < fmpq(1, 10**6) or holds_a_cycle(part, flat)
+    hopeless = _widest(case) < fmpq(1, 10**45) or holds_a_cycle(part, flat)
+    # The narrower a case has become without closing, the higher the degree that is worth trying.
+    degree = 256 if hopeless else 36 if _widest(case) < fmpq(1, 10**6) else 16
     may_tie = any(not case.low[flow(pair)] for pair in support.pairs)
-    if not (last_resort or may_tie or degree_bound(support, pieces) <= _SMALL_DEGREE):
+    if not (hopeless or may_tie or degree_bound(support, pieces) <= degree):
         return False
     notebook = Notebook(case, [], deadline)
     try:
         system = with_case(notebook, empty_system(case), case)
-        algebra.close(notebook, system, case, _LARGE_DEGREE if last_resort else _SMALL_DEGREE)
+        algebra.close(notebook, system, case, degree)
         outcome.steps += notebook.steps
     except UndecidedError as error:
-        if not last_resort:
+        if not hopeless:
             return False
         outcome.stuck.append(str(error))
     for point in points_in(notebook.steps):

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-import networkx
 from flint import fmpq
 
 from asrg.rationals import to_fmpq
@@ -16,10 +15,14 @@ from asrg.roots import round_down
 from gadget.conditions import ONE, number_text
 from gadget.curves import ZERO
 from gadget.parts import Pair
-from gadget.points import Point, exactly, graph_of, slacks_of
+from gadget.paths import (
+    holds_a_cycle,
+    simple_paths,
+    slacks_of,
+)
+from gadget.points import Point, exactly
 from gadget.simplex import nonnegative_combination
 from gadget.supports import corners, marginal_costs
-from gadget.uniqueness import holds_a_cycle
 
 _MOST_PATHS = 300
 _Move = tuple[int, tuple[int, ...], fmpq]
@@ -86,12 +89,13 @@ def find_segment(point: Point) -> Segment | None:
 
 
 def _paths(point: Point, pairs: list[Pair], amount: fmpq) -> list[_Move]:
-    moves = []
-    for i, leg in enumerate(point.part.legs):
-        graph = graph_of(point.part, (e for j, e in pairs if j == i))
-        paths = islice(networkx.all_simple_edge_paths(graph, leg.source, leg.target), _MOST_PATHS)
-        moves += [(i, tuple(edge[2] for edge in path), amount) for path in paths]
-    return moves
+    return [
+        (i, path, amount)
+        for i in range(len(point.part.legs))
+        for path in islice(
+            simple_paths(point.part, i, (e for j, e in pairs if j == i)), _MOST_PATHS
+        )
+    ]
 
 
 def _effects(

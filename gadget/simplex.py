@@ -5,18 +5,16 @@ sympy's simplex gives wrong answers and FLINT has none, hence these few lines.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from flint import fmpq
 
 from gadget.curves import ZERO
 
-Key = TypeVar("Key", bound=Hashable)
-
 
 def nonnegative_combination(
-    vectors: Sequence[Mapping[Key, fmpq]], target: Mapping[Key, fmpq]
+    vectors: Sequence[Mapping[Any, fmpq]], target: Mapping[Any, fmpq]
 ) -> list[fmpq] | None:
     """Return weights >= 0 with which the sparse vectors sum to the target, or None.
 

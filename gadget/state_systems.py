@@ -29,6 +29,7 @@ from gadget.points import ExactPoint
 from gadget.supports import totals_of
 from gadget.symmetry import Bridge
 
+Inequality = tuple[str, fmpq_mpoly, bool]  # Its words, its polynomial, and whether it is strict.
 UNKNOWNS = ("x1", "x2", "y1", "y2")
 _PATHS = {"P1": ("su", "ut"), "P2": ("sv", "vt"), "P3": ("su", "uv", "vt"), "P4": ("st",)}
 _SUPPORTS = (("P4",), ("P3", "P4"), ("P1", "P2", "P4"), ("P1", "P2", "P3", "P4"))
@@ -36,12 +37,12 @@ _SUPPORTS = (("P4",), ("P3", "P4"), ("P1", "P2", "P4"), ("P1", "P2", "P3", "P4")
 
 @dataclass(frozen=True)
 class StateSystem:
-    """A state's conditions. An inequality is (words, polynomial, whether it must be above 0)."""
+    """A state's conditions, and every flow of the part in terms of the four unknowns."""
 
     pieces: tuple[int, ...]
     supports: tuple[tuple[str, ...], ...]
     equations: list[fmpq_mpoly]
-    inequalities: list[tuple[str, fmpq_mpoly, bool]]
+    inequalities: list[Inequality]
     flows: dict[Pair, fmpq_mpoly]
 
 
@@ -69,6 +70,7 @@ class SolvedState:
 def state_systems(bridge: Bridge) -> Iterator[StateSystem]:
     """Yield the conditions of every state, derived from the network and its costs."""
     part, ring = bridge.part, ring_of(UNKNOWNS)
+    zero = ring.constant(0)
     paths = {
         name: [e for link in links for e in bridge.chains[link]] for name, links in _PATHS.items()
     }
@@ -77,36 +79,14 @@ def state_systems(bridge: Bridge) -> Iterator[StateSystem]:
         for leg, outer, side in zip(part.legs, ring.gens()[::2], ring.gens()[1::2], strict=True)
     ]
     flows = {
-        (i, e): sum(
-            (amounts[i][name] for name, path in paths.items() if e in path), ring.constant(0)
-        )
+        (i, e): sum((amounts[i][name] for name, path in paths.items() if e in path), zero)
         for i, e in part.pairs
     }
-    totals, classes = totals_of(part, flows), bridge.classes
-    stretches = [list(enumerate(pairwise(bridge.marks(edges)), 1)) for edges in classes]
-    for chosen in product(*stretches):
-        marginal, ranges = {}, []
-        for edges, own, (number, (low, high)) in zip(classes, stretches, chosen, strict=True):
-            for e in edges:
-                cost = part.costs[e]
-                value, slope = (
-                    substituted(p, totals[e]) for p in cost.pieces[cost.piece_at(high)][:2]
-                )
-                marginal |= {(i, e): value + flows[i, e] * slope for i in part.users[e]}
-            where = f"the flow on {bridge.edge_name(edges[0])}"
-            if number > 1:
-                ranges.append(
-                    (f"{where} is not below piece {number}", totals[edges[0]] - low, False)
-                )
-            if number < len(own):
-                ranges.append(
-                    (f"{where} is not above piece {number}", high - totals[edges[0]], False)
-                )
+    for pieces, marginal, ranges in _piece_states(bridge, flows):
         lengths = [
-            {name: sum(marginal[i, e] for e in path) for name, path in paths.items()}
+            {name: sum((marginal[i, e] for e in path), zero) for name, path in paths.items()}
             for i in (0, 1)
         ]
-        pieces = tuple(n for k, (n, _) in enumerate(chosen) if k < 2 or len(stretches[k]) > 1)
         for supports in product(_SUPPORTS, repeat=2):
             empty, tight, positive, dearer = [], [], [], []
             for i, support in enumerate(supports):
@@ -122,6 +102,31 @@ def state_systems(bridge: Bridge) -> Iterator[StateSystem]:
                         dearer.append((f"{name} is no cheaper than P4 for {player}", excess, False))
             equations = [*map(primitive, empty), *(primitive(_without(p, empty)) for p in tight)]
             yield StateSystem(pieces, supports, equations, positive + ranges + dearer, flows)
+
+
+def _piece_states(
+    bridge: Bridge, flows: dict[Pair, fmpq_mpoly]
+) -> Iterator[tuple[tuple[int, ...], dict[Pair, fmpq_mpoly], list[Inequality]]]:
+    """Yield each choice of cost pieces, with the marginal costs and the ranges that go with it."""
+    part, totals = bridge.part, totals_of(bridge.part, flows)
+    stretches = [list(enumerate(pairwise(bridge.marks(edges)), 1)) for edges in bridge.classes]
+    for chosen in product(*stretches):
+        marginal: dict[Pair, fmpq_mpoly] = {}
+        ranges: list[Inequality] = []
+        for edges, own, (number, (low, high)) in zip(
+            bridge.classes, stretches, chosen, strict=True
+        ):
+            for e in edges:
+                piece = part.costs[e].pieces[part.costs[e].piece_at(high)]
+                value, slope = (substituted(p, totals[e]) for p in piece[:2])
+                marginal |= {(i, e): value + flows[i, e] * slope for i in part.users[e]}
+            where, total = f"the flow on {bridge.edge_name(edges[0])}", totals[edges[0]]
+            if number > 1:
+                ranges.append((f"{where} is not below piece {number}", total - low, False))
+            if number < len(own):
+                ranges.append((f"{where} is not above piece {number}", high - total, False))
+        numbers = (n for k, (n, _) in enumerate(chosen) if k < 2 or len(stretches[k]) > 1)
+        yield tuple(numbers), marginal, ranges
 
 
 def solve_states(bridge: Bridge) -> list[SolvedState]:

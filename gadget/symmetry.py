@@ -15,7 +15,9 @@ from flint import fmpq, fmpq_poly
 from asrg.errors import InputError
 from gadget.curves import ZERO, Curve
 from gadget.parts import Part, Split
-from gadget.points import graph_of
+from gadget.paths import (
+    graph_of,
+)
 
 _ADVICE = "; `asrg audit` needs no lemma"
 _LINKS = ("su", "sv", "uv", "ut", "vt", "st")

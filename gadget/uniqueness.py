@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from functools import lru_cache
 
 from flint import ctx, fmpq, fmpq_poly
-from networkx.utils import UnionFind
 
 from asrg.reals import at_root
 from asrg.roots import real_roots
 from gadget.conditions import Case, Step, flow
 from gadget.curves import ZERO, Curve, Interval
-from gadget.parts import Pair, Part
+from gadget.paths import (
+    holds_a_cycle,
+)
 from gadget.points import Point
 from gadget.supports import Support, jacobian, precondition, total_ranges
 
@@ -59,17 +59,6 @@ def by_box(case: Case, support: Support, known: Point) -> Step | None:
             if (found := precondition(matrix, digits)) and (weights := found.weights()):
                 return step | found.data(weights)
     return None
-
-
-def holds_a_cycle(part: Part, pairs: Iterable[Pair]) -> bool:
-    """Return whether some leg's edges among the pairs hold a cycle, directions aside."""
-    joined = UnionFind()
-    for i, e in pairs:
-        tail, head = ((i, node) for node in part.ends[e])
-        if joined[tail] == joined[head]:
-            return True
-        joined.union(tail, head)
-    return False
 
 
 @lru_cache(maxsize=4096)
