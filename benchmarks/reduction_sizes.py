@@ -18,9 +18,10 @@ import z3
 import reduction
 from gadget import builtin_game
 from gadget.auditing import count_text
+from reduction.choices import payments_of
 from reduction.composition import compose
-from reduction.deadline import Deadline
-from reduction.decision import decision_of, payments_of
+from reduction.deadline import NEVER, Deadline
+from reduction.decision import decision_of
 from reduction.recognition import recognise
 from reduction.shipped import all_equilibria, reusing
 from reduction.template import template_of
@@ -61,7 +62,7 @@ def build(weights):
 
 def read_back(game):
     product = reusing(gadget("repaired-G")[0], game)
-    instance = recognise(product, payments_of(product, Deadline(float("inf"))), game.bound)
+    instance = recognise(product, payments_of(product, NEVER), game.bound)
     return instance.weights, count_text(product)
 
 

@@ -14,11 +14,21 @@ from math import ceil, floor, lcm
 
 from asrg.errors import UndecidedError
 from asrg.reals import Real, total
+from gadget.product import Product
 from reduction.deadline import Deadline
 from reduction.packing import Option, Packing, pack
 
 Slots = Sequence[Sequence[Mapping[int, Real]]]
 """For each slot and each of its options, what each player, by index, pays there."""
+
+
+def payments_of(product: Product, deadline: Deadline) -> Slots:
+    """Return what each player pays in each slot, in each of its equilibria."""
+    paid = []
+    for part, copy in product.slots:
+        deadline.check()
+        paid.append([product.payments(part, copy, k) for k in range(len(product.points[part]))])
+    return paid
 
 
 def choose(slots: Slots, budgets: Sequence[Fraction], deadline: Deadline) -> Packing:

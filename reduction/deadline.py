@@ -26,6 +26,9 @@ class Deadline:
             raise UndecidedError(f"the time limit of {self.seconds:g} s was reached")
 
 
+NEVER = Deadline(float("inf"))
+
+
 def why(stop: UndecidedError | KeyboardInterrupt) -> str:
     """Return the reason for which work was cut short."""
     return str(stop) or "the work was interrupted"

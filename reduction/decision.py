@@ -18,7 +18,7 @@ from gadget import Audit, Progress, audit
 from gadget.auditing import count_text, product_of
 from gadget.parts import split
 from gadget.product import Product
-from reduction.choices import Slots, choose
+from reduction.choices import choose, payments_of
 from reduction.continua import cost_floors, representatives
 from reduction.deadline import Deadline, why
 from reduction.fit import flaw_of
@@ -183,15 +183,6 @@ def decision_of(product: Product, bound: Fraction, deadline: Deadline) -> Decisi
         if decision.answer is None:
             return replace(decision, reason=why(stop))
     return decision
-
-
-def payments_of(product: Product, deadline: Deadline) -> Slots:
-    """Return what each player pays in each slot, in each of its equilibria."""
-    paid = []
-    for part, copy in product.slots:
-        deadline.check()
-        paid.append([product.payments(part, copy, k) for k in range(len(product.points[part]))])
-    return paid
 
 
 def _budgets(product: Product, bound: Fraction) -> list[Fraction]:

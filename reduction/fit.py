@@ -17,8 +17,8 @@ from certificates.checker import verify
 from certificates.statement import corollary
 from gadget.parts import split
 from gadget.product import Product
-from reduction.choices import choose
-from reduction.deadline import Deadline, why
+from reduction.choices import choose, payments_of
+from reduction.deadline import NEVER, why
 from reduction.routes import paths_cross, single_path_players
 from reduction.shipped import all_equilibria, existence_certificate
 from reduction.subset_sum import has_subset
@@ -115,7 +115,7 @@ def fitness(gadget: Game, *, time_limit: float = 300) -> Fitness:
 
 def gadget_trade(product: Product) -> Trade:
     """Return the trade of the gadget with these equilibria."""
-    return trade_of(product, range(len(product.slots)), single_path_players(product.split))
+    return trade_of(payments_of(product, NEVER), single_path_players(product.split))
 
 
 def fitness_of(product: Product, trade: Trade) -> Fitness:
@@ -170,15 +170,15 @@ def smallest_counterexample(trade: Trade) -> Counterexample | None:
     A yes-instance always comes out right. Past small totals the search goes on with the instances
     of one or two weights that an equilibrium below the line must get wrong.
     """
-    names, never = list(trade.named), Deadline(float("inf"))
+    names = list(trade.named)
     for weights, target in _instances(trade):
-        if not has_subset(weights, target, never):
+        if not has_subset(weights, target, NEVER):
             slots = [
                 [{j: own.costs[j] * weight for j in (0, 1)} for own in trade.named.values()]
                 for weight in weights
             ]
             budgets = trade.allowances(target, sum(weights) - target)
-            if (choice := choose(slots, budgets, never).choice) is not None:
+            if (choice := choose(slots, budgets, NEVER).choice) is not None:
                 return Counterexample(weights, target, tuple(names[k] for k in choice))
     return None
 

@@ -15,7 +15,7 @@ from typing import Any
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.game import Game, Player
-from asrg.rationals import short_text
+from asrg.rationals import fraction_text
 from asrg.reals import Real, total
 from gadget import BUILTIN_GAMES, builtin_game
 from gadget.curves import curve_of
@@ -25,7 +25,7 @@ from gadget.product import Product
 from gadget.state_systems import UNKNOWNS, state_systems
 from gadget.symmetry import symmetric_bridge
 from reduction.composition import compose
-from reduction.deadline import Deadline
+from reduction.deadline import NEVER
 from reduction.decision import decision_of
 from reduction.shipped import all_equilibria, reusing
 from reduction.template import template_of
@@ -134,7 +134,7 @@ def _shown(value: Real) -> str:
     if not value.is_rational:
         return f"≈{value.decimal(12)} (degree {len(value.minimal_polynomial()) - 1})"
     exact = value.to_fraction()
-    return short_text(exact) + ("" if exact.denominator == 1 else f" (≈{value.decimal(12)})")
+    return fraction_text(exact) + ("" if exact.denominator == 1 else f" (≈{value.decimal(12)})")
 
 
 def _smooth_joins(*games: Game) -> Claim:
@@ -186,7 +186,7 @@ def _count(*products: Product) -> Claim:
     for product in products:
         listed = list(product.equilibria())
         holds &= sorted(each.rational is True for each in listed) == [False, True, True]
-        demand = short_text(_player(product.split.game, "r").demand)
+        demand = fraction_text(_player(product.split.game, "r").demand)
         flows = ", ".join(_shown(each.flow("b", "e1")) for each in listed)
         lines.append(f"With r's demand {demand} there are {len(listed)}; b has {flows} on e1.")
     statement = "T has exactly three equilibria: two rational and one irrational."
@@ -254,7 +254,7 @@ def _printed_demand(plain: Product, printed: Product, gadget: Product) -> Claim:
         derived == _printed_state(),
         f"With that demand state (1,1) has {_equations(derived[2:])}; g has "
         f"x1 = {_shown(named['g'].flow('b', 'e1'))}; and the sums of p's and q's costs at g and f "
-        f"differ by {_shown(gap)}. The other claims take the demand {short_text(exact)}.",
+        f"differ by {_shown(gap)}. The other claims take the demand {fraction_text(exact)}.",
     )
 
 
@@ -324,7 +324,7 @@ def _reduction(name: str, gadget_name: str, gadget: Product) -> Claim:
         return claim
     if wrong := fitness.counterexample:
         built = compose(template, wrong.weights, wrong.target)
-        decision = decision_of(reusing(gadget, built.game), built.bound, Deadline(float("inf")))
+        decision = decision_of(reusing(gadget, built.game), built.bound, NEVER)
         if decision.witness and decision.agrees is False:
             paid = " and ".join(f"{j} pays {decision.witness.costs[j]!r}" for j in fitness.players)
             evidence = f"{claim.evidence} In that H, the bound is {built.bound}; {paid}."

@@ -52,7 +52,7 @@ def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None
         return None
     if len(usable_edges(pieces)) < len(pieces.game.edges):
         return None
-    trade = trade_of(product, gadgets[0], players)
+    trade = trade_of([paid[slot] for slot in gadgets[0]], players)
     if not trade.has_line:
         return None
     paths = [dict.fromkeys(leg.edges[0] for leg in pieces.legs[j]) for j in trade.players]

@@ -10,7 +10,7 @@ from math import prod
 
 from asrg.errors import UndecidedError
 from asrg.reals import Real, total
-from gadget.product import Product
+from reduction.choices import Slots
 
 MOST_EQUILIBRIA = 100
 _ORDERING_DIGITS = 30
@@ -92,12 +92,8 @@ def rational_above(value: Real) -> Fraction:
     return value.to_fraction() if value.is_rational else value.enclosure()[1]
 
 
-def trade_of(product: Product, slots: Sequence[int], players: tuple[int, int]) -> Trade:
-    """Return the trade of the gadget that consists of these slots of a game."""
-    paid = [
-        [product.payments(part, copy, k) for k in range(len(product.points[part]))]
-        for part, copy in (product.slots[slot] for slot in slots)
-    ]
+def trade_of(paid: Slots, players: tuple[int, int]) -> Trade:
+    """Return the trade of a gadget, given what each player pays in each of its slots."""
     if prod(map(len, paid)) > MOST_EQUILIBRIA:
         raise UndecidedError(f"the gadget has more than {MOST_EQUILIBRIA} equilibria")
     ranked = []

@@ -11,12 +11,11 @@ from gadget import builtin_game
 from gadget.parts import split
 from gadget.product import Product
 from reduction.composition import compose
-from reduction.deadline import Deadline
+from reduction.deadline import NEVER
 from reduction.decision import decision_of
 from reduction.shipped import all_equilibria, reusing
 from reduction.template import template_of
 
-NEVER = Deadline(float("inf"))
 SMALL = [
     weights
     for size in range(1, 6)

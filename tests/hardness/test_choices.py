@@ -8,7 +8,7 @@ from asrg import Real, UndecidedError
 from asrg.reals import at_root, enclosed
 from asrg.roots import real_roots
 from reduction.choices import choose
-from tests.hardness.instances import NEVER
+from reduction.deadline import NEVER
 
 
 def root_of(square):

@@ -10,10 +10,10 @@ from asrg import Game, InputError, UndecidedError, load_game
 from gadget import audit, builtin_game, verify
 from reduction import decide
 from reduction.choices import choose
+from reduction.deadline import NEVER
 from reduction.decision import decision_of
 from reduction.shipped import reusing
 from tests.hardness.instances import (
-    NEVER,
     SMALL,
     built,
     decided,

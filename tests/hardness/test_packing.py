@@ -5,9 +5,8 @@ import pytest
 
 from asrg import UndecidedError
 from reduction import packing, searches
-from reduction.deadline import Deadline
+from reduction.deadline import NEVER, Deadline
 from reduction.packing import pack
-from tests.hardness.instances import NEVER
 
 
 def fits(options, budgets):

@@ -11,13 +11,14 @@ from asrg import Edge, Game, Player
 from gadget.parts import split
 from gadget.points import ExactPoint
 from gadget.product import Product
+from reduction.choices import payments_of
 from reduction.composition import compose
-from reduction.decision import decision_of, payments_of
+from reduction.deadline import NEVER
+from reduction.decision import decision_of
 from reduction.recognition import recognise
 from reduction.shipped import reusing
 from reduction.template import template_of
 from tests.hardness.instances import (
-    NEVER,
     altered,
     built,
     carried_over,

@@ -4,8 +4,8 @@ import random
 import pytest
 
 from reduction import searches
+from reduction.deadline import NEVER
 from reduction.searches import TooLargeError, by_halves, depth_first, on_a_line
-from tests.hardness.instances import NEVER
 
 
 def fits(vectors, budget):

@@ -5,9 +5,9 @@ import pytest
 
 from asrg import UndecidedError
 from reduction import subset_sum
-from reduction.deadline import Deadline
+from reduction.deadline import NEVER, Deadline
 from reduction.subset_sum import has_subset
-from tests.hardness.instances import NEVER, has_subset_by_brute_force
+from tests.hardness.instances import has_subset_by_brute_force
 
 
 @pytest.mark.parametrize("bits", [3, 8, 60])

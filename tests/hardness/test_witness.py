@@ -7,9 +7,10 @@ from asrg import UndecidedError
 from gadget import verify
 from gadget.points import ExactPoint
 from gadget.product import Product
+from reduction.deadline import NEVER
 from reduction.shipped import reusing
 from reduction.witness import verified_witness
-from tests.hardness.instances import NEVER, altered, built, proved
+from tests.hardness.instances import altered, built, proved
 
 H = built([2, 3])
 AMPLE = 2 * H.bound
