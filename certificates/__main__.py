@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 import sys
 
@@ -13,9 +14,11 @@ def main() -> int:
     """Return 0 for a valid certificate, 1 for a rejected one and 2 for an unreadable file."""
     parser = argparse.ArgumentParser(prog="python -m certificates", description=__doc__)
     parser.add_argument("certificate", help="a certificate written by asrg")
-    parser.add_argument("--game", help="a JSON or TOML game that the proof must be about")
+    parser.add_argument("--game", help="a JSON, TOML or CSV game that the proof must be about")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     arguments = parser.parse_args()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A name may not fit the terminal's encoding.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         report = check(arguments.certificate, game=arguments.game)
     except UnreadableError as error:

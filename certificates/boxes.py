@@ -14,9 +14,9 @@ from typing import Any
 
 from certificates import univariate
 from certificates.parts import Pair, Part
-from certificates.points import is_acyclic
+from certificates.points import ExactEquilibrium
 from certificates.reading import fields, index, items, numbers, require
-from certificates.univariate import Interval, derivative, integers
+from certificates.univariate import Interval, derivative, integers, make
 
 Walk = dict[Pair, int]
 _ZERO = (Fraction(0), Fraction(0))
@@ -81,7 +81,6 @@ def spread(
 
     The derivative of l(x) + f l'(x) is l' + f l'' by another's flow, and l' more by its own.
     """
-    require(all(radius > 0 for radius in radii), "a radius is not positive")
     size = len(cycles)
     middle, width = [[Fraction(0)] * size for _ in cycles], [Fraction(0)] * size
     crossing = defaultdict(list)
@@ -96,8 +95,9 @@ def spread(
             for left, right, piece in cost.over(*totals[e])
             for bound in univariate.enclose(derivative(derivative(piece)), left, right)
         ]
+        flattest, sharpest = max(Fraction(0), min(bends)), max(bends)
         for row, i, sign in through:
-            extra = (flows[i, e][0] * max(0, min(bends)), flows[i, e][1] * max(bends))
+            extra = (flows[i, e][0] * flattest, flows[i, e][1] * sharpest)
             ranges = [(k * slopes[0] + extra[0], k * slopes[1] + extra[1]) for k in (1, 2)]
             entries = [((low + high) / 2, (high - low) / 2) for low, high in ranges]
             for column, j, other in through:
@@ -106,11 +106,11 @@ def spread(
                 width[row] += error * radii[column]
     columns = [integers(column) for column in middle]
     bounds = []
-    for row, entries_of_row in enumerate(inverse):
-        whole, unit = integers(entries_of_row)
-        bound = sum(map(mul, map(abs, entries_of_row), width), Fraction(0))
-        for k, (column, denominator) in enumerate(columns):
-            entry = Fraction(sum(map(mul, whole, column)), unit * denominator)
+    for row, weights in enumerate(inverse):
+        whole, unit = integers(weights)
+        bound = sum(map(mul, map(abs, weights), width), Fraction(0))
+        for k, (numerators, denominator) in enumerate(columns):
+            entry = Fraction(sum(map(mul, whole, numerators)), unit * denominator)
             bound += abs(entry - (row == k)) * radii[k]
         bounds.append(bound)
     return bounds
@@ -119,7 +119,8 @@ def spread(
 def read_preconditioner(
     size: int, inverse: Any, radii: Any
 ) -> tuple[list[list[Fraction]], list[Fraction]]:
-    """Return a square matrix and a vector, both of that size."""
+    """Return a square matrix and a positive vector, both of that size."""
+    require(all(radius > 0 for radius in numbers(radii)), "a radius is not positive")
     return [numbers(row, size) for row in items(inverse, size)], numbers(radii, size)
 
 
@@ -136,6 +137,9 @@ class EnclosedEquilibrium:
         return self.flows
 
 
+Equilibrium = ExactEquilibrium | EnclosedEquilibrium
+
+
 def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     """Return the equilibrium in a box, having checked by Krawczyk's test that there is one."""
     listed, centre, *matrices = fields(data, "support", "centre", "inverse", "radii")
@@ -143,27 +147,24 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     cycles = support.cycles
     centre = numbers(centre, len(cycles))
     inverse, radii = read_preconditioner(len(cycles), *matrices)
-    flows = _flows(part, support, centre, [abs(radius) for radius in radii])
-    totals = totals_of(part, flows)
-    require(
-        all(low >= 0 and high <= part.legs[i].demand for (i, _), (low, high) in flows.items()),
-        "a flow in the box is negative or above the demand",
-    )
+    for i, leg in enumerate(part.legs):
+        used = [e for e in leg.edges if (i, e) in support.pairs]
+        require(part.is_acyclic(used), "a support runs in a circle")
+    flows = _flows(part, support, centre, radii)
+    require(all(low >= 0 for low, _ in flows.values()), "a flow in the box is negative")
     at_centre = _marginal_costs(part, _flows(part, support, centre, [Fraction(0)] * len(cycles)))
     residual = [_length(cycle, at_centre)[0] for cycle in cycles]
-    bounds = spread(part, cycles, flows, totals, inverse, radii)
+    bounds = spread(part, cycles, flows, totals_of(part, flows), inverse, radii)
     for row, bound, radius in zip(inverse, bounds, radii, strict=True):
         require(abs(sum(map(mul, row, residual))) + bound < radius, "Krawczyk's test fails")
     marginal = _marginal_costs(part, flows)
-    for i, leg in enumerate(part.legs):
-        used = [e for e in leg.edges if (i, e) in support.pairs]
-        require(is_acyclic(part, used), "a support runs in a circle")
-        unused = {e: marginal[i, e][0] for e in leg.edges if (i, e) not in support.pairs}
-        route = support.routes[i]
-        for start in route:
-            for end, length in _detours(part, unused, start).items():
+    for i, (leg, route) in enumerate(zip(part.legs, support.routes, strict=True)):
+        unused = {e: make(marginal[i, e][:1]) for e in leg.edges if (i, e) not in support.pairs}
+        for start in route:  # The lengths are constants, each the sum of its coefficients.
+            detours = part.distances(start, unused, sum)
+            for end in detours.keys() & route.keys():
                 require(
-                    end not in route or length >= _length(_between(route, start, end), marginal)[1],
+                    sum(detours[end]) >= _length(_between(route, start, end), marginal)[1],
                     f"leg {i} may have a cheaper path off its support",
                 )
     return EnclosedEquilibrium(support, flows)
@@ -199,15 +200,3 @@ def _marginal_costs(part: Part, flows: dict[Pair, Interval]) -> dict[Pair, Inter
 def _length(walk: Walk, marginal: dict[Pair, Interval]) -> Interval:
     low = sum((sign * marginal[pair][sign < 0] for pair, sign in walk.items()), Fraction(0))
     return low, sum((sign * marginal[pair][sign > 0] for pair, sign in walk.items()), Fraction(0))
-
-
-def _detours(part: Part, lengths: dict[int, Fraction], start: int) -> dict[int, Fraction]:
-    """Return the distances from start along the given edges."""
-    distance, queue = {start: Fraction(0)}, [start]
-    for node in queue:
-        for e, length in lengths.items():
-            tail, head = part.ends[e]
-            if tail == node and (head not in distance or distance[node] + length < distance[head]):
-                distance[head] = distance[node] + length
-                queue.append(head)
-    return distance

@@ -12,9 +12,10 @@ from math import prod
 from typing import Any
 
 from certificates import polynomials
+from certificates.boxes import Equilibrium
 from certificates.parts import Part
 from certificates.polynomials import ONE, Polynomial, combine, linear, multiply
-from certificates.reading import items, number, quoted, require, text
+from certificates.reading import index, items, number, quoted, require, text
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Case:
     """Named facts and a range for each variable. A split copies it, so siblings share nothing."""
 
     part: Part
+    listed: list[Equilibrium]
     facts: dict[str, Fact]
     low: dict[str, Fraction]
     high: dict[str, Fraction]
@@ -37,7 +39,12 @@ class Case:
 
     def assuming(self, name: str, fact: Fact) -> Case:
         """Return a new case in which the fact holds too."""
-        return Case(self.part, {**self.facts, name: fact}, dict(self.low), dict(self.high))
+        facts = {**self.facts, name: fact}
+        return Case(self.part, self.listed, facts, dict(self.low), dict(self.high))
+
+    def equilibrium(self, position: Any) -> Equilibrium:
+        """Return one of the part's listed equilibria."""
+        return self.listed[index(position, len(self.listed))]
 
     def narrow(self, variable: str, side: str, point: Fraction, *, strict: bool = False) -> None:
         """Record that the variable is at least (">") or at most ("<") the point."""
@@ -116,9 +123,9 @@ class Case:
         return self._shifted[monomial]
 
 
-def kkt_system(part: Part) -> Case:
+def kkt_system(part: Part, listed: list[Equilibrium]) -> Case:
     """Return the facts and ranges that hold at every equilibrium of the part."""
-    case = Case(part, {}, {}, {})
+    case = Case(part, listed, {}, {}, {})
     zero = Fraction(0)
 
     def declare(variable: str, low: Fraction, high: Fraction) -> None:

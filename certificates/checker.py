@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import prod
 from typing import Any
 
-from certificates import leaves, polynomials, rules
-from certificates.boxes import read_enclosed
+from certificates import polynomials
+from certificates.boxes import Equilibrium, read_enclosed
 from certificates.cases import Case, Fact, kkt_system
 from certificates.games import Game, read_game
-from certificates.leaves import Equilibrium
-from certificates.parts import Copy, Pair, Part, split
+from certificates.leaves import LEAVES
+from certificates.parts import Copy, Forced, Pair, Part, split
 from certificates.points import ExactEquilibrium, flow_name, read_exact
 from certificates.reading import (
     UnreadableError,
@@ -27,27 +26,10 @@ from certificates.reading import (
     table,
     text,
 )
+from certificates.rules import RULES
 from certificates.segments import check_segment
 
 FORMAT, VERSION = "asrg-certificate", 1
-
-_RULES: dict[str, Callable[[Case, Any], list[Case]]] = {
-    rule.__name__: rule
-    for rule in (
-        rules.derive,
-        rules.vanish,
-        rules.curve,
-        rules.tighten,
-        rules.idle,
-        rules.define,
-        rules.sign,
-        rules.factors,
-    )
-}
-_LEAVES: dict[str, Callable[[Case, Any, list[Equilibrium]], None]] = {
-    leaf.__name__: leaf
-    for leaf in (leaves.contradiction, leaves.roots, leaves.box, leaves.monotone, leaves.parallel)
-}
 
 
 @dataclass(frozen=True)
@@ -68,7 +50,7 @@ class Proved:
     claim: str
     count: int | None
     game: Game
-    forced: dict[str, dict[str, Fraction]]
+    forced: Forced
     parts: list[ProvedPart]
 
 
@@ -91,15 +73,15 @@ def verify(certificate: Any) -> Proved:
     )
     with place("game"):
         game = read_game(data)
-    pieces = split(game, cuts, [table(entry).get("copies") for entry in items(listed)])
+    pieces, forced = split(game, cuts, [table(entry).get("copies") for entry in items(listed)])
     parts = []
-    for position, ((part, copies), entry) in enumerate(zip(pieces.parts, listed, strict=True)):
+    for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
             parts.append(_part(part, copies, entry, claim))
     require(claim != "infinite" or any(part.segment for part in parts), "no part has a segment")
     total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
     require(total == (None if count is None else number(count)), "the count is not the one proved")
-    return Proved(claim, total, game, pieces.forced, parts)
+    return Proved(claim, total, game, forced, parts)
 
 
 def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
@@ -121,10 +103,10 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
         _assumption(part, entry, equilibria) for entry in items(data.get("assumptions", []))
     ]
     if claim == "complete":
-        case = kkt_system(part)
+        case = kkt_system(part, equilibria)
         for position, (_, fact) in enumerate(assumptions):
             case.facts[f"assumption{position}"] = fact
-        _follow(case, data.get("proof", []), equilibria)
+        _follow(case, data.get("proof", []))
     with place("segment"):
         segment = check_segment(part, data["segment"], equilibria[0]) if "segment" in data else None
     return ProvedPart(part, copies, equilibria, assumptions, segment)
@@ -143,14 +125,15 @@ def _differ(first: Equilibrium, second: Equilibrium) -> bool:
 def _assumption(part: Part, data: Any, equilibria: list[Equilibrium]) -> tuple[str, Fact]:
     label, polynomial, relation = fields(data, "label", "polynomial", "relation")
     p = polynomials.read(polynomial, {flow_name(pair) for pair in part.pairs})
-    signs = {"=": (0,), ">=": (0, 1), ">": (1,)}.get(text(relation), ())
+    require(relation in ("=", ">=", ">"), "an assumption's relation must be =, >= or >")
+    signs = {"=": (0,), ">=": (0, 1), ">": (1,)}[relation]
     for known in equilibria:
         holds = isinstance(known, ExactEquilibrium) and known.root.sign(known.evaluate(p)) in signs
         require(holds, "a listed equilibrium is not shown to meet an assumption")
     return text(label), Fact(p, relation)
 
 
-def _follow(start: Case, steps: Any, equilibria: list[Equilibrium]) -> None:
+def _follow(start: Case, steps: Any) -> None:
     """Walk the proof tree, whose steps are listed depth first, until no case is open."""
     open_cases = [start]
     for position, step in enumerate(items(steps)):
@@ -158,9 +141,9 @@ def _follow(start: Case, steps: Any, equilibria: list[Equilibrium]) -> None:
             require(open_cases, "the proof goes on after its last case is closed")
             arguments = table(step)
             rule = text(arguments.pop("rule", None))
-            require(rule in _RULES or rule in _LEAVES, f"unknown rule {quoted(rule)}")
-            if rule in _RULES:
-                open_cases += reversed(_RULES[rule](open_cases.pop(), arguments))
+            require(rule in RULES or rule in LEAVES, f"unknown rule {quoted(rule)}")
+            if rule in RULES:
+                open_cases += reversed(RULES[rule](open_cases.pop(), arguments))
             else:
-                _LEAVES[rule](open_cases.pop(), arguments, equilibria)
+                LEAVES[rule](open_cases.pop(), arguments)
     require(not open_cases, "the proof ends with a case still open")

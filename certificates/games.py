@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from certificates import univariate
 from certificates.expressions import parse
 from certificates.reading import fields, items, place, quoted, require, text, written
 from certificates.univariate import Univariate, derivative, is_nonnegative, value
 
-_REMARKS = dict.fromkeys(("name", "description", "comment"))
+T = TypeVar("T")
+
+_REMARKS = dict.fromkeys(("name", "title", "description", "comment", "note", "remark"))
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,10 @@ class Cost:
     def over(
         self, low: Fraction, high: Fraction
     ) -> Iterator[tuple[Fraction, Fraction, Univariate]]:
-        """Yield the pieces that cover [low, high], each with its stretch."""
+        """Yield the pieces that cover [low, high], each with its stretch.
+
+        A breakpoint alone belongs to the piece before it: the next may be out of reach, and wrong.
+        """
         first = sum(point <= low and point < high for point in self.breakpoints)
         ends = [low, *(point for point in self.breakpoints if low < point < high), high]
         for position, (left, right) in enumerate(pairwise(ends), first):
@@ -59,9 +64,13 @@ def read_game(data: Any) -> Game:
     """Return the game in the data of a game file."""
     edges, players, bound, *_ = fields(data, "edges", "players", bound=None, **_REMARKS)
     game = Game(
-        {name: (*ends, _cost(cost)) for name, ends, cost in _records(edges, "cost")},
-        {name: (*ends, _constant(demand)) for name, ends, demand in _records(players, "demand")},
+        dict(_record(edge, "cost", _cost) for edge in items(edges)),
+        dict(_record(player, "demand", _constant) for player in items(players)),
         None if bound is None else _constant(bound),
+    )
+    require(
+        len({end in record for record in edges + players for end in ("from", "to")}) <= 1,
+        "some of the fields 'from' and 'to' are missing, but not all",
     )
     require(len(game.edges) == len(edges), "two edges have the same id")
     require(len(game.players) == len(players), "two players have the same id")
@@ -85,7 +94,7 @@ def require_same_game(proved: Game, given: Game) -> None:
 def require_valid_cost(cost: Cost, reach: Fraction) -> None:
     """Reject unless the cost is nonnegative, nondecreasing, convex and C¹ on [0, reach]."""
     stretches = list(cost.over(Fraction(0), reach))
-    start, slope = Cost((), (stretches[0][2],)).at(Fraction(0))
+    start, slope = cost.at(Fraction(0))
     require(start >= 0, "the cost is negative at 0")
     require(slope >= 0, "the cost decreases at 0")
     for left, right, piece in stretches:
@@ -98,12 +107,12 @@ def require_valid_cost(cost: Cost, reach: Fraction) -> None:
         require(not value(derivative(gap), point), f"the slope jumps at {written(point)}")
 
 
-def _records(data: Any, field: str) -> Iterator[tuple[str, tuple[str, str], Any]]:
-    for record in items(data):
-        name, content, tail, head, *_ = fields(
-            record, "id", field, **{"from": "s", "to": "t"}, **_REMARKS
-        )
-        yield _word(name), (_word(tail), _word(head)), content
+def _record(data: Any, field: str, read: Callable[[Any], T]) -> tuple[str, tuple[str, str, T]]:
+    name, content, tail, head, *_ = fields(
+        data, "id", field, **{"from": "s", "to": "t"}, **_REMARKS
+    )
+    with place(f"the {field} of {quoted(_word(name))}"):
+        return _word(name), (_word(tail), _word(head), read(content))
 
 
 def _word(data: Any) -> str:
@@ -118,9 +127,11 @@ def _constant(data: Any) -> Fraction:
 
 def _cost(data: Any) -> Cost:
     *inner, last = data if isinstance(data, list) and data else [{"cost": data}]
-    with place("a cost"):
-        pairs = [fields(piece, "upto", "cost") for piece in inner]
-        breakpoints = tuple(_constant(upto) for upto, _ in pairs)
-        require(all(a < b for a, b in pairwise(breakpoints)), "the breakpoints do not increase")
-        expressions = [expression for _, expression in pairs] + fields(last, "cost")
-        return Cost(breakpoints, tuple(parse(_word(expression)) for expression in expressions))
+    pairs = [fields(piece, "upto", "cost") for piece in inner]
+    breakpoints = tuple(_constant(upto) for upto, _ in pairs)
+    require(
+        all(a < b for a, b in pairwise((Fraction(0), *breakpoints))),
+        "the breakpoints do not increase from 0",
+    )
+    expressions = [expression for _, expression in pairs] + fields(last, "cost")
+    return Cost(breakpoints, tuple(parse(_word(expression)) for expression in expressions))

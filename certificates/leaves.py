@@ -7,24 +7,22 @@ from itertools import pairwise
 from typing import Any
 
 from certificates import boxes, polynomials, univariate
-from certificates.boxes import EnclosedEquilibrium
+from certificates.boxes import EnclosedEquilibrium, Equilibrium
 from certificates.cases import Case
 from certificates.parts import reachable
 from certificates.points import ExactEquilibrium, ExactPoint, flow_name
-from certificates.reading import fields, index, items, numbers, require
+from certificates.reading import fields, items, numbers, require
 from certificates.univariate import Interval, Root, Univariate, add, derivative, scale
 
-Equilibrium = ExactEquilibrium | EnclosedEquilibrium
 
-
-def contradiction(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+def contradiction(case: Case, step: Any) -> None:
     """A combination of facts cannot have the sign that it must have."""
     fact = case.combination(fields(step, "terms")[0])
     most = case.greatest(fact.polynomial)
     require(most < 0 or (most == 0 and fact.relation == ">"), "this is no contradiction")
 
 
-def roots(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+def roots(case: Case, step: Any) -> None:
     """The flows are polynomials in t, and each real root of u(t) is listed or no equilibrium."""
     source, solved, entries = fields(step, "fact", "solve", "roots")
     p = case.equation(source)
@@ -41,7 +39,7 @@ def roots(case: Case, step: Any, listed: list[Equilibrium]) -> None:
         if position is None:
             require(point.defect(), "a root that is dismissed meets the KKT conditions")
         else:
-            known = listed[index(position, len(listed))]
+            known = case.equilibrium(position)
             same = isinstance(known, ExactEquilibrium) and known.coincides_with(point)
             require(same, "a root is not the equilibrium that it names")
     require(all(a[1] <= b[0] for a, b in pairwise(intervals)), "the intervals overlap")
@@ -51,7 +49,7 @@ def roots(case: Case, step: Any, listed: list[Equilibrium]) -> None:
 def _solve(case: Case, names: Any, u: Univariate) -> dict[str, Univariate]:
     """Express variables in t modulo u: the fixed ones, then one more with each equation."""
     values = {v: univariate.make([low]) for v, low in case.low.items() if low == case.high[v]}
-    values["t"] = univariate.compose(univariate.X, univariate.X, u)
+    values["t"] = univariate.reduced(univariate.X, u)
     for name in items(names):
         p = dict(case.equation(name))
         unknown = [monomial for monomial in p if not all(v in values for v in monomial)]
@@ -61,10 +59,10 @@ def _solve(case: Case, names: Any, u: Univariate) -> dict[str, Univariate]:
     return values
 
 
-def box(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+def box(case: Case, step: Any) -> None:
     """One support's equations have one zero at most in the ranges, and an equilibrium is one."""
     position, data, *matrices = fields(step, "equilibrium", "support", "inverse", "radii")
-    part, known = case.part, listed[index(position, len(listed))]
+    part, known = case.part, case.equilibrium(position)
     support = boxes.read_support(part, data)
     for i, e in part.pairs:
         variable = f"s{i}.{e}" if (i, e) in support.pairs else f"f{i}.{e}"
@@ -93,11 +91,11 @@ def _is_stationary(known: Equilibrium, support: boxes.Support) -> bool:
     return not any(sums) and all(pair in support.pairs for pair, f in known.flows.items() if f)
 
 
-def monotone(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+def monotone(case: Case, step: Any) -> None:
     """Marginal costs are monotone in the flows still open, strictly but for a forest of edges."""
     part = case.part
     forests: list[list[tuple[int, int]]] = [[] for _ in part.legs]
-    for e, (users, flat) in _moving(case, step, listed).items():
+    for e, (users, flat) in _moving(case, step).items():
         cost, (tail, head), n = part.costs[e], part.ends[e], len(users)
         for left, right, piece in cost.over(Fraction(0), part.reach[e]):
             slope = derivative(piece)
@@ -109,23 +107,26 @@ def monotone(case: Case, step: Any, listed: list[Equilibrium]) -> None:
             forests[i] += [(tail, head), (head, tail)]
 
 
-def parallel(case: Case, step: Any, listed: list[Equilibrium]) -> None:
+def parallel(case: Case, step: Any) -> None:
     """Parallel links have one equilibrium if at most one of them is flat."""
     require(len(set(case.part.ends)) == 1, "the edges are not parallel links")
-    flats = sum(flat for _, flat in _moving(case, step, listed).values())
+    flats = sum(flat for _, flat in _moving(case, step).values())
     require(flats <= 1, "two of the links are flat")
 
 
-def _moving(case: Case, step: Any, listed: list[Equilibrium]) -> dict[int, tuple[list[int], bool]]:
+def _moving(case: Case, step: Any) -> dict[int, tuple[list[int], bool]]:
     """Map each edge to the legs that may use it in the case or in the step's equilibrium.
 
     With them comes whether the edge is flat: constant from 0 on, perhaps up to its total there.
     """
     part, moving = case.part, {}
-    near = listed[index(fields(step, "equilibrium")[0], len(listed))].enclosure(128)
+    near = case.equilibrium(*fields(step, "equilibrium")).enclosure(128)
     for e, (cost, (total, _)) in enumerate(
         zip(part.costs, boxes.totals_of(part, near), strict=True)
     ):
         if users := [i for i in part.users(e) if case.high[f"f{i}.{e}"] > 0 or near[i, e][1] > 0]:
             moving[e] = (users, len(cost.pieces[0]) <= 1 and not cost.at(total)[1])
     return moving
+
+
+LEAVES = {leaf.__name__: leaf for leaf in (contradiction, roots, box, monotone, parallel)}

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -14,10 +14,12 @@ from typing import Any
 
 from certificates.games import Cost, Game, require_valid_cost
 from certificates.reading import fields, items, place, quoted, require, table, text
-from certificates.univariate import scale
+from certificates.univariate import Univariate, add, scale, subtract
 
 Pair = tuple[int, int]
 LegName = tuple[str, str]
+Forced = dict[str, dict[str, Fraction]]
+"""For each edge, the players who must cross it, with their demands."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,29 @@ class Part:
         supply = {leg.source: leg.demand, leg.target: -leg.demand}
         return {node: (own, supply.get(node, Fraction(0))) for node, own in signs.items()}
 
+    def is_acyclic(self, edges: Iterable[int]) -> bool:
+        """Return whether the edges hold no cycle: a flow on them is a sum of simple paths."""
+        arcs = {self.ends[e] for e in edges}
+        return not any(tail in reachable(arcs, head) for tail, head in arcs)
+
+    def distances(
+        self,
+        start: int,
+        lengths: dict[int, Univariate],
+        sign: Callable[[Univariate], Fraction | int],
+    ) -> dict[int, Univariate]:
+        """Return the distances from start along the given edges, of which none is negative."""
+        distance: dict[int, Univariate] = {start: ()}
+        queue = deque([start])
+        while queue:  # Bellman and Ford.
+            node = queue.popleft()
+            for e in (e for e in lengths if self.ends[e][0] == node):
+                head, length = self.ends[e][1], add(distance[node], lengths[e])
+                if head not in distance or sign(subtract(length, distance[head])) < 0:
+                    distance[head] = length
+                    queue += [] if head in queue else [head]
+        return distance
+
 
 @dataclass(frozen=True)
 class Copy:
@@ -68,14 +93,6 @@ class Copy:
     edges: list[str]
     players: list[str]
     scale: Fraction
-
-
-@dataclass(frozen=True)
-class Split:
-    """The parts with their copies, and for each edge the players who must cross it."""
-
-    parts: list[tuple[Part, list[Copy]]]
-    forced: dict[str, dict[str, Fraction]]
 
 
 def reachable(arcs: Iterable[tuple[Any, Any]], start: Any, walls: Iterable[Any] = ()) -> set[Any]:
@@ -93,11 +110,11 @@ def reachable(arcs: Iterable[tuple[Any, Any]], start: Any, walls: Iterable[Any] 
     return seen
 
 
-def split(game: Game, cuts: Any, copies: list[Any]) -> Split:
-    """Check that the listed copies are independent and hold every choice that any player has."""
+def split(game: Game, cuts: Any, copies: list[Any]) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
+    """Return the parts, having checked that their copies are independent and hold every choice."""
     legs = _legs(game, cuts)
     reach: dict[str, Fraction] = defaultdict(Fraction)
-    forced: dict[str, dict[str, Fraction]] = defaultdict(dict)
+    forced: Forced = defaultdict(dict)
     for (player, start), (_, edges) in list(legs.items()):
         for edge in edges:
             reach[edge] += game.players[player][2]
@@ -112,11 +129,11 @@ def split(game: Game, cuts: Any, copies: list[Any]) -> Split:
         built = [_copy(game, data, legs, unclaimed, forced) for data in items(listed)]
         require(built, "a part has no copy")
         part, first = built[0]
-        for other, _ in built:
-            require(_normal(other) == _normal(part), "a copy differs from the first of its part")
+        shapes = {_normal(other, copy.scale) for other, copy in built}
+        require(len(shapes) == 1, "a copy differs from the first of its part")
         parts.append((part, [Copy(c.edges, c.players, c.scale / first.scale) for _, c in built]))
     require(not legs, "a player has a choice that no part covers")
-    return Split(parts, dict(forced))
+    return parts, dict(forced)
 
 
 def _legs(game: Game, cuts: Any) -> dict[LegName, tuple[str, list[str]]]:
@@ -167,7 +184,7 @@ def _copy(
     data: Any,
     legs: dict[LegName, tuple[str, list[str]]],
     unclaimed: set[str],
-    forced: dict[str, dict[str, Fraction]],
+    forced: Forced,
 ) -> tuple[Part, Copy]:
     """Build one copy, taking its legs out of `legs` and its edges out of `unclaimed`."""
     listed_edges, listed_legs = fields(data, "edges", "legs")
@@ -197,15 +214,11 @@ def _copy(
     ]
     ends = [(nodes[game.edges[name][0]], nodes[game.edges[name][1]]) for name in position]
     part = Part(tuple(ends), tuple(costs), tuple(reach), tuple(own))
-    return part, Copy(list(position), players, _size(part))
+    size = sum(cost.at(most)[0] for cost, most in zip(costs, reach, strict=True))
+    return part, Copy(list(position), players, size or Fraction(1))
 
 
-def _size(part: Part) -> Fraction:
-    return sum(c.at(most)[0] for c, most in zip(part.costs, part.reach, strict=True)) or Fraction(1)
-
-
-def _normal(part: Part) -> object:
-    """Return all that the equilibria depend on: the part with its costs scaled to size 1."""
-    factor = 1 / _size(part)
-    costs = [(c.breakpoints, [scale(p, factor) for p in c.pieces]) for c in part.costs]
-    return part.ends, part.legs, costs
+def _normal(part: Part, size: Fraction) -> Part:
+    """Return the part with its costs divided by their size, which changes no equilibrium."""
+    costs = (Cost(c.breakpoints, tuple(scale(p, 1 / size) for p in c.pieces)) for c in part.costs)
+    return replace(part, costs=tuple(costs))

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
-from graphlib import CycleError, TopologicalSorter
+from functools import cached_property
 from typing import Any
 
 from certificates import polynomials, univariate
@@ -17,18 +16,6 @@ from certificates.univariate import Interval, Root, Univariate, add, make, scale
 def flow_name(pair: Pair) -> str:
     """Return the variable for the flow of a leg on an edge."""
     return f"f{pair[0]}.{pair[1]}"
-
-
-def is_acyclic(part: Part, edges: list[int]) -> bool:
-    """Return whether the edges hold no directed cycle; a flow on them is a sum of simple paths."""
-    sorter: TopologicalSorter[int] = TopologicalSorter()
-    for edge in edges:
-        sorter.add(*part.ends[edge])
-    try:
-        sorter.prepare()
-    except CycleError:
-        return False
-    return True
 
 
 @dataclass(frozen=True)
@@ -76,14 +63,7 @@ class ExactPoint:
                     return f"the flow of leg {i} is not conserved at node {node}"
         marginal = self.marginal_costs()
         for i, leg in enumerate(part.legs):
-            distance: dict[int, Univariate] = {leg.source: ()}
-            queue = [leg.source]
-            for node in queue:  # Bellman and Ford; it ends as no marginal cost is negative.
-                for e in (e for e in leg.edges if part.ends[e][0] == node):
-                    head, length = part.ends[e][1], add(distance[node], marginal[i, e])
-                    if head not in distance or sign(subtract(length, distance[head])) < 0:
-                        distance[head] = length
-                        queue.append(head)
+            distance = part.distances(leg.source, {e: marginal[i, e] for e in leg.edges}, sign)
             for e in leg.edges:
                 tail, head = part.ends[e]
                 slack = subtract(add(distance[tail], marginal[i, e]), distance[head])
@@ -98,7 +78,7 @@ class ExactEquilibrium(ExactPoint):
 
     form: Polynomial
 
-    @property
+    @cached_property
     def rational(self) -> bool | None:
         """True, or False if the root is provably irrational, and with it some flow."""
         if all(len(flow) <= 1 for flow in self.flows.values()):
@@ -107,20 +87,17 @@ class ExactEquilibrium(ExactPoint):
         # A rational root a/b has b dividing the leading coefficient, so it is a root modulo
         # each prime that does not divide that coefficient.
         for prime in (n for n in range(2, 500) if all(n % k for k in range(2, n))):
-            residues = [c % prime for c in whole]
-            if residues[-1] and all(
-                univariate.value(residues, Fraction(x)) % prime for x in range(prime)
-            ):
+            values = [0] * prime
+            for c in (c % prime for c in reversed(whole)):
+                values = [(value * x + c) % prime for x, value in enumerate(values)]
+            if whole[-1] % prime and all(values):
                 return False
         return None
 
     def coincides_with(self, point: ExactPoint) -> bool:
         """Return whether the point, given in terms of another root, has the same flows."""
-        t, (low, high), modulus = (
-            point.evaluate(self.form),
-            self.root.interval,
-            point.root.polynomial,
-        )
+        t, modulus = point.evaluate(self.form), point.root.polynomial
+        low, high = self.root.interval
         if univariate.compose(self.root.polynomial, t, modulus):
             return False
         return point.root.sign(add(t, (-low,))) > 0 > point.root.sign(add(t, (-high,))) and all(
@@ -138,7 +115,7 @@ def read_exact(part: Part, data: Any) -> ExactEquilibrium:
     names = {flow_name(pair): pair for pair in part.pairs}
     require(table(listed).keys() <= names.keys(), "a flow is given for an unknown leg or edge")
     flows = {
-        pair: univariate.compose(make(numbers(listed.get(name, []))), univariate.X, root.polynomial)
+        pair: univariate.reduced(make(numbers(listed.get(name, []))), root.polynomial)
         for name, pair in names.items()
     }
     point = ExactEquilibrium(part, root, flows, polynomials.read(form, names))
@@ -149,5 +126,5 @@ def read_exact(part: Part, data: Any) -> ExactEquilibrium:
     defect = point.defect()
     require(defect is None, f"not an equilibrium: {defect}")
     for i, leg in enumerate(part.legs):
-        require(is_acyclic(part, [e for e in leg.edges if flows[i, e]]), "a flow runs in a circle")
+        require(part.is_acyclic(e for e in leg.edges if flows[i, e]), "a flow runs in a circle")
     return point

@@ -9,7 +9,15 @@ from math import lcm
 from typing import Any
 
 from certificates import univariate
-from certificates.reading import number, quoted, require, require_small, table
+from certificates.reading import (
+    height,
+    number,
+    quoted,
+    require,
+    require_affordable,
+    require_small,
+    table,
+)
 from certificates.univariate import Univariate
 
 Polynomial = dict[tuple[str, ...], Fraction]
@@ -29,8 +37,12 @@ def read(data: Any, variables: Container[str]) -> Polynomial:
 
 def checked(p: Polynomial) -> Polynomial:
     """Return the polynomial, if it is within the limits."""
-    require_small(p.values(), max(map(len, p), default=0))
+    require_small(height(p.values()), _degree(p))
     return p
+
+
+def _degree(p: Polynomial) -> int:
+    return max(map(len, p), default=0)
 
 
 def linear(constant: Fraction | int, terms: Mapping[str, Fraction | int]) -> Polynomial:
@@ -56,7 +68,9 @@ def combine(terms: Iterable[tuple[Fraction | int, Polynomial]]) -> Polynomial:
 
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     """Return p * q."""
-    require(len(p) * len(q) <= 250_000, "a product has too many terms")
+    pairs = len(p) * len(q)
+    require(pairs * max(8, _degree(p) + _degree(q)) <= 2_000_000, "a product has too many terms")
+    require_affordable(pairs, height(p.values()), height(q.values()))
     rows = (
         (a, {tuple(sorted(left + right)): b for right, b in q.items()}) for left, a in p.items()
     )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import json
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
@@ -15,8 +17,11 @@ from typing import Any
 LARGEST_FILE = 128 * 2**20
 MOST_BITS = 1_000_000
 HIGHEST_DEGREE = 1000
+MOST_WORK = 10**13
 
 _NUMBER = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,5})?)(?:/([1-9][0-9]*))?")
+_COLUMNS = {name: name for name in ("id", "from", "to", "cost", "demand")}
+_COLUMNS |= dict.fromkeys(("edge", "link", "server", "player"), "id") | {"latency": "cost"}
 
 
 class RejectedError(ValueError):
@@ -44,7 +49,7 @@ def place(name: str) -> Iterator[None]:
 
 
 def load(path: str | Path) -> Any:
-    """Return the data in a JSON or TOML file. Decimals stay text, so nothing is rounded."""
+    """Return the data in a JSON, TOML or CSV file. Decimals stay text, so nothing is rounded."""
     with place(repr(str(path))):
         try:
             with open(path, "rb") as file:
@@ -52,10 +57,12 @@ def load(path: str | Path) -> Any:
             require(len(content) <= LARGEST_FILE, "the file is over 128 MiB", UnreadableError)
             if Path(path).suffix.lower() == ".toml":
                 return tomllib.loads(content.decode("utf-8-sig"), parse_float=str)
+            if Path(path).suffix.lower() == ".csv":
+                return _tables(content.decode("utf-8-sig"))
             return json.loads(content, parse_float=str, object_pairs_hook=_without_repeats)
         except RejectedError:
             raise
-        except (OSError, ValueError, RecursionError) as error:
+        except (OSError, ValueError, RecursionError, csv.Error) as error:
             raise UnreadableError(f"cannot be read: {error}") from None
 
 
@@ -63,6 +70,23 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     data = dict(pairs)
     require(len(data) == len(pairs), "an object has the same key twice", UnreadableError)
     return data
+
+
+def _tables(content: str) -> dict[str, list[dict[str, str]]]:
+    """Return the edges and players of a game, each under a header, after an optional title."""
+    game: dict[str, list[dict[str, str]]] = {"edges": [], "players": []}
+    header: list[str] = []
+    for position, row in enumerate(csv.reader(io.StringIO(content, newline=""), strict=True)):
+        cells = [cell.strip() for cell in row]
+        if not any(cells) or cells[0].startswith("# ") or (position, len(cells)) == (0, 1):
+            continue
+        if all(cell.lower() in _COLUMNS for cell in cells):
+            header = [_COLUMNS[cell.lower()] for cell in cells]
+            continue
+        require(len(cells) == len(header), f"row {position + 1} fits no header", UnreadableError)
+        record = _without_repeats(list(zip(header, cells, strict=True)))
+        game["edges" if "cost" in header else "players"].append(record)
+    return game
 
 
 def quoted(value: object) -> str:
@@ -119,13 +143,22 @@ def numbers(value: Any, length: int | None = None) -> list[Fraction]:
     return [number(item) for item in items(value, length)]
 
 
-def require_small(coefficients: Any, degree: int) -> None:
-    """Reject a polynomial that has outgrown the limits, before it can exhaust the machine."""
-    require(degree <= HIGHEST_DEGREE, f"a polynomial has a degree above {HIGHEST_DEGREE}")
-    bits = max(
-        (c.numerator.bit_length() + c.denominator.bit_length() for c in coefficients), default=0
-    )
-    require(bits <= MOST_BITS, f"a number has more than {MOST_BITS} bits")
+def height(values: Iterable[Fraction | int]) -> int:
+    """Return the most bits that any of the numbers takes."""
+    return max([c.numerator.bit_length() + c.denominator.bit_length() for c in values], default=0)
+
+
+def require_small(bits: int, degree: int = 0) -> None:
+    """Reject a number or a polynomial that has outgrown the limits."""
+    require(degree <= HIGHEST_DEGREE, "a polynomial has a degree above 1,000")
+    require(bits <= MOST_BITS, "a number has more than a million bits")
+
+
+def require_affordable(products: int, first: int, second: int) -> None:
+    """Reject, before they start, too many multiplications of numbers with that many bits."""
+    overhead = 2000  # The interpreter spends as long on any product as on one of this length.
+    work = products * (first + overhead) * (second + overhead)
+    require(work <= MOST_WORK, "a single operation would take too long")
 
 
 def written(value: Fraction | int) -> str:

@@ -124,3 +124,8 @@ def factors(case: Case, step: Any) -> list[Case]:
         p.keys() == product.keys() and len(ratios) == 1, "the factors do not multiply to the fact"
     )
     return cases
+
+
+RULES = {
+    rule.__name__: rule for rule in (derive, vanish, curve, tighten, idle, define, sign, factors)
+}

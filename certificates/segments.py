@@ -6,8 +6,7 @@ from collections import defaultdict
 from fractions import Fraction
 from typing import Any
 
-from certificates.boxes import totals_of
-from certificates.leaves import Equilibrium
+from certificates.boxes import Equilibrium, totals_of
 from certificates.parts import Pair, Part
 from certificates.points import ExactEquilibrium
 from certificates.reading import fields, index, items, number, require
@@ -51,9 +50,7 @@ def _simple_path(part: Part, i: int, data: Any) -> list[int]:
     leg, edges = part.legs[i], [index(e, len(part.ends)) for e in items(data)]
     nodes = [leg.source, *(part.ends[e][1] for e in edges)]
     require(
-        [*(part.ends[e][0] for e in edges), leg.target] == nodes
-        and len(set(nodes)) == len(nodes)
-        and set(edges) <= set(leg.edges),
+        [*(part.ends[e][0] for e in edges), leg.target] == nodes and len(set(nodes)) == len(nodes),
         "a move is not along a simple path of its leg",
     )
     return edges
