@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
 from math import prod
@@ -18,8 +18,8 @@ class Root:
     """The only root in [low, high] of an irreducible integer polynomial, lowest degree first."""
 
     coefficients: tuple[int, ...]
-    low: fmpq
-    high: fmpq
+    low: fmpq = field(hash=False)  # Hashing a rational is slow, and roots key every sum.
+    high: fmpq = field(hash=False)
 
     @property
     def polynomial(self) -> fmpq_poly:

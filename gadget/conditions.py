@@ -72,7 +72,7 @@ class Case:
     """A range for each variable, which mirrors the checker's at the same place in the proof.
 
     `strict[name] = (variable, value)` records the fact variable > value. `depth` counts the splits
-    that lead here.
+    that lead here, and `degree_tried` is the limit at which algebra failed on the way.
     """
 
     part: Part
@@ -81,6 +81,7 @@ class Case:
     strict: dict[str, tuple[str, fmpq]] = field(default_factory=dict)
     names: int = 0
     depth: int = 0
+    degree_tried: int = 0
 
     def copy(self) -> Case:
         """Return a case that can be narrowed without changing this one."""

@@ -126,6 +126,8 @@ def states(game: Game, *, time_limit: float = 300) -> States:
             pool.check(text := certificate_text(bridge.split, [proof], "complete"))
     except (UndecidedError, KeyboardInterrupt) as error:
         text, reason = None, str(error) or "the work was interrupted"
+        if not all(state.finite for state in solved):
+            reason += "; `asrg audit` can certify a continuum"
     return States(
         game,
         tuple(_state(bridge, state, table) for state in solved),

@@ -116,12 +116,10 @@ class ExactPoint:
     def is_equilibrium(self) -> bool:
         """Decide the KKT conditions. Raises UndecidedError if they hold round a directed cycle."""
         part = self.part
-        if not all(
-            0 <= at_root(f, self.root) <= exactly(part.legs[i].demand)
-            for (i, _), f in self.flows.items()
-        ):
-            return False
-        marginal = {pair: at_root(p, self.root) for pair, p in self._marginal().items()}
+        for (i, _), f in self.flows.items():
+            if self._at(f) < 0 or self._at(f - part.legs[i].demand) > 0:
+                return False
+        marginal = {pair: self._at(p) for pair, p in self._marginal().items()}
         slacks = slacks_of(part, marginal)
         if any(slacks[pair] for pair in self.used):
             return False
@@ -141,10 +139,14 @@ class ExactPoint:
         }
         return {"flows": flows, "root": root}
 
+    def _at(self, polynomial: fmpq_poly) -> Real | fmpq:
+        """Return a value that compares exactly, in FLINT's quicker type if all are rational."""
+        return at_root(polynomial, self.root) if self.form else polynomial[0]
+
     def _costs(self) -> list[tuple[fmpq_poly, fmpq_poly]]:
         result, modulus = [], self.root.polynomial
         for cost, x in zip(self.part.costs, totals_of(self.part, self.flows), strict=True):
-            piece = sum(at_root(x - point, self.root) > 0 for point in cost.breakpoints)
+            piece = sum(self._at(x - point) > 0 for point in cost.breakpoints)
             value, slope, _ = cost.pieces[piece]
             result.append((value(x) % modulus, slope(x) % modulus))
         return result

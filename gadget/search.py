@@ -150,7 +150,9 @@ def _by_algebra(case: Case, support: Support, outcome: Outcome, deadline: float)
     may_tie = any(not case.low[flow(pair)] for pair in support.pairs)
     if not (hopeless or may_tie or degree_bound(support, pieces) <= degree):
         return False
-    notebook = Notebook(case, [], deadline)
+    if case.degree_tried >= degree:
+        return False
+    case.degree_tried, notebook = degree, Notebook(case, [], deadline)
     try:
         system = with_case(notebook, empty_system(case), case)
         algebra.close(notebook, system, case, degree)

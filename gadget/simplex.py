@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from gadget.curves import ZERO
 
@@ -21,10 +21,10 @@ def nonnegative_combination(
     This is the first phase of the simplex method, with Bland's rule, so it ends.
     """
     size = len(vectors)
-    rows = []
-    for key in dict.fromkeys(key for vector in (*vectors, target) for key in vector):
-        row = [vector.get(key, ZERO) for vector in (*vectors, target)]
-        rows.append([-entry for entry in row] if row[-1] < 0 else row)
+    keys = dict.fromkeys(key for vector in (*vectors, target) for key in vector)
+    entries = [vector.get(key, ZERO) for key in keys for vector in (*vectors, target)]
+    echelon, rank = fmpq_mat(len(keys), size + 1, entries).rref()  # Few rows, and sparse ones.
+    rows = [[-entry for entry in row] if row[-1] < 0 else row for row in echelon.tolist()[:rank]]
     basis = list(range(size, size + len(rows)))  # One artificial variable for each row.
     gains = [sum((row[k] for row in rows), ZERO) for k in range(size + 1)]
     while gains[-1]:
@@ -39,7 +39,7 @@ def nonnegative_combination(
         pivot = [entry / rows[leaving][entering] for entry in rows[leaving]]
         for row in (*rows, gains):
             if factor := row[entering]:
-                row[:] = [entry - factor * other for entry, other in zip(row, pivot, strict=True)]
+                row[:] = [a - factor * b if b else a for a, b in zip(row, pivot, strict=True)]
         rows[leaving], basis[leaving] = pivot, entering
     values = {k: row[-1] for k, row in zip(basis, rows, strict=True)}
     return [values.get(k, ZERO) for k in range(size)]

@@ -82,7 +82,9 @@ def _branch(case: Case, system: System, splits: list[_Split], steps: list[Step])
     step, *children = case.split(variable, point)
     steps.append(step)
     for child in children:
-        if not (settled_by and _against_the_lemma(child, system, [variable, *settled_by], steps)):
+        if settled_by and _against_the_lemma(child, system, [variable, *settled_by], steps):
+            settled_by = []  # The other side is the one that holds.
+        else:
             _branch(child, system, rest, steps)
 
 
