@@ -11,8 +11,8 @@ from gadget import audit
 
 LIMIT = 60
 FAMILIES = {
-    "bridges": (bridges, (1, 2, 3, 4, 8, 16, 32, 64, 128)),
-    "grids": (grid, (2, 3, 4, 6, 8, 11, 15, 20)),
+    "bridges": (bridges, (1, 2, 3, 4, 8, 16, 32, 64, 128, 256)),
+    "grids": (grid, (2, 3, 4, 6, 8, 11, 15, 20, 26)),
 }
 PLAYERS_AND_DEGREES = ((2, 1), (2, 4), (5, 4), (20, 3), (6, 4), (3, 6), (2, 8))
 

@@ -85,17 +85,13 @@ def main():
     result = audit(game)
     ours = time.monotonic() - start
     steps = len(json.loads(result.certificate)["parts"][0]["proof"])
-    print(
-        f"asrg: {result}, in {ours:.2f} s with the check; {steps} steps, {len(result.certificate):,} bytes"
-    )
+    print(f"asrg: {result}, in {ours:.2f} s with the check")
+    print(f"certificate: {steps} steps, {len(result.certificate):,} bytes")
     unknowns, systems = all_states(game)
     if (singular := groebner_seconds(unknowns, systems, roots=False)) is None:
         print("Singular is not installed")
     else:
-        print(
-            f"Singular: bases of {len(systems)} states in {singular:.1f} s, {singular / ours:.1f} times as long",
-            flush=True,
-        )
+        print(f"Singular: {len(systems)} bases in {singular:.1f} s, ratio {singular / ours:.1f}")
     context, running = multiprocessing.get_context("spawn"), {}
     start = time.monotonic()
     for name, peer in (("Z3", by_z3), ("cvc5", by_cvc5)):
@@ -114,9 +110,7 @@ def main():
         process.kill()
         ratio = (end - start) / ours
         verdict = "met" if ratio >= TARGET else "MISSED"
-        print(
-            f"{name}: {answer} in {end - start:.0f} s, {ratio:.0f} times as long; target {TARGET}: {verdict}"
-        )
+        print(f"{name}: {answer} in {end - start:.0f} s, ratio {ratio:.0f}; {TARGET}: {verdict}")
 
 
 if __name__ == "__main__":

@@ -1,0 +1,77 @@
+"""Run the examples in the manual and in the docstrings."""
+
+import doctest
+import importlib
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PACKAGES = ("asrg", "asrg_cli", "certificates", "gadget", "reduction", "solver")
+MODULES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts)
+    for package in PACKAGES
+    for path in sorted((ROOT / package).rglob("*.py"))
+    if ">>> " in path.read_text(encoding="utf-8")
+]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("scratch")
+@pytest.mark.parametrize("page", pages_with("python"))
+def test_python_examples(page):
+    text = "\n".join(blocks(page, "python"))
+    examples = doctest.DocTestParser().get_doctest(text, {}, page.name, str(page), 0)
+    failed, tried = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.usefixtures("scratch")
+@pytest.mark.parametrize("page", pages_with("console"))
+def test_console_examples(page):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "COLUMNS": "80", "PYTHONUTF8": "1"}
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, wanted = example.partition("\n")
+        run = subprocess.run(
+            command, shell=True, env=environment, capture_output=True, encoding="utf-8"
+        )
+        shown = run.stderr if run.returncode == 2 else run.stdout
+        assert doctest.OutputChecker().check_output(wanted, shown, FLAGS), (
+            f"$ {command}\n{run.stdout}{run.stderr}"
+        )
+
+
+@pytest.mark.usefixtures("scratch")
+@pytest.mark.parametrize("name", MODULES)
+def test_docstring_examples(name):
+    failed, tried = doctest.testmod(
+        importlib.import_module(name.removesuffix(".__init__")), optionflags=FLAGS
+    )
+    assert (failed, tried > 0) == (0, True)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
