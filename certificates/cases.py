@@ -6,8 +6,10 @@ slope `de` at that total, the leg's distance `pi.v` in marginal costs, and the s
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
 from math import prod
 from typing import Any
 
@@ -15,7 +17,7 @@ from certificates import polynomials
 from certificates.boxes import Equilibrium
 from certificates.parts import Part
 from certificates.polynomials import ONE, Polynomial, combine, linear, multiply
-from certificates.reading import index, items, number, quoted, require, text
+from certificates.reading import height, index, items, number, quoted, require, require_small, text
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,7 @@ class Case:
         for term in items(terms):
             require(len(items(term)) >= 2, "a term needs a multiplier and a fact")
             facts = [self.fact(name) for name in term[1:]]
-            product = facts[0].polynomial
-            for fact in facts[1:]:
-                product = multiply(product, fact.polynomial)
+            product = reduce(multiply, [fact.polynomial for fact in facts])
             kinds = {fact.relation for fact in facts}
             if "=" in kinds and isinstance(term[0], dict):
                 products.append(
@@ -116,10 +116,12 @@ class Case:
 
     def _shift(self, monomial: tuple[str, ...]) -> Polynomial:
         if monomial not in self._shifted:
-            product = ONE
-            for name in monomial:
-                product = multiply(product, linear(self.low[name], {name: 1}))
-            self._shifted[monomial] = product
+            require_small(sum(height([self.low[name], self.high[name]]) for name in monomial))
+            powers = [
+                polynomials.power(linear(self.low[name], {name: 1}), exponent)
+                for name, exponent in Counter(monomial).items()
+            ]
+            self._shifted[monomial] = reduce(multiply, powers or [ONE])
         return self._shifted[monomial]
 
 

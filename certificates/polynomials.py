@@ -77,6 +77,14 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     return checked(combine(rows))
 
 
+def power(p: Polynomial, exponent: int) -> Polynomial:
+    """Return p to the power, by squaring."""
+    if exponent <= 1:
+        return p if exponent else ONE
+    half = power(p, exponent // 2)
+    return multiply(multiply(half, half), power(p, exponent % 2))
+
+
 def substitute(
     p: Polynomial, values: Mapping[str, Univariate], modulus: Univariate = ()
 ) -> Univariate:

@@ -116,8 +116,7 @@ def factors(case: Case, step: Any) -> list[Case]:
     p, product, cases = case.equation(source), ONE, []
     for data, power in (items(entry, 2) for entry in items(listed)):
         factor = polynomials.read(data, case.low)
-        for _ in range(index(power, HIGHEST_DEGREE)):
-            product = multiply(product, factor)
+        product = multiply(product, polynomials.power(factor, index(power, HIGHEST_DEGREE)))
         cases.append(case.assuming(text(name), Fact(factor, "=")))
     ratios = {c / product[monomial] for monomial, c in p.items() if monomial in product}
     require(

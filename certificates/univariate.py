@@ -124,9 +124,9 @@ def sturm_chain(p: Univariate) -> list[list[int]]:
     """
     chain, following = [integers(p)[0]], integers(derivative(p))[0]
     while following:
-        require_affordable(len(following) ** 2, height(following), height(following))
         content = gcd(*following)
         chain.append([c // content for c in following])
+        require_affordable(len(following) ** 2, height(chain[-1]), height(chain[-1]))
         following = [-c for c in _remainder(chain[-2], chain[-1])[0]]
     return chain
 

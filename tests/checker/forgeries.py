@@ -144,6 +144,7 @@ _COSTS = {
     "negative demand": ("demand is negative", edited(VALID, "game/players/0/demand", "-3")),
     "repeated edge": ("two edges", edited(VALID, "game/edges/1/id", "e0")),
     "repeated player": ("two players", edited(VALID, "game/players", LINKS["players"] * 2)),
+    "no pieces": ("expected a string", cost([])),
     "one end left out": ("but not all", edited(VALID, "game/edges/1/to", GONE)),
     "breakpoint at 0": ("do not increase", cost(pieces("0", "7", "x + 1"))),
     "negative breakpoint": ("do not increase", cost(pieces("-1", "7", "x + 1"))),
@@ -266,6 +267,10 @@ _STEPS = {
     "range of a sibling": (
         "step 2: f0.0 is not fixed",
         proof(split("f0.0"), PARALLEL, refute(["1", "f0.0="])),
+    ),
+    "no slack at zero flow": (
+        "s0.0 is not fixed",
+        proof(tighten(["f0.0>", "0", []]), refute(["1", "s0.0="])),
     ),
     "bound of no variable": ("no fact 'y>'", proof(refute(["1", "y>"]))),
     "bound on no side": ("no fact 'x0!'", proof(refute(["1", "x0!"]))),
@@ -485,6 +490,18 @@ _SIZES = {
     "deep signs": ("nested too deeply", cost("-" * 10_000)),
     "deep JSON": ("cannot be read", ("c.json", "[" * 100_000)),
     "long monomial": ("degree above", proof(split("*".join(["x0"] * 1001)))),
+    "high power of a factor": (
+        "too many terms",
+        proof(factors("total0", [{"x0": "1", "1": "1"}, 999])),
+    ),
+    "bound on a high power": (
+        "million bits",
+        whole(
+            links("x", "x", demands=["2e999"]),
+            flows("1e999 1e999"),
+            proof=[step("define", name="new", polynomial={"*".join(["x0"] * 400): "1"})],
+        ),
+    ),
     "squaring a variable": ("degree above", _squaring(derive(["1", "x0>"]))),
     "squaring a sum": ("too many terms", _squaring(derive(["1", "slack0.0"]))),
     "squaring a number": ("million bits", _squaring(derive(["7", "x0>"], ["7", "x0<"]))),
@@ -493,7 +510,10 @@ _SIZES = {
         "million bits",
         cost("x/(2^1000)^900 + 1/(3^1000)^70"),
     ),
-    "Sturm chain of big numbers": ("too long", _root_of(f"{c}e3000" for c in _DENSE)),
+    "Sturm chain of big numbers": (
+        "too long",
+        _root_of(f"{c}e{k % 2 * 3000}" for k, c in enumerate(_DENSE)),
+    ),
     "Sturm chain of small numbers": ("too long", _root_of(_DENSE)),
     "value at a long number": ("million bits", _root_of(_DENSE, "0 1e-99999")),
     "convexity up to a long number": (

@@ -41,6 +41,7 @@ def test_arithmetic(seed):
     first, second = (theirs((key.split("*"), c) for key, c in each.items()) for each in data)
     assert same(p, first)
     assert same(polynomials.multiply(p, q), first * second)
+    assert same(polynomials.power(p, seed % 6), first ** (seed % 6))
     assert same(polynomials.combine([(Fraction(2, 3), p), (-1, q)]), first * 2 / 3 - second)
     assert polynomials.combine([(1, p), (-1, p)]) == {}
     values = {"c0": univariate.make([1, -2, 3]), "t": univariate.X, "x0": ()}

@@ -121,3 +121,22 @@ def test_players_can_trade_flow_at_the_end_of_a_flat_piece():
     game = links(*[pieces("1", "0", "(x - 1)^2")] * 2, demands="11")
     swap = [[move("-1", 0), move("1", 1)], [move("1", 0), move("-1", 1)]]
     assert check(whole(game, flows("1 0", "0 1"), segment=swap)).status == "infinite"
+
+
+def test_a_loop_on_the_way_is_in_no_leg():
+    game = network([("sa", "x"), ("at", "0"), ("st", "x"), ("aa", "0")], [("st", "2")])
+    certificate = whole(game, flows("1 1 1"), proof=[step("monotone", equilibrium=0)])
+    assert check(edited(certificate, "parts/0/copies/0/edges", ["e0", "e1", "e2"])).count == 1
+
+
+def test_an_edge_on_no_simple_path_is_idle():
+    game = network([(ends, "0") for ends in ("sa", "ab", "ba", "at")], [("st", "1")])
+    idle = [step("idle", leg=0, edge=edge) for edge in (2, 1)]
+    proof = [*idle, step("monotone", equilibrium=0)]
+    assert check(whole(game, flows("1 0 0 1"), proof=proof)).count == 1
+
+
+def test_a_support_may_grow_against_an_edge():
+    game = network([("sa", "0"), ("at", "0"), ("st", "0")], [("st", "1")])
+    tree = {"support": [[2, 1]], "centre": [], "inverse": [], "radii": []}
+    assert check(whole(game, tree), digits=2).equilibria[0]["flows"] == {"p0": {"e2": "1.0"}}

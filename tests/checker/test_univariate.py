@@ -3,11 +3,12 @@
 import random
 from fractions import Fraction
 from itertools import pairwise
+from unittest import mock
 
 import pytest
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
-from certificates import univariate
+from certificates import RejectedError, univariate
 from certificates.univariate import Root, make
 
 SEEDS = range(40)
@@ -106,3 +107,23 @@ def test_values_at_a_root(seed, power):
 def test_roots_too_close_for_bisection(power, nonnegative):
     close = theirs([Fraction(-1, 3), 1]) * theirs([Fraction(-1, 3) - Fraction(1, 10**3000), 1])
     assert univariate.is_nonnegative(ours(close**power), Fraction(0), Fraction(1)) == nonnegative
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_narrowing_can_hit_a_rational_root(sign):
+    root = Root(make(sign * c for c in (-1, 2, -1, 2)), Fraction(0), Fraction(1))
+    assert root.enclose(univariate.X, 100) == (Fraction(1, 2), Fraction(1, 2))
+
+
+def test_a_common_denominator_is_limited_while_it_grows():
+    with pytest.raises(RejectedError, match="million bits"):
+        univariate.integers([Fraction(1, 2**999_000), Fraction(1, 3**1000)])
+
+
+def test_a_long_sturm_chain_is_refused_before_the_first_division():
+    draw = random.Random(0)
+    p = make(draw.getrandbits(2000) for _ in range(1001))
+    with mock.patch.object(univariate, "_remainder", return_value=([], 1)) as divide:
+        with pytest.raises(RejectedError, match="too long"):
+            univariate.sturm_chain(p)
+        divide.assert_not_called()
