@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
+from operator import truediv
 from pathlib import Path
 from time import process_time
 
@@ -14,7 +16,11 @@ DIGITS = 5
 
 def staircase(size: int) -> Game:
     """Return a game with as many types as links, so that `types` finds its type set last."""
-    return game_of((f"{4**e} + x" for e in range(size)), (f"{31 * 4**i}/10" for i in range(size)))
+    # Player i has marginal cost 10 + i, and link e costs 3/7 less than that at a load of 1.
+    surpluses = [[max(i - e + Fraction(3, 7), 0) for i in range(size)] for e in range(size)]
+    slopes = list(map(sum, surpluses))
+    costs = (f"{10 + e} - 3/7 + {slope / 4}*(x^4 - 1)" for e, slope in enumerate(slopes))
+    return game_of(costs, (sum(map(truediv, own, slopes)) for own in zip(*surpluses, strict=True)))
 
 
 def players_bound(n: int, m: int) -> float:

@@ -66,7 +66,7 @@ class Curve:
 
     def at_load(self, load: Fraction) -> Jet:
         """Return l, l′ and l″ at an exact load, on the flat part or beyond it."""
-        if load <= self.link.flat and (self.link.flat or not self.link.pieces):
+        if not self.link.pieces or (self.link.flat and load <= self.link.flat):
             return self.threshold, 0, 0
         return self.jet(self._arithmetic.rational(load - self.link.flat))
 

@@ -82,7 +82,7 @@ def graph_flow(
 
     This is the finite-precision GraphFlow of the paper's appendix; the exact one is its limit for
     δ → 0. Entry i stands for `sizes[i]` equal players. The loads are sought `between` two lists
-    of loads if those are given, and otherwise from 0 to the paper's M·Ψ.
+    of loads if those are given, and otherwise from 0 to M/l′(0), which is within the paper's M·Ψ.
     """
     order = sorted(range(len(sizes)), key=marginal_costs.__getitem__, reverse=True)
     shares = [sizes[i] * marginal_costs[i] for i in order]
@@ -96,7 +96,7 @@ def graph_flow(
                 if between:
                     low, high = between[0][e], between[1][e]
                 else:
-                    low, high = 0, cost.capacity or target * setting.psi
+                    low, high = 0, cost.capacity or target / cost.jet(0 * target)[1]
                 load = bin_search(setting, count, e, target, low, high)
                 level, slope, _ = cost.jet(load)
                 following = marginal_costs[order[users]] if users < len(order) else 0

@@ -29,10 +29,12 @@ def solve_increasing(
 
     It ends within `tolerance` of the target, when `offset + y` stops changing, at what looks like
     rounding noise, or after `steps` evaluations. The caller judges the result. Without `steps`,
-    a search that runs long raises FloatingPointError. Each limit recedes as the precision grows.
+    a search that runs long and ends far off raises FloatingPointError. Each limit recedes as the
+    precision grows.
     """
     point, stride, near = start, 1, target / 16
     last = before_last = None
+    untried = high
     for _ in range(steps or 48 + 3 * isqrt(arithmetic.bits)):
         value, slope, detail = function(point)
         error = value - target
@@ -53,6 +55,9 @@ def solve_increasing(
                 stretch, residual = distance * value / (point * slope), abs(distance)
                 if abs(stretch) < 64 * stride + 16 * residual:
                     guess = point * arithmetic.exp(stretch)
+
+        if guess is not None and untried is not None and high is untried and guess > high:
+            guess, untried = high, None  # Bisection would only creep up on a root at the very end.
 
         resolution = (offset + point) * arithmetic.unit
         if guess is not None and abs(guess - point) <= resolution:
@@ -80,6 +85,6 @@ def solve_increasing(
         else:
             point = (low + high) / 2 if high < 2 * low else low * (high / low) ** 0.5
     else:
-        if steps is None:
+        if steps is None and error * error * arithmetic.unit > tolerance * tolerance:
             raise FloatingPointError("the search for a root is lost in rounding noise")
     return detail

@@ -85,7 +85,7 @@ class Solution:
         if self.borderline:
             notes.append(
                 f"A player is at the threshold of {_listed(self.borderline)}: its flow there is "
-                "given as 0, and is at most the error bound."
+                "zero to within the error bound, and the link is left out of its support."
             )
         if self.assumed_convex:
             notes.append(f"Convexity was assumed, not proved, for {_listed(self.assumed_convex)}.")

@@ -23,6 +23,12 @@ def test_demands_are_restored_at_the_least_marginal_cost():
     assert restored == flow_of((2, 1, 0), (0, "1/2", 0))
 
 
+def test_a_constant_link_may_start_with_more_than_the_whole_demand():
+    assert restore_demands(NETWORK, flow_of((0, 0, 4), (0, 0, 1)), [3, 1]) == flow_of(
+        (0, 0, 3), (0, 0, 1)
+    )
+
+
 def test_a_flow_at_capacity_has_no_gap():
     network = parallel_links(game_of(["1/(1 - x)", "x"], [2]))
     with pytest.raises(FloatingPointError):

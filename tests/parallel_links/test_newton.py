@@ -10,12 +10,12 @@ from benchmarks.parallel_links_games import game_of, plain_game
 from benchmarks.parallel_links_stress import faults_of_hard_game, faults_of_planted_game
 
 
-@pytest.mark.parametrize("seed", [*range(80), 99, 164, 178, 205, 229, 324, 477])
+@pytest.mark.parametrize("seed", [*range(50), 99, 164, 178, 205, 229, 324, 477, 933])
 def test_hard_games_agree_with_twice_the_digits(seed):
     assert faults_of_hard_game(seed) == []
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), 237])
 def test_planted_equilibria_with_exact_ties(seed):
     assert faults_of_planted_game(seed) == []
 

@@ -33,7 +33,21 @@ def test_a_function_on_which_newton_diverges():
     assert counted(step, 2.0, floats(), 1e-3)[0] == pytest.approx(7, rel=1e-14)
 
 
+def test_a_root_at_the_end_of_its_bracket():
+    arithmetic = multiprecision(1000)
+    target, two = 6 - arithmetic.two**-900, arithmetic.two
+    root = solve_increasing(
+        lambda y: (y + y * y, 1 + 2 * y, y),
+        target,
+        arithmetic,
+        start=two / 2,
+        tolerance=0,
+        high=two,
+    )
+    assert abs(root + root * root - target) < two**-990
+
+
 def test_a_target_out_of_reach_ends_the_search():
-    arithmetic = multiprecision(10)
+    arithmetic = multiprecision(12)
     with pytest.raises(FloatingPointError):
         counted(lambda y: (1, 0), 2, arithmetic, arithmetic.two)
