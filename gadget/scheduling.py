@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from asrg.errors import UndecidedError
 from gadget.conditions import Case, first_case
 from gadget.parts import Part
+from gadget.points import Point
 from gadget.proofs import PartProof, points_in
 from gadget.search import Outcome, explore, first_equilibrium
 from gadget.segments import Segment
@@ -21,6 +22,7 @@ _MOST_PAIRS = 10_000
 class _Task:
     part: int
     case: Case | None  # None stands for the whole part.
+    known: list[Point] = field(default_factory=list)  # Inherited, so the same on every run.
     future: Future[Outcome] | None = None
     outcome: Outcome | None = None
 
@@ -57,7 +59,7 @@ class Campaign:
             )
         for k, future in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
             self._take(k, pool.result(future))
-        guesses = [list(proof.points) for proof in self.proofs]
+            self._tasks[k].known = list(self.proofs[k].points)
         while self._tasks:
             if self.segment:  # One equilibrium of each other part is all that is still needed.
                 self._tasks = [task for task in self._tasks if not self.proofs[task.part].points]
@@ -66,17 +68,17 @@ class Campaign:
                 del self._tasks[0]
             elif self._tasks:
                 unfinished = [task for task in self._tasks if not task.outcome]
-                idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
-                for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
-                    task.future = pool.submit(
-                        explore,
-                        task.case or first_case(self.parts[task.part]),
-                        guesses[task.part],
-                        pool.seconds_left,
-                    )
+                self._start(pool, unfinished)
                 self._collect(pool, unfinished)
         if self.stuck and not (self.segment and all(proof.points for proof in self.proofs)):
             raise UndecidedError(self.stuck[0])
+
+    def _start(self, pool: Workers, unfinished: list[_Task]) -> None:
+        """Keep every worker busy, and with several of them one more task ready."""
+        idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
+        for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
+            case = task.case or first_case(self.parts[task.part])
+            task.future = pool.submit(explore, case, task.known, pool.seconds_left)
 
     def _collect(self, pool: Workers, unfinished: list[_Task]) -> None:
         pool.wait_for_one([task.future for task in unfinished if task.future])
@@ -85,7 +87,9 @@ class Campaign:
                 task.outcome = pool.result(task.future)
                 self.visited += task.outcome.visited
                 place = self._tasks.index(task) + 1
-                self._tasks[place:place] = [_Task(task.part, c) for c in task.outcome.open_cases]
+                self._tasks[place:place] = [
+                    _Task(task.part, case, task.outcome.points) for case in task.outcome.open_cases
+                ]
 
     def _take(self, part: int, outcome: Outcome) -> None:
         proof = self.proofs[part]
