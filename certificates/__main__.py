@@ -5,9 +5,10 @@ from __future__ import annotations
 import argparse
 import io
 import json
+import os
 import sys
 
-from certificates import RejectedError, UnreadableError, check
+from certificates import RejectedError, Report, UnreadableError, check
 
 
 def main() -> int:
@@ -25,25 +26,29 @@ def main() -> int:
         print(f"Error: {error}", file=sys.stderr)
         return 2
     except RejectedError as error:
-        if arguments.json:
-            empty: dict[str, object] = {"count": None, "assumptions": [], "equilibria": []}
-            print(json.dumps({"valid": False, "reason": str(error), **empty}, indent=2))
-        else:
-            print(f"Rejected: {error}")
+        empty: dict[str, object] = {"count": None, "assumptions": [], "equilibria": []}
+        data = {"valid": False, "reason": str(error), **empty}
+        _show(json.dumps(data, indent=2) if arguments.json else f"Rejected: {error}")
         return 1
-    if arguments.json:
-        sys.set_int_max_str_digits(0)  # A count such as 3^10000 is past the default.
-        print(json.dumps(report.to_dict(), indent=2))
-        return 0
-    print(report)
-    for position, equilibrium in enumerate(report.equilibria[:10], 1):
-        print(f"Equilibrium {position}, flows rounded:")
-        for player, flows in equilibrium["flows"].items():
-            for edge, flow in flows.items():
-                print(f"  {player!r} on {edge!r}: {flow}")
-    if len(report.equilibria) > 10:
-        print("Use --json to see more of them.")
+    sys.set_int_max_str_digits(0)  # A count such as 3^10000 is past the default.
+    _show(json.dumps(report.to_dict(), indent=2) if arguments.json else _in_words(report))
     return 0
+
+
+def _in_words(report: Report) -> str:
+    lines = [str(report)]
+    for position, equilibrium in enumerate(report.equilibria[:10], 1):
+        lines.append(f"Equilibrium {position}, flows rounded:")
+        for player, flows in equilibrium["flows"].items():
+            lines += [f"  {player!r} on {edge!r}: {flow}" for edge, flow in flows.items()]
+    return "\n".join(lines + ["Use --json to see more of them."] * (len(report.equilibria) > 10))
+
+
+def _show(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # The reader has seen enough; the exit code still tells the verdict.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 if __name__ == "__main__":

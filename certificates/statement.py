@@ -57,7 +57,7 @@ def check(
 
     Each is a path or parsed data. Raises RejectedError, with the place and the cause, unless
     every step holds. The report lists at most `listed` equilibria; a decimal has fewer than
-    `digits` digits if the certificate fixes no more.
+    `digits` digits if the certificate fixes no more, and is "between A and B" if it fixes none.
     """
     data = load(certificate) if isinstance(certificate, str | Path) else certificate
     try:
@@ -158,7 +158,10 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
 
 
 def _decimal(bounds: Interval, digits: int) -> str:
+    """Return the digits that the bounds fix, or the bounds themselves if they fix none."""
     low, high = bounds
+    if (high - low) * 100 > low:
+        return f"between {written(low)} and {written(high)}"
     while digits > 1 and (high - low) * 10 ** (digits + 1) > low:
         digits -= 1
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)

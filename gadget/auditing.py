@@ -22,7 +22,7 @@ from gadget.segments import Segment
 from gadget.workers import workers
 
 _MOST_LISTED = 100
-_GRACE_SECONDS = 3.0
+_GRACE_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ def audit(
 
     The search runs in `jobs` processes, or on the Dask cluster at the address `scheduler`; its
     result does not depend on which. The time limit in seconds, Ctrl-C and a crashed worker all end
-    in "undecided", after up to three more seconds to check what was found. In the worst case the
+    in "undecided", after up to five more seconds to check what was found. In the worst case the
     work is exponential in players × edges of the largest independent part.
     """
     pieces = split(game)

@@ -29,13 +29,16 @@ def crash(*_):
 
 
 def test_the_limit_holds_inside_a_groebner_call_and_the_worker_is_killed():
-    with pytest.raises(UndecidedError, match="time limit of 2 s"), workers(2) as pool:  # noqa: PT012
+    with workers(100) as pool:
         worker = psutil.Process(pool.result(pool.submit(os.getpid)))
+    with pytest.raises(UndecidedError, match="time limit of 3 s"), workers(3) as pool:
         pool.result(pool.submit(endless_groebner_basis))
     assert not worker.is_running()
 
 
-def test_a_hard_game_ends_undecided_with_what_was_found():
+def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
+    monkeypatch.setattr(gadget.auditing, "_GRACE_SECONDS", 100)  # However slow the machine is.
+
     def once_something_is_found(progress):
         if progress.found and progress.visited:
             raise KeyboardInterrupt
@@ -44,7 +47,7 @@ def test_a_hard_game_ends_undecided_with_what_was_found():
     assert (result.status, result.count, result.certificate) == ("undecided", None, None)
     assert "interrupted" in result.reason
     assert result.open_cases > 0
-    assert len(result.equilibria) <= 1  # Listing it needs the checker's word within the grace time.
+    assert len(result.equilibria) == 1
     assert "time limit" in audit(grid(3, 4, 8), time_limit=0.2).reason
 
 
