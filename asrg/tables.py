@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from itertools import dropwhile, islice
 from typing import Any, NamedTuple
 
@@ -17,15 +18,20 @@ from asrg.separators import marks_shown, with_decimal_points
 _KEYS = {"edges": EDGE_KEYS | PIECE_KEYS, "players": PLAYER_KEYS}
 _VALUE_KEYS = {"edges": "cost", "players": "demand"}
 _ALL_KEYS = EDGE_KEYS | PIECE_KEYS | PLAYER_KEYS | REMARKS
+_COLUMN_KEYS = EDGE_KEYS | PIECE_KEYS | PLAYER_KEYS | {"name": "id"}
+_KIND_OF_HEADING = {
+    name: kind
+    for kind, value in _VALUE_KEYS.items()
+    for name, key in _KEYS[kind].items()
+    if key == value
+}
 _NUMERIC_KEYS = ("cost", "demand", "upto")
 _DELIMITERS = "\t;,|"  # The first serves a table of one column, whose commas are then decimal.
 _SEARCHED_LINES = 1000  # How far down the first header may stand.
 _LONGEST_HEADING = 100
 _PADDING = " \t\u00a0\u2009\u202f\u3000\u200b\ufeff"
 _DECORATION = re.compile(r"^#\s*(?=\w)|(?:\s[a-z])?\s*[(\[].*[)\]]$|:$")
-_VALUE_HEADING = re.compile(
-    "|".join(n for n, key in _ALL_KEYS.items() if key in ("cost", "demand"))
-)
+_VALUE_HEADING = re.compile("|".join(_KIND_OF_HEADING))
 _TABLE_TITLE = re.compile(r"\b(players|demands|edges|links|servers)\b", re.IGNORECASE)
 
 
@@ -107,6 +113,8 @@ def _find_tables(rows: list[_Row]) -> list[_Table]:
         kind = next((kind for kind, key in _VALUE_KEYS.items() if key in known), None)
         # Inside a table, a row like "delay, 2x" is an edge with an unlucky name.
         is_clear = 2 * len(known) > sum(map(bool, row.cells))
+        if kind is None and (kind := _misspelt_kind(row)):
+            is_clear = True
         if kind and (is_clear or not tables or (row.after_gap and kind != tables[-1].kind)):
             if tables and tables[-1].rows and _is_title(tables[-1].rows[-1], tables[-1]):
                 tables[-1].rows.pop()
@@ -114,6 +122,16 @@ def _find_tables(rows: list[_Row]) -> list[_Table]:
         elif tables and not _is_comment(row):
             tables[-1].rows.append(row)
     return tables
+
+
+def _misspelt_kind(row: _Row) -> str | None:
+    """Return the kind of table that a row like "id, cots" would head but for its spelling."""
+    headings = (_heading(cell) for cell in row.cells if cell)
+    strays = list(islice((each for each in headings if not key_named(each, _COLUMN_KEYS)), 2))
+    if len(strays) != 1 or sum(map(bool, row.cells)) < 2:
+        return None
+    close = get_close_matches(strays[0].casefold(), _KIND_OF_HEADING, n=1)
+    return _KIND_OF_HEADING[close[0]] if close else None
 
 
 def _is_title(row: _Row, above: _Table) -> bool:

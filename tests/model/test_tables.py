@@ -43,6 +43,12 @@ def test_rows_with_unlucky_names_are_kept():
     assert [edge["id"] for edge in edges] == ["#1", "# 2", "delay", "latency", "links"]
 
 
+def test_titles_and_nodes_may_resemble_a_misspelt_header():
+    for title in "Links,Costs", "Title,Delays\nMay,2020":
+        edges = read_tables(f"{title}\nfrom,to,cost\nstart,relay,x\nstart,end,x")["edges"]
+        assert [edge["to"] for edge in edges] == ["relay", "end"]
+
+
 def test_pieces_take_a_row_each():
     assert read_tables("id,up to,cost\na,1,2x\na,,x^2+1\nb,,3")["edges"] == [
         {"id": "a", "cost": as_cost([{"upto": 1, "cost": "2x"}, {"cost": "x^2+1"}])},
@@ -54,6 +60,10 @@ def test_pieces_take_a_row_each():
     ("text", "cause"),
     [
         ("id,cots\na,x", "'cots' .did you mean 'cost'"),
+        ("cots\nx", "'cots' .did you mean 'cost'"),
+        ("id,cots\na,x\n\nid,cost\nb,x", "line 1: .*'cots' .did you mean 'cost'"),
+        ("Name,Latancy\na,x\nid,demand\np,3", "line 1: .*did you mean 'latency'"),
+        ("id,cost\na,x\nid,demnd\np,3", "line 3: .*did you mean 'demand'"),
         ("id,cost\n", "line 1: the header has no rows"),
         ("id,cost,capacity\na,x,3", "line 1: unknown key 'capacity'"),
         ("id,demand\np,1\n\ndelay,2", "line 4: unknown key '2'"),
