@@ -89,10 +89,17 @@ def test_verify_names_the_move(asrg, data, folder):
 
 
 @pytest.mark.parametrize(
-    "line", ["audit pigou.json", "solve pigou.json", "decide pigou.json --bound 1"]
+    "line", ["audit pigou.json --digits 4", "check proof.json", "decide pigou.json --bound 1"]
 )
-def test_verify_reads_what_other_commands_print(asrg, data, folder, line):
+def test_verify_accepts_a_printed_rational_equilibrium(asrg, data, folder, line):
+    asrg("audit pigou.json --certificate proof.json")
     (folder / "out.json").write_text(asrg(f"{line} --json").stdout)
+    verdict = data("verify pigou.json out.json")
+    assert (verdict["equilibrium"], verdict["approximate"]) == (True, False)
+
+
+def test_verify_needs_a_tolerance_for_what_solve_prints(asrg, data, folder):
+    (folder / "out.json").write_text(asrg("solve pigou.json --json").stdout)
     asrg("verify pigou.json out.json", 1)
     assert data("verify pigou.json out.json --tolerance 1e-29")["approximate"] is True
 

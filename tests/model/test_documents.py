@@ -50,6 +50,22 @@ def test_a_printed_equilibrium_is_a_flow():
 
 
 @pytest.mark.parametrize(
+    ("decimals", "meant"),
+    [
+        (("0.033333", "3.3333e-9"), ("1/30", "1/300000000")),
+        (("0.033334", "3.3333e-9"), ("0.033334", "3.3333e-9")),
+        (("0.033", "3.3333e-9"), ("0.033", "3.3333e-9")),
+        ((0, 1), (0, 1)),
+    ],
+)
+def test_exact_fractions_count_until_a_decimal_is_edited(decimals, meant):
+    exact = {"flows": {"p": {"a": "1/30", "b": "1/300000000"}}}
+    flows = {"p": {"a": decimals[0], "b": decimals[1]}}
+    flow = flow_from_dict({"flows": flows, "rational": True, "exact": exact})
+    assert flow == {"p": {"a": Fraction(meant[0]), "b": Fraction(meant[1])}}
+
+
+@pytest.mark.parametrize(
     ("data", "cause"),
     [
         ({"flow": {}}, "did you mean 'flows'"),
