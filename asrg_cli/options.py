@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
 from typing import TYPE_CHECKING, Any
@@ -38,6 +39,16 @@ class Source:
         from asrg_cli.inputs import read_game
 
         return read_game(self.name, self.players, self.encoding)
+
+    @contextmanager
+    def loaded_to(self, task: str) -> Iterator[Game]:
+        """Give the game, and name its file if the task then refuses it."""
+        from asrg.messages import located
+        from asrg.text_files import path_text
+
+        game = self.load()
+        with located(f"cannot {task} {path_text(self.name)}"):
+            yield game
 
 
 @dataclass(frozen=True)

@@ -45,12 +45,11 @@ def audit(
     from asrg_cli.progress import progress, search_news
 
     destinations.prepare(certificate, plot=plot, inputs=source.files)
-    game = source.load()
-    if plot:
-        from asrg_cli.pictures.network import check_drawable
+    with progress("Auditing") as tell, source.loaded_to("audit") as game:
+        if plot:
+            from asrg_cli.pictures.network import check_drawable
 
-        check_drawable(game)
-    with progress("Auditing") as tell:
+            check_drawable(game)
         result = gadget.audit(
             game,
             time_limit=time_limit,
@@ -91,9 +90,9 @@ def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str
     from asrg_cli.progress import progress
 
     destinations.prepare(plot=plot, inputs=source.files)
-    with progress("Solving") as tell:
+    with progress("Solving") as tell, source.loaded_to("solve") as game:
         result = solver.solve(
-            source.load(),
+            game,
             digits=output.digits or JSON_DIGITS,
             method=method,
             flows=not no_flows,
@@ -131,12 +130,14 @@ def verify(
       asrg verify paper-T audit.json --equilibrium 2 --tolerance 1e-25
     """
     import gadget
+    from asrg.text_files import path_text
     from asrg_cli.inputs import read_flow
     from asrg_cli.pages.audits import verification_page
     from asrg_cli.progress import progress
 
-    with progress("Verifying"):
-        result = gadget.verify(source.load(), read_flow(flow, equilibrium), tolerance=tolerance)
+    flows = read_flow(flow, equilibrium)
+    with progress("Verifying"), source.loaded_to(f"verify {path_text(flow)} in") as game:
+        result = gadget.verify(game, flows, tolerance=tolerance)
     output.show(lambda d: result.to_dict(digits=d), lambda d: verification_page(result, d))
     return {True: Exit.DONE, False: Exit.FALSE, None: Exit.UNDECIDED}[result.equilibrium]
 
@@ -184,9 +185,9 @@ def sweep(
     from asrg_cli.progress import progress
 
     destinations.prepare(plot=plot, inputs=source.files)
-    with progress("Sweeping") as tell:
+    with progress("Sweeping") as tell, source.loaded_to("sweep") as game:
         result = gadget.sweep(
-            source.load(),
+            game,
             *demand,
             samples=samples,
             resolution=resolution,
@@ -217,7 +218,8 @@ def export(source: Source, out: str | None) -> None:
     from asrg_cli import destinations, terminal
 
     destinations.prepare(out, inputs=source.files)
-    script = gadget.to_smt2(source.load())
+    with source.loaded_to("export") as game:
+        script = gadget.to_smt2(game)
     if out:
         write_atomically(out, script)
     else:

@@ -35,8 +35,8 @@ def fitness(source: Source, output: Output, time_limit: float, plot: str | None)
     from asrg_cli.progress import progress
 
     destinations.prepare(plot=plot, inputs=source.files)
-    with progress("Judging the gadget"):
-        result = reduction.fitness(source.load(), time_limit=time_limit)
+    with progress("Judging the gadget"), source.loaded_to("judge") as game:
+        result = reduction.fitness(game, time_limit=time_limit)
     output.show(lambda d: result.to_dict(digits=d), lambda d: fitness_page(result, d))
     destinations.save_picture(plot, {os.path.basename(source.name): result})
     return Exit.UNDECIDED if result.fit is None else Exit.DONE
@@ -139,9 +139,9 @@ def decide(source: Source, output: Output, bound: str | None, time_limit: float,
     from asrg_cli.pages.hardness import decision_page
     from asrg_cli.progress import progress, search_news
 
-    with progress("Deciding") as tell:
+    with progress("Deciding") as tell, source.loaded_to("decide") as game:
         result = reduction.decide(
-            source.load(),
+            game,
             bound=bound,
             time_limit=time_limit,
             jobs=jobs,

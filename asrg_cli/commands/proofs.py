@@ -29,6 +29,7 @@ def check(certificate: str, source: Source | None, output: Output) -> Exit:
     import certificates
     from asrg import InputError
     from asrg.documents import game_to_dict
+    from asrg.text_files import path_text
     from asrg_cli.pages.certificates import check_page, rejection
     from asrg_cli.pages.equilibria import MOST_SHOWN
     from asrg_cli.progress import progress
@@ -41,7 +42,9 @@ def check(certificate: str, source: Source | None, output: Output) -> Exit:
         with progress("Checking"):
             report = certificates.check(certificate, game=game, **extent)
     except certificates.UnreadableError as error:
-        raise InputError(str(error)) from None
+        is_named = str(error).startswith(repr(certificate))
+        place = "" if is_named else f"cannot check {path_text(certificate)}: "
+        raise InputError(f"{place}{error}") from None
     except certificates.RejectedError as error:
         reason = str(error)
         output.show(lambda _: rejection(reason), lambda _: [f"Rejected: {reason}"])
@@ -83,8 +86,8 @@ def states(
     from asrg_cli.progress import progress
 
     destinations.prepare(certificate, plot=plot, inputs=source.files)
-    with progress("Solving the states"):
-        result = gadget.states(source.load(), time_limit=time_limit)
+    with progress("Solving the states"), source.loaded_to("list the states of") as game:
+        result = gadget.states(game, time_limit=time_limit)
     destinations.save_certificate(certificate, result.certificate)
     output.show(lambda d: result.to_dict(digits=d), lambda d: states_page(result, d, bases=basis))
     destinations.save_picture(plot, result)

@@ -23,6 +23,26 @@ def test_a_game_that_cannot_be_had(asrg, words, message):
     assert message in asrg(f"export {words}", 2).stderr
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "audit queues.json",
+        "solve braess-3.json",
+        "verify pigou.json stranger.json",
+        "sweep pigou.json --demand z 0 1",
+        "export queues.json",
+        "states pigou.json",
+        "check pigou.json",
+        "fitness pigou.json",
+        "decide pigou.json",
+    ],
+)
+def test_a_file_that_does_not_suit_the_command_is_named(asrg, folder, line):
+    (folder / "stranger.json").write_text('{"flows": {"z": {}}}')
+    message = asrg(line, 2).stderr
+    assert all(message.count(word) == 1 for word in line.split() if word.endswith(".json"))
+
+
 def test_one_of_several_equilibria_must_be_picked(folder):
     (folder / "a.json").write_text('{"equilibria": [{"flows": {}}, {"flows": {"a": {"e": 2}}}]}')
     assert read_flow("a.json", 2) == {"a": {"e": 2}}
