@@ -50,6 +50,9 @@ def draw_loads(result: Solution) -> Figure:
         names = [name(link) for link in links]
         crowded = len(links) * (max(map(len, names)) + 1) > 9 * figure.get_figwidth()
         axes.set_xticks(range(len(links)), names, rotation=90 if crowded else 0)
+        if crowded:
+            upright = max(label.get_window_extent().height for label in axes.get_xticklabels())
+            figure.set_figheight(figure.get_figheight() + upright / figure.dpi)
         axes.set_xlabel("link")
     axes.set(ylabel="flow", ylim=(0, 1.05 * base.max() or 1), axisbelow=True)
     axes.grid(axis="y", color=PALE, linewidth=0.5)

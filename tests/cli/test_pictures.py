@@ -61,6 +61,13 @@ def test_many_links_and_players_are_grouped():
     assert {"3 others", "links, by falling load"} <= {*texts(pictures.draw(solver.solve(game)))}
 
 
+def test_long_names_leave_the_bars_their_height():
+    edges = [Edge(f"{k} {'long name ' * 9}.", "s", "t", "x") for k in range(10)]
+    figure = pictures.draw(solver.solve(Game(edges, [Player("p", "s", "t", 1)])))
+    figure.draw_without_rendering()
+    assert figure.axes[0].get_window_extent().height > 2 * figure.dpi
+
+
 def test_cost_planes_side_by_side():
     def judged(fit, height):
         points = {"f": (1, 5), "g": (5, 1), "h": (3, height)}
