@@ -6,7 +6,7 @@ from pathlib import Path
 
 from asrg.documents import flow_from_dict, game_from_dict, game_to_dict
 from asrg.errors import InputError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.messages import located
 from asrg.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.tables import read_tables
@@ -64,6 +64,7 @@ def load_flow(path: PathLike) -> dict[str, dict[str, Fraction]]:
 
 def save_game(game: Game, path: PathLike) -> None:
     """Write a game with every number exact: as TOML if the name ends in .toml, or else as JSON."""
+    require_game(game)
     if _suffix(path) in _TABLE_SUFFIXES:
         raise InputError(f"{path_text(path)}: a game is saved as .json or .toml, not as a table")
     write = toml_text if _suffix(path) == ".toml" else json_text

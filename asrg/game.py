@@ -106,6 +106,15 @@ class Game:
         return f"<Game: {', '.join(parts)}>"
 
 
+def require_game(value: object) -> None:
+    """Refuse anything but a Game, such as the name of one or of its file."""
+    if not isinstance(value, Game):
+        raise InputError(
+            f"expected a Game, not {kind_of(value)}; "
+            "asrg.load_game(path) and gadget.builtin_game(name) return one"
+        )
+
+
 def as_name(value: object) -> str:
     """Return the name of an edge, a player or a node: one line of text, or an integer."""
     if isinstance(value, str):

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from asrg.errors import InputError
-from asrg.game import Edge, Game, Player
+from asrg.game import Edge, Game, Player, require_game
 from asrg.keys import PLAYER_KEYS, read_keys
 from asrg.messages import kind_of, located, quoted, suggestion
 from asrg.rationals import NumberLike
@@ -80,6 +80,7 @@ def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
     """
     import networkx
 
+    require_game(game)
     graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
     for position, edge in enumerate(game.edges):
         graph.add_edge(

@@ -14,7 +14,7 @@ import networkx
 
 from asrg.costs import Cost, as_cost
 from asrg.errors import InputError
-from asrg.game import Game, Player
+from asrg.game import Game, Player, require_game
 from asrg.graphs import from_networkx
 from asrg.messages import located, quoted
 from asrg.polynomials import Polynomial
@@ -91,6 +91,7 @@ def reduce(
     goal = as_target(target, sizes)
     gadget = builtin_game("repaired-G") if gadget is None else gadget
     with located("gadget"):
+        require_game(gadget)
         single_path_players(split(gadget))
     equilibria = all_equilibria(gadget, time_limit=time_limit, recheck=False)
     return compose(template_of(equilibria), sizes, goal)

@@ -11,7 +11,7 @@ from typing import Any
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.messages import located, quoted
 from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
 from gadget import Audit, Progress, audit
@@ -124,6 +124,7 @@ def decide(
     Names and order play no role. The time limit in seconds and Ctrl-C end in "undecided", unless
     the equilibria found until then already settle the question.
     """
+    require_game(game)
     with located("bound"):
         limit = game.bound if bound is None else as_fraction(bound)
     if limit is None:

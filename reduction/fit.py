@@ -9,7 +9,7 @@ from html import escape
 from typing import Any
 
 from asrg.errors import UndecidedError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.rationals import short_text
 from asrg.reals import Real
 from certificates import RejectedError
@@ -105,6 +105,7 @@ def fitness(gadget: Game, *, time_limit: float = 300) -> Fitness:
     other's target. The independent checker has accepted every "fit". The time limit in seconds is
     that of the audit, which a built-in gadget does not need.
     """
+    require_game(gadget)
     single_path_players(split(gadget))
     try:
         product = all_equilibria(gadget, time_limit=time_limit)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from asrg.errors import InputError
@@ -31,7 +31,7 @@ def load_weights(path: PathLike) -> tuple[int, ...]:
 
 def as_weights(values: Iterable[NumberLike]) -> tuple[int, ...]:
     """Return the values, which must be one or more positive whole numbers."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"expected a list of weights, not {kind_of(values)}")
     weights = []
     for number, value in enumerate(values, 1):

@@ -8,7 +8,7 @@ import pytest
 
 from asrg import Game, InputError, UndecidedError, load_game
 from gadget import audit, builtin_game, verify
-from reduction import decide
+from reduction import decide, fitness, reduce
 from reduction.choices import choose
 from reduction.deadline import NEVER
 from reduction.decision import decision_of
@@ -162,3 +162,9 @@ def test_the_time_limit_ends_in_undecided():
     decision = decide(built([1, 2]), time_limit=1e-6)
     assert (decision.answer, decision.count) == (None, None)
     assert "time limit" in decision.reason
+
+
+@pytest.mark.parametrize("use", [decide, fitness, lambda game: reduce([1, 1], gadget=game)])
+def test_a_name_is_no_game(use):
+    with pytest.raises(InputError, match="expected a Game, not the text 'paper-G'"):
+        use("paper-G")

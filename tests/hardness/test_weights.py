@@ -37,6 +37,7 @@ def test_a_bad_file_is_refused_with_its_line(tmp_path, text, message):
         ([], "no weights"),
         ("12", "expected a list"),
         (12, "expected a list"),
+        ({3: 2}, "expected a list"),
     ],
 )
 def test_bad_weights_are_refused(values, message):

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import Edge, Game, InputError, Player
+from asrg import Edge, Game, InputError, Player, save_game, to_networkx
 
 LINK = Edge("e", "s", "t", "x")
 PLAYER = Player("p", "s", "t", 1)
@@ -66,3 +66,9 @@ def test_a_cost_is_validated_over_the_flow_that_can_reach_its_edge():
 def test_a_cost_neither_proved_nor_refuted_is_named():
     doubtful = Edge("tail", "s", "t", "exp(x) - 1 - x - x^2/2 - x^3/6")
     assert Game([Edge("e", "s", "t", "x^1.5"), doubtful], [PLAYER]).assumed_convex == ("tail",)
+
+
+@pytest.mark.parametrize("use", [to_networkx, lambda game: save_game(game, "unwritten.json")])
+def test_a_name_is_no_game(use):
+    with pytest.raises(InputError, match="expected a Game, not the text 'paper-T'"):
+        use("paper-T")
