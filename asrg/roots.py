@@ -28,15 +28,7 @@ class Root:
 
     def ball(self, bits: int) -> arb:
         """Return a ball round the root, with at least that many correct bits."""
-        balls = _real_balls(self.coefficients, bits)
-        while len(near := [ball for ball in balls if self._meets(ball)]) > 1:
-            bits *= 2
-            balls = _real_balls(self.coefficients, bits)
-        return near[0]
-
-    def _meets(self, ball: arb) -> bool:
-        low, high = ends(ball)
-        return low <= self.high and self.low <= high
+        return _ball(self, bits)
 
 
 def ends(ball: arb) -> tuple[fmpq, fmpq]:
@@ -50,7 +42,7 @@ def real_roots(polynomial: fmpq_poly) -> list[Root]:
 
     The intervals are disjoint, and depend on nothing but the polynomial.
     """
-    factors = [_integers(factor) for factor, _ in polynomial.factor()[1]]
+    factors = _irreducible_factors(polynomial)
     digits = 12
     while True:
         roots = [root for factor in factors for root in _isolate(factor, digits)]
@@ -76,7 +68,7 @@ def minimal_polynomial_of_sum(
     matrix = fmpq_mat(1, 1, [constant])
     for root, polynomial in terms:
         matrix = _kronecker_sum(matrix, _multiplication_matrix(polynomial, root.polynomial))
-    factors = [_integers(factor) for factor, _ in matrix.charpoly().factor()[1]]
+    factors = _irreducible_factors(matrix.charpoly())
     for ball in balls:
         with ctx.workprec(ball.bits() + 64):
             factors = [factor for factor in factors if arb_poly(list(factor))(ball).contains(0)]
@@ -96,9 +88,9 @@ def _exactly(number: arb) -> fmpq:
     return mantissa * fmpq(2) ** int(exponent)
 
 
-def _integers(polynomial: fmpq_poly) -> tuple[int, ...]:
-    whole = (polynomial / polynomial.leading_coefficient()).numer()
-    return tuple(int(coefficient) for coefficient in whole.coeffs())
+def _irreducible_factors(polynomial: fmpq_poly) -> list[tuple[int, ...]]:
+    """Return each factor once, with coprime integer coefficients of which the last is positive."""
+    return [tuple(map(int, factor.coeffs())) for factor, _ in polynomial.numer().factor()[1]]
 
 
 @lru_cache(maxsize=256)
@@ -109,12 +101,19 @@ def _real_balls(coefficients: tuple[int, ...], bits: int) -> list[arb]:
         return [root.real for root, _ in roots if root.imag.is_zero()]
 
 
+@lru_cache(maxsize=256)
+def _ball(root: Root, bits: int) -> arb:
+    balls = [(ball, *ends(ball)) for ball in _real_balls(root.coefficients, bits)]
+    near = [ball for ball, low, high in balls if low <= root.high and root.low <= high]
+    return _ball(root, 2 * bits) if len(near) > 1 else near[0]
+
+
 def _isolate(coefficients: tuple[int, ...], digits: int) -> list[Root]:
     if len(coefficients) == 2:
         value = fmpq(-coefficients[0], coefficients[1])
         return [Root(coefficients, value, value)]
     roots = []
-    for low, high in map(ends, _real_balls(coefficients, 4 * digits + 64)):
+    for low, high in map(ends, _real_balls(coefficients, 4 * digits + 5)):
         step = max(abs(low), abs(high)) / 10**digits
         roots.append(Root(coefficients, round_down(low, step), -round_down(-high, step)))
     return roots

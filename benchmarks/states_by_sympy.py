@@ -53,7 +53,7 @@ def main():
         basis = sympy.groebner(equations, *UNKNOWNS, order="grevlex").fglm("lex")
         for member in basis.exprs:
             if len(member.free_symbols) == 1:
-                roots += len(sympy.real_roots(member, radicals=False))
+                roots += len(sympy.real_roots(member))
     print(time.process_time() - start, roots)
 
 

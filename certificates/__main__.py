@@ -7,6 +7,7 @@ import io
 import json
 import os
 import sys
+from pathlib import Path
 
 from certificates import RejectedError, Report, UnreadableError, check
 
@@ -21,7 +22,7 @@ def main() -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A name may not fit the terminal's encoding.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        report = check(arguments.certificate, game=arguments.game)
+        report = check(arguments.certificate, game=_game_file(arguments.game))
     except UnreadableError as error:
         print(f"Error: {error}", file=sys.stderr)
         return 2
@@ -33,6 +34,12 @@ def main() -> int:
     sys.set_int_max_str_digits(0)  # A count such as 3^10000 is past the default.
     _show(json.dumps(report.to_dict(), indent=2) if arguments.json else _in_words(report))
     return 0
+
+
+def _game_file(name: str | None) -> str | Path | None:
+    """Return the file of a built-in game if that is meant, and it lies beside the checker."""
+    builtin = Path(__file__).parents[1] / "gadget" / "games"
+    return {path.stem: path for path in builtin.glob("*.json")}.get(name or "", name)
 
 
 def _in_words(report: Report) -> str:

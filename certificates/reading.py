@@ -63,7 +63,8 @@ def load(path: str | Path) -> Any:
         except RejectedError:
             raise
         except (OSError, ValueError, RecursionError, csv.Error) as error:
-            raise UnreadableError(f"cannot be read: {error}") from None
+            cause = error.strerror if isinstance(error, OSError) else error
+            raise UnreadableError(f"cannot be read: {cause}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -68,7 +68,11 @@ def check(
         )
     except RejectedError as error:
         raise UnreadableError(f"the game to compare with: {error}") from None
-    proved = verify(data)
+    try:
+        proved = verify(data)
+    except UnreadableError as error:
+        named = f"{str(certificate)!r}: " if isinstance(certificate, str | Path) else ""
+        raise UnreadableError(f"{named}{error}") from None
     if given is not None:
         require_same_game(proved.game, given)
     assumptions = tuple(

@@ -17,6 +17,7 @@ from flint import (
     fmpq_mpoly,
     fmpq_mpoly_ctx,
     fmpq_poly,
+    fmpz,
     fmpz_mpoly_ctx,
     fmpz_mpoly_vec,
 )
@@ -64,9 +65,7 @@ def groebner_basis(
 ) -> list[fmpq_mpoly]:
     """Return FLINT's reduced basis; raise UndecidedError past (size, terms, bits) on the way."""
     integers = fmpz_mpoly_ctx.get(ring.names(), "degrevlex")
-    whole = [
-        integers.from_dict({m: c.p for m, c in primitive(p).terms()}) for p in polynomials if p
-    ]
+    whole = [integers.from_dict(_numerators(p)) for p in polynomials if p]
     if not whole:
         return []
     vector = fmpz_mpoly_vec(whole, integers)
@@ -76,7 +75,11 @@ def groebner_basis(
         basis, finished = vector.buchberger_naive(limits)  # type: ignore[assignment]
         if not finished:
             raise UndecidedError("a Groebner basis outgrew its limits")
-    reduced = [primitive(ring.from_dict(p.to_dict())) for p in basis.autoreduction() if p]
+    reduced = [
+        fmpq_mpoly(p if p.leading_coefficient() > 0 else -p, ring)
+        for p in basis.autoreduction()
+        if p
+    ]
     return sorted(reduced, key=lambda p: (p.total_degree(), p.monomial(0)[::-1]))
 
 
@@ -164,6 +167,12 @@ def evaluated(polynomial: fmpq_mpoly, values: Sequence[fmpq_poly], root: Root) -
 def is_reducible(polynomial: fmpq_mpoly) -> bool:
     """Return whether a nonzero polynomial has two factors, equal or not."""
     return sum(power for _, power in polynomial.factor()[1]) > 1
+
+
+def _numerators(polynomial: fmpq_mpoly) -> dict[tuple[int, ...], fmpz]:
+    """Return the terms of the primitive multiple with integer coefficients."""
+    whole = fmpq_poly(polynomial.coeffs()).numer()
+    return dict(zip(polynomial.monoms(), (whole / whole.content()).coeffs(), strict=True))
 
 
 def _forms(size: int) -> Iterator[tuple[int, ...]]:

@@ -13,7 +13,7 @@ from flint import fmpq
 from networkx.utils import UnionFind
 
 from asrg import routes
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.rationals import from_fmpq, to_fmpq
 from gadget.curves import ZERO, Curve, curve_of
 
@@ -99,6 +99,7 @@ def split(game: Game) -> Split:
 
     Raises InputError if a cost is not piecewise polynomial.
     """
+    require_game(game)
     curves = [curve_of(edge.id, edge.cost) for edge in game.edges]
     legs = tuple(
         own if own and player.demand else ()

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from asrg.game import Game, Player
+from asrg.game import Game, Player, require_game
 from asrg.rationals import to_fmpq
 from asrg.routes import find_legs
 from gadget.curves import Curve, curve_of
@@ -23,9 +23,10 @@ _HEADER = """\
 
 def smt2_symbols(game: Game) -> dict[str, dict[str, str]]:
     """Return the symbol that `to_smt2` gives each player's flow on each edge that it can use."""
+    usable = _usable(game)
     return {
         player.id: {game.edges[e].id: f"f_{i}_{e}" for e in edges}
-        for i, (player, edges) in enumerate(zip(game.players, _usable(game), strict=True))
+        for i, (player, edges) in enumerate(zip(game.players, usable, strict=True))
     }
 
 
@@ -57,6 +58,7 @@ def to_smt2(game: Game) -> str:
 
 
 def _usable(game: Game) -> list[list[int]]:
+    require_game(game)
     return [
         sorted(e for leg in legs for e in leg.edges) if legs and player.demand else []
         for player, legs in zip(game.players, find_legs(game.edges, game.players), strict=True)

@@ -100,7 +100,7 @@ def state_systems(bridge: Bridge) -> Iterator[StateSystem]:
                     else:
                         empty.append(amounts[i][name])
                         dearer.append((f"{name} is no cheaper than P4 for {player}", excess, False))
-            equations = [*map(primitive, empty), *(primitive(_without(p, empty)) for p in tight)]
+            equations = [*map(primitive, empty), *_without(tight, empty)]
             yield StateSystem(pieces, supports, equations, positive + ranges + dearer, flows)
 
 
@@ -153,12 +153,12 @@ def solve_states(bridge: Bridge) -> list[SolvedState]:
     return solved
 
 
-def _without(polynomial: fmpq_mpoly, empty: list[fmpq_mpoly]) -> fmpq_mpoly:
+def _without(polynomials: list[fmpq_mpoly], empty: list[fmpq_mpoly]) -> list[fmpq_mpoly]:
     """Use the equations of the empty paths to remove x2 and y2 first, as the paper does."""
-    ring = polynomial.context()
-    backwards = ring_of(UNKNOWNS[::-1])
+    ring, backwards = ring_of(UNKNOWNS), ring_of(UNKNOWNS[::-1])
     basis = groebner_basis(backwards, [p.project_to_context(backwards) for p in empty])
-    return normal_form(polynomial.project_to_context(backwards), basis).project_to_context(ring)
+    reduced = (normal_form(p.project_to_context(backwards), basis) for p in polynomials)
+    return [primitive(p.project_to_context(ring)) for p in reduced]
 
 
 def _judge(bridge: Bridge, system: StateSystem, solution: Solution) -> Candidate:

@@ -14,7 +14,7 @@ from math import floor, log10
 from typing import Any
 
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game, Player
+from asrg.game import Game, Player, require_game
 from asrg.messages import located, quoted, suggestion
 from asrg.rationals import NumberLike, as_fraction, fraction_text
 from gadget.auditing import Audit, audit
@@ -132,6 +132,7 @@ def sweep(
     undecided result with the samples so far. Up to `jobs` audits run at once, each searching on the
     Dask cluster at `scheduler` if that is given. `progress` is called with each new sample.
     """
+    require_game(game)
     start, end, width = _checked_range(low, high, resolution)
     if not 2 <= samples <= _MOST_SAMPLES:
         raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")

@@ -12,7 +12,7 @@ from typing import Any
 from asrg.documents import flow_from_dict
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.messages import located, quoted, suggestion
 from asrg.rationals import NumberLike, as_fraction, fraction_text
 from asrg.reals import Real
@@ -84,6 +84,7 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     convexity was only assumed, or if flow circles at no cost among very many paths. A player or
     an edge that the game lacks is an InputError. It takes a shortest-path search for each player.
     """
+    require_game(game)
     with located("tolerance"):
         slack = as_fraction(tolerance)
         if slack < 0:

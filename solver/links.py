@@ -10,7 +10,7 @@ from asrg.costs import Cost, Piece
 from asrg.enclosure import enclose, value_at
 from asrg.errors import InputError, UndecidedError
 from asrg.expression import Expression, Polynomial, add, derivative, multiply, power, subexpressions
-from asrg.game import Edge, Game
+from asrg.game import Edge, Game, require_game
 from asrg.messages import quoted
 from asrg.poles import pole
 from asrg.rationals import exact_sum, height, short_text, to_fmpq
@@ -61,6 +61,7 @@ class ParallelLinks:
 
 def parallel_links(game: Game) -> ParallelLinks:
     """Refuse a game that is not on parallel links, or whose links cannot carry its demand."""
+    require_game(game)
     if not game.is_parallel_links:
         raise InputError(
             "the game is not on parallel links: its edges and players do not all share one source "

@@ -27,3 +27,15 @@ def test_a_closed_pipe_leaves_the_verdict_and_no_traceback():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_the_standalone_checker_knows_the_built_in_names_and_names_a_wrong_file():
+    root = Path(__file__).parents[2]
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "certificates", *arguments]
+        return subprocess.run(command, cwd=root, capture_output=True, text=True)
+
+    proof = "certificates/shipped/paper-T.json"
+    assert [run(proof, "--game", name).returncode for name in ("paper-T", "paper-G")] == [0, 1]
+    assert "pigou.json': this is not an asrg certificate" in run("examples/pigou.json").stderr

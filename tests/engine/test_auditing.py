@@ -4,10 +4,11 @@ from fractions import Fraction
 import pytest
 
 import certificates
+import solver
 from asrg import Edge, Game, InputError, Player
 from asrg.documents import game_to_dict
 from asrg.reals import total
-from gadget import audit, verify
+from gadget import audit, smt2_symbols, states, to_smt2, verify
 from tests.engine.answers import audited, bridge, links, named, network, report_of, rules_of, t_with
 from tests.engine.random_games import pieces
 
@@ -150,3 +151,9 @@ def test_many_copies_are_counted_and_the_first_hundred_listed():
     assert "3^50" in str(result)
     costs = result.equilibria[0].costs
     assert costs["b7"] == 7 * costs["b1"]
+
+
+@pytest.mark.parametrize("function", [audit, states, to_smt2, smt2_symbols, solver.solve])
+def test_a_name_is_no_game(function):
+    with pytest.raises(InputError, match="expected a Game"):
+        function("paper-T")
