@@ -14,6 +14,7 @@ from asrg.rationals import to_fmpq
 from asrg.reals import Real, at_root
 from asrg.roots import Root, real_roots
 from gadget.conditions import flow, number_text
+from gadget.curves import Curve
 from gadget.parts import Pair, Part
 from gadget.paths import runs_in_a_circle, slacks_of
 from gadget.supports import (
@@ -22,7 +23,17 @@ from gadget.supports import (
     totals_of,
 )
 
-_ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
+ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
+
+
+def value_at(polynomial: fmpq_poly, root: Root) -> Any:
+    """Return the value as a Real; at a rational root as FLINT's rational, which is much faster."""
+    return polynomial(root.low) if root.low == root.high else at_root(polynomial, root)
+
+
+def piece_at(cost: Curve, total: fmpq_poly, root: Root) -> int:
+    """Return the number of the cost's piece that holds at a total given in terms of a root."""
+    return sum(value_at(total - point, root) > 0 for point in cost.breakpoints)
 
 
 def isolating_interval(root: Root) -> list[str]:
@@ -79,7 +90,7 @@ class ExactPoint:
     @staticmethod
     def rational(part: Part, values: Iterable[fmpq]) -> ExactPoint:
         """Return the point with these flows, one for each of the part's pairs."""
-        return ExactPoint(part, _ORIGIN, (), tuple((value,) if value else () for value in values))
+        return ExactPoint(part, ORIGIN, (), tuple((value,) if value else () for value in values))
 
     @property
     def flows(self) -> dict[Pair, fmpq_poly]:
@@ -115,11 +126,11 @@ class ExactPoint:
 
     def is_equilibrium(self) -> bool:
         """Decide the KKT conditions. Raises UndecidedError if they hold round a directed cycle."""
-        part = self.part
+        part, root = self.part, self.root
         for (i, _), f in self.flows.items():
-            if self._at(f) < 0 or self._at(f - part.legs[i].demand) > 0:
+            if value_at(f, root) < 0 or value_at(f - part.legs[i].demand, root) > 0:
                 return False
-        marginal = {pair: self._at(p) for pair, p in self._marginal().items()}
+        marginal = {pair: value_at(p, root) for pair, p in self._marginal().items()}
         slacks = slacks_of(part, marginal)
         if any(slacks[pair] for pair in self.used):
             return False
@@ -139,15 +150,10 @@ class ExactPoint:
         }
         return {"flows": flows, "root": root}
 
-    def _at(self, polynomial: fmpq_poly) -> Real | fmpq:
-        """Return a value that compares exactly, in FLINT's quicker type if all are rational."""
-        return at_root(polynomial, self.root) if self.form else polynomial[0]
-
     def _costs(self) -> list[tuple[fmpq_poly, fmpq_poly]]:
         result, modulus = [], self.root.polynomial
         for cost, x in zip(self.part.costs, totals_of(self.part, self.flows), strict=True):
-            piece = sum(self._at(x - point) > 0 for point in cost.breakpoints)
-            value, slope, _ = cost.pieces[piece]
+            value, slope, _ = cost.pieces[piece_at(cost, x, self.root)]
             result.append((value(x) % modulus, slope(x) % modulus))
         return result
 
@@ -174,7 +180,7 @@ def is_same(first: Point, second: Point) -> bool:
 
 def exactly(value: fmpq) -> Real:
     """Return a rational as a Real."""
-    return at_root(fmpq_poly([value]), _ORIGIN)
+    return at_root(fmpq_poly([value]), ORIGIN)
 
 
 def _bounds(value: Real) -> tuple[fmpq, fmpq]:

@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 from asrg.errors import UndecidedError
 from asrg.roots import round_down
 from gadget.conditions import (
-    ONE,
     Case,
     Monomial,
     Polynomial,
@@ -234,7 +233,7 @@ class Relaxation:
         low, width = self._case.low, self._width
         result: Polynomial = defaultdict(lambda: ZERO)
         for monomial, c in polynomial.items():
-            expansion: list[tuple[Monomial, fmpq]] = [((), c * ONE)]
+            expansion: list[tuple[Monomial, fmpq]] = [((), c)]
             for name in monomial:
                 expansion = [(m, k * low[name]) for m, k in expansion] + [
                     ((*m, name), k * width[name]) for m, k in expansion

@@ -117,12 +117,12 @@ def _effects(
 
 def _as_far_as_safe(segment: Segment, room: dict[int, fmpq]) -> Segment:
     """Scale the moves so that they take no more than there is and stay where costs are flat."""
-    point, limits = segment.start, []
+    point, change, limits = segment.start, segment.change(), []
     for (i, e), (least, _) in point.ranges.items():
         taken = -sum((a for j, path, a in segment.moves if j == i and a < 0 and e in path), ZERO)
         limits += [least / taken] if taken else []
     for e, left in room.items():
-        added = sum((amount for (_, other), amount in segment.change().items() if other == e), ZERO)
+        added = sum((amount for (_, other), amount in change.items() if other == e), ZERO)
         limits += [left / added] if added > 0 else []
     length = min(limits)
     if length.height_bits() > 100:

@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import networkx
 from flint import fmpq_poly
@@ -17,14 +16,12 @@ from asrg.game import Edge, Game, Player
 from asrg.messages import quoted
 from asrg.rationals import to_fmpq
 from asrg.reals import at_root, total
-from asrg.roots import Root, real_roots
+from asrg.roots import Root
 from asrg.routes import Leg
 from gadget.curves import curve_of
-from gadget.points import ExactPoint
+from gadget.points import ORIGIN, ExactPoint, piece_at, value_at
 from gadget.product import Product
 from reduction.deadline import Deadline
-
-_ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
 
 
 @dataclass(frozen=True)
@@ -93,16 +90,14 @@ def _traffic(product: Product, choice: Sequence[int], deadline: Deadline) -> dic
     traffic = {}
     for e, own in shares.items():
         deadline.check()
-        if root := roots.get(e, _ORIGIN):
+        if root := roots.get(e, ORIGIN):
             traffic[e] = _loaded(game.edges[e], own, root)
     return traffic
 
 
 def _loaded(edge: Edge, shares: Mapping[int, fmpq_poly], root: Root) -> _Traffic:
     curve, load = curve_of(edge.id, edge.cost), sum(shares.values(), fmpq_poly())
-    piece = fmpq_poly(
-        list(curve.coefficients[sum(_value(load - b, root) > 0 for b in curve.breakpoints)])
-    )
+    piece = fmpq_poly(list(curve.coefficients[piece_at(curve, load, root)]))
     return _Traffic(root, shares, piece(load), piece.derivative()(load))
 
 
@@ -130,20 +125,15 @@ def _check_leg(
     for tail, head, share, marginal in arcs:
         surplus[tail] += share
         surplus[head] -= share
-        graph.add_edge(tail, head, weight=_value(marginal, root))
-    if any(_value(rest, root) for rest in surplus.values()):
+        graph.add_edge(tail, head, weight=value_at(marginal, root))
+    if any(value_at(rest, root) for rest in surplus.values()):
         raise _failure(player, "has a flow that is not conserved")
     distance = networkx.single_source_dijkstra_path_length(graph, 0)
     for e, (tail, head, share, marginal) in zip(leg.edges, arcs, strict=True):
-        slack = _value(marginal, root) + distance[tail] - distance[head]
-        if _value(share, root) < 0 or (_value(share, root) and slack):
+        slack = value_at(marginal, root) + distance[tail] - distance[head]
+        if value_at(share, root) < 0 or (value_at(share, root) and slack):
             raise _failure(player, f"gains by changing its flow on {quoted(game.edges[e].id)}")
     passed.add(key)
-
-
-def _value(polynomial: fmpq_poly, root: Root) -> Any:
-    """Return the value as a Real; at a rational root as FLINT's rational, which is much faster."""
-    return polynomial(root.low) if root.low == root.high else at_root(polynomial, root)
 
 
 def _failure(player: Player, fault: str) -> UndecidedError:
