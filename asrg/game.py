@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from asrg.costs import Cost, CostLike, as_cost
 from asrg.errors import InputError
-from asrg.messages import kind_of, located, quoted, suggestion
+from asrg.messages import counted, kind_of, located, quoted, suggestion
 from asrg.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
 from asrg.routes import find_legs, reach
 from asrg.shape import check_shape
@@ -98,8 +98,8 @@ class Game:
 
     def __repr__(self) -> str:
         parts = [
-            _counted(len(self.edges), "parallel link" if self.is_parallel_links else "edge"),
-            _counted(len(self.players), "player"),
+            counted(len(self.edges), "parallel link" if self.is_parallel_links else "edge"),
+            counted(len(self.players), "player"),
         ]
         if self.bound is not None:
             parts.append(f"bound {short_text(self.bound)}")
@@ -136,10 +136,6 @@ def _set_names(member: Edge | Player, id: object, source: object, target: object
     except InputError as error:
         which = quoted(member.id) if hasattr(member, "id") else "id"
         raise InputError(f"{type(member).__name__.lower()} {which}: {error}") from None
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _check_members(members: Sequence[Edge | Player], kind: type) -> None:

@@ -1,7 +1,7 @@
-"""The parts of an error message: the user's own text, a suggestion, and the place."""
+"""The parts of a message: the user's own text, a count, a list, a suggestion, and the place."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from asrg.errors import InputError
@@ -54,3 +54,14 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+def counted(count: int, one: str, many: str | None = None) -> str:
+    """Return a count with its noun, such as "1 edge" or "1,200 edges"."""
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def listed(items: Sequence[str], most: int = 20) -> str:
+    """Join the first items with commas, and count the rest."""
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + rest

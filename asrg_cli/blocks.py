@@ -42,17 +42,6 @@ def first_rows(
     return Table(headings, shown, keys, left_out=size - len(shown))
 
 
-def counted(count: int, one: str, many: str | None = None) -> str:
-    """Return a count with its noun, such as "1 edge" or "1,200 edges"."""
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
-def listed(items: Sequence[str], most: int = 20) -> str:
-    """Join the first items with commas, and count the rest."""
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(items[:most]) + rest
-
-
 def sentence(text: str) -> str:
     """Give a phrase a capital and a full stop."""
     return text[:1].upper() + text[1:] + ("" if text.endswith(".") else ".")

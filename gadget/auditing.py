@@ -13,6 +13,7 @@ from typing import Any, Literal
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.game import Game
+from asrg.messages import counted
 from asrg.rationals import fraction_text, from_fmpq
 from gadget.parts import Split, split
 from gadget.product import Product
@@ -145,11 +146,10 @@ def count_text(product: Product) -> str:
     powers: dict[int, int] = {}
     for points, copies in zip(product.points, product.split.copies, strict=True):
         powers[len(points)] = powers.get(len(points), 0) + len(copies)
-    digits = fraction_text(product.count)
     if product.count < 1000:
-        return f"{digits} {'equilibrium' if product.count == 1 else 'equilibria'}"
+        return counted(product.count, "equilibrium", "equilibria")
     factored = " × ".join(f"{base}^{power}" for base, power in sorted(powers.items()) if base > 1)
-    return f"{factored} = {digits} equilibria"
+    return f"{factored} = {fraction_text(product.count)} equilibria"
 
 
 def _decided(pieces: Split, campaign: Campaign) -> Audit:

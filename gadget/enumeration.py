@@ -10,6 +10,7 @@ from typing import Any, Literal
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.game import Game
+from asrg.messages import counted
 from asrg.reals import Real
 from gadget.parts import split
 from gadget.points import is_same
@@ -95,8 +96,8 @@ class States:
     def __str__(self) -> str:
         if self.count is None:
             return f"undecided: {self.reason}"
-        noun = "equilibrium" if self.count == 1 else "equilibria"
-        return f"{len(self.states)} states, exactly {self.count} {noun} given the symmetry lemma"
+        found = counted(self.count, "equilibrium", "equilibria")
+        return f"{len(self.states)} states, exactly {found} given the symmetry lemma"
 
     def __repr__(self) -> str:
         return f"<States: {self}>"

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from asrg.errors import InputError
-from asrg.messages import printable, quoted
+from asrg.messages import listed, printable, quoted
 
 _ROWS_SHOWN = 12
 _DIGITS_SHOWN = 12
@@ -161,8 +161,7 @@ def _tagged(tag: str, texts: Iterable[str]) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _ROWS_SHOWN:,} more" if len(names) > _ROWS_SHOWN else ""
-    return ", ".join(map(quoted, names[:_ROWS_SHOWN])) + more
+    return listed([quoted(name) for name in names], _ROWS_SHOWN)
 
 
 def _text(number: Decimal) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 
-from asrg_cli.blocks import Block, counted, first_rows, listed, sentence
+from asrg.messages import counted, listed
+from asrg_cli.blocks import Block, first_rows, sentence
 from asrg_cli.numerals import exactly, numeral
 from asrg_cli.pages.equilibria import equilibria_page
 from gadget import Audit, Sweep, Verification

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from asrg_cli.blocks import Block, counted, first_rows
+from asrg.messages import counted
+from asrg_cli.blocks import Block, first_rows
 from asrg_cli.numerals import DIGITS, numeral
 from solver import Solution
 

@@ -7,7 +7,7 @@ import numpy
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from asrg_cli.blocks import counted
+from asrg.messages import counted
 from asrg_cli.pictures.canvas import BLUE, COLOURS, PALE, coordinate, name
 from solver import Solution
 
