@@ -1,12 +1,12 @@
 """The vocabulary of atomic splittable routing games: exact numbers, costs, games and files."""
 
-from asrg.costs import Cost
+from asrg.costs.cost import Cost
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.files import load_flow, load_game, save_game
+from asrg.files.graphs import from_networkx, to_networkx
+from asrg.files.loading import load_flow, load_game, save_game
 from asrg.game import Edge, Game, Player
-from asrg.graphs import from_networkx, to_networkx
-from asrg.reals import Real
+from asrg.numbers.reals import Real
 
 __all__ = [
     "Cost",

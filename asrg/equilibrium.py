@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from asrg.reals import Real
+from asrg.numbers.reals import Real
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from asrg.costs import Cost, CostLike, as_cost
+from asrg.costs.cost import Cost, CostLike, as_cost
+from asrg.costs.shape import check_shape
 from asrg.errors import InputError
+from asrg.legs import find_legs, reach
 from asrg.messages import counted, kind_of, located, quoted, suggestion
-from asrg.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
-from asrg.routes import find_legs, reach
-from asrg.shape import check_shape
+from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from asrg import InputError
-from asrg.text_files import path_text, write_atomically
+from asrg.files.text_files import path_text, write_atomically
 from asrg_cli.terminal import note
 
 if TYPE_CHECKING:

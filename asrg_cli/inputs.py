@@ -4,10 +4,10 @@ import os
 from fractions import Fraction
 
 from asrg import Game, InputError, load_flow, load_game
-from asrg.documents import flow_from_dict
+from asrg.files.documents import flow_from_dict
+from asrg.files.syntax import parse_json
+from asrg.files.text_files import path_text, read_text
 from asrg.messages import located, suggestion
-from asrg.syntax import parse_json
-from asrg.text_files import path_text, read_text
 
 
 def read_game(name: str, players: str | None, encoding: str | None) -> Game:

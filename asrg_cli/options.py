@@ -43,8 +43,8 @@ class Source:
     @contextmanager
     def loaded_to(self, task: str) -> Iterator[Game]:
         """Give the game, and name its file if the task then refuses it."""
+        from asrg.files.text_files import path_text
         from asrg.messages import located
-        from asrg.text_files import path_text
 
         game = self.load()
         with located(f"cannot {task} {path_text(self.name)}"):

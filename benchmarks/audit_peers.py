@@ -16,10 +16,10 @@ import z3
 
 from benchmarks.singular import groebner_seconds
 from gadget import audit, builtin_game, smt2_symbols, to_smt2
-from gadget.ideals import primitive, ring_of, substituted
-from gadget.parts import split
-from gadget.paths import simple_paths
-from gadget.supports import totals_of
+from gadget.algebra.ideals import primitive, ring_of, substituted
+from gadget.equilibria.supports import totals_of
+from gadget.kkt.parts import split
+from gadget.kkt.paths import simple_paths
 
 TARGET = 100
 

@@ -17,14 +17,14 @@ import z3
 
 import reduction
 from gadget import builtin_game
-from gadget.auditing import count_text
-from reduction.choices import payments_of
-from reduction.composition import compose
+from gadget.search.auditing import count_text
+from reduction.building.instance import compose
+from reduction.building.template import template_of
+from reduction.choosing.choices import payments_of
 from reduction.deadline import NEVER, Deadline
-from reduction.decision import decision_of
-from reduction.recognition import recognise
+from reduction.deciding.decision import decision_of
+from reduction.deciding.read_back import recognise
 from reduction.shipped import all_equilibria, reusing
-from reduction.template import template_of
 
 MOST_GROWTH = 15
 PEER_SECONDS = 30

@@ -9,12 +9,12 @@ import time
 import certificates
 from benchmarks.singular import groebner_seconds
 from gadget import builtin_game
-from gadget.ideals import groebner_basis, real_solutions, ring_of
-from gadget.parts import split
-from gadget.proofs import certificate_text
-from gadget.state_proof import prove_states
-from gadget.state_systems import UNKNOWNS, solve_states, state_systems
-from gadget.symmetry import symmetric_bridge
+from gadget.algebra.ideals import groebner_basis, real_solutions, ring_of
+from gadget.enumeration.state_proof import prove_states
+from gadget.enumeration.state_systems import UNKNOWNS, solve_states, state_systems
+from gadget.enumeration.symmetry import symmetric_bridge
+from gadget.kkt.parts import split
+from gadget.proofs.certificate import certificate_text
 
 TARGET = 20
 

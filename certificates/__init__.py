@@ -3,7 +3,7 @@
 docs/certificates.md specifies the format and argues that each rule is sound.
 """
 
-from certificates.reading import RejectedError, UnreadableError
+from certificates.core.reading import RejectedError, UnreadableError
 from certificates.statement import Report, check
 
 __all__ = ["RejectedError", "Report", "UnreadableError", "check"]

@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from fractions import Fraction
 from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
-from certificates.cases import Fact
-from certificates.checker import Proved, verify
-from certificates.corollaries import check_corollary
-from certificates.games import read_game, require_same_game
-from certificates.parts import Copy, Part
-from certificates.points import flow_name
-from certificates.reading import RejectedError, UnreadableError, load, place, require, written
-from certificates.univariate import Interval
+from certificates.core.cases import Fact
+from certificates.core.checker import Proved, verify
+from certificates.core.corollaries import corollary
+from certificates.core.games import read_game, require_same_game
+from certificates.core.parts import Copy, Part
+from certificates.core.payments import enclose
+from certificates.core.points import flow_name
+from certificates.core.reading import RejectedError, UnreadableError, require, written
+from certificates.core.univariate import Interval
+from certificates.files import load
 
 _MOST_LISTED = 100
-_COROLLARY_BITS = 512
 
 
 @dataclass(frozen=True)
@@ -91,52 +91,6 @@ def check(
         _equilibrium(proved, choice, digits) for choice in islice(product(*options), listed)
     )
     return Report(proved.claim, proved.count, statement, assumptions, equilibria)
-
-
-def corollary(proved: Proved, data: Any) -> str:
-    """Return the statement of a corollary of what is proved, or raise RejectedError."""
-    with place("corollary"):
-        return check_corollary(proved, lambda each: enclose(proved, each, _COROLLARY_BITS)[1], data)
-
-
-def enclose(
-    proved: Proved, choice: Sequence[int], bits: int
-) -> tuple[dict[str, dict[str, Interval]], dict[str, Interval]]:
-    """Return bounds on flows and costs when each copy in turn takes the chosen equilibrium."""
-    flows: dict[str, dict[str, Interval]] = {player: {} for player in proved.game.players}
-    for edge, crossing in proved.forced.items():
-        for player, demand in crossing.items():
-            flows[player][edge] = (demand, demand)
-    positions = iter(choice)
-    for part in proved.parts:
-        enclosures = [known.enclosure(bits) for known in part.equilibria]
-        for copy in part.copies:
-            for (i, e), flow in enclosures[next(positions)].items():
-                if flow[1]:
-                    flows[copy.players[i]][copy.edges[e]] = flow
-    loads: dict[str, list[Interval]] = {}
-    for own in flows.values():
-        for edge, flow in own.items():
-            loads.setdefault(edge, []).append(flow)
-    prices = {
-        edge: [
-            proved.game.edges[edge][2].at(sum(ends, Fraction(0)))[0]
-            for ends in zip(*shares, strict=True)
-        ]
-        for edge, shares in loads.items()
-    }
-
-    def cost(own: dict[str, Interval], side: int) -> Fraction:
-        return sum((flow[side] * prices[edge][side] for edge, flow in own.items()), Fraction(0))
-
-    order = {edge: position for position, edge in enumerate(proved.game.edges)}
-    return (
-        {
-            player: dict(sorted(own.items(), key=lambda item: order[item[0]]))
-            for player, own in flows.items()
-        },
-        {player: (cost(own, 0), cost(own, 1)) for player, own in flows.items()},
-    )
 
 
 def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str, Any]:

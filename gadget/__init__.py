@@ -1,12 +1,12 @@
 """The exact engine: every equilibrium of a game, with a certificate that the checker accepts."""
 
-from gadget.auditing import Audit, Progress, audit
 from gadget.builtin import BUILTIN_GAMES, builtin_game
-from gadget.enumeration import State, StateRoot, States, states
-from gadget.moves import Move
+from gadget.enumeration.state_table import State, StateRoot, States, states
+from gadget.search.auditing import Audit, Progress, audit
+from gadget.search.sweeping import Change, Sample, Sweep, sweep
 from gadget.smtlib import smt2_symbols, to_smt2
-from gadget.sweeping import Change, Sample, Sweep, sweep
-from gadget.verification import Verification, verify
+from gadget.verification.moves import Move
+from gadget.verification.verdict import Verification, verify
 
 __all__ = [
     "BUILTIN_GAMES",

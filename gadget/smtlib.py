@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq, fmpq_poly
 
 from asrg.game import Game, Player, require_game
-from asrg.rationals import to_fmpq
-from asrg.routes import find_legs
-from gadget.curves import Curve, curve_of
+from asrg.legs import find_legs
+from asrg.numbers.rationals import to_fmpq
+from gadget.kkt.piecewise import Curve, curve_of
 
 _HEADER = """\
 ; The equilibria of an atomic splittable routing game, written by asrg.

@@ -1,9 +1,9 @@
 """The reduction from SUBSET-SUM: judge a gadget, build the game H, decide it, test the paper."""
 
-from reduction.composition import Reduction, reduce
-from reduction.decision import Decision, decide
-from reduction.fit import Counterexample, Fitness, fitness
-from reduction.paper import Claim, Claims, claims
+from reduction.building.fit import Counterexample, Fitness, fitness
+from reduction.building.instance import Reduction, reduce
+from reduction.deciding.decision import Decision, decide
+from reduction.paper_claims import Claim, Claims, claims
 from reduction.proving import Proof, Proofs, prove
 from reduction.weights import load_weights
 

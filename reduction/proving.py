@@ -11,16 +11,16 @@ from typing import Any, Literal
 
 import certificates
 from asrg.errors import InputError, UndecidedError
-from asrg.rationals import fraction_text
-from asrg.text_files import PathLike, path_text, write_atomically
-from certificates.reading import load
+from asrg.files.text_files import PathLike, path_text, write_atomically
+from asrg.numbers.rationals import fraction_text
+from certificates.files import load
 from gadget import BUILTIN_GAMES, audit, builtin_game, states
-from gadget.product import Product
-from gadget.proofs import laid_out
-from reduction.composition import compose
-from reduction.fit import fit_corollary, gadget_trade
+from gadget.equilibria.product import Product
+from gadget.proofs.certificate import laid_out
+from reduction.building.fit import fit_corollary, gadget_trade
+from reduction.building.instance import compose
+from reduction.building.template import template_of
 from reduction.shipped import SHIPPED, complete_product, existence_certificate, reusing
-from reduction.template import template_of
 
 Status = Literal["current", "stale", "invalid", "missing"]
 

@@ -13,16 +13,16 @@ from flint import fmpq_poly
 import certificates
 from asrg.errors import UndecidedError
 from asrg.game import Game
-from asrg.rationals import as_fraction, to_fmpq
-from asrg.roots import real_roots
-from certificates.reading import load
+from asrg.numbers.rationals import as_fraction, to_fmpq
+from asrg.numbers.roots import real_roots
+from certificates.files import load
 from gadget import BUILTIN_GAMES, Audit, audit, builtin_game
-from gadget.auditing import product_of
-from gadget.conditions import flow
-from gadget.parts import Part, split
-from gadget.points import ExactPoint
-from gadget.product import Product
-from gadget.proofs import PartProof, certificate_text
+from gadget.equilibria.points import ExactPoint
+from gadget.equilibria.product import Product
+from gadget.kkt.conditions import flow
+from gadget.kkt.parts import Part, split
+from gadget.proofs.certificate import PartProof, certificate_text
+from gadget.search.auditing import product_of
 
 SHIPPED = Path(certificates.__file__).with_name("shipped")
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from asrg.errors import InputError
+from asrg.files.text_files import PathLike, path_text, read_text
 from asrg.messages import kind_of, located
-from asrg.rationals import NumberLike, as_fraction, fraction_text, short_text
-from asrg.text_files import PathLike, path_text, read_text
+from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
 
 _MOST_SHOWN = 12
 

@@ -10,10 +10,10 @@ from typing import Any, TypeAlias
 from flint import arb, ctx
 from mpmath.ctx_mp import MPContext
 
-from asrg.enclosure import enclose
-from asrg.expression import Power
-from asrg.polynomials import X
-from asrg.rationals import from_fmpq, to_fmpq
+from asrg.costs.enclosure import enclose
+from asrg.costs.expression import Power
+from asrg.numbers.polynomials import X
+from asrg.numbers.rationals import from_fmpq, to_fmpq
 
 Number: TypeAlias = Any
 """A float, an mpmath number or a ball. They share their operators, but no type."""

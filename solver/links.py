@@ -6,14 +6,22 @@ from fractions import Fraction
 
 from flint import arb, ctx
 
-from asrg.costs import Cost, Piece
-from asrg.enclosure import enclose, value_at
+from asrg.costs.cost import Cost, Piece
+from asrg.costs.enclosure import enclose, value_at
+from asrg.costs.expression import (
+    Expression,
+    Polynomial,
+    add,
+    derivative,
+    multiply,
+    power,
+    subexpressions,
+)
+from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
-from asrg.expression import Expression, Polynomial, add, derivative, multiply, power, subexpressions
 from asrg.game import Edge, Game, require_game
 from asrg.messages import quoted
-from asrg.poles import pole
-from asrg.rationals import exact_sum, height, short_text, to_fmpq
+from asrg.numbers.rationals import exact_sum, height, short_text, to_fmpq
 
 _NEAR = Fraction(17, 16)
 

@@ -8,11 +8,11 @@ from asrg.errors import InputError
 from asrg.game import Game
 from asrg.limits import MAX_DIGITS
 from asrg.messages import kind_of
-from asrg.rationals import NumberLike, as_fraction
+from asrg.numbers.rationals import NumberLike, as_fraction
+from solver.certified.report import describe, with_flow
+from solver.certified.settling import settled_bounds, social_optimum
 from solver.links import parallel_links
-from solver.paper import Progress, check_size, run_paper_method
-from solver.report import describe, with_flow
-from solver.settling import settled_bounds, social_optimum
+from solver.paper.algorithms import Progress, check_size, run_paper_method
 from solver.solution import Solution
 
 METHODS = ("newton", "players", "types")

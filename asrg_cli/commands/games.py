@@ -130,7 +130,7 @@ def verify(
       asrg verify paper-T audit.json --equilibrium 2 --tolerance 1e-25
     """
     import gadget
-    from asrg.text_files import path_text
+    from asrg.files.text_files import path_text
     from asrg_cli.inputs import read_flow
     from asrg_cli.pages.audits import verification_page
     from asrg_cli.progress import progress
@@ -214,7 +214,7 @@ def export(source: Source, out: str | None) -> None:
       asrg export paper-T --smt2 --out T.smt2
     """
     import gadget
-    from asrg.text_files import write_atomically
+    from asrg.files.text_files import write_atomically
     from asrg_cli import destinations, terminal
 
     destinations.prepare(out, inputs=source.files)

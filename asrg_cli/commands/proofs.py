@@ -28,8 +28,8 @@ def check(certificate: str, source: Source | None, output: Output) -> Exit:
     """
     import certificates
     from asrg import InputError
-    from asrg.documents import game_to_dict
-    from asrg.text_files import path_text
+    from asrg.files.documents import game_to_dict
+    from asrg.files.text_files import path_text
     from asrg_cli.pages.certificates import check_page, rejection
     from asrg_cli.pages.equilibria import MOST_SHOWN
     from asrg_cli.progress import progress

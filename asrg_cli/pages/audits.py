@@ -9,7 +9,7 @@ from asrg_cli.blocks import Block, first_rows, sentence
 from asrg_cli.numerals import exactly, numeral
 from asrg_cli.pages.equilibria import equilibria_page
 from gadget import Audit, Sweep, Verification
-from gadget.sweeping import CAVEAT
+from gadget.search.sweeping import CAVEAT
 
 _LONGEST_PATH = 40
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from asrg.text_files import path_text
+from asrg.files.text_files import path_text
 from asrg_cli.blocks import Block
 from asrg_cli.pages.equilibria import equilibria_page, read_back
 from certificates import Report

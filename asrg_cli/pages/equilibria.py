@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from asrg import Equilibrium, Game, Real
-from asrg.polynomials import polynomial
-from asrg.rationals import as_fraction
+from asrg.numbers.polynomials import polynomial
+from asrg.numbers.rationals import as_fraction
 from asrg_cli.blocks import MOST_ROWS, Block, first_rows
 from asrg_cli.numerals import Number, numeral, telling_digits
 

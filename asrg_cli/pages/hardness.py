@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from asrg.text_files import path_text
+from asrg.files.text_files import path_text
 from asrg_cli.blocks import Block, Table, first_rows, sentence
 from asrg_cli.numerals import exactly, numeral, telling_digits
 from asrg_cli.pages.equilibria import equilibria_page

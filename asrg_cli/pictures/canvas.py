@@ -9,7 +9,7 @@ from matplotlib import font_manager, style
 from matplotlib.figure import Figure
 
 from asrg import InputError
-from asrg.text_files import PathLike, path_text, write_atomically
+from asrg.files.text_files import PathLike, path_text, write_atomically
 
 # The palette of Okabe and Ito, which readers with any colour vision can tell apart.
 BLUE, RED, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"

@@ -11,7 +11,7 @@ from matplotlib.patches import ConnectionStyle, FancyArrowPatch, Patch
 from matplotlib.path import Path
 
 from asrg import Equilibrium, Game, InputError, Real
-from asrg.reals import total
+from asrg.numbers.reals import total
 from asrg_cli.blocks import sentence
 from asrg_cli.numerals import numeral, telling_digits
 from asrg_cli.pages.equilibria import flow_columns

@@ -1,0 +1,1 @@
+"""An edge's cost function: reading it, evaluating it and testing its shape."""

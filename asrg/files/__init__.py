@@ -1,0 +1,1 @@
+"""Games and flows to and from files, tables and graphs."""

@@ -1,0 +1,95 @@
+"""Games from networkx graphs, and graphs from games."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from asrg.errors import InputError
+from asrg.files.keys import PLAYER_KEYS
+from asrg.game import Edge, Game, Player, require_game
+from asrg.messages import kind_of, located, quoted, suggestion
+from asrg.numbers.rationals import NumberLike
+from asrg.records import read_keys
+
+if TYPE_CHECKING:
+    import networkx
+
+_TUPLE_KEYS = ("id", "from", "to", "demand")
+
+
+def from_networkx(
+    graph: networkx.DiGraph[Any],
+    players: Iterable[Player | Mapping[str, object] | tuple[object, ...]],
+    *,
+    cost: str = "cost",
+    bound: NumberLike | None = None,
+) -> Game:
+    """Make a game from a DiGraph or MultiDiGraph whose edges have the attribute named by `cost`.
+
+    A player is a Player, a tuple (id, source, target, demand), or a dictionary as in a game file.
+    A node's name is its `str`. An edge's id is its attribute "id", or else "u->v", with "#key"
+    added for a key other than 0 in a multigraph. Edges are sorted by their attribute "position".
+    """
+    import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise InputError(f"expected a networkx graph, not {kind_of(graph)}")
+    if not graph.is_directed():
+        raise InputError(
+            "the graph is undirected; graph.to_directed() gives each edge two directions, "
+            "each with a flow of its own"
+        )
+    _check_names(graph)
+    links: list[Any] = list(networkx.MultiDiGraph(graph).edges(keys=True, data=True))
+    if all(isinstance(attributes.get("position"), int) for *_, attributes in links):
+        links.sort(key=lambda link: link[3]["position"])
+    edges = []
+    for source, target, key, attributes in links:
+        name = attributes.get("id", f"{source}->{target}{'' if key == 0 else f'#{key}'}")
+        if cost not in attributes:
+            close = suggestion(cost, map(str, attributes))
+            raise InputError(f"edge {quoted(str(name))}: it has no attribute {quoted(cost)}{close}")
+        edges.append(Edge(name, str(source), str(target), attributes[cost]))
+    return Game(edges, [_as_player(each, number) for number, each in enumerate(players, 1)], bound)
+
+
+def _check_names(nodes: Iterable[Hashable]) -> None:
+    names: set[str] = set()
+    for name in map(str, nodes):
+        if name in names:
+            raise InputError(f"two different nodes have the name {quoted(name)}")
+        names.add(name)
+
+
+def _as_player(value: object, number: int) -> Player:
+    if isinstance(value, Player):
+        return value
+    if isinstance(value, tuple | list) and len(value) == len(_TUPLE_KEYS):
+        value = dict(zip(_TUPLE_KEYS, value, strict=True))
+    with located(f"player {number}"):
+        fields: dict[str, Any] = read_keys(value, PLAYER_KEYS, required=("from", "to", "demand"))
+    name = fields.get("id", f"p{number}")
+    return Player(name, str(fields["from"]), str(fields["to"]), fields["demand"])
+
+
+def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
+    """Return the game's network, with each edge's id as its key.
+
+    An edge has the attributes "id", "cost" (as a game file writes it) and "position", so that
+    `from_networkx(to_networkx(game), game.players, bound=game.bound)` is the game again.
+    """
+    import networkx
+
+    require_game(game)
+    graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
+    for position, edge in enumerate(game.edges):
+        graph.add_edge(
+            edge.source,
+            edge.target,
+            edge.id,
+            id=edge.id,
+            cost=edge.cost.written(),
+            position=position,
+        )
+    return graph

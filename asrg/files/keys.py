@@ -1,0 +1,11 @@
+"""The keys of game files and flow files, with the other names that people give them."""
+
+from asrg.records import COST_KEYS, key_names
+
+_FROM = key_names("from", "source origin tail start src fromnode initnode")
+_TO = key_names("to", "target destination head end sink dst dest tonode termnode")
+
+GAME_KEYS = key_names("edges", "links arcs") | key_names("players") | key_names("bound")
+EDGE_KEYS = key_names("id", "edge link arc server edgeid linkid") | _FROM | _TO | COST_KEYS
+PLAYER_KEYS = key_names("id", "player playerid") | _FROM | _TO | key_names("demand", "volume")
+FLOW_KEYS = key_names("flows") | key_names("costs") | key_names("rational") | key_names("exact")

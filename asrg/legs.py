@@ -1,0 +1,169 @@
+"""Where each player's flow can go.
+
+A player splits its demand over simple paths. The nodes that all of those paths visit cut its
+journey into *legs*, and the player crosses each leg with its whole demand.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Protocol
+
+_Adjacency = dict[str, list[tuple[int, str]]]
+_FEW_JOURNEYS = 8
+
+
+class Arc(Protocol):
+    """An edge, as far as routes go."""
+
+    @property
+    def source(self) -> str:
+        """Where it starts."""
+
+    @property
+    def target(self) -> str:
+        """Where it ends."""
+
+
+class Journey(Arc, Protocol):
+    """A player, as far as routes go."""
+
+    @property
+    def demand(self) -> Fraction:
+        """How much it sends."""
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """The stretch between two consecutive nodes that every path of a player visits.
+
+    `edges` holds indices into the game's edges: every edge that a simple path can use on this
+    stretch and, where the graph has cycles, perhaps more. A leg of one edge leaves no choice.
+    """
+
+    source: str
+    target: str
+    edges: tuple[int, ...]
+
+
+def find_legs(edges: Sequence[Arc], players: Sequence[Journey]) -> list[tuple[Leg, ...] | None]:
+    """Return each player's legs in order, or None for a player that cannot reach its target.
+
+    The search for a player stops at its target's level in a topological order, so a long chain
+    of gadgets, each with players of its own, takes linear time.
+    """
+    journeys = dict.fromkeys((player.source, player.target) for player in players)
+    ahead, _ = _adjacency(edges, range(len(edges)))
+    level = _levels(edges) if len(journeys) > _FEW_JOURNEYS else {}
+    legs = {
+        (source, target): _cut(edges, _between(ahead, level, source, target), source, target)
+        for source, target in journeys
+    }
+    return [legs[player.source, player.target] for player in players]
+
+
+def reach(edges: Sequence[Arc], players: Sequence[Journey]) -> list[Fraction]:
+    """Return for each edge the summed demand of the players who can use it."""
+    demands: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+    legs = {}
+    for player, own in zip(players, find_legs(edges, players), strict=True):
+        demands[player.source, player.target] += player.demand
+        legs[player.source, player.target] = own or ()
+    totals = [Fraction(0)] * len(edges)
+    for journey, demand in demands.items():
+        for leg in legs[journey]:
+            for index in leg.edges:
+                totals[index] += demand
+    return totals
+
+
+def _adjacency(edges: Sequence[Arc], indices: Iterable[int]) -> tuple[_Adjacency, _Adjacency]:
+    ahead: _Adjacency = defaultdict(list)
+    behind: _Adjacency = defaultdict(list)
+    for index in indices:
+        edge = edges[index]
+        if edge.source != edge.target:
+            ahead[edge.source].append((index, edge.target))
+            behind[edge.target].append((index, edge.source))
+    return ahead, behind
+
+
+def _levels(edges: Sequence[Arc]) -> dict[str, int]:
+    """Return a level for each node that never falls along an edge."""
+    import networkx
+
+    condensed = networkx.condensation(networkx.DiGraph([(e.source, e.target) for e in edges]))
+    return {
+        node: level
+        for level, components in enumerate(networkx.topological_generations(condensed))
+        for component in components
+        for node in condensed.nodes[component]["members"]
+    }
+
+
+def _between(ahead: _Adjacency, level: dict[str, int], source: str, target: str) -> list[int]:
+    """Return edges that include all paths from source to target: none rises above the target."""
+    top = level.get(target, 0)
+    tails = _search(ahead, source, lambda node: level.get(node, 0) <= top)
+    return [i for tail in tails if level.get(tail, 0) <= top for i, _ in ahead.get(tail, ())]
+
+
+def _search(adjacency: _Adjacency, start: str, passes: Callable[[str], bool]) -> dict[str, str]:
+    """Map each node reached from start to the one before it, going on only where `passes`."""
+    before, queue = {start: start}, [start]
+    for node in queue:
+        for _, following in adjacency.get(node, ()):
+            if following not in before:
+                before[following] = node
+                if passes(following):
+                    queue.append(following)
+    return before
+
+
+def _cut_nodes(ahead: _Adjacency, source: str, target: str) -> list[str] | None:
+    """Return the nodes of one path that no detour from an earlier node jumps over."""
+    before = _search(ahead, source, lambda _: True)
+    if target not in before:
+        return None
+    path = [target]
+    while path[-1] != source:
+        path.append(before[path[-1]])
+    position = {node: place for place, node in enumerate(reversed(path))}
+    cuts, farthest, seen = [], 0, set(position)
+    for node, place in position.items():
+        if place == farthest:
+            cuts.append(node)
+        stack = [node]
+        while stack:
+            for _, following in ahead.get(stack.pop(), ()):
+                farthest = max(farthest, position.get(following, 0))
+                if following not in seen:
+                    seen.add(following)
+                    stack.append(following)
+    return cuts
+
+
+def _cut(
+    edges: Sequence[Arc], candidates: list[int], source: str, target: str
+) -> tuple[Leg, ...] | None:
+    ahead, behind = _adjacency(edges, candidates)
+    cuts = _cut_nodes(ahead, source, target)
+    if cuts is None:
+        return None
+    passed: set[str] = set()
+    return tuple(_leg(ahead, behind, start, end, passed) for start, end in pairwise(cuts))
+
+
+def _leg(ahead: _Adjacency, behind: _Adjacency, start: str, end: str, passed: set[str]) -> Leg:
+    """Return the leg from start to end, and add its nodes to those a path cannot return to."""
+    passed.add(start)
+    inner = _search(ahead, start, lambda node: node != end and node not in passed).keys() - passed
+    heads = _search(behind, end, inner.__contains__).keys() & inner
+    passed |= inner
+    tails = (heads - {end}) | {start}
+    used = (index for head in heads for index, tail in behind[head] if tail in tails)
+    return Leg(start, end, tuple(sorted(used)))

@@ -1,0 +1,1 @@
+"""Exact numbers: rationals, polynomials, their roots, and reals that compare exactly."""

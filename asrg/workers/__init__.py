@@ -1,0 +1,1 @@
+"""Long computations in other processes, so that a time limit can end them."""

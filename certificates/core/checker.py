@@ -1,0 +1,149 @@
+"""Check a certificate from top to bottom. The only way to succeed is the return of `verify`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
+from math import prod
+from typing import Any
+
+from certificates.core import polynomials
+from certificates.core.boxes import Equilibrium, read_enclosed
+from certificates.core.cases import Case, Fact, kkt_system
+from certificates.core.games import Game, read_game
+from certificates.core.leaves import LEAVES
+from certificates.core.parts import Copy, Forced, Pair, Part, split
+from certificates.core.points import ExactEquilibrium, flow_name, read_exact
+from certificates.core.reading import (
+    UnreadableError,
+    fields,
+    items,
+    number,
+    place,
+    quoted,
+    require,
+    table,
+    text,
+)
+from certificates.core.rules import RULES
+from certificates.core.segments import check_segment
+
+FORMAT, VERSION = "asrg-certificate", 1
+
+
+@dataclass(frozen=True)
+class ProvedPart:
+    """A part with its distinct equilibria. `segment` leads from the first to more of them."""
+
+    part: Part
+    copies: list[Copy]
+    equilibria: list[Equilibrium]
+    assumptions: list[tuple[str, Fact]]
+    segment: dict[Pair, Fraction] | None
+
+
+@dataclass(frozen=True)
+class Proved:
+    """What a certificate establishes. `count` is None unless the claim is "complete"."""
+
+    claim: str
+    count: int | None
+    game: Game
+    forced: Forced
+    parts: list[ProvedPart]
+
+
+def verify(certificate: Any) -> Proved:
+    """Return what the certificate proves about its game's equilibria, or raise RejectedError."""
+    header = certificate if isinstance(certificate, dict) else {}
+    require(header.get("format") == FORMAT, "this is not an asrg certificate", UnreadableError)
+    version = header.get("version")
+    require(
+        type(version) is int and version == VERSION,
+        f"this checker reads format version {VERSION} only",
+        UnreadableError,
+    )
+    _, _, claim, count, data, cuts, listed, _ = fields(
+        certificate, "format", "version", "claim", "count", "game", "cuts", "parts", corollary=None
+    )
+    require(
+        claim in ("complete", "infinite", "partial"),
+        "the claim is not complete, infinite or partial",
+    )
+    with place("game"):
+        game = read_game(data)
+    pieces, forced = split(game, cuts, [table(entry).get("copies") for entry in items(listed)])
+    parts = []
+    for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
+        with place(f"part {position}"):
+            parts.append(_part(part, copies, entry, claim))
+    require(claim != "infinite" or any(part.segment for part in parts), "no part has a segment")
+    total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
+    require(total == (None if count is None else number(count)), "the count is not the one proved")
+    return Proved(claim, total, game, forced, parts)
+
+
+def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
+    extra: dict[str, dict[str, Any]] = {
+        "complete": {"assumptions": [], "proof": []},
+        "infinite": {"segment": None},
+    }
+    fields(data, "copies", "equilibria", **extra.get(claim, {}))
+    equilibria: list[Equilibrium] = []
+    for position, entry in enumerate(items(data["equilibria"])):
+        with place(f"equilibrium {position}"):
+            equilibria.append(
+                (read_exact if "flows" in table(entry) else read_enclosed)(part, entry)
+            )
+    require(equilibria, "no equilibrium is listed")
+    for first, second in combinations(equilibria, 2):
+        require(_differ(first, second), "two listed equilibria are not shown to differ")
+    assumptions = [
+        _assumption(part, entry, equilibria) for entry in items(data.get("assumptions", []))
+    ]
+    if claim == "complete":
+        case = kkt_system(part, equilibria)
+        for position, (_, fact) in enumerate(assumptions):
+            case.facts[f"assumption{position}"] = fact
+        _follow(case, data.get("proof", []))
+    with place("segment"):
+        segment = check_segment(part, data["segment"], equilibria[0]) if "segment" in data else None
+    return ProvedPart(part, copies, equilibria, assumptions, segment)
+
+
+def _differ(first: Equilibrium, second: Equilibrium) -> bool:
+    for bits in (32, 128, 512, 2048):
+        ours, theirs = first.enclosure(bits), second.enclosure(bits)
+        if any(
+            high < theirs[pair][0] or theirs[pair][1] < low for pair, (low, high) in ours.items()
+        ):
+            return True
+    return False
+
+
+def _assumption(part: Part, data: Any, equilibria: list[Equilibrium]) -> tuple[str, Fact]:
+    label, polynomial, relation = fields(data, "label", "polynomial", "relation")
+    p = polynomials.read(polynomial, {flow_name(pair) for pair in part.pairs})
+    require(relation in ("=", ">=", ">"), "an assumption's relation must be =, >= or >")
+    signs = {"=": (0,), ">=": (0, 1), ">": (1,)}[relation]
+    for known in equilibria:
+        holds = isinstance(known, ExactEquilibrium) and known.root.sign(known.evaluate(p)) in signs
+        require(holds, "a listed equilibrium is not shown to meet an assumption")
+    return text(label), Fact(p, relation)
+
+
+def _follow(start: Case, steps: Any) -> None:
+    """Walk the proof tree, whose steps are listed depth first, until no case is open."""
+    open_cases = [start]
+    for position, step in enumerate(items(steps)):
+        with place(f"step {position}"):
+            require(open_cases, "the proof goes on after its last case is closed")
+            arguments = table(step)
+            rule = text(arguments.pop("rule", None))
+            require(rule in RULES or rule in LEAVES, f"unknown rule {quoted(rule)}")
+            if rule in RULES:
+                open_cases += reversed(RULES[rule](open_cases.pop(), arguments))
+            else:
+                LEAVES[rule](open_cases.pop(), arguments)
+    require(not open_cases, "the proof ends with a case still open")

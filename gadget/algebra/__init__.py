@@ -1,0 +1,1 @@
+"""Exact algebra: Groebner bases, elimination, linear programs and lattice reduction."""

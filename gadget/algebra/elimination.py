@@ -1,0 +1,93 @@
+"""Reduce a case's equations to a few in the flows alone, writing each step down."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from flint import fmpq_mpoly_ctx
+
+from gadget.algebra.derivations import Fact, Notebook, data_of, in_ring
+from gadget.algebra.ideals import (
+    substituted,
+)
+from gadget.kkt.conditions import ONE, Case, equations
+
+# Variables are eliminated in this order, so that flows are the ones left.
+_ORDER = "cdpsxf"
+
+
+@dataclass(frozen=True)
+class System:
+    """A case's equations: `pivots` each give one variable by later ones, `rest` bind the flows.
+
+    `seen` names what has been taken in, so that subcases add only what is new to them.
+    """
+
+    ring: fmpq_mpoly_ctx
+    pivots: dict[int, Fact]
+    rest: tuple[Fact, ...]
+    seen: frozenset[str]
+
+    @property
+    def divisors(self) -> list[Fact]:
+        """The pivots, in the order in which one pass of division eliminates them all."""
+        return [self.pivots[position] for position in sorted(self.pivots)]
+
+
+def empty_system(case: Case) -> System:
+    """Return the system with no equations, in the case's variables."""
+    names = sorted(case.low, key=lambda name: _ORDER.index(name[0]))
+    return System(fmpq_mpoly_ctx.get(tuple(names), "lex"), {}, (), frozenset())
+
+
+def extended(notebook: Notebook, system: System, facts: Iterable[Fact]) -> System:
+    """Return the system with more equations. Each becomes a pivot if it can."""
+    system = replace(system, pivots=dict(system.pivots))
+    waiting, rest = list(facts), list(system.rest)
+    seen = system.seen | {fact.name for fact in waiting}
+    while waiting:
+        fact: Fact | None = waiting.pop(0)
+        if fact and _pivot_of(fact) in (None, *system.pivots):
+            fact = notebook.simplify(fact, system.divisors)
+        if fact and (position := _pivot_of(fact)) is not None:
+            system.pivots[position] = fact
+            if system.ring.names()[position][0] == "f":  # It may make another equation linear.
+                waiting, rest = waiting + rest, []
+        elif fact:
+            rest.append(fact)
+    return replace(system, rest=tuple(rest), seen=seen)
+
+
+def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = True) -> System:
+    """Return the system with all that the case has fixed; each edge must be on one cost piece."""
+    named = equations(case.part)
+    fixed = [v for v in case.low if v[0] in "fsp" and not case.width(v)]
+    new = {f"{v}=": {(v,): ONE, (): -case.low[v]} for v in fixed}
+    new |= {name: p for name, p in named.items() if not name.startswith("slack")}
+    facts = [Fact(n, in_ring(system.ring, p)) for n, p in new.items() if n not in system.seen]
+    if costs and "costs" not in system.seen:
+        for e, curve in enumerate(case.part.costs):
+            ((_, _, piece),) = case.pieces(e)
+            for kind, function in zip("cd", curve.pieces[piece], strict=False):
+                total = in_ring(system.ring, {(f"x{e}",): ONE})
+                p = in_ring(system.ring, {(f"{kind}{e}",): ONE}) - substituted(function, total)
+                facts.append(
+                    notebook.state("curve", p, edge=e, polynomial=data_of(p), relation="=")
+                )
+        # Potentials are fixed along the simplest edges first, which keeps factors in sight.
+        degrees = [len(c.coefficients[case.pieces(e)[0][2]]) for e, c in enumerate(case.part.costs)]
+        slacks = (f"slack{i}.{e}" for i, e in sorted(case.part.pairs, key=lambda p: degrees[p[1]]))
+        facts += [Fact(name, in_ring(system.ring, named[name])) for name in slacks]
+        system = replace(system, seen=system.seen | {"costs"})
+    return extended(notebook, system, facts)
+
+
+def _pivot_of(fact: Fact) -> int | None:
+    """Return the variable that the equation gives in terms of later ones; a flow only linearly."""
+    lead = fact.polynomial.monomial(0)
+    if sum(lead) != 1:
+        return None
+    position = lead.index(1)
+    is_flow = fact.polynomial.context().names()[position][0] == "f"
+    return None if is_flow and fact.polynomial.total_degree() > 1 else position

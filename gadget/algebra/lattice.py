@@ -1,0 +1,52 @@
+"""Guess exact algebraic values from many digits, by lattice reduction. The caller tests the guess.
+
+This finds an equilibrium of low degree whatever the degree of the system around it, as happens
+with equal players or a symmetric network.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_mat
+
+from asrg.numbers.roots import ends, real_roots
+from gadget.algebra.ideals import Solution
+
+
+def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> Solution | None:
+    """Return numbers, given to that many decimal places, as polynomials in one of that degree."""
+    form = tuple(k * k + 1 for k in range(len(numbers)))
+    with ctx.workprec(4 * digits):
+        t = arb(sum((k * number for k, number in zip(form, numbers, strict=True)), fmpq(0)))
+        powers = [arb(1)]
+        for _ in range(degree):
+            powers.append(powers[-1] * t)
+        relation = _relation(powers, digits)
+        roots = real_roots(fmpq_poly(relation)) if relation else []
+        root = next((root for root in roots if arb(root.low) < t < arb(root.high)), None)
+        if root is None:
+            return None
+        # Times the derivative of the minimal polynomial, a number has far smaller coefficients.
+        minimal, slope = root.polynomial, root.polynomial.derivative()
+        inverse, scale = slope.xgcd(minimal)[1], arb_poly([arb(c) for c in slope.coeffs()])(t)
+        values = []
+        for number in numbers:
+            found = _relation([-scale * number, *powers[: minimal.degree()]], digits)
+            if not found or not found[0]:
+                return None
+            values.append(fmpq_poly(found[1:]) / found[0] * inverse % minimal)
+    return Solution(form, root, tuple(values))
+
+
+def _relation(numbers: list[arb], digits: int) -> list[int] | None:
+    """Return integers, much smaller than chance would give, whose combination nearly vanishes."""
+    size, scale = len(numbers), fmpq(10) ** digits / max(ends(abs(x))[1] for x in numbers)
+    lattice = fmpz_mat(
+        [
+            [*(int(k == row) for k in range(size)), (ends(x)[0] * scale).floor()]
+            for row, x in enumerate(numbers)
+        ]
+    )
+    shortest = [int(entry) for entry in lattice.lll().tolist()[0]]
+    return shortest[:-1] if max(map(abs, shortest)) ** size < 10 ** (digits * 3 // 4) else None

@@ -1,0 +1,1 @@
+"""The paper's own proof for its game T: a table of 144 states."""

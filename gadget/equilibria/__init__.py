@@ -1,0 +1,1 @@
+"""Finding equilibria, and holding them exactly or within proved bounds."""

@@ -1,0 +1,130 @@
+"""Find a segment of equilibria: flow that can move among edges where the cost is flat."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from flint import fmpq
+
+from asrg.numbers.rationals import to_fmpq
+from asrg.numbers.reals import total
+from asrg.numbers.roots import round_down
+from gadget.algebra.simplex import nonnegative_combination
+from gadget.equilibria.points import Point, exactly
+from gadget.equilibria.supports import corners, marginal_costs
+from gadget.kkt.conditions import ONE, number_text
+from gadget.kkt.parts import Pair
+from gadget.kkt.paths import (
+    holds_a_cycle,
+    simple_paths,
+    slacks_of,
+)
+from gadget.kkt.piecewise import ZERO
+
+_MOST_PATHS = 300
+_Move = tuple[int, tuple[int, ...], fmpq]
+
+
+@dataclass(frozen=True)
+class Segment:
+    """Equilibria from `start` on, by `moves` of (leg, path, amount added to that path)."""
+
+    start: Point
+    moves: tuple[_Move, ...]
+
+    def change(self) -> dict[Pair, fmpq]:
+        """Return how each flow differs between the far end and the start."""
+        change: dict[Pair, fmpq] = {}
+        for i, path, amount in self.moves:
+            for e in path:
+                change[i, e] = change.get((i, e), ZERO) + amount
+        return {pair: amount for pair, amount in change.items() if amount}
+
+    def data(self) -> list[list[dict[str, Any]]]:
+        """Return the moves as a certificate has them."""
+        return [
+            [{"amount": number_text(a), "path": list(path)} for j, path, a in self.moves if j == i]
+            for i in range(len(self.start.part.legs))
+        ]
+
+
+def find_segment(point: Point) -> Segment | None:
+    """Return a segment of equilibria that starts at this one, if flat costs allow any."""
+    part = point.part
+    flat_ends = {
+        e: end for e, cost in enumerate(part.costs) if (end := cost.flat_end(part.reach[e]))
+    }
+    if not holds_a_cycle(part, [pair for pair in part.pairs if pair[1] in flat_ends]):
+        return None
+    flows, ranges = point.values()[0], point.ranges
+    room = {}
+    for e, end in flat_ends.items():
+        left = exactly(end) - total(flows[i, e] for i in part.users[e] if (i, e) in flows)
+        least = (
+            to_fmpq(left.enclosure(256)[0])
+            if left.is_exact
+            else end - sum(ranges[i, e][1] for i in part.users[e])
+        )
+        if least >= 0:
+            room[e] = least
+    marginal = marginal_costs(part, corners(ranges)[1])
+    slacks, scale = slacks_of(part, marginal), max(marginal[pair] for pair in point.used)
+    tight = [pair for pair in part.pairs if slacks[pair] * 10**25 <= scale]
+    movable = [pair for pair in tight if pair[1] in room]
+    if not holds_a_cycle(part, movable):
+        return None
+    moves = _paths(point, tight, ONE) + _paths(point, point.used, -ONE)
+    for pair, sign in ((pair, sign) for pair in movable for sign in (ONE, -ONE)):
+        vectors = [_effects(point, move, room, pair) for move in moves]
+        vectors += [{("total", e): ONE} for e, left in room.items() if not left]
+        if weights := nonnegative_combination(vectors, {"chosen": sign}):
+            used = [
+                (i, path, w * unit) for (i, path, unit), w in zip(moves, weights, strict=False) if w
+            ]
+            return _as_far_as_safe(Segment(point, tuple(used)), room)
+    return None
+
+
+def _paths(point: Point, pairs: list[Pair], amount: fmpq) -> list[_Move]:
+    return [
+        (i, path, amount)
+        for i in range(len(point.part.legs))
+        for path in islice(
+            simple_paths(point.part, i, (e for j, e in pairs if j == i)), _MOST_PATHS
+        )
+    ]
+
+
+def _effects(
+    point: Point, move: _Move, room: dict[int, fmpq], chosen: Pair
+) -> dict[Hashable, fmpq]:
+    """Return what a move changes that must stay as it is, and what it does to the chosen pair."""
+    i, path, amount = move
+    price = sum((point.part.costs[e].at(ZERO)[0] for e in path if e in room), ZERO)
+    effects: dict[Hashable, fmpq] = {("demand", i): amount, ("price", i): amount * price}
+    for e in path:
+        if e not in room:
+            effects["flow", i, e] = amount
+        elif not room[e]:
+            effects["total", e] = amount
+        if (i, e) == chosen:
+            effects["chosen"] = amount
+    return effects
+
+
+def _as_far_as_safe(segment: Segment, room: dict[int, fmpq]) -> Segment:
+    """Scale the moves so that they take no more than there is and stay where costs are flat."""
+    point, change, limits = segment.start, segment.change(), []
+    for (i, e), (least, _) in point.ranges.items():
+        taken = -sum((a for j, path, a in segment.moves if j == i and a < 0 and e in path), ZERO)
+        limits += [least / taken] if taken else []
+    for e, left in room.items():
+        added = sum((amount for (_, other), amount in change.items() if other == e), ZERO)
+        limits += [left / added] if added > 0 else []
+    length = min(limits)
+    if length.height_bits() > 100:
+        length = round_down(length * 99 / 100, length / 100)
+    return Segment(point, tuple((i, path, amount * length) for i, path, amount in segment.moves))

@@ -1,0 +1,1 @@
+"""A game's independent parts, and the equilibrium (KKT) conditions of each."""

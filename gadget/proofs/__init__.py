@@ -1,0 +1,1 @@
+"""The steps that close a case of a proof, and the text of a certificate."""

@@ -1,0 +1,74 @@
+"""Set a case's inequalities against each other exactly, where ties defeat floats."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+
+from flint import fmpq, fmpq_mpoly
+
+from gadget.algebra.derivations import Fact, Notebook, by_names, in_ring
+from gadget.algebra.elimination import System
+from gadget.algebra.ideals import normal_form
+from gadget.algebra.simplex import nonnegative_combination
+from gadget.kkt.conditions import ONE, Case, Polynomial, flow, number_text
+
+
+def by_inequalities(
+    notebook: Notebook, system: System, case: Case, bounds: Sequence[str] | None = None
+) -> Fact | bool:
+    """Combine the strict facts with the named bounds, or with all useful bounds and products.
+
+    Returns True if that closed the case, else a new equation if an inequality must be tight, else
+    False. Monomials count as independent unknowns, so this is linear programming.
+    """
+    products: list[tuple[str, ...]] = [(name,) for name in case.strict]
+    products += _useful(case) if bounds is None else [(name,) for name in bounds]
+    divisors = [*system.divisors, *system.rest]
+    one = system.ring.constant(1)
+    given = [prod((_bound(system, case, name) for name in own), start=one) for own in products]
+    reduced = [by_names(normal_form(p, [fact.polynomial for fact in divisors])) for p in given]
+
+    def derived(weights: list[fmpq]) -> list[tuple[fmpq, Fact]]:
+        chosen = [
+            (
+                weight,
+                notebook.state("derive", p, terms=[["1", *names]])
+                if names[1:]
+                else Fact(names[0], p),
+            )
+            for weight, names, p in zip(weights, products, given, strict=False)
+            if weight
+        ]
+        return [
+            (w, notebook.simplify(fact, divisors, equation=False) or fact) for w, fact in chosen
+        ]
+
+    # Motzkin's theorem: the inequalities and 1 > 0 sum to zero, with weight on a strict one.
+    mark: Polynomial = {("weight",): ONE}
+    vectors = [p | mark if k < len(case.strict) else p for k, p in enumerate(reduced)]
+    if weights := nonnegative_combination([*vectors, {(): ONE, **mark}], mark):
+        terms = [[number_text(weight), fact.name] for weight, fact in derived(weights)]
+        notebook.steps.append({"rule": "contradiction", "terms": terms})
+        return True
+    if weights := nonnegative_combination([p | mark if p else p for p in reduced], mark):
+        (own, tight), *others = derived(weights)
+        terms = [[number_text(weight / own), fact.name] for weight, fact in others]
+        return notebook.state("vanish", tight.polynomial, fact=tight.name, terms=terms)
+    return False
+
+
+def _useful(case: Case) -> list[tuple[str, ...]]:
+    single = [
+        (v + side,)
+        for v in case.low
+        for side in "><"
+        if v[0] + side in ("f>", "f<", "x>", "x<", "s>", "c>")
+    ]
+    return [*single, *((f"d{e}>", f"{flow((i, e))}>") for i, e in case.open_pairs())]
+
+
+def _bound(system: System, case: Case, name: str) -> fmpq_mpoly:
+    sign, ends = (-ONE, case.high) if name[-1] == "<" else (ONE, case.low)
+    variable, point = case.strict.get(name) or (name[:-1], ends[name[:-1]])
+    return in_ring(system.ring, {(variable,): sign, (): -sign * point})

@@ -1,0 +1,1 @@
+"""The audit: a search through cases until none is open."""

@@ -1,0 +1,186 @@
+"""All the equilibria of a game, with a checked proof that none is missing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from itertools import islice
+from typing import Any, Literal
+
+from asrg.equilibrium import Equilibrium
+from asrg.errors import UndecidedError
+from asrg.game import Game
+from asrg.messages import counted
+from asrg.numbers.rationals import fraction_text, from_fmpq
+from asrg.workers.pool import workers
+from gadget.equilibria.product import Product
+from gadget.equilibria.segments import Segment
+from gadget.kkt.parts import Split, split
+from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
+from gadget.search.scheduling import Campaign
+
+_MOST_LISTED = 100
+_GRACE_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far an audit has come: cases visited, cases still open, and equilibria of parts found."""
+
+    visited: int
+    open_cases: int
+    found: int
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """The answer for a game. The independent checker has accepted all that it reports.
+
+    - "complete": the game has exactly `count` equilibria.
+    - "infinite": every flow between the two `equilibria` is an equilibrium too.
+    - "undecided": `reason` says why, with `open_cases` left; there may be more `equilibria`.
+
+    `certificate` is the text of the proof, or None if undecided.
+    """
+
+    game: Game
+    status: Literal["complete", "infinite", "undecided"]
+    count: int | None
+    certificate: str | None
+    reason: str | None
+    open_cases: int
+    _product: Product | None = field(compare=False)
+    _segment: tuple[int, Segment] | None = field(default=None, compare=False)
+
+    @cached_property
+    def equilibria(self) -> tuple[Equilibrium, ...]:
+        """The equilibria in a fixed order; the first 100 if there are more."""
+        if self._product is None:
+            return ()
+        listed = tuple(islice(self._product.equilibria(), _MOST_LISTED))
+        return (
+            (listed[0], _far_end(self._product.split, listed[0], *self._segment))
+            if self._segment
+            else listed
+        )
+
+    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
+        """Return the fields that `asrg audit --json` prints."""
+        return {
+            "status": self.status,
+            "count": self.count,
+            "equilibria": [equilibrium.to_dict(digits=digits) for equilibrium in self.equilibria],
+            "reason": self.reason,
+            "open_cases": self.open_cases,
+        }
+
+    def __str__(self) -> str:
+        found = count_text(self._product) if self._product else "no equilibrium"
+        if self.status == "complete":
+            return f"complete: exactly {found}"
+        if self.status == "infinite":
+            return "infinite: a whole segment of equilibria"
+        return f"undecided: {self.reason}; {found} found, open cases: {self.open_cases}"
+
+    def __repr__(self) -> str:
+        return f"<Audit {self}>"
+
+    def _repr_html_(self) -> str:
+        tables = "".join(equilibrium._repr_html_() for equilibrium in self.equilibria[:10])
+        return f"<p>{escape(str(self))}</p>{tables}"
+
+
+def audit(
+    game: Game,
+    *,
+    time_limit: float = 300,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Audit:
+    """Find every equilibrium of a game with piecewise polynomial costs, assuming nothing.
+
+    The search runs in `jobs` processes, or on the Dask cluster at the address `scheduler`; its
+    result does not depend on which. The time limit in seconds, Ctrl-C and a crashed worker all end
+    in "undecided", after up to five more seconds to check what was found. In the worst case the
+    work is exponential in players × edges of the largest independent part.
+    """
+    pieces = split(game)
+    campaign = Campaign(pieces.parts)
+    try:
+        with workers(time_limit, jobs, scheduler) as pool:
+            if progress:
+                pool.heartbeat = lambda: progress(
+                    Progress(
+                        campaign.visited,
+                        campaign.open_cases,
+                        sum(len(p.points) for p in campaign.proofs),
+                    )
+                )
+            campaign.run(pool)
+            result = _decided(pieces, campaign)
+            pool.check(str(result.certificate))
+            return result
+    except UndecidedError as error:
+        reason = str(error)
+    except KeyboardInterrupt:
+        reason = "the search was interrupted"
+    found = None
+    if all(proof.points for proof in campaign.proofs):
+        with suppress(UndecidedError, KeyboardInterrupt), workers(_GRACE_SECONDS) as pool:
+            pool.check(certificate_text(pieces, campaign.proofs, "partial"))
+            found = product_of_proofs(pieces, campaign.proofs)
+    return Audit(pieces.game, "undecided", None, None, reason, campaign.open_cases, found)
+
+
+def product_of(result: Audit) -> Product | None:
+    """Return the audit's equilibria part by part, for work that must not list them all."""
+    return result._product
+
+
+def count_text(product: Product) -> str:
+    """Return the number of equilibria in words, as a product of powers if that is shorter."""
+    powers: dict[int, int] = {}
+    for points, copies in zip(product.points, product.split.copies, strict=True):
+        powers[len(points)] = powers.get(len(points), 0) + len(copies)
+    if product.count < 1000:
+        return counted(product.count, "equilibrium", "equilibria")
+    factored = " × ".join(f"{base}^{power}" for base, power in sorted(powers.items()) if base > 1)
+    return f"{factored} = {fraction_text(product.count)} equilibria"
+
+
+def _decided(pieces: Split, campaign: Campaign) -> Audit:
+    if campaign.segment is None:
+        product = product_of_proofs(pieces, campaign.proofs)
+        text = certificate_text(pieces, campaign.proofs, "complete")
+        return Audit(pieces.game, "complete", product.count, text, None, 0, product)
+    part, segment = campaign.segment
+    proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
+    proofs[part] = PartProof([segment.start], segment=segment.data())
+    text = certificate_text(pieces, proofs, "infinite")
+    return Audit(
+        pieces.game,
+        "infinite",
+        None,
+        text,
+        None,
+        0,
+        product_of_proofs(pieces, proofs),
+        campaign.segment,
+    )
+
+
+def _far_end(pieces: Split, start: Equilibrium, part: int, segment: Segment) -> Equilibrium:
+    """Return the other end of the segment, in the part's first copy. No player's cost changes."""
+    game, copy = pieces.game, pieces.copies[part][0]
+    flows = {player: dict(own) for player, own in start.flows.items()}
+    for (i, e), amount in segment.change().items():
+        player, edge = game.players[copy.players[i]].id, game.edges[copy.edges[e]].id
+        flows[player][edge] = start.flow(player, edge) + from_fmpq(amount)
+    ordered = {
+        p: {e.id: own[e.id] for e in game.edges if own.get(e.id)} for p, own in flows.items()
+    }
+    return Equilibrium(ordered, start.costs)

@@ -1,0 +1,100 @@
+"""Spread the search of a game's parts over workers, and gather the results in a fixed order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+
+from asrg.errors import UndecidedError
+from asrg.workers.pool import Workers
+from gadget.equilibria.points import Point
+from gadget.equilibria.segments import Segment
+from gadget.kkt.conditions import Case, first_case
+from gadget.kkt.parts import Part
+from gadget.proofs.certificate import PartProof, points_in
+from gadget.search.branching import Outcome, explore, first_equilibrium
+
+_MOST_PAIRS = 10_000
+
+
+@dataclass(eq=False)
+class _Task:
+    part: int
+    case: Case | None  # None stands for the whole part.
+    known: list[Point] = field(default_factory=list)  # Inherited, so the same on every run.
+    future: Future[Outcome] | None = None
+    outcome: Outcome | None = None
+
+
+@dataclass
+class Campaign:
+    """The state of a search. It stays meaningful if `run` is cut short.
+
+    Results are taken in the order of the proof, never in the order of their arrival.
+    """
+
+    parts: Sequence[Part]
+    proofs: list[PartProof] = field(init=False)
+    segment: tuple[int, Segment] | None = None
+    stuck: list[str] = field(default_factory=list)
+    visited: int = 0
+    _tasks: list[_Task] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.proofs = [PartProof() for _ in self.parts]
+        self._tasks = [_Task(k, None) for k in range(len(self.parts))]
+
+    @property
+    def open_cases(self) -> int:
+        """The number of cases that are not closed."""
+        return len(self.stuck) + sum(task.outcome is None for task in self._tasks)
+
+    def run(self, pool: Workers) -> None:
+        """Search until every case is closed or a segment is found; else raise UndecidedError."""
+        if any(len(part.pairs) > _MOST_PAIRS for part in self.parts):
+            raise UndecidedError(
+                f"a part has over {_MOST_PAIRS:,} flows, players × edges; "
+                "on parallel links, `asrg solve` takes far larger games"
+            )
+        for k, future in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
+            self._take(k, pool.result(future))
+            self._tasks[k].known = list(self.proofs[k].points)
+        while self._tasks:
+            if self.segment:  # One equilibrium of each other part is all that is still needed.
+                self._tasks = [task for task in self._tasks if not self.proofs[task.part].points]
+            if self._tasks and (first := self._tasks[0]).outcome:
+                self._take(first.part, first.outcome)
+                del self._tasks[0]
+            elif self._tasks:
+                unfinished = [task for task in self._tasks if not task.outcome]
+                self._start(pool, unfinished)
+                self._collect(pool, unfinished)
+        if self.stuck and not (self.segment and all(proof.points for proof in self.proofs)):
+            raise UndecidedError(self.stuck[0])
+
+    def _start(self, pool: Workers, unfinished: list[_Task]) -> None:
+        """Keep every worker busy, and with several of them one more task ready."""
+        idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
+        for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
+            case = task.case or first_case(self.parts[task.part])
+            task.future = pool.submit(explore, case, task.known, pool.seconds_left)
+
+    def _collect(self, pool: Workers, unfinished: list[_Task]) -> None:
+        pool.wait_for_one([task.future for task in unfinished if task.future])
+        for task in unfinished:
+            if task.future and task.future.done():
+                task.outcome = pool.result(task.future)
+                self.visited += task.outcome.visited
+                place = self._tasks.index(task) + 1
+                self._tasks[place:place] = [
+                    _Task(task.part, case, task.outcome.points) for case in task.outcome.open_cases
+                ]
+
+    def _take(self, part: int, outcome: Outcome) -> None:
+        proof = self.proofs[part]
+        proof.steps += outcome.steps
+        proof.add([*outcome.points, *points_in(outcome.steps)])
+        self.stuck += outcome.stuck
+        if outcome.segment and not self.segment:
+            self.segment = (part, outcome.segment)

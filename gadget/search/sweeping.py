@@ -1,0 +1,234 @@
+"""Audit a game along a range of one player's demand, and bracket each change in the count."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from html import escape
+from itertools import pairwise
+from math import floor, log10
+from typing import Any
+
+from asrg.errors import InputError, UndecidedError
+from asrg.game import Game, Player, require_game
+from asrg.messages import located, quoted, suggestion
+from asrg.numbers.amounts import amount_text
+from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
+from asrg.workers.pool import Workers, workers
+from gadget.search.auditing import Audit, audit
+
+CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
+
+_MOST_SAMPLES = 10_000
+_DEFAULT_PARTS = 100_000
+_SHORTEST_AUDIT = 0.1
+
+
+@dataclass(frozen=True)
+class Sample:
+    """The audit of the game at one demand."""
+
+    demand: Fraction
+    audit: Audit
+
+    @property
+    def outcome(self) -> int | str:
+        """The number of equilibria, or "infinite" or "undecided"."""
+        return self.audit.status if self.audit.count is None else self.audit.count
+
+
+@dataclass(frozen=True)
+class Change:
+    """Two demands with different proved outcomes, and no decided sample between them."""
+
+    low: Fraction
+    high: Fraction
+    before: int | str
+    after: int | str
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep:
+    """Audits in order of the player's demand. Nothing is proved about the demands between them.
+
+    `reason` is None if every audit was decided and every change is bracketed to the resolution.
+    Otherwise it says what is missing.
+    """
+
+    game: Game
+    player: str
+    samples: tuple[Sample, ...]
+    reason: str | None
+
+    @property
+    def status(self) -> str:
+        """Either "complete" or "undecided"."""
+        return "undecided" if self.reason else "complete"
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """The brackets in which the number of equilibria changes."""
+        return _changes([sample for sample in self.samples if sample.outcome != "undecided"])
+
+    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
+        """Return the fields that `asrg sweep --json` prints."""
+        return {
+            "status": self.status,
+            "player": self.player,
+            "changes": [
+                {
+                    "low": fraction_text(change.low),
+                    "high": fraction_text(change.high),
+                    "before": change.before,
+                    "after": change.after,
+                }
+                for change in self.changes
+            ],
+            "samples": [
+                {"demand": fraction_text(sample.demand), **sample.audit.to_dict(digits=digits)}
+                for sample in self.samples
+            ],
+            "reason": self.reason,
+            "note": CAVEAT,
+        }
+
+    def __str__(self) -> str:
+        changes = [
+            f"{c.before} to {c.after} between {amount_text(c.low)} and {amount_text(c.high)}"
+            for c in self.changes
+        ]
+        status = f"undecided ({self.reason})" if self.reason else "complete"
+        found = "the count goes from " + ", from ".join(changes) if changes else "no change seen"
+        return f"{status} at {len(self.samples)} demands: {found}"
+
+    def __repr__(self) -> str:
+        return f"<Sweep {self}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>{escape(str(self))}</p><p>{CAVEAT}</p>"
+
+
+def sweep(
+    game: Game,
+    player: str,
+    low: NumberLike,
+    high: NumberLike,
+    *,
+    samples: int = 15,
+    resolution: NumberLike | None = None,
+    time_limit: float = 900,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[Sample], None] | None = None,
+) -> Sweep:
+    """Audit evenly spaced demands of one player, then bisect wherever the count changes.
+
+    Brackets shrink to `resolution`, by default 1/100,000 of the range. `time_limit` is for the
+    whole sweep, and one audit may use half of what is left. That limit and Ctrl-C end in an
+    undecided result with the samples so far. Up to `jobs` audits run at once, each searching on the
+    Dask cluster at `scheduler` if that is given. `progress` is called with each new sample.
+    """
+    require_game(game)
+    start, end, width = _checked_range(low, high, resolution)
+    if not 2 <= samples <= _MOST_SAMPLES:
+        raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
+    names = [each.id for each in game.players]
+    if player not in names:
+        raise InputError(f"the game has no player {quoted(player)}{suggestion(player, names)}")
+    _with_demand(game, player, end)  # A cost of the wrong shape shows at the greatest demand.
+
+    done: list[Sample] = []
+    reason = None
+    try:
+        with workers(time_limit, jobs) as pool:
+            for demands in _rounds(start, end, samples, width, done):
+                games = {demand: _with_demand(game, player, demand) for demand in demands}
+                for sample in _audited(pool, games, scheduler):
+                    done.append(sample)
+                    if progress:
+                        progress(sample)
+    except UndecidedError as error:
+        reason = str(error)
+    except KeyboardInterrupt:
+        reason = "the sweep was interrupted"
+    done.sort(key=lambda sample: sample.demand)
+    gaps = (
+        f"at the demand {amount_text(sample.demand)}, {sample.audit.reason}"
+        for sample in done
+        if sample.outcome == "undecided"
+    )
+    return Sweep(game, player, tuple(done), reason or next(gaps, None))
+
+
+def _checked_range(
+    low: NumberLike, high: NumberLike, resolution: NumberLike | None
+) -> tuple[Fraction, Fraction, Fraction]:
+    with located("the range of demands"):
+        start, end = as_fraction(low), as_fraction(high)
+        if not 0 <= start < end:
+            raise InputError(
+                f"it needs 0 <= low < high, not {amount_text(start)} to {amount_text(end)}"
+            )
+    with located("resolution"):
+        width = (end - start) / _DEFAULT_PARTS if resolution is None else as_fraction(resolution)
+        if width <= 0:
+            raise InputError(f"{amount_text(width)} is not positive")
+    return start, end, width
+
+
+def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
+    players = (
+        Player(p.id, p.source, p.target, demand) if p.id == player else p for p in game.players
+    )
+    with located(f"at the demand {amount_text(demand)}"):
+        return Game(game.edges, players, game.bound)
+
+
+def _rounds(
+    start: Fraction, end: Fraction, samples: int, width: Fraction, done: Sequence[Sample]
+) -> Iterator[list[Fraction]]:
+    """Yield the grid, and then the middles of the brackets that `done` has at that moment."""
+    step = (end - start) / (samples - 1)
+    yield [start, *(_rounded(start + k * step, step) for k in range(1, samples - 1)), end]
+    while middles := [
+        _rounded((change.low + change.high) / 2, (change.high - change.low) / 2)
+        for change in _changes(sorted(done, key=lambda sample: sample.demand))
+        if change.high - change.low > width and "undecided" not in (change.before, change.after)
+    ]:
+        yield middles
+
+
+def _audited(
+    pool: Workers, games: Mapping[Fraction, Game], scheduler: str | None
+) -> Iterator[Sample]:
+    """Give each worker a whole audit at a time: a small one has too few cases to share out."""
+    waiting = deque(games.items())
+    running: dict[Future[Audit], Fraction] = {}
+    while waiting or running:
+        while waiting and len(running) < pool.jobs:
+            demand, game = waiting.popleft()
+            share = max(round(pool.seconds_left / 2, 1), _SHORTEST_AUDIT)
+            running[pool.submit(partial(audit, time_limit=share, scheduler=scheduler), game)] = (
+                demand
+            )
+        pool.wait_for_one(running)
+        for future in [future for future in running if future.done()]:
+            yield Sample(running.pop(future), pool.result(future))
+
+
+def _rounded(demand: Fraction, step: Fraction) -> Fraction:
+    """Move a demand by at most a twentieth of the step, to a decimal that is short to read."""
+    unit = Fraction(10) ** (floor(log10(step.numerator) - log10(step.denominator)) - 1)
+    return round(demand / unit) * unit
+
+
+def _changes(samples: Sequence[Sample]) -> tuple[Change, ...]:
+    return tuple(
+        Change(left.demand, right.demand, left.outcome, right.outcome)
+        for left, right in pairwise(samples)
+        if left.outcome != right.outcome
+    )

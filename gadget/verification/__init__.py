@@ -1,0 +1,1 @@
+"""Whether one given flow is an equilibrium."""

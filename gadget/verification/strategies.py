@@ -1,0 +1,147 @@
+"""Whether one player's flow is a strategy: a mix of simple paths that carries its demand.
+
+Each amount may be off by a tolerance. A fault is reported only if no strategy is that close.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import islice, pairwise
+from typing import Any
+
+import networkx
+from flint import fmpq
+
+from asrg.errors import UndecidedError
+from asrg.game import Game, Player
+from asrg.legs import Leg
+from asrg.messages import quoted
+from asrg.numbers.amounts import amount_text
+from asrg.numbers.rationals import from_fmpq, to_fmpq
+from gadget.algebra.simplex import nonnegative_combination
+
+Flow = Mapping[int, Fraction]
+"""One player's amount on each edge, by the edge's index. An edge left out carries zero."""
+Path = tuple[int, ...]
+Mix = dict[Path, Fraction]
+
+_NOUGHT = Fraction(0)
+_MOST_NODES = 12
+_MOST_PATHS = 1000
+
+
+def network(game: Game, edges: Iterable[int]) -> Any:
+    """Return the MultiDiGraph of some of the game's edges, each keyed by its index."""
+    graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
+    for e in edges:
+        graph.add_edge(game.edges[e].source, game.edges[e].target, e)
+    return graph
+
+
+def amount_range(flow: Flow, edge: int, tolerance: Fraction) -> tuple[Fraction, Fraction]:
+    """Return the least and the greatest nonnegative amount that the given one may stand for."""
+    amount = flow.get(edge, _NOUGHT)
+    return (max(amount - tolerance, _NOUGHT), amount + tolerance) if tolerance else (amount, amount)
+
+
+def balance_fault(
+    game: Game, player: Player, legs: Iterable[Leg], flow: Flow, tolerance: Fraction
+) -> str | None:
+    """Say where the flow is negative, misses the demand, is not conserved or leaves the paths."""
+    for e, amount in flow.items():
+        if amount < -tolerance:
+            return f"has the negative flow {amount_text(amount)} on edge {quoted(game.edges[e].id)}"
+    usable = {e for leg in legs for e in leg.edges}
+    least: dict[str, Fraction] = defaultdict(Fraction)
+    most: dict[str, Fraction] = defaultdict(Fraction)
+    sent: dict[str, Fraction] = defaultdict(Fraction)
+    for e in sorted(usable | flow.keys() if tolerance else flow):
+        low, high = amount_range(flow, e, tolerance)
+        given = flow.get(e, _NOUGHT)
+        for net, out, back in (least, low, high), (most, high, low), (sent, given, given):
+            net[game.edges[e].source] += out
+            net[game.edges[e].target] -= back
+    supply = {player.source: player.demand} if player.source != player.target else {}
+    for node in [*supply, *sent]:
+        if node != player.target and not least[node] <= supply.get(node, 0) <= most[node]:
+            return _imbalance(node, sent[node], supply.get(node))
+    for e, amount in flow.items():
+        if amount > tolerance and e not in usable:
+            return (
+                f"has flow on edge {quoted(game.edges[e].id)}, which lies on no simple path "
+                f"from {quoted(player.source)} to {quoted(player.target)}"
+            )
+    return None
+
+
+def _imbalance(node: str, sent: Fraction, demand: Fraction | None) -> str:
+    if demand is None:
+        verb = "leaves than enters" if sent > 0 else "enters than leaves"
+        return (
+            f"does not conserve flow at node {quoted(node)}: {amount_text(abs(sent))} more {verb}"
+        )
+    side = "more" if sent > demand else "less"
+    return (
+        f"sends {amount_text(abs(sent - demand))} {side} than its demand of {amount_text(demand)} "
+        f"from {quoted(node)}"
+    )
+
+
+def circle(game: Game, leg: Leg, flow: Flow, tolerance: Fraction) -> Path:
+    """Return a directed cycle of edges that all carry flow, or nothing if there is none."""
+    graph = network(game, (e for e in leg.edges if flow.get(e, 0) > tolerance))
+    if networkx.is_directed_acyclic_graph(graph):
+        return ()
+    return tuple(step[2] for step in networkx.find_cycle(graph))
+
+
+def stripped_paths(game: Game, leg: Leg, flow: Flow) -> Mix:
+    """Take paths out of the flow until none is left. Without a circle this uses all of it."""
+    rest = {e: flow[e] for e in leg.edges if flow.get(e, 0) > 0}
+    graph, mix = network(game, rest), {}
+    graph.add_nodes_from((leg.source, leg.target))
+    while networkx.has_path(graph, leg.source, leg.target):
+        nodes = networkx.shortest_path(graph, leg.source, leg.target)
+        path: Path = tuple(next(iter(graph[tail][head])) for tail, head in pairwise(nodes))
+        mix[path] = amount = min(rest[e] for e in path)
+        for e in path:
+            rest[e] -= amount
+            if not rest[e]:
+                graph.remove_edge(game.edges[e].source, game.edges[e].target, e)
+    return mix
+
+
+def simple_paths(
+    game: Game, leg: Leg, demand: Fraction, flow: Flow, tolerance: Fraction
+) -> Mix | None:
+    """Return a mix of simple paths that gives a flow with circles, or None if there is none.
+
+    The question is NP-hard. It is put as a linear program over all paths, or left undecided.
+    """
+    ranges = {e: amount_range(flow, e, tolerance) for e in leg.edges}
+    graph = network(game, (e for e in leg.edges if ranges[e][1]))
+    graph.add_nodes_from((leg.source, leg.target))
+    # A search for simple paths can wander for an exponential time inside a large tangle.
+    small = all(len(own) <= _MOST_NODES for own in networkx.strongly_connected_components(graph))
+    walks: Iterable[Any] = (
+        networkx.all_simple_edge_paths(graph, leg.source, leg.target) if small else ()
+    )
+    paths = [tuple(step[2] for step in walk) for walk in islice(walks, _MOST_PATHS + 1)]
+    if not small or len(paths) > _MOST_PATHS:
+        raise UndecidedError(
+            "its flow runs in circles, among too many paths to tell if it is a mix"
+        )
+    one = fmpq(1)
+    vectors = [{("demand", 0): one} | {("low", e): one for e in path} for path in paths]
+    target: dict[tuple[str, int], fmpq] = {("demand", 0): to_fmpq(demand)}
+    for e, (low, high) in ranges.items():
+        target["low", e] = to_fmpq(low)
+        if low < high:
+            vectors += [{("low", e): -one, ("width", e): one}, {("width", e): one}]
+            target["width", e] = to_fmpq(high - low)
+    weights = nonnegative_combination(vectors, target)
+    if weights is None:
+        return None
+    return {path: from_fmpq(own) for path, own in zip(paths, weights, strict=False) if own}

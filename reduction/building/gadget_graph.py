@@ -1,0 +1,48 @@
+"""What the reduction asks of a gadget's graph: two players with one path each, kept apart."""
+
+from __future__ import annotations
+
+import networkx
+
+from asrg.errors import InputError
+from asrg.game import Edge
+from asrg.messages import quoted
+from gadget.kkt.parts import Split
+
+
+def single_path_players(pieces: Split) -> tuple[int, int]:
+    """Return the indices of p and q, in no particular order, or raise InputError.
+
+    If more than two players have a single path, those count whose path others may choose to share.
+    """
+    found = [
+        player
+        for player, legs in enumerate(pieces.legs)
+        if legs and all(len(leg.edges) == 1 for leg in legs)
+    ]
+    if len(found) > 2:
+        contested = {edge for copies in pieces.copies for copy in copies for edge in copy.edges}
+        found = [j for j in found if any(leg.edges[0] in contested for leg in pieces.legs[j])]
+    if len(found) != 2:
+        names = ", ".join(quoted(pieces.game.players[player].id) for player in found[:5])
+        raise InputError(
+            "a gadget needs exactly two players, p and q, who have a single path each and meet "
+            f"the others on it; this game has {len(found)}{f' ({names})' if names else ''}"
+        )
+    return found[0], found[1]
+
+
+def usable_edges(pieces: Split) -> list[Edge]:
+    """Return the edges that some player can use, in the game's order."""
+    usable = {edge for legs in pieces.legs for leg in legs for edge in leg.edges}
+    return [pieces.game.edges[edge] for edge in sorted(usable)]
+
+
+def paths_cross(pieces: Split, players: tuple[int, int]) -> bool:
+    """Return whether each of the two can reach the other's target.
+
+    Exactly then, copies in series give one of them a second path: over in one, back in the next.
+    """
+    graph = networkx.DiGraph([(edge.source, edge.target) for edge in usable_edges(pieces)])
+    p, q = (pieces.game.players[player] for player in players)
+    return all(networkx.has_path(graph, a.source, b.target) for a, b in ((p, q), (q, p)))

@@ -1,0 +1,89 @@
+from fractions import Fraction
+
+import pytest
+
+from asrg import Edge, Game, InputError, Player
+from asrg.costs.cost import as_cost
+from asrg.files.documents import game_from_dict
+from asrg.files.tables import read_tables
+
+GAME = Game(
+    [Edge("a", "s", "t", "x/2"), Edge("b", "s", "t", "x + 9/8")], [Player("p", "s", "t", "2469/2")]
+)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,cost\na,0.5x\nb,x + 1.125\nid,demand\np,1234.5",
+        "sep=;\nLink;Latency\na;0,5x\nb;x + 1,125\n;\nPlayer;Demand (veh/h)\np;1.234,5\n",
+        'name,cost l(x)\n"a" , "0,5x" \nb,"x + 1,125"\nplayers\nname,demand\np,"1234,5"\n',
+        "Player\tDemand\np\t1 234.5\n\nThe roads\n\nID\tCOST\tNotes\na\tx/2\tnew\nb\tx+9/8\n",
+        "Cost, by link\n,,\n,id,cost,,\n,a,x/2,,\n# shut,Sundays\n,b,x+9/8\n,id,demand\n,p,1234.5",
+        ",id,cost\n0,a,x/2\n1,b,x+9/8\n,id,demand\n0,p,1234.5\n",
+        "# id|source|target|delay\na|s|t|x/2\nb|s|t|x+9/8\nid|origin|dest|demand\np|s|t|1234.5",
+        "id,cost\na,x/2\nid,cost\nb,x+9/8\nid,demand\np,1234.5",
+    ],
+)
+def test_one_game_in_many_layouts(text):
+    assert game_from_dict(read_tables(text)) == GAME
+
+
+def test_tables_of_one_column():
+    assert read_tables("cost\nx\n\n0,5x\ndemand\n2,5") == {
+        "edges": [{"cost": as_cost("x")}, {"cost": as_cost("x/2")}],
+        "players": [{"demand": Fraction(5, 2)}],
+    }
+
+
+def test_rows_with_unlucky_names_are_kept():
+    edges = read_tables("id,cost\n#1,x\n# 2,x\ndelay,x\n\nlatency,2x\nlinks,x\nid,demand\np,1")[
+        "edges"
+    ]
+    assert [edge["id"] for edge in edges] == ["#1", "# 2", "delay", "latency", "links"]
+
+
+def test_titles_and_nodes_may_resemble_a_misspelt_header():
+    for title in "Links,Costs", "Title,Delays\nMay,2020":
+        edges = read_tables(f"{title}\nfrom,to,cost\nstart,relay,x\nstart,end,x")["edges"]
+        assert [edge["to"] for edge in edges] == ["relay", "end"]
+
+
+def test_pieces_take_a_row_each():
+    assert read_tables("id,up to,cost\na,1,2x\na,,x^2+1\nb,,3")["edges"] == [
+        {"id": "a", "cost": as_cost([{"upto": 1, "cost": "2x"}, {"cost": "x^2+1"}])},
+        {"id": "b", "cost": as_cost(3)},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("id,cots\na,x", "'cots' .did you mean 'cost'"),
+        ("cots\nx", "'cots' .did you mean 'cost'"),
+        ("id,cots\na,x\n\nid,cost\nb,x", "line 1: .*'cots' .did you mean 'cost'"),
+        ("Name,Latancy\na,x\nid,demand\np,3", "line 1: .*did you mean 'latency'"),
+        ("id,cost\na,x\nid,demnd\np,3", "line 3: .*did you mean 'demand'"),
+        ("id,cost\n", "line 1: the header has no rows"),
+        ("id,cost,capacity\na,x,3", "line 1: unknown key 'capacity'"),
+        ("id,demand\np,1\n\ndelay,2", "line 4: unknown key '2'"),
+        ("id,cost,cost\na,x,x", "'cost' is given twice"),
+        ("id,demand\np,2,5", "line 2: '5' stands in a column with no header"),
+        ("id,cost\na,x\nb,\nid,demand\np,1", "line 3: the cost is missing"),
+        ("id,cost\n\na,y", "line 3, edge 'a': .*'y' is unknown"),
+        ("id,upto,cost\na,1,x\nb,,x", "line 2, edge 'a': the last piece"),
+        ('id,cost,note\na,x,"open\nb,x,', "line 2: a cell is badly quoted"),
+        ("id;demand\np;1.200", "line 2: '1.200' can be read two ways"),
+        ("demand\n1,200", "line 2: '1,200' can be read two ways"),
+        ("id,demand\np,1\nTotal,1", "line 3, .* row of totals"),
+        ("id,demand\np,1\n,1", "line 3: the id is missing"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_tables(text)
+
+
+def test_a_point_is_decimal_unless_semicolons_suggest_otherwise():
+    for text in "id,demand\np,1.125", "demand\n1.125":
+        assert read_tables(text)["players"][0]["demand"] == Fraction(9, 8)

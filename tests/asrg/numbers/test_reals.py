@@ -1,0 +1,95 @@
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+from flint import arb, ctx, fmpq_poly
+
+from asrg import InputError, Real, UndecidedError
+from asrg.numbers.reals import at_root, decimal_text, enclosed, total
+from asrg.numbers.roots import real_roots
+
+X = fmpq_poly([0, 1])
+
+
+def root(n, degree=2):
+    return at_root(X, real_roots(X**degree - n)[-1])
+
+
+def pi(bits):
+    with ctx.workprec(bits):
+        return arb.pi()
+
+
+@pytest.mark.parametrize(
+    ("value", "digits", "text"),
+    [
+        (Fraction(0), 5, "0"),
+        (Fraction(-2, 3), 3, "-0.667"),
+        (Fraction(99999, 100000), 3, "1.00"),
+        (Fraction(123456), 3, "1.23e+5"),
+        (Fraction(1, 10**9), 2, "1.0e-9"),
+        (Fraction(10**5000), 1, "1e+5000"),
+    ],
+)
+def test_decimal_text(value, digits, text):
+    assert decimal_text(value, digits) == text
+
+
+def test_no_digits_is_refused():
+    with pytest.raises(InputError, match="digits"):
+        decimal_text(Fraction(1), 0)
+
+
+def test_decimals_to_any_length():
+    assert root(2).decimal(2000) == str(sympy.sqrt(2).evalf(2000))
+    assert enclosed(pi).decimal(500) == str(sympy.pi.evalf(500))
+
+
+def test_zero_across_different_fields():
+    assert root(8) == 2 * root(2)
+    assert root(2) + root(18) - root(32) == 0
+    assert (root(8) - 2 * root(2) + Fraction(1, 3)).to_fraction() == Fraction(1, 3)
+    assert hash(root(8)) == hash(2 * root(2))
+
+
+def test_a_tiny_difference_has_its_sign():
+    tiny = Fraction(1, 10**900)
+    assert root(8) - tiny < 2 * root(2) < root(8) + tiny
+
+
+def test_minimal_polynomial_and_sympy():
+    number = root(2) + root(3)
+    assert number.minimal_polynomial() == (1, 0, -10, 0, 1)
+    low, high = number.interval()
+    assert low < number < high
+    assert abs(sympy.sympify(number).evalf(40) - sympy.sqrt(2) - sympy.sqrt(3)) < 1e-35
+    assert Real(Fraction(3, 7)).to_sympy() == sympy.Rational(3, 7)
+
+
+def test_order_agrees_with_sympy():
+    draw = random.Random(1).randint
+    for _ in range(60):
+        terms = [(draw(-4, 4), draw(2, 12)) for _ in range(3)]
+        ours = total(k * root(n) for k, n in terms)
+        assert ours.sign() == sympy.sign(sum(k * sympy.sqrt(n) for k, n in terms))
+
+
+def test_a_float_is_the_decimal_it_prints_as():
+    assert Real(Fraction(1, 10)) == 0.1
+    assert abs(root(2) / -2 + 0.7071) < 1e-4
+
+
+def test_enclosures_alone_never_prove_equality():
+    first, second = enclosed(pi), enclosed(lambda bits: pi(bits))
+    assert first.is_rational is None
+    assert first.exact_form() is None
+    assert first - first == 0
+    with pytest.raises(UndecidedError):
+        (first - second).sign()
+
+
+def test_a_sum_of_high_degree_is_printed_but_not_written_out():
+    number = total(root(n, 7) for n in (2, 3, 5, 7))
+    assert number.exact_form() is None
+    assert number.decimal(5) == "4.8530"

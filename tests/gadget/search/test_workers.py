@@ -1,0 +1,93 @@
+import os
+import sys
+
+import psutil
+import pytest
+from distributed import LocalCluster
+
+import gadget.search.scheduling
+from asrg import InputError, UndecidedError
+from asrg.workers.pool import workers
+from benchmarks.networks import grid
+from gadget import audit
+from gadget.algebra.ideals import groebner_basis, ring_of
+from tests.gadget.answers import audited, links, named
+
+
+def endless_groebner_basis():
+    ring = ring_of("abcdefgh")
+    gens = ring.gens()
+    return len(
+        groebner_basis(
+            ring, [(sum(gens) + k * g) ** 3 + g * gens[k - 1] - k for k, g in enumerate(gens)]
+        )
+    )
+
+
+def crash(*_):
+    os._exit(1)
+
+
+def test_the_limit_holds_inside_a_groebner_call_and_the_worker_is_killed():
+    with workers(100) as pool:
+        worker = psutil.Process(pool.result(pool.submit(os.getpid)))
+    with pytest.raises(UndecidedError, match="time limit of 3 s"), workers(3) as pool:
+        pool.result(pool.submit(endless_groebner_basis))
+    assert not worker.is_running()
+
+
+def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
+    monkeypatch.setattr(
+        gadget.search.auditing, "_GRACE_SECONDS", 100
+    )  # However slow the machine is.
+
+    def once_something_is_found(progress):
+        if progress.found and progress.visited:
+            raise KeyboardInterrupt
+
+    result = audit(grid(2, 3, 8), progress=once_something_is_found)
+    assert (result.status, result.count, result.certificate) == ("undecided", None, None)
+    assert "interrupted" in result.reason
+    assert result.open_cases > 0
+    assert len(result.equilibria) == 1
+    assert "time limit" in audit(grid(3, 4, 8), time_limit=0.2).reason
+
+
+def test_a_crashed_worker_ends_undecided_and_the_next_audit_works(monkeypatch):
+    game = links(["x", "x^2"], 1)
+    with monkeypatch.context() as patch:
+        patch.setattr(gadget.search.scheduling, "explore", crash)
+        result = audit(game)
+    assert result.status == "undecided"
+    assert "a worker failed" in result.reason
+    assert audit(game).count == 1
+
+
+def test_a_proof_that_the_checker_rejects_is_never_reported(monkeypatch):
+    monkeypatch.setattr(gadget.proofs.certificate, "_needed", lambda steps: steps[:-1])
+    result = audit(links(["x", "x^2"], 1))
+    assert (result.status, result.count) == ("undecided", None)
+    assert "the checker rejected" in result.reason
+
+
+def test_the_certificate_does_not_depend_on_the_workers():
+    assert audit(named("paper-T"), jobs=3).certificate == audited("paper-T").certificate
+
+
+def test_a_local_cluster_gives_the_same_certificate():
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        result = audit(named("paper-T"), scheduler=cluster.scheduler_address)
+    assert result.certificate == audited("paper-T").certificate
+
+
+def test_without_dask_the_error_says_what_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    with pytest.raises(InputError, match=r"\[cluster\]"):
+        audit(named("pigou"), scheduler="tcp://127.0.0.1:1")
+
+
+@pytest.mark.parametrize("options", [{"jobs": 0}, {"time_limit": 0}, {"time_limit": float("nan")}])
+def test_senseless_options_are_refused(options):
+    with pytest.raises(InputError, match="must be"):
+        audit(named("pigou"), **options)
