@@ -72,7 +72,8 @@ class Case:
     """A range for each variable, which mirrors the checker's at the same place in the proof.
 
     `strict[name] = (variable, value)` records the fact variable > value. `depth` counts the splits
-    that lead here, and `degree_tried` is the limit at which algebra failed on the way.
+    that lead here, and `degree_tried` is the limit at which algebra failed on the way. A `basic`
+    case is proved with the rules curve, sign, contradiction, idle, tighten and box alone.
     """
 
     part: Part
@@ -82,6 +83,7 @@ class Case:
     names: int = 0
     depth: int = 0
     degree_tried: int = 0
+    basic: bool = False
 
     def copy(self) -> Case:
         """Return a case that can be narrowed without changing this one."""

@@ -103,7 +103,7 @@ def _visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
         outcome.steps.append(closing)
         return []
     choice = _undecided_split(case, relaxation, outcome.points)
-    if choice is None and support and _by_algebra(case, support, outcome, deadline):
+    if not (choice or case.basic) and support and _by_algebra(case, support, outcome, deadline):
         return []
     step, below, above = case.split(*(choice or _bisection(case)))
     outcome.steps.append(step)
@@ -123,6 +123,8 @@ def _idle_edges(case: Case) -> list[Step]:
 
 
 def _by_known_equilibrium(case: Case, outcome: Outcome) -> Step | None:
+    if case.basic:
+        return None
     return next(filter(None, (by_costs(case, point) for point in outcome.points)), None)
 
 
