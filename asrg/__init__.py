@@ -1,27 +1,11 @@
-"""The vocabulary of atomic splittable routing games: exact numbers, costs, games and files."""
+"""Atomic splittable routing games: all Nash equilibria, with proofs that anyone can check.
 
-from asrg.costs.cost import Cost
-from asrg.equilibrium import Equilibrium
-from asrg.errors import InputError, UndecidedError
-from asrg.files.graphs import from_networkx, to_networkx
-from asrg.files.loading import load_flow, load_game, save_game
-from asrg.game import Edge, Game, Player
-from asrg.numbers.reals import Real
+`import asrg` serves for everything: `asrg.load_game`, `asrg.audit`, `asrg.solve`, `asrg.check` and
+the rest. __init__.pyi lists the public names, and each is imported when it is first used. Many of
+them live in packages that rest on this one, so no code in the project imports from this module.
+"""
 
-__all__ = [
-    "Cost",
-    "Edge",
-    "Equilibrium",
-    "Game",
-    "InputError",
-    "Player",
-    "Real",
-    "UndecidedError",
-    "from_networkx",
-    "load_flow",
-    "load_game",
-    "save_game",
-    "to_networkx",
-]
+from asrg.lazy import attach
+from asrg.version import __version__ as __version__
 
-__version__ = "0.1.0"
+__getattr__, __dir__ = attach(__name__)

@@ -8,17 +8,20 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from asrg import InputError
+from asrg.errors import InputError
 from asrg.files.text_files import path_text, write_atomically
 from asrg_cli.terminal import note
 
 if TYPE_CHECKING:
-    from asrg_cli.pictures import Drawable
+    from asrg_cli.pictures.drawing import Drawable
 
 
 def prepare(*paths: str | None, plot: str | None = None, inputs: Iterable[str | None] = ()) -> None:
     """Refuse outputs that cannot be written, or that are an input or each other."""
     if plot is not None:
+        from asrg_cli.pictures.drawing import require_matplotlib
+
+        require_matplotlib()
         from asrg_cli.pictures.canvas import picture_format
 
         picture_format(plot)

@@ -3,10 +3,12 @@
 import os
 from fractions import Fraction
 
-from asrg import Game, InputError, load_flow, load_game
+from asrg.errors import InputError
 from asrg.files.documents import flow_from_dict
+from asrg.files.loading import load_flow, load_game
 from asrg.files.syntax import parse_json
 from asrg.files.text_files import path_text, read_text
+from asrg.game import Game
 from asrg.messages import located, suggestion
 
 

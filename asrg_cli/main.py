@@ -5,22 +5,33 @@ from typing import Any
 
 import click
 
-from asrg_cli.commands import games, hardness, proofs
+from asrg_cli.commands.audit import audit
+from asrg_cli.commands.check import check
+from asrg_cli.commands.claims import claims
+from asrg_cli.commands.decide import decide
+from asrg_cli.commands.export import export
+from asrg_cli.commands.fitness import fitness
+from asrg_cli.commands.prove import prove
+from asrg_cli.commands.reduce import reduce
+from asrg_cli.commands.solve import solve
+from asrg_cli.commands.states import states
+from asrg_cli.commands.sweep import sweep
+from asrg_cli.commands.verify import verify
 from asrg_cli.exits import Exit
 
 _COMMANDS = (
-    games.audit,
-    games.solve,
-    games.verify,
-    games.sweep,
-    games.export,
-    proofs.check,
-    proofs.prove,
-    proofs.states,
-    proofs.claims,
-    hardness.fitness,
-    hardness.reduce,
-    hardness.decide,
+    audit,
+    solve,
+    verify,
+    sweep,
+    export,
+    check,
+    prove,
+    states,
+    claims,
+    fitness,
+    reduce,
+    decide,
 )
 
 
@@ -42,7 +53,7 @@ class _Group(click.Group):
 
 
 def _explain(error: Exception) -> Exit:
-    from asrg import InputError, UndecidedError
+    from asrg.errors import InputError, UndecidedError
     from asrg_cli.terminal import note
 
     match error:
@@ -60,7 +71,7 @@ def _explain(error: Exception) -> Exit:
 
 def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
     if asked:
-        from asrg import __version__
+        from asrg.version import __version__
 
         click.echo(f"asrg {__version__}")
         ctx.exit()

@@ -6,9 +6,8 @@ from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
-from asrg import Real
 from asrg.numbers.rationals import fraction_text, height
-from asrg.numbers.reals import decimal_text
+from asrg.numbers.reals import Real, decimal_text
 
 Number: TypeAlias = Real | Fraction | Decimal
 """A Decimal is an approximation, and has no more digits than it shows."""

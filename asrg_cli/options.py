@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
-    from asrg import Game
+    from asrg.game import Game
     from asrg_cli.blocks import Block
 
 Command = Callable[..., Any]

@@ -17,7 +17,7 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text
 
-from asrg import InputError
+from asrg.errors import InputError
 from asrg.messages import printable
 from asrg_cli.blocks import Block, Table
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from asrg import Game, InputError, load_game
+from asrg.errors import InputError
+from asrg.files.loading import load_game
+from asrg.game import Game
 
 BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
 

@@ -1,6 +1,8 @@
-"""The equilibrium of a game on parallel links, to any number of digits, with a proved error."""
+"""The equilibrium of a game on parallel links, to any number of digits, with a proved error.
 
-from solver.methods import METHODS, epsilon_equilibrium, solve
-from solver.solution import PlayerType, Solution
+__init__.pyi lists the public names, and each is imported when it is first used.
+"""
 
-__all__ = ["METHODS", "PlayerType", "Solution", "epsilon_equilibrium", "solve"]
+from asrg.lazy import attach
+
+__getattr__, __dir__ = attach(__name__)

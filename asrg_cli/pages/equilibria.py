@@ -6,9 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from asrg import Equilibrium, Game, Real
+from asrg.equilibrium import Equilibrium
+from asrg.game import Game
 from asrg.numbers.polynomials import polynomial
 from asrg.numbers.rationals import as_fraction
+from asrg.numbers.reals import Real
 from asrg_cli.blocks import MOST_ROWS, Block, first_rows
 from asrg_cli.numerals import Number, numeral, telling_digits
 

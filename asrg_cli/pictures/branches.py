@@ -5,7 +5,7 @@ from itertools import groupby, pairwise
 
 from matplotlib.figure import Figure
 
-from asrg import UndecidedError
+from asrg.errors import UndecidedError
 from asrg.messages import counted
 from asrg_cli.pictures.canvas import BLUE, GREY, INK, ORANGE, RED, coordinate, name
 from gadget import Sample, Sweep

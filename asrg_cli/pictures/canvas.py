@@ -8,7 +8,7 @@ from typing import Any, SupportsFloat
 from matplotlib import font_manager, style
 from matplotlib.figure import Figure
 
-from asrg import InputError
+from asrg.errors import InputError
 from asrg.files.text_files import PathLike, path_text, write_atomically
 
 # The palette of Okabe and Ito, which readers with any colour vision can tell apart.

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from asrg import UndecidedError
+from asrg.errors import UndecidedError
 from asrg_cli.pictures.canvas import GREEN, GREY, INK, RED, coordinate, name
 from reduction import Fitness
 

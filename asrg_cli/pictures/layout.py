@@ -12,7 +12,7 @@ from statistics import fmean
 
 import networkx
 
-from asrg import Game
+from asrg.game import Game
 
 Point = tuple[float, float]
 _STARTS = 40

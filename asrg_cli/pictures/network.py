@@ -10,8 +10,10 @@ from matplotlib.offsetbox import AnnotationBbox, TextArea, VPacker
 from matplotlib.patches import ConnectionStyle, FancyArrowPatch, Patch
 from matplotlib.path import Path
 
-from asrg import Equilibrium, Game, InputError, Real
-from asrg.numbers.reals import total
+from asrg.equilibrium import Equilibrium
+from asrg.errors import InputError
+from asrg.game import Game
+from asrg.numbers.reals import Real, total
 from asrg_cli.blocks import sentence
 from asrg_cli.numerals import numeral, telling_digits
 from asrg_cli.pages.equilibria import flow_columns

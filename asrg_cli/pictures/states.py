@@ -5,7 +5,7 @@ import re
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from asrg import UndecidedError
+from asrg.errors import UndecidedError
 from asrg_cli.blocks import sentence
 from asrg_cli.pages.states import paths_labels, pieces_label
 from asrg_cli.pictures.canvas import GREEN, PALE, PINK, name

@@ -94,3 +94,21 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
     assert "interrupted" in out
     assert "Traceback" not in err
     assert not (folder / "proof.json").exists()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "audit pigou.json --json --latex",
+        "audit pigou.json --digits 0",
+        "audit pigou.json --jobs 0",
+        "audit pigou.json --time-limit nan",
+        "audit queues.json",
+        "solve paper-T",
+        "sweep pigou.json --demand a -1 1",
+        "sweep pigou.json --demand nobody 0 1",
+        "export queues.json --smt2",
+    ],
+)
+def test_bad_requests_give_exit_code_2(asrg, line):
+    assert "Error" in asrg(line, 2).stderr

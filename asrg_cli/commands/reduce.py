@@ -1,4 +1,4 @@
-"""The commands about the reduction from SUBSET-SUM: fitness, reduce and decide."""
+"""`asrg reduce`: the game H for a SUBSET-SUM instance."""
 
 import os
 import re
@@ -8,38 +8,7 @@ from difflib import get_close_matches
 import click
 
 from asrg_cli import options
-from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
-
-
-@click.command(short_help="Decide whether a gadget is fit for the reduction.")
-@options.time_limit()
-@options.plot("the plane of p's and q's costs")
-@options.output()
-@options.game
-def fitness(source: Source, output: Output, time_limit: float, plot: str | None) -> Exit:
-    """Decide whether GAME is fit to be the gadget of the reduction.
-
-    A gadget has two players p and q with one path each. It is fit if two rational equilibria
-    trade p's cost against q's, and every other lies strictly above the line through them. For an
-    unfit gadget, look for a smallest instance that it gets wrong.
-
-    \b
-    Examples:
-      asrg fitness paper-G
-      asrg fitness repaired-G --plot plane.pdf
-    """
-    import reduction
-    from asrg_cli import destinations
-    from asrg_cli.pages.hardness import fitness_page
-    from asrg_cli.progress import progress
-
-    destinations.prepare(plot=plot, inputs=source.files)
-    with progress("Judging the gadget"), source.loaded_to("judge") as game:
-        result = reduction.fitness(game, time_limit=time_limit)
-    output.show(lambda d: result.to_dict(digits=d), lambda d: fitness_page(result, d))
-    destinations.save_picture(plot, {os.path.basename(source.name): result})
-    return Exit.UNDECIDED if result.fit is None else Exit.DONE
 
 
 # Unknown options are let through so that "-3" is a weight, which the library refuses by name.
@@ -85,7 +54,7 @@ def reduce(
       asrg reduce 1 2 --gadget paper-G --out wrong.json
     """
     import reduction
-    from asrg import save_game
+    from asrg.files.loading import save_game
     from asrg_cli import destinations, terminal
     from asrg_cli.pages.hardness import reduction_page
     from asrg_cli.progress import progress
@@ -116,38 +85,3 @@ def _weights_file(words: Sequence[str], option: str | None) -> str | None:
         raise click.UsageError("Give the weights as arguments or with --weights, not both.")
     is_file = len(words) == 1 and not words[0].isdigit() and os.path.exists(words[0])
     return words[0] if is_file else option
-
-
-@click.command(short_help="Decide whether an equilibrium keeps all within a bound.")
-@click.option("--bound", metavar="C", help="The bound; by default the game's own.")
-@options.time_limit()
-@options.jobs()
-@options.output()
-@options.game
-def decide(source: Source, output: Output, bound: str | None, time_limit: float, jobs: int) -> Exit:
-    """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
-
-    Yes and no both give exit code 0. If GAME is an instance of the reduction, its SUBSET-SUM is
-    solved too, and a different answer gives exit code 1.
-
-    \b
-    Examples:
-      asrg decide H.json
-      asrg decide examples/pigou.json --bound 7/18 --json
-    """
-    import reduction
-    from asrg_cli.pages.hardness import decision_page
-    from asrg_cli.progress import progress, search_news
-
-    with progress("Deciding") as tell, source.loaded_to("decide") as game:
-        result = reduction.decide(
-            game,
-            bound=bound,
-            time_limit=time_limit,
-            jobs=jobs,
-            progress=lambda state: tell(search_news(state)),
-        )
-    output.show(lambda d: result.to_dict(digits=d), lambda d: decision_page(result, d))
-    if result.answer is None:
-        return Exit.UNDECIDED
-    return Exit.FALSE if result.agrees is False else Exit.DONE

@@ -1,0 +1,59 @@
+"""`asrg audit`: all equilibria of a game, with a proof that none is missing."""
+
+import click
+
+from asrg_cli import options
+from asrg_cli.exits import Exit
+from asrg_cli.options import Output, Source
+
+
+@click.command(short_help="Find all equilibria, and prove that none is missing.")
+@options.certificate
+@options.time_limit()
+@options.jobs()
+@options.scheduler
+@options.plot("the network with each equilibrium's flows")
+@options.output()
+@options.game
+def audit(
+    source: Source,
+    output: Output,
+    certificate: str | None,
+    time_limit: float,
+    jobs: int,
+    scheduler: str | None,
+    plot: str | None,
+) -> Exit:
+    """Find all equilibria of GAME, and prove that none is missing.
+
+    The costs must be piecewise polynomial. The answer is complete, infinite, or undecided with
+    what was found so far (exit code 3). Ctrl-C ends as undecided too.
+
+    \b
+    Examples:
+      asrg audit paper-T --certificate T.json
+      asrg audit examples/commute.toml --plot network.pdf
+      asrg audit edges.csv --players players.csv --json
+    """
+    import gadget
+    from asrg_cli import destinations
+    from asrg_cli.pages.audit import audit_page
+    from asrg_cli.progress import progress, search_news
+
+    destinations.prepare(certificate, plot=plot, inputs=source.files)
+    with progress("Auditing") as tell, source.loaded_to("audit") as game:
+        if plot:
+            from asrg_cli.pictures.network import check_drawable
+
+            check_drawable(game)
+        result = gadget.audit(
+            game,
+            time_limit=time_limit,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=lambda state: tell(search_news(state)),
+        )
+    destinations.save_certificate(certificate, result.certificate)
+    output.show(lambda d: result.to_dict(digits=d), lambda d: audit_page(result, d))
+    destinations.save_picture(plot, result)
+    return Exit.UNDECIDED if result.status == "undecided" else Exit.DONE

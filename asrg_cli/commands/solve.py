@@ -1,0 +1,45 @@
+"""`asrg solve`: the equilibrium on parallel links."""
+
+import click
+
+from asrg_cli import options
+from asrg_cli.options import JSON_DIGITS, Output, Source
+
+
+@click.command(short_help="Compute the equilibrium on parallel links.")
+@click.option(
+    "--method",
+    type=click.Choice(["newton", "players", "types"]),
+    default="newton",
+    show_default=True,
+    help="The paper's algorithms, players and types, take exponential time.",
+)
+@click.option("--no-flows", is_flag=True, help="Leave out each player's flow on each link.")
+@options.plot("the stacked loads")
+@options.output()
+@options.game
+def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str | None) -> None:
+    """Compute the equilibrium of GAME on parallel links, with a proved error bound.
+
+    \b
+    Examples:
+      asrg solve examples/servers.csv
+      asrg solve examples/queues.json --digits 100 --json
+      asrg solve links.csv --players players.csv --no-flows --plot loads.svg
+    """
+    import solver
+    from asrg_cli import destinations
+    from asrg_cli.pages.solution import solution_page
+    from asrg_cli.progress import progress
+
+    destinations.prepare(plot=plot, inputs=source.files)
+    with progress("Solving") as tell, source.loaded_to("solve") as game:
+        result = solver.solve(
+            game,
+            digits=output.digits or JSON_DIGITS,
+            method=method,
+            flows=not no_flows,
+            progress=lambda done, most: tell(f"step {done:,}" + (f" of {most:,}" if most else "")),
+        )
+    output.show(lambda _: result.to_dict(), lambda d: solution_page(result, d))
+    destinations.save_picture(plot, result)

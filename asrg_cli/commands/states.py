@@ -1,0 +1,47 @@
+"""`asrg states`: the paper's table of states."""
+
+import click
+
+from asrg_cli import options
+from asrg_cli.exits import Exit
+from asrg_cli.options import Output, Source
+
+
+@click.command(short_help="Solve the paper's 144 states.")
+@click.option("--basis", is_flag=True, help="Show each state's equations, basis and roots.")
+@options.certificate
+@options.time_limit()
+@options.plot("the grid of states")
+@options.output()
+@options.source(click.argument("game", default="paper-T"))
+def states(
+    source: Source,
+    output: Output,
+    basis: bool,
+    certificate: str | None,
+    time_limit: float,
+    plot: str | None,
+) -> Exit:
+    """Solve each of the paper's 144 states, and say what rules out each real root.
+
+    GAME is paper-T by default, or any game of its shape for which the paper's symmetry lemma
+    holds. The certificate assumes that lemma; that of `asrg audit` assumes nothing.
+
+    \b
+    Examples:
+      asrg states
+      asrg states paper-T-printed --basis
+      asrg states repaired-G --plot states.pdf --certificate states.json
+    """
+    import gadget
+    from asrg_cli import destinations
+    from asrg_cli.pages.states import states_page
+    from asrg_cli.progress import progress
+
+    destinations.prepare(certificate, plot=plot, inputs=source.files)
+    with progress("Solving the states"), source.loaded_to("list the states of") as game:
+        result = gadget.states(game, time_limit=time_limit)
+    destinations.save_certificate(certificate, result.certificate)
+    output.show(lambda d: result.to_dict(digits=d), lambda d: states_page(result, d, bases=basis))
+    destinations.save_picture(plot, result)
+    return Exit.UNDECIDED if result.count is None else Exit.DONE

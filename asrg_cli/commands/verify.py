@@ -1,0 +1,47 @@
+"""`asrg verify`: whether a given flow is an equilibrium."""
+
+import click
+
+from asrg_cli import options
+from asrg_cli.exits import Exit
+from asrg_cli.options import Output, Source
+
+
+@click.command(short_help="Decide whether a flow is an equilibrium.")
+@click.option(
+    "--tolerance", default="0", metavar="T", help="Allow each number in FLOW an error of up to T."
+)
+@click.option(
+    "--equilibrium",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Take the Nth, if FLOW lists several equilibria.",
+)
+@options.output(tables=False)
+@options.game
+@click.argument("flow")
+def verify(
+    source: Source, output: Output, flow: str, tolerance: str, equilibrium: int | None
+) -> Exit:
+    """Decide exactly whether FLOW is an equilibrium of GAME.
+
+    If it is not, say who gains by moving where (exit code 1). FLOW is a file like
+    {"flows": {"a": {"road": "1/3", "ferry": "1/6"}}}, or what a command printed under --json.
+
+    \b
+    Examples:
+      asrg verify examples/pigou.json flow.json
+      asrg verify paper-T rounded-table.json --tolerance 0.01
+      asrg verify paper-T audit.json --equilibrium 2 --tolerance 1e-25
+    """
+    import gadget
+    from asrg.files.text_files import path_text
+    from asrg_cli.inputs import read_flow
+    from asrg_cli.pages.verification import verification_page
+    from asrg_cli.progress import progress
+
+    flows = read_flow(flow, equilibrium)
+    with progress("Verifying"), source.loaded_to(f"verify {path_text(flow)} in") as game:
+        result = gadget.verify(game, flows, tolerance=tolerance)
+    output.show(lambda d: result.to_dict(digits=d), lambda d: verification_page(result, d))
+    return {True: Exit.DONE, False: Exit.FALSE, None: Exit.UNDECIDED}[result.equilibrium]

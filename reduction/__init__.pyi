@@ -1,0 +1,14 @@
+from reduction.building.fit import Counterexample as Counterexample
+from reduction.building.fit import Fitness as Fitness
+from reduction.building.fit import fitness as fitness
+from reduction.building.instance import Reduction as Reduction
+from reduction.building.instance import reduce as reduce
+from reduction.deciding.decision import Decision as Decision
+from reduction.deciding.decision import decide as decide
+from reduction.paper_claims import Claim as Claim
+from reduction.paper_claims import Claims as Claims
+from reduction.paper_claims import claims as claims
+from reduction.proving import Proof as Proof
+from reduction.proving import Proofs as Proofs
+from reduction.proving import prove as prove
+from reduction.weights import load_weights as load_weights

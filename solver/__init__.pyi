@@ -1,0 +1,5 @@
+from solver.methods import METHODS as METHODS
+from solver.methods import epsilon_equilibrium as epsilon_equilibrium
+from solver.methods import solve as solve
+from solver.solution import PlayerType as PlayerType
+from solver.solution import Solution as Solution
