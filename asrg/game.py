@@ -1,64 +1,21 @@
 """A game: a directed multigraph with costs, and players who each route a demand across it."""
 
 import math
-import numbers
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from asrg.costs.cost import Cost, CostLike, as_cost
+from asrg.costs.cost import Cost
 from asrg.costs.shape import check_shape
 from asrg.errors import InputError
-from asrg.legs import find_legs, reach
+from asrg.legs import reach, stranded
+from asrg.limits import MAX_COUNT
+from asrg.members import Edge as Edge
+from asrg.members import Player as Player
+from asrg.members import as_name as as_name
+from asrg.members import individuals, with_own_costs
 from asrg.messages import counted, kind_of, located, quoted, suggestion
-from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
-
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-@dataclass(frozen=True, slots=True, init=False, repr=False)
-class Edge:
-    """A directed edge. Each unit of flow on it pays the cost at the edge's total flow x."""
-
-    id: str
-    source: str
-    target: str
-    cost: Cost
-
-    def __init__(self, id: str | int, source: str | int, target: str | int, cost: CostLike) -> None:
-        _set_names(self, id, source, target)
-        try:
-            object.__setattr__(self, "cost", as_cost(cost))
-        except InputError as error:
-            raise InputError(f"edge {quoted(self.id)}: cost: {error}") from None
-
-    def __repr__(self) -> str:
-        return f"Edge{self.id, self.source, self.target, self.cost.written()}"
-
-
-@dataclass(frozen=True, slots=True, init=False, repr=False)
-class Player:
-    """A player, who splits a demand over the paths from a source to a target."""
-
-    id: str
-    source: str
-    target: str
-    demand: Fraction
-
-    def __init__(
-        self, id: str | int, source: str | int, target: str | int, demand: NumberLike
-    ) -> None:
-        _set_names(self, id, source, target)
-        try:
-            object.__setattr__(self, "demand", as_fraction(demand))
-            if self.demand.numerator < 0:
-                raise InputError(f"{short_text(self.demand)} is negative")
-        except InputError as error:
-            raise InputError(f"player {quoted(self.id)}: demand: {error}") from None
-
-    def __repr__(self) -> str:
-        return f"Player{self.id, self.source, self.target, fraction_text(self.demand)}"
+from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, short_text
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -66,9 +23,12 @@ class Game:
     """An atomic splittable routing game. Every Game is valid: the constructor refuses the rest.
 
     Ids are unique, every player can reach its target, and over the flows that can occur every
-    cost is nonnegative, nondecreasing, convex and continuously differentiable. `assumed_convex`
-    names the edges with a non-polynomial cost for which that was neither proved nor refuted.
+    cost is nonnegative, nondecreasing, continuous and convex. `assumed_convex` names the edges
+    with a cost, no quotient of polynomials, for which that was neither proved nor refuted.
     `bound` is the C of the decision problem.
+
+    `players` lists a player with a count as ID_1 to ID_N, and so do the own costs in `edges`.
+    `declared_players` keeps the players as they were given.
 
     >>> Game([Edge("road", "s", "t", "x"), Edge("ferry", "s", "t", 1)], [Player("a", "s", "t", 1)])
     <Game: 2 parallel links, 1 player>
@@ -77,24 +37,34 @@ class Game:
     edges: tuple[Edge, ...]
     players: tuple[Player, ...]
     bound: Fraction | None = None
+    declared_players: tuple[Player, ...] = field(init=False, compare=False)
     is_parallel_links: bool = field(init=False, compare=False)
     assumed_convex: tuple[str, ...] = field(init=False, compare=False)
 
     def __init__(
         self, edges: Iterable[Edge], players: Iterable[Player], bound: NumberLike | None = None
     ) -> None:
-        object.__setattr__(self, "edges", tuple(edges))
-        object.__setattr__(self, "players", tuple(players))
+        links, declared = tuple(edges), tuple(players)
         with located("bound"):
             object.__setattr__(self, "bound", None if bound is None else as_fraction(bound))
-        _check_members(self.edges, Edge)
-        _check_members(self.players, Player)
-        ends = {(each.source, each.target) for each in self.edges + self.players}
-        parallel = len(ends) == 1 and self.edges[0].source != self.edges[0].target
+        _check_members(links, Edge)
+        _check_members(declared, Player)
+        groups = _groups(declared)
+        everybody = tuple(each for own in declared for each in groups.get(own.id, (own,)))
+        object.__setattr__(self, "edges", _spread_own_costs(links, everybody, groups))
+        object.__setattr__(self, "players", everybody)
+        object.__setattr__(self, "declared_players", declared)
+        ends = {(each.source, each.target) for each in links + declared}
+        parallel = len(ends) == 1 and links[0].source != links[0].target
         object.__setattr__(self, "is_parallel_links", parallel)
-        if not parallel:
-            _check_routes(self)
-        object.__setattr__(self, "assumed_convex", _check_costs(self))
+        # For routes and reach, the players of one count are as good as one with their whole demand.
+        journeys = [
+            Player(p.id, p.source, p.target, p.demand * p.count, p.edges) if p.count else p
+            for p in declared
+        ]
+        if not parallel or any(player.edges is not None for player in declared):
+            _check_routes(links, journeys)
+        object.__setattr__(self, "assumed_convex", _check_costs(links, journeys))
 
     def __repr__(self) -> str:
         parts = [
@@ -115,27 +85,22 @@ def require_game(value: object) -> None:
         )
 
 
-def as_name(value: object) -> str:
-    """Return the name of an edge, a player or a node: one line of text, or an integer."""
-    if isinstance(value, str):
-        if _CONTROL.search(value):
-            raise InputError(f"the name {quoted(value)} holds a control character")
-        if not value.strip():
-            raise InputError("a name is empty")
-        return str(value)
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return fraction_text(int(value))
-    raise InputError(f"a name must be text or an integer, not {kind_of(value)}")
-
-
-def _set_names(member: Edge | Player, id: object, source: object, target: object) -> None:
-    try:
-        object.__setattr__(member, "id", as_name(id))
-        object.__setattr__(member, "source", as_name(source))
-        object.__setattr__(member, "target", as_name(target))
-    except InputError as error:
-        which = quoted(member.id) if hasattr(member, "id") else "id"
-        raise InputError(f"{type(member).__name__.lower()} {which}: {error}") from None
+def require_common_smooth_costs(game: Game, method: str) -> None:
+    """Refuse own costs, allowed edges and kinks within reach, in the name of a method."""
+    for edge in game.edges:
+        if any(cost != edge.cost for cost in edge.costs.values()):
+            raise InputError(f"edge {quoted(edge.id)}: {method} does not take players' own costs")
+    for player in game.declared_players:
+        if player.edges is not None and len(player.edges) < len(game.edges):
+            raise InputError(f"player {quoted(player.id)}: {method} does not take allowed edges")
+    kinks = {cost: cost.kinks for cost in {e.cost for e in game.edges if e.cost.pieces[1:]}}
+    if any(kinks.values()):
+        for edge, most in zip(game.edges, reach(game.edges, game.players), strict=True):
+            if (own := kinks.get(edge.cost)) and own[0] < most:
+                raise InputError(
+                    f"edge {quoted(edge.id)}: {method} does not take the kink "
+                    f"at x = {short_text(own[0])}"
+                )
 
 
 def _check_members(members: Sequence[Edge | Player], kind: type) -> None:
@@ -154,39 +119,92 @@ def _check_members(members: Sequence[Edge | Player], kind: type) -> None:
             )
 
 
-def _check_routes(game: Game) -> None:
-    nodes = {node: None for edge in game.edges for node in (edge.source, edge.target)}
-    for player, legs in zip(game.players, find_legs(game.edges, game.players), strict=True):
-        if legs is None:
-            message = (
-                f"player {quoted(player.id)}: its target {quoted(player.target)} "
-                f"cannot be reached from its source {quoted(player.source)}"
+def _groups(declared: Sequence[Player]) -> dict[str, list[Player]]:
+    """Return the individuals of each player with a count."""
+    if sum(player.count or 0 for player in declared) > MAX_COUNT:
+        raise InputError(f"the counts are past the size limit of {MAX_COUNT:,} players in all")
+    groups = {player.id: individuals(player) for player in declared if player.count}
+    taken = {player.id for player in declared} if groups else set()
+    for name, members in groups.items():
+        if twin := next((each.id for each in members if each.id in taken), None):
+            raise InputError(
+                f"player {quoted(twin)}: duplicate id, since the count of {quoted(name)} "
+                "gives that name to one of its players"
             )
-            for node in player.source, player.target:
-                if node not in nodes:
-                    message += f"; no edge touches {quoted(node)}{suggestion(node, nodes)}"
-            raise InputError(message)
+    return groups
 
 
-def _check_costs(game: Game) -> tuple[str, ...]:
+def _spread_own_costs(
+    edges: tuple[Edge, ...], players: Sequence[Player], groups: dict[str, list[Player]]
+) -> tuple[Edge, ...]:
+    """Give the own cost of a player with a count to each of its individuals who has none."""
+    if not any(edge.costs for edge in edges):
+        return edges
+    known = dict.fromkeys([*groups, *(player.id for player in players)])
+    names = {name: [each.id for each in members] for name, members in groups.items()}
+    spread = []
+    for edge in edges:
+        costs: dict[str, Cost] = {}
+        for name, cost in edge.costs.items():
+            if name not in known:
+                raise InputError(
+                    f"edge {quoted(edge.id)}: costs: there is no player "
+                    f"{quoted(name)}{suggestion(name, known)}"
+                )
+            costs |= dict.fromkeys(names.get(name, ()), cost)
+        single = {name: cost for name, cost in edge.costs.items() if name not in groups}
+        spread.append(with_own_costs(edge, costs | single) if costs else edge)
+    return tuple(spread)
+
+
+def _check_routes(edges: Sequence[Edge], players: Sequence[Player]) -> None:
+    ids = {edge.id: None for edge in edges}
+    for player in {id(player.edges): player for player in reversed(players)}.values():
+        for name in player.edges or ():
+            if name not in ids:
+                raise InputError(
+                    f"player {quoted(player.id)}: edges: there is no edge "
+                    f"{quoted(name)}{suggestion(name, ids)}"
+                )
+    for position in stranded(edges, players):
+        player = players[position]
+        message = (
+            f"player {quoted(player.id)}: its target {quoted(player.target)} "
+            f"cannot be reached from its source {quoted(player.source)}"
+            f"{'' if player.edges is None else ' along its allowed edges'}"
+        )
+        nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
+        for node in player.source, player.target:
+            if node not in nodes:
+                message += f"; no edge touches {quoted(node)}{suggestion(node, nodes)}"
+        raise InputError(message)
+
+
+def _check_costs(edges: Sequence[Edge], players: Sequence[Player]) -> tuple[str, ...]:
     """Refuse a cost of the wrong shape; return the ids of the edges that stay in doubt.
 
     Nearly every cost passes up to the total demand. Only the others need the edges' true reach.
     """
-    ceiling = Fraction(sum(math.ceil(player.demand) for player in game.players))
-    suspects = [index for index, edge in enumerate(game.edges) if not _passes(edge.cost, ceiling)]
+    ceiling = Fraction(sum(math.ceil(player.demand) for player in players))
+    suspects = [
+        (index, owner, cost)
+        for index, edge in enumerate(edges)
+        for owner, cost in (("", edge.cost), *edge.costs.items())
+        if not _passes(cost, ceiling)
+    ]
     if not suspects:
         return ()
-    if game.is_parallel_links:
-        reaches = [exact_sum(player.demand for player in game.players)] * len(game.edges)
+    ends = {(each.source, each.target) for members in (edges, players) for each in members}
+    if len(ends) == 1 and len(set(*ends)) == 2 and all(each.edges is None for each in players):
+        reaches = [exact_sum(player.demand for player in players)] * len(edges)
     else:
-        reaches = reach(game.edges, game.players)
-    assumed = []
-    for index in suspects:
-        edge = game.edges[index]
-        with located(f"edge {quoted(edge.id)}"):
-            if not check_shape(edge.cost, reaches[index]):
-                assumed.append(edge.id)
+        reaches = reach(edges, players)
+    assumed = {}
+    for index, owner, cost in suspects:
+        place = f"edge {quoted(edges[index].id)}"
+        with located(f"{place}: cost for player {quoted(owner)}" if owner else place):
+            if not check_shape(cost, reaches[index]):
+                assumed[edges[index].id] = True
     return tuple(assumed)
 
 

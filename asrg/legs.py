@@ -7,7 +7,7 @@ journey into *legs*, and the player crosses each leg with its whole demand.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -19,6 +19,10 @@ _FEW_JOURNEYS = 8
 
 class Arc(Protocol):
     """An edge, as far as routes go."""
+
+    @property
+    def id(self) -> str:
+        """Its name."""
 
     @property
     def source(self) -> str:
@@ -35,6 +39,10 @@ class Journey(Arc, Protocol):
     @property
     def demand(self) -> Fraction:
         """How much it sends."""
+
+    @property
+    def edges(self) -> tuple[str, ...] | None:
+        """The ids of the only edges that it may use, or None if it may use all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,32 +61,63 @@ class Leg:
 def find_legs(edges: Sequence[Arc], players: Sequence[Journey]) -> list[tuple[Leg, ...] | None]:
     """Return each player's legs in order, or None for a player that cannot reach its target.
 
-    The search for a player stops at its target's level in a topological order, so a long chain
-    of gadgets, each with players of its own, takes linear time.
+    A player's legs hold its allowed edges only. The search stops at the target's level in a
+    topological order, so a long chain of gadgets, each with players of its own, takes linear time.
     """
-    journeys = dict.fromkeys((player.source, player.target) for player in players)
-    ahead, _ = _adjacency(edges, range(len(edges)))
-    level = _levels(edges) if len(journeys) > _FEW_JOURNEYS else {}
-    legs = {
-        (source, target): _cut(edges, _between(ahead, level, source, target), source, target)
-        for source, target in journeys
-    }
-    return [legs[player.source, player.target] for player in players]
+    found: list[tuple[Leg, ...] | None] = [None] * len(players)
+    for ahead, level, source, targets in _by_source(edges, players):
+        for target, positions in targets.items():
+            legs = _cut(edges, _between(ahead, level, source, target), source, target)
+            for position in positions:
+                found[position] = legs
+    return found
 
 
 def reach(edges: Sequence[Arc], players: Sequence[Journey]) -> list[Fraction]:
     """Return for each edge the summed demand of the players who can use it."""
-    demands: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+    demands: dict[int, Fraction] = defaultdict(Fraction)
     legs = {}
     for player, own in zip(players, find_legs(edges, players), strict=True):
-        demands[player.source, player.target] += player.demand
-        legs[player.source, player.target] = own or ()
+        demands[id(own)] += player.demand  # Players with one journey share one tuple of legs.
+        legs[id(own)] = own or ()
     totals = [Fraction(0)] * len(edges)
     for journey, demand in demands.items():
         for leg in legs[journey]:
             for index in leg.edges:
                 totals[index] += demand
     return totals
+
+
+def stranded(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
+    """Return the positions of the players who cannot reach their targets: one search a source."""
+    found = []
+    for ahead, level, source, targets in _by_source(edges, players):
+        reached = _below(ahead, level, source, max(level.get(target, 0) for target in targets))
+        found += [p for target, own in targets.items() if target not in reached for p in own]
+    return sorted(found)
+
+
+def _by_source(
+    edges: Sequence[Arc], players: Sequence[Journey]
+) -> Iterator[tuple[_Adjacency, dict[str, int], str, dict[str, list[int]]]]:
+    """Yield the allowed network, the nodes' levels, a source, and its players by their target."""
+    groups: dict[tuple[str, ...] | None, dict[str, dict[str, list[int]]]] = {}
+    known: dict[int, dict[str, dict[str, list[int]]]] = {}  # A long tuple is hashed just once.
+    for position, player in enumerate(players):
+        if id(player.edges) not in known:
+            known[id(player.edges)] = groups.setdefault(player.edges, {})
+        sources = known[id(player.edges)]
+        sources.setdefault(player.source, {}).setdefault(player.target, []).append(position)
+    journeys = sum(len(targets) for sources in groups.values() for targets in sources.values())
+    level = _levels(edges) if journeys > _FEW_JOURNEYS else {}
+    index_of = {edge.id: index for index, edge in enumerate(edges)} if any(groups) else {}
+    for allowed, sources in groups.items():
+        indices = (
+            range(len(edges)) if allowed is None else sorted(map(index_of.__getitem__, allowed))
+        )
+        ahead, _ = _adjacency(edges, indices)
+        for source, targets in sources.items():
+            yield ahead, level, source, targets
 
 
 def _adjacency(edges: Sequence[Arc], indices: Iterable[int]) -> tuple[_Adjacency, _Adjacency]:
@@ -108,8 +147,13 @@ def _levels(edges: Sequence[Arc]) -> dict[str, int]:
 def _between(ahead: _Adjacency, level: dict[str, int], source: str, target: str) -> list[int]:
     """Return edges that include all paths from source to target: none rises above the target."""
     top = level.get(target, 0)
-    tails = _search(ahead, source, lambda node: level.get(node, 0) <= top)
+    tails = _below(ahead, level, source, top)
     return [i for tail in tails if level.get(tail, 0) <= top for i, _ in ahead.get(tail, ())]
+
+
+def _below(ahead: _Adjacency, level: dict[str, int], source: str, top: int) -> dict[str, str]:
+    """Return the nodes reached from the source without going on from any above the top level."""
+    return _search(ahead, source, lambda node: level.get(node, 0) <= top)
 
 
 def _search(adjacency: _Adjacency, start: str, passes: Callable[[str], bool]) -> dict[str, str]:

@@ -28,6 +28,12 @@ MAX_NODES = 200
 MAX_DERIVATIVE_NODES = 1_000
 """The same for its derivative, if validating the cost takes more than composition rules."""
 
+MAX_ALTERNATIVES = 200
+"""The terms under all the signs max, min and abs of one expression."""
+
+MAX_COUNT = 1_000_000
+"""The players that the counts of one game stand for, together."""
+
 _BITS_PER_DIGIT = math.log2(10)
 
 

@@ -44,8 +44,10 @@ def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[
                 raise InputError(f"'{key}' is given twice, the second time as {quoted(name)}")
             values[key] = value
         elif not key_named(name, REMARKS):
+            # Of 'cost' and 'costs', the first is meant unless it is there already.
+            near = [each for each in keys if each[:-1] not in keys or each[:-1] in record]
             raise InputError(
-                f"unknown key {quoted(name)}{suggestion(name, keys)}; the keys are {_listed(keys)}"
+                f"unknown key {quoted(name)}{suggestion(name, near)}; the keys are {_listed(keys)}"
             )
         elif name.strip().casefold() == "name":
             label = value

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq, fmpq_poly
 
-from asrg.game import Game, Player, require_game
+from asrg.game import Game, Player, require_common_smooth_costs, require_game
 from asrg.legs import find_legs
 from asrg.numbers.rationals import to_fmpq
 from gadget.kkt.piecewise import Curve, curve_of
@@ -23,6 +23,8 @@ _HEADER = """\
 
 def smt2_symbols(game: Game) -> dict[str, dict[str, str]]:
     """Return the symbol that `to_smt2` gives each player's flow on each edge that it can use."""
+    require_game(game)
+    require_common_smooth_costs(game, "the export")
     usable = _usable(game)
     return {
         player.id: {game.edges[e].id: f"f_{i}_{e}" for e in edges}

@@ -19,7 +19,7 @@ from asrg.costs.expression import (
 )
 from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Edge, Game, require_game
+from asrg.game import Edge, Game, require_common_smooth_costs, require_game
 from asrg.messages import quoted
 from asrg.numbers.rationals import exact_sum, height, short_text, to_fmpq
 
@@ -70,6 +70,7 @@ class ParallelLinks:
 def parallel_links(game: Game) -> ParallelLinks:
     """Refuse a game that is not on parallel links, or whose links cannot carry its demand."""
     require_game(game)
+    require_common_smooth_costs(game, "solve")
     if not game.is_parallel_links:
         raise InputError(
             "the game is not on parallel links: its edges and players do not all share one source "

@@ -6,26 +6,37 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeAlias
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
-from asrg.costs.expression import Expression, expression_text, multiply, size
+from flint import arb, ctx, fmpq_poly
+
+from asrg.costs.enclosure import enclose, value_at
+from asrg.costs.expression import Expression, add, derivative, expression_text, multiply, size
 from asrg.costs.parser import parse_expression
+from asrg.costs.pieces import Piece as Piece
+from asrg.costs.pieces import resolve
+from asrg.costs.poles import pole
+from asrg.costs.signs import PRECISION, as_quotient, sign_after
 from asrg.costs.symbolic import from_sympy, is_symbolic, sympy_pieces
 from asrg.errors import InputError
 from asrg.limits import MAX_NODES
-from asrg.numbers.polynomials import Polynomial, constant
+from asrg.messages import located
+from asrg.numbers.polynomials import MINUS_ONE, ZERO, Polynomial, constant
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
 from asrg.records import COST_KEYS, key_names, read_keys
 
 PIECE_KEYS = key_names("upto") | COST_KEYS
 
 
-@dataclass(frozen=True, slots=True)
-class Piece:
-    """The cost from the previous piece's end up to and including `upto`; the last has no end."""
+class Quotient(NamedTuple):
+    """A piece in lowest terms. The denominator is positive where the piece begins, or just after.
 
-    upto: Fraction | None
-    expression: Expression
+    Its leading coefficient is 1 or -1, so a polynomial has the denominator 1.
+    """
+
+    numerator: fmpq_poly
+    denominator: fmpq_poly
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -60,19 +71,50 @@ class Cost:
         scale = constant(as_fraction(factor))
         return Cost(tuple(Piece(p.upto, multiply(scale, p.expression)) for p in self.pieces))
 
+    @property
+    def quotients(self) -> tuple[Quotient | None, ...]:
+        """Each piece as a quotient of polynomials, or None for a piece that is none."""
+        starts = [Fraction(0), *(piece.upto for piece in self.pieces if piece.upto is not None)]
+        return tuple(map(_lowest_terms, (piece.expression for piece in self.pieces), starts))
+
+    @property
+    def capacity(self) -> Fraction | None:
+        """The first rational pole, below which the flow must stay; None if there is none."""
+        return None if self.is_polynomial else pole(self)
+
+    @property
+    def kinks(self) -> tuple[Fraction, ...]:
+        """The breakpoints below the capacity at which the slope is proved to jump."""
+        if len(self.pieces) == 1:
+            return ()
+        capacity = self.capacity
+        return tuple(
+            left.upto
+            for left, right in pairwise(self.pieces)
+            if left.upto is not None and (capacity is None or left.upto < capacity)
+            if _slopes_differ(left.expression, right.expression, left.upto)
+        )
+
     def value(self, x: Fraction) -> Fraction:
-        """Return the exact value of a polynomial cost."""
-        return self._polynomial_at(x)(x)
+        """Return the exact value of a polynomial or a quotient, below the capacity."""
+        return _exactly(self._expression_at(x), x)
 
     def slope(self, x: Fraction) -> Fraction:
-        """Return the exact derivative of a polynomial cost."""
-        return self._polynomial_at(x).derivative()(x)
+        """Return the exact derivative of a polynomial or a quotient; at a kink, the left one."""
+        return _exactly(derivative(self._expression_at(x)), x)
 
-    def _polynomial_at(self, x: Fraction) -> Polynomial:
-        expression = next(p.expression for p in self.pieces if p.upto is None or x <= p.upto)
-        if not isinstance(expression, Polynomial):
-            raise InputError("only a polynomial cost has exact rational values")
-        return expression
+    def slopes(self, x: Fraction) -> tuple[Fraction, Fraction]:
+        """Return the exact derivatives from the left and from the right; at 0, the right twice."""
+        after = next(p.expression for p in self.pieces if p.upto is None or x < p.upto)
+        return self.slope(x), _exactly(derivative(after), x)
+
+    def _expression_at(self, x: Fraction) -> Expression:
+        if (capacity := self.capacity) is not None and x >= capacity:
+            raise InputError(
+                f"the cost has no value at x = {short_text(x)}: "
+                f"its capacity is {short_text(capacity)}"
+            )
+        return next(p.expression for p in self.pieces if p.upto is None or x <= p.upto)
 
     def written(self) -> str | list[dict[str, str]]:
         """Return the cost as a game file has it: one expression, or a list of pieces."""
@@ -88,6 +130,29 @@ class Cost:
         return f"Cost({self.written()!r})"
 
 
+def _lowest_terms(expression: Expression, start: Fraction) -> Quotient | None:
+    if not (pair := as_quotient(expression)):
+        return None
+    scale = sign_after(pair[1], start) * abs(pair[1].leading_coefficient())
+    return Quotient(pair[0] / scale, pair[1] / scale)
+
+
+def _exactly(expression: Expression, x: Fraction) -> Fraction:
+    value = expression if isinstance(expression, Polynomial) else value_at(expression, x)
+    if not isinstance(value, Polynomial):
+        raise InputError("only a polynomial cost or a quotient has exact rational values")
+    return value(x)
+
+
+def _slopes_differ(left: Expression, right: Expression, x: Fraction) -> bool:
+    try:
+        jump = value_at(derivative(add(right, multiply(MINUS_ONE, left))), x)
+    except InputError:  # A piece that no flow reaches may be undefined.
+        return False
+    with ctx.workprec(PRECISION):
+        return not enclose(jump, arb(0)).contains(0)
+
+
 CostLike: TypeAlias = Cost | Expression | NumberLike | Sequence[Piece | Mapping[str, object]]
 
 
@@ -96,38 +161,54 @@ def as_cost(value: object) -> Cost:
 
     >>> as_cost([{"upto": 1, "cost": "2x"}, {"cost": "x² + 1"}]).value(Fraction(3))
     Fraction(10, 1)
+    >>> as_cost("max(x, 3x - 2)")
+    Cost([{'upto': '1', 'cost': 'x'}, {'cost': '3*x - 2'}])
     """
     if isinstance(value, Cost):
         return value
+    if isinstance(value, str):
+        return _from_text(value)
     if isinstance(value, list | tuple):
-        return Cost(tuple(_as_piece(piece, number) for number, piece in enumerate(value, 1)))
+        pieces: list[Piece] = []
+        for number, piece in enumerate(value, 1):
+            with located(f"piece {number}"):
+                pieces += _as_pieces(piece, (pieces[-1].upto if pieces else None) or Fraction(0))
+        return Cost(tuple(pieces))
     if is_symbolic(value):
         return as_cost([{"upto": upto, "cost": cost} for upto, cost in sympy_pieces(value)])
-    return Cost((Piece(None, _as_expression(value)),))
+    return Cost(tuple(_resolved(value, Fraction(0), None)))
 
 
-def _as_piece(value: object, number: int) -> Piece:
+@lru_cache(maxsize=1024)
+def _from_text(text: str) -> Cost:
+    return Cost(tuple(_resolved(text, Fraction(0), None)))
+
+
+def _as_pieces(value: object, start: Fraction) -> list[Piece]:
     if isinstance(value, Piece):
         value = {"upto": value.upto, "cost": value.expression}
-    try:
-        fields = read_keys(value, PIECE_KEYS, required=("cost",))
-        upto = fields.get("upto")
-        endless = upto is None or upto in ("inf", "Infinity", "∞", float("inf"))
-        return Piece(None if endless else as_fraction(upto), _as_expression(fields["cost"]))
-    except InputError as error:
-        raise InputError(f"piece {number}: {error}") from None
+    fields = read_keys(value, PIECE_KEYS, required=("cost",))
+    upto = fields.get("upto")
+    endless = upto is None or upto in ("inf", "Infinity", "∞", float("inf"))
+    return _resolved(
+        fields["cost"], max(start, Fraction(0)), None if endless else as_fraction(upto)
+    )
 
 
-def _as_expression(value: object) -> Expression:
+def _resolved(value: object, start: Fraction, end: Fraction | None) -> list[Piece]:
     if isinstance(value, str):
-        expression = _parse_recent(value)
+        formula = _parse_recent(value)
     elif isinstance(value, Expression):
-        expression = value
+        formula = value
     else:
-        expression = from_sympy(value) if is_symbolic(value) else constant(as_fraction(value))
-    if not isinstance(expression, Polynomial) and size(expression) > MAX_NODES:
-        raise InputError(f"the expression is past the size limit of {MAX_NODES} operations")
-    return expression
+        formula = from_sympy(value) if is_symbolic(value) else constant(as_fraction(value))
+    if end is not None and end <= start:  # Cost says what is wrong with these ends.
+        return [Piece(end, ZERO)]
+    pieces = resolve(formula, start, end)
+    for piece in pieces:
+        if not isinstance(piece.expression, Polynomial) and size(piece.expression) > MAX_NODES:
+            raise InputError(f"the expression is past the size limit of {MAX_NODES} operations")
+    return pieces
 
 
 _parse_recent = lru_cache(maxsize=1024)(parse_expression)

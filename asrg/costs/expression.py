@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -248,17 +249,33 @@ def expression_text(expression: Expression) -> str:
             return f"exp({expression_text(argument)})"
         case Log(argument):
             return f"log({expression_text(argument)})"
-        case Power(base, exponent) if exponent != -1:
+        case Power(base, exponent) if exponent > 0 or exponent.denominator > 1:
             return f"{_operand_text(base)}^{_operand_text(constant(exponent))}"
     weight, factors = _split(expression)
     text = str(weight) if weight.is_monomial else f"({weight})"
     for factor in factors:
-        if isinstance(factor, Power) and factor.exponent == -1:
-            text += f"/{_operand_text(factor.base)}"
+        if isinstance(factor, Sum):
+            operand = _operand_text(factor)
+        elif isinstance(factor, Power) and factor.exponent < 0 and factor.exponent.denominator == 1:
+            operand = _reciprocal_text(factor)
         else:
-            operand = _operand_text(factor) if isinstance(factor, Sum) else expression_text(factor)
+            operand = expression_text(factor)
+        if operand.startswith("1/"):
+            text += operand[1:]
+        else:
             text = text[:-1] + operand if text in ("1", "-1") else f"{text}*{operand}"
     return text
+
+
+def _reciprocal_text(factor: Power) -> str:
+    """Write a negative whole power as a division, in a form that is read back as this power."""
+    base, count = _operand_text(factor.base), -factor.exponent
+    if count == 1:
+        return f"1/{base}"
+    with suppress(InputError):
+        if power(power(factor.base, count), Fraction(-1)) == factor:
+            return f"1/{base}^{count}"
+    return f"(1/{base})^{count}"
 
 
 def _operand_text(expression: Expression) -> str:

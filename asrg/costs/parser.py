@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from asrg.costs.expression import Expression, add, exp, log, multiply, power, raised, subexpressions
+from asrg.costs.pieces import Formula, Pending, absolute, applied, greatest, least
 from asrg.errors import InputError
 from asrg.limits import MAX_DEGREE, MAX_NESTING, MAX_TOKENS, check_polynomial
 from asrg.messages import quoted, suggestion
@@ -36,8 +37,13 @@ _FUNCTIONS: dict[str, Callable[[Expression], Expression]] = {
 }
 
 
-def parse_expression(text: str) -> Expression:
+_EXTREMES = {"max": greatest, "min": least}
+
+
+def parse_expression(text: str) -> Formula:
     """Read an expression such as `0.02x + 670`, `x²`, `4*(1 + 0.15*(x/20)^4)` or `1/(10 - x)`.
+
+    With max, min or abs in it, the result is still to be resolved into pieces.
 
     >>> print(parse_expression("(x + 1)²/2"))
     1/2*x^2 + x + 1/2
@@ -103,7 +109,7 @@ class _Parser:
         self.position += 1
         return text
 
-    def whole(self) -> Expression:
+    def whole(self) -> Formula:
         if self.next.kind == "end":
             raise InputError("it is empty")
         expression = self.sum()
@@ -111,14 +117,14 @@ class _Parser:
             raise self.unexpected("an operator")
         return expression
 
-    def sum(self) -> Expression:
+    def sum(self) -> Formula:
         terms = [self.product()]
         while self.next.text in ("+", "-"):
             terms.append(self.product())
-        return add(*terms)
+        return applied(add, *terms)
 
-    def product(self) -> Expression:
-        factors = [self.signs(), self.power()]
+    def product(self) -> Formula:
+        factors: list[Formula] = [self.signs(), self.power()]
         divided = False
         while (operator := self.take("*", "/")) or self.factor_follows():
             if divided and not operator:
@@ -128,8 +134,8 @@ class _Parser:
                 )
             divided = operator == "/"
             sign, factor = self.signs(), self.power()
-            factors += sign, power(factor, Fraction(-1)) if divided else factor
-        return multiply(*(factor for factor in factors if factor is not ONE))
+            factors += sign, applied(raised, factor, MINUS_ONE) if divided else factor
+        return applied(multiply, *(factor for factor in factors if factor is not ONE))
 
     def factor_follows(self) -> bool:
         """Tell whether a product goes on without its sign, as in 2x and x(x + 1)."""
@@ -141,16 +147,17 @@ class _Parser:
             negative ^= sign == "-"
         return MINUS_ONE if negative else ONE
 
-    def power(self) -> Expression:
+    def power(self) -> Formula:
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise InputError(f"it is nested past the limit of {MAX_NESTING} levels")
         result = self.atom()
         if (token := self.next).kind == "superscript":
             self.position += 1
-            result = power(result, as_fraction(unicodedata.normalize("NFKC", token.text)))
+            exponent = as_fraction(unicodedata.normalize("NFKC", token.text))
+            result = applied(raised, result, constant(exponent))
         elif self.take("^", "**"):
-            result = raised(result, multiply(self.signs(), self.power()))
+            result = applied(raised, result, applied(multiply, self.signs(), self.power()))
             last = self.tokens[self.position - 1]
             if last.kind == "number" and self.next[1:3] in (("x", last.end), ("X", last.end)):
                 raise InputError(
@@ -158,13 +165,13 @@ class _Parser:
                     "for e^2x write e^(2*x) or e^2*x"
                 )
         self.depth -= 1
-        for node in subexpressions(result):
+        for node in () if isinstance(result, Pending) else subexpressions(result):
             if isinstance(node, Polynomial):
                 self.bits += sum(map(height, node.coefficients))
         check_polynomial(0, self.bits)
         return result
 
-    def atom(self) -> Expression:
+    def atom(self) -> Formula:
         token = self.next
         if token.kind == "number":
             self.position += 1
@@ -179,21 +186,39 @@ class _Parser:
             radicand = self.power()
             if self.factor_follows():
                 raise InputError("a product after '√' can be read two ways; write sqrt(...)")
-            return power(radicand, Fraction(1, 2))
+            return applied(_FUNCTIONS["sqrt"], radicand)
         if name in _FUNCTIONS:
-            return _FUNCTIONS[name](self.bracketed(f"'(' after {name}"))
+            return applied(_FUNCTIONS[name], self.bracketed(f"'(' after {name}"))
+        if name == "abs":
+            return absolute(self.bracketed("'(' after abs"))
+        if name in _EXTREMES:
+            return _EXTREMES[name](*self.alternatives(name))
+        known = [*_FUNCTIONS, "max"] if name[1:] else []
         raise InputError(
-            f"{quoted(token.text)} is unknown{suggestion(name, _FUNCTIONS)}; "
-            "the variable is x, and the functions are exp, log and sqrt"
+            f"{quoted(token.text)} is unknown{suggestion(name, known)}; "
+            "the variable is x, and the functions are exp, log, sqrt and max"
         )
 
-    def bracketed(self, expected: str) -> Expression:
+    def bracketed(self, expected: str) -> Formula:
         if not (opening := self.take(*_BRACKETS)):
             raise self.unexpected(expected)
         inside = self.sum()
         if not self.take(_BRACKETS[opening]):
             raise self.unexpected(f"'{_BRACKETS[opening]}'")
         return inside
+
+    def alternatives(self, name: str) -> list[Formula]:
+        if not (opening := self.take(*_BRACKETS)):
+            raise self.unexpected(f"'(' after {name}")
+        terms = [self.sum()]
+        separator = ";" if self.next.text == ";" else ","
+        while self.take(separator):
+            terms.append(self.sum())
+        if not self.take(_BRACKETS[opening]):
+            raise self.unexpected(f"'{separator}' or '{_BRACKETS[opening]}'")
+        if len(terms) == 1:
+            raise InputError(f"{name} needs two terms or more, as in max(x, 3*x - 2)")
+        return terms
 
     def unexpected(self, expected: str) -> InputError:
         token = self.next

@@ -1,12 +1,14 @@
 """Where a cost stops being defined: its capacity, and any other gap in its domain."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq_poly
 
-from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import Expression, Log, Power, derivative, multiply, subexpressions
 from asrg.costs.shape_rules import is_plainly_convex
@@ -14,6 +16,9 @@ from asrg.costs.signs import PRECISION, as_quotient, find_negative, interval_bal
 from asrg.errors import InputError
 from asrg.numbers.polynomials import MINUS_ONE
 from asrg.numbers.rationals import from_fmpq, short_text, to_fmpq
+
+if TYPE_CHECKING:
+    from asrg.costs.cost import Cost
 
 
 @lru_cache(maxsize=1024)

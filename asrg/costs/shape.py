@@ -1,4 +1,4 @@
-"""Validate a cost: nonnegative, nondecreasing, convex, and with pieces that join smoothly.
+"""Validate a cost: nonnegative, nondecreasing, convex, and with pieces that meet.
 
 A convex function that starts with a nonnegative value and slope keeps both. So this checks the
 start, each joint, and the second derivative inside each piece.
@@ -107,14 +107,14 @@ def _check_joint(left: Expression, right: Expression, x: Fraction) -> bool:
             "costs must be continuous"
         )
     slopes = _value(derivative(left), x, "slope"), _value(derivative(right), x, "slope")
-    kink = _gap(*slopes)
-    if kink > 0:
+    rise = _number(add(slopes[1], multiply(MINUS_ONE, slopes[0])))
+    if rise < 0:
         before, after = (short_text(_number(slope)) for slope in slopes)
         raise InputError(
-            f"the slope jumps from {before} to {after} at x = {short_text(x)}, "
-            f"a gap of {short_text(kink)}; costs must be differentiable"
+            f"the cost is not convex at x = {short_text(x)}, where its slope falls from {before} "
+            f"to {after}; at a kink the slope must rise"
         )
-    return gap == 0 and kink == 0
+    return gap == 0 and rise >= 0
 
 
 def _gap(first: Expression, second: Expression) -> Fraction | arb:

@@ -71,6 +71,16 @@ def negative_point(polynomial: fmpq_poly, low: Fraction, high: Fraction) -> Frac
     return None
 
 
+def sign_after(polynomial: fmpq_poly, x: Fraction) -> int:
+    """Return the polynomial's sign just to the right of x; 0 only for the zero polynomial."""
+    point = to_fmpq(x)
+    while polynomial:
+        if value := polynomial(point):
+            return 1 if value > 0 else -1
+        polynomial = polynomial.derivative()
+    return 0
+
+
 def _simple_middle(low: Fraction, high: Fraction) -> Fraction:
     """Return a short number near the middle, so that messages and later steps stay short."""
     width = high - low

@@ -1,9 +1,11 @@
 """Read a sympy expression by walking its tree."""
 
 import sys
+from collections.abc import Callable
 from typing import Any
 
-from asrg.costs.expression import Expression, add, exp, log, multiply, raised
+from asrg.costs.expression import add, exp, log, multiply, raised
+from asrg.costs.pieces import Formula, absolute, applied, greatest, least
 from asrg.errors import InputError
 from asrg.limits import MAX_NESTING
 from asrg.messages import quoted
@@ -17,7 +19,7 @@ def is_symbolic(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
-def from_sympy(value: Any, depth: int = 0) -> Expression:
+def from_sympy(value: Any, depth: int = 0) -> Formula:
     """Convert a sympy expression in a symbol named x."""
     import sympy
 
@@ -33,6 +35,13 @@ def from_sympy(value: Any, depth: int = 0) -> Expression:
         return X
     if value is sympy.E:
         return exp(ONE)
+    choices: dict[type, Callable[..., Formula]] = {
+        sympy.Max: greatest,
+        sympy.Min: least,
+        sympy.Abs: absolute,
+    }
+    if type(value) in choices:
+        return choices[type(value)](*(from_sympy(each, depth + 1) for each in value.args))
     operations: dict[type, Any] = {
         sympy.Add: add,
         sympy.Mul: multiply,
@@ -43,10 +52,9 @@ def from_sympy(value: Any, depth: int = 0) -> Expression:
     if type(value) not in operations or (isinstance(value, sympy.log) and len(value.args) > 1):
         raise InputError(
             f"sympy's {type(value).__name__} cannot be part of a cost; "
-            "use rational numbers, x, arithmetic, exp and log"
+            "use rational numbers, x, arithmetic, exp, log and Max"
         )
-    result: Expression = operations[type(value)](*(from_sympy(a, depth + 1) for a in value.args))
-    return result
+    return applied(operations[type(value)], *(from_sympy(each, depth + 1) for each in value.args))
 
 
 def sympy_pieces(value: Any) -> list[tuple[object, object]]:

@@ -25,8 +25,11 @@ def game_from_dict(data: object) -> Game:
     players = _records(fields["players"], "player", PLAYER_KEYS, "demand")
     _fill_in_ends(edges, players)
     return Game(
-        [Edge(each["id"], each["from"], each["to"], each["cost"]) for each in edges],
-        [Player(each["id"], each["from"], each["to"], each["demand"]) for each in players],
+        [Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs")) for e in edges],
+        [
+            Player(p["id"], p["from"], p["to"], p["demand"], p.get("edges"), p.get("count"))
+            for p in players
+        ],
         fields.get("bound"),
     )
 
@@ -70,13 +73,42 @@ def _fill_in_ends(edges: list[dict[str, Any]], players: list[dict[str, Any]]) ->
 
 def game_to_dict(game: Game) -> dict[str, Any]:
     """Return the contents of the game's file, with every number as exact text."""
+    groups = {
+        p.id: [f"{p.id}_{k + 1}" for k in range(p.count)] for p in game.declared_players if p.count
+    }
     data: dict[str, Any] = {
-        "edges": [_names(edge) | {"cost": edge.cost.written()} for edge in game.edges],
-        "players": [_names(each) | {"demand": fraction_text(each.demand)} for each in game.players],
+        "edges": [_edge_record(edge, groups) for edge in game.edges],
+        "players": [_player_record(player) for player in game.declared_players],
     }
     if game.bound is not None:
         data["bound"] = fraction_text(game.bound)
     return data
+
+
+def _edge_record(edge: Edge, groups: dict[str, list[str]]) -> dict[str, Any]:
+    """Write an own cost that all the players of a count share once, under their common id."""
+    record = _names(edge) | {"cost": edge.cost.written()}
+    if edge.costs:
+        own = dict(edge.costs)
+        for name, members in groups.items():
+            shared = own.get(members[0])
+            if shared and all(
+                own.get(each) is shared or own.get(each) == shared for each in members
+            ):
+                for each in members:
+                    del own[each]
+                own[name] = shared
+        record["costs"] = {name: cost.written() for name, cost in own.items()}
+    return record
+
+
+def _player_record(player: Player) -> dict[str, Any]:
+    record = _names(player) | {"demand": fraction_text(player.demand)}
+    if player.edges is not None:
+        record["edges"] = list(player.edges)
+    if player.count is not None:
+        record["count"] = player.count
+    return record
 
 
 def _names(member: Edge | Player) -> dict[str, Any]:

@@ -50,7 +50,15 @@ def from_networkx(
         if cost not in attributes:
             close = suggestion(cost, map(str, attributes))
             raise InputError(f"edge {quoted(str(name))}: it has no attribute {quoted(cost)}{close}")
-        edges.append(Edge(name, str(source), str(target), attributes[cost]))
+        edges.append(
+            Edge(
+                name,
+                str(source),
+                str(target),
+                attributes[cost],
+                attributes.get("costs") if cost != "costs" else None,
+            )
+        )
     return Game(edges, [_as_player(each, number) for number, each in enumerate(players, 1)], bound)
 
 
@@ -70,7 +78,14 @@ def _as_player(value: object, number: int) -> Player:
     with located(f"player {number}"):
         fields: dict[str, Any] = read_keys(value, PLAYER_KEYS, required=("from", "to", "demand"))
     name = fields.get("id", f"p{number}")
-    return Player(name, str(fields["from"]), str(fields["to"]), fields["demand"])
+    return Player(
+        name,
+        str(fields["from"]),
+        str(fields["to"]),
+        fields["demand"],
+        fields.get("edges"),
+        fields.get("count"),
+    )
 
 
 def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
@@ -92,4 +107,7 @@ def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
             cost=edge.cost.written(),
             position=position,
         )
+        if edge.costs:
+            own = {player: each.written() for player, each in edge.costs.items()}
+            graph.edges[edge.source, edge.target, edge.id]["costs"] = own
     return graph

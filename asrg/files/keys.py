@@ -6,6 +6,19 @@ _FROM = key_names("from", "source origin tail start src fromnode initnode")
 _TO = key_names("to", "target destination head end sink dst dest tonode termnode")
 
 GAME_KEYS = key_names("edges", "links arcs") | key_names("players") | key_names("bound")
-EDGE_KEYS = key_names("id", "edge link arc server edgeid linkid") | _FROM | _TO | COST_KEYS
-PLAYER_KEYS = key_names("id", "player playerid") | _FROM | _TO | key_names("demand", "volume")
+EDGE_KEYS = (
+    key_names("id", "edge link arc server edgeid linkid")
+    | _FROM
+    | _TO
+    | COST_KEYS
+    | key_names("costs", "owncosts playercosts")
+)
+PLAYER_KEYS = (
+    key_names("id", "player playerid")
+    | _FROM
+    | _TO
+    | key_names("demand", "volume")
+    | key_names("edges", "links arcs servers allowed allowededges allowedlinks")
+    | key_names("count", "copies")
+)
 FLOW_KEYS = key_names("flows") | key_names("costs") | key_names("rational") | key_names("exact")

@@ -82,9 +82,14 @@ def _entry(value: object, write: Callable[[object], str], indent: str) -> str:
     return "[\n" + ",\n".join(f"{indent}  {write(item)}" for item in value) + f"\n{indent}]"
 
 
+def _toml_key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else _encode(key)
+
+
 def _inline_toml(value: object) -> str:
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {_inline_toml(each)}" for key, each in value.items()) + "}"
+        pairs = (f"{_toml_key(key)} = {_inline_toml(each)}" for key, each in value.items())
+        return "{" + ", ".join(pairs) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_inline_toml, value)) + "]"
     return _encode(value)

@@ -12,7 +12,7 @@ from typing import Any
 from flint import fmpq
 from networkx.utils import UnionFind
 
-from asrg.game import Game, require_game
+from asrg.game import Game, require_common_smooth_costs, require_game
 from asrg.legs import Leg as GameLeg
 from asrg.legs import find_legs
 from asrg.numbers.rationals import from_fmpq, to_fmpq
@@ -101,6 +101,7 @@ def split(game: Game) -> Split:
     Raises InputError if a cost is not piecewise polynomial.
     """
     require_game(game)
+    require_common_smooth_costs(game, "the exact engine")
     curves = [curve_of(edge.id, edge.cost) for edge in game.edges]
     legs = tuple(
         own if own and player.demand else ()

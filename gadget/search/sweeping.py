@@ -182,7 +182,8 @@ def _checked_range(
 
 def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
     players = (
-        Player(p.id, p.source, p.target, demand) if p.id == player else p for p in game.players
+        Player(p.id, p.source, p.target, demand, p.edges) if p.id == player else p
+        for p in game.players
     )
     with located(f"at the demand {amount_text(demand)}"):
         return Game(game.edges, players, game.bound)

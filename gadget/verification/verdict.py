@@ -12,7 +12,7 @@ from typing import Any
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.files.documents import flow_from_dict
-from asrg.game import Game, require_game
+from asrg.game import Game, require_common_smooth_costs, require_game
 from asrg.legs import Leg, find_legs, reach
 from asrg.messages import located, quoted, suggestion
 from asrg.numbers.amounts import amount_text
@@ -85,6 +85,7 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     an edge that the game lacks is an InputError. It takes a shortest-path search for each player.
     """
     require_game(game)
+    require_common_smooth_costs(game, "verify")
     with located("tolerance"):
         slack = as_fraction(tolerance)
         if slack < 0:

@@ -45,7 +45,7 @@ def test_proved(cost):
         ("x - sqrt(x) + 1", "no slope at x = 0"),
         ("40 - sqrt(1000 - x)", "no slope at x = 1000"),
         (joined("5x", 1, "5x + 1e-30"), f"miss each other by 1/{10**30} at x = 1"),
-        (joined("2x", 1, "6x - 4"), "slope jumps from 2 to 6 at x = 1, a gap of 4"),
+        (joined("6x", 1, "2x + 4"), "not convex at x = 1, where its slope falls from 6 to 2"),
         (joined("exp(x)", 1, "2.718281828x"), "miss each other by about 4.59"),
         (joined("2x", 1, "4x - x^2 - 1"), "not convex"),
     ],

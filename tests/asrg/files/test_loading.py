@@ -25,7 +25,6 @@ def test_accepted_inputs(name):
         ("concave", "edge 'l1': the cost is not convex at x = "),
         ("duplicate-id", "edge 'e': duplicate id"),
         ("jump", "edge 'l1': the pieces miss each other by 1/10000 at x = 1"),
-        ("kink", "edge 'l1': the slope jumps from 1 to 3 at x = 1.*must be differentiable"),
         ("negative-demand", "player 'p1': demand: -1 is negative"),
         ("tower", "edge 'l1': .*past the size limit"),
         ("unknown-name", "edge 'l1': .*'y' is unknown; the variable is x"),

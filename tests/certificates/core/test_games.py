@@ -13,7 +13,10 @@ from tests.certificates.building import sample
 ROOT = Path(__file__).parents[3]
 INPUTS = ROOT / "tests" / "fixtures" / "inputs"
 EXAMPLES = [
-    path for path in (ROOT / "examples").iterdir() if path.suffix in (".json", ".toml", ".csv")
+    path
+    for path in (ROOT / "examples").iterdir()
+    if path.suffix in (".json", ".toml", ".csv")
+    if not any(word in path.name for word in ("kink", "own-costs", "allowed-edges"))
 ]
 
 
