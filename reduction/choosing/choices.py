@@ -9,17 +9,30 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import ceil, floor, lcm
+from math import ceil, floor, gcd, lcm
 
 from asrg.errors import UndecidedError
 from asrg.numbers.reals import Real, total
 from gadget.equilibria.product import Product
-from reduction.choosing.packing import Option, Packing, pack
+from reduction.choosing.packing import Choice, Option, Refutation, Sum, pack
 from reduction.deadline import Deadline
 
 Slots = Sequence[Sequence[Mapping[int, Real]]]
 """For each slot and each of its options, what each player, by index, pays there."""
+
+
+@dataclass(frozen=True)
+class Packing:
+    """A `choice` that fits; or None, and the `refutation` that rules out every choice.
+
+    Irrational costs must be known to about that many `bits` to see it.
+    """
+
+    choice: Choice | None
+    refutation: Refutation | None
+    bits: int
 
 
 def payments_of(product: Product, deadline: Deadline) -> Slots:
@@ -37,33 +50,70 @@ def choose(slots: Slots, budgets: Sequence[Fraction], deadline: Deadline) -> Pac
     Raises UndecidedError at the deadline, or if the answer hangs on a tie that `Real` cannot prove.
     """
     bits = 64
+    size = max(abs(budget.numerator).bit_length() for budget in budgets)
     while True:
-        packing = pack(*_in_integers(slots, budgets, bits, deadline, up=False), deadline)
+        precision = 1 << (bits + size).bit_length()  # Roots are cached by precision.
+        options, most, scales = _in_integers(slots, budgets, bits, precision, deadline, up=False)
+        found = pack(options, most, deadline)
+        if isinstance(found, Refutation):
+            return Packing(None, _unscaled(found, scales), precision)
         try:
-            if packing.choice is None or _fits(slots, packing.choice, budgets):
-                return packing
+            spare = _spare(slots, found, budgets)
+            if all(amount >= 0 for amount in spare):
+                return Packing(found, None, _bits_to_show(spare, precision))
         except UndecidedError:
-            packing = pack(*_in_integers(slots, budgets, bits, deadline, up=True), deadline)
-            if packing.choice is None:
+            options, most, _ = _in_integers(slots, budgets, bits, precision, deadline, up=True)
+            found = pack(options, most, deadline)
+            if isinstance(found, Refutation):
                 raise
-            return packing
+            return Packing(found, None, precision)
         bits *= 2
 
 
-def _fits(slots: Slots, choice: Sequence[int], budgets: Sequence[Fraction]) -> bool:
+def _spare(slots: Slots, choice: Choice, budgets: Sequence[Fraction]) -> list[Real]:
+    """Return what the choice leaves of each budget."""
     paid: list[list[Real]] = [[] for _ in budgets]
     for options, position in zip(slots, choice, strict=True):
         for player, amount in options[position].items():
             paid[player].append(amount)
-    return all(total(own) <= budget for own, budget in zip(paid, budgets, strict=True))
+    return [budget - total(own) for own, budget in zip(paid, budgets, strict=True)]
+
+
+def _bits_to_show(spare: Sequence[Real], bits: int) -> int:
+    """Return a precision at which the enclosures of the positive amounts are positive."""
+    for amount in filter(None, spare):
+        while amount.enclosure(bits)[0] <= 0:
+            bits *= 2
+    return bits
+
+
+def _unscaled(refutation: Refutation, scales: Sequence[int]) -> Refutation:
+    """Turn multipliers of the costs in integers into multipliers of the costs themselves."""
+
+    def unscaled(multipliers: Sum) -> Sum:
+        whole = {player: factor * scales[player] for player, factor in multipliers.items()}
+        return {player: factor // gcd(*whole.values()) for player, factor in whole.items()}
+
+    return replace(
+        refutation,
+        sums=tuple(map(unscaled, refutation.sums)),
+        searched=tuple(map(unscaled, refutation.searched)),
+    )
 
 
 def _in_integers(
-    slots: Slots, budgets: Sequence[Fraction], bits: int, deadline: Deadline, *, up: bool
-) -> tuple[list[list[Option]], list[int]]:
-    """Measure each player's costs in a unit that divides the rational ones and is fine enough."""
-    size = max(abs(budget.numerator).bit_length() for budget in budgets)
-    precision = 1 << (bits + size).bit_length()  # A power of two, as roots are cached by precision.
+    slots: Slots,
+    budgets: Sequence[Fraction],
+    bits: int,
+    precision: int,
+    deadline: Deadline,
+    *,
+    up: bool,
+) -> tuple[list[list[Option]], list[int], list[int]]:
+    """Return the options and the budgets in integers, and the factor on each player's costs.
+
+    Its inverse divides the player's rational costs, and is `bits` finer if any is irrational.
+    """
     scales = [budget.denominator for budget in budgets]
     finer: dict[int, int] = defaultdict(int)
     bounds: list[list[dict[int, Fraction]]] = []
@@ -84,4 +134,5 @@ def _in_integers(
     for ends in bounds:
         players = sorted({player for own in ends for player in own})
         rounded.append([{j: whole(own.get(j, 0) * scales[j]) for j in players} for own in ends])
-    return rounded, [int(budget * scale) for budget, scale in zip(budgets, scales, strict=True)]
+    most = [int(budget * scale) for budget, scale in zip(budgets, scales, strict=True)]
+    return rounded, most, scales

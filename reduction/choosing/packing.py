@@ -7,31 +7,51 @@ shrinks it, and what is left falls into groups of slots, each of which goes to a
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import combinations, permutations
 from math import gcd, log
+from typing import Any, Literal
 
 from networkx.utils import UnionFind
 
+from asrg.numbers.rationals import fraction_text
 from reduction.choosing.vector_sums import TooLargeError, by_halves, depth_first, on_a_line
 from reduction.deadline import Deadline
 
 Option = Mapping[int, int]
 """What each player pays. All options of a slot name the same players."""
+Sum = Mapping[int, int]
+"""A positive multiplier for some of the players."""
+Choice = tuple[int, ...]
+"""The position of each slot's option."""
+Method = Literal["line", "halves", "table"]
 
 _MOST_SUMS = 16
 _PATIENCE = 20_000
-_BOUNDS = "lower bounds on the players' costs"
 
 
 @dataclass(frozen=True)
-class Packing:
-    """The position of each slot's option; or None, and the `method` that rules out every choice."""
+class Refutation:
+    """Why no choice fits, in the terms of docs/decisions.md.
 
-    choice: tuple[int, ...] | None
-    method: str = ""
+    The players' budgets and the `sums` rule out single options. If that leaves some, a search by
+    the `method` shows that each choice exceeds one of the `searched` sums.
+    """
+
+    sums: tuple[Sum, ...] = ()
+    method: Method | None = None
+    searched: tuple[Sum, ...] = ()
+
+    def data(self, name: Callable[[int], str]) -> dict[str, Any]:
+        """Return the fields that a certificate has for this, given each player's name."""
+
+        def named(sums: Sequence[Sum]) -> list[dict[str, str]]:
+            return [{name(j): fraction_text(factor) for j, factor in own.items()} for own in sums]
+
+        search = {"search": {"method": self.method, "sums": named(self.searched)}}
+        return {"sums": named(self.sums), **(search if self.method else {})}
 
 
 @dataclass(frozen=True)
@@ -42,28 +62,36 @@ class _Problem:
     budgets: dict[int, int]
 
 
+@dataclass
 class _NoChoiceError(Exception):
-    """No choice fits. The message names the method that shows it."""
+    """No choice fits."""
+
+    refutation: Refutation = field(default_factory=Refutation)
 
 
-def pack(slots: Sequence[Sequence[Option]], budgets: Sequence[int], deadline: Deadline) -> Packing:
-    """Decide exactly whether a choice fits. Raises UndecidedError at the deadline."""
+def pack(
+    slots: Sequence[Sequence[Option]], budgets: Sequence[int], deadline: Deadline
+) -> Choice | Refutation:
+    """Return a choice that fits, or why none does. Raises UndecidedError at the deadline."""
     problem = _Problem(
         {slot: dict(enumerate(options)) for slot, options in enumerate(slots)},
         dict(enumerate(budgets)),
     )
     choice: dict[int, int] = {}
+    sums: tuple[Sum, ...] = ()  # Those of the group in hand, which alone matter if it fails.
     try:
-        groups = [
-            _pruned(_without_sums(_pruned(_with_sums(group), choice, deadline)), choice, deadline)
-            for group in _groups(_pruned(problem, choice, deadline))
-        ]
-        for group in sorted(groups, key=lambda group: len(group.slots)):
+        groups = []
+        for group in _groups(_pruned(problem, choice, deadline)):
+            sums = _telling_sums(group)
+            bounded = _without_sums(_pruned(_with_sums(group, sums), choice, deadline))
+            groups.append((_pruned(bounded, choice, deadline), sums))
+        for group, own in sorted(groups, key=lambda pair: len(pair[0].slots)):
+            sums = own
             for smaller in _groups(group):
                 choice |= _searched(smaller, deadline)
     except _NoChoiceError as error:
-        return Packing(None, str(error))
-    return Packing(tuple(choice[slot] for slot in range(len(slots))))
+        return replace(error.refutation, sums=sums)
+    return tuple(choice[slot] for slot in range(len(slots)))
 
 
 def _pruned(problem: _Problem, choice: dict[int, int], deadline: Deadline) -> _Problem:
@@ -76,7 +104,7 @@ def _pruned(problem: _Problem, choice: dict[int, int], deadline: Deadline) -> _P
         problem = _from_zero(problem)
         budgets, most = problem.budgets, Counter[int]()
         if any(budget < 0 for budget in budgets.values()):
-            raise _NoChoiceError(_BOUNDS)
+            raise _NoChoiceError
         for options in problem.slots.values():
             most.update({j: max(o[j] for o in options.values()) for j in _players(options)})
         tight = {player: budget for player, budget in budgets.items() if most[player] > budget}
@@ -116,7 +144,7 @@ def _useful(options: dict[int, Option], budgets: dict[int, int]) -> dict[int, Op
         ):
             kept[k] = {player: option[player] for player in players}
     if not kept:
-        raise _NoChoiceError(_BOUNDS)
+        raise _NoChoiceError
     return kept
 
 
@@ -137,8 +165,8 @@ def _groups(problem: _Problem) -> Iterator[_Problem]:
     yield from groups.values()
 
 
-def _with_sums(problem: _Problem) -> _Problem:
-    """Add the weighted sums of two budgets under which two options of some slot cost the same.
+def _telling_sums(problem: _Problem) -> tuple[Sum, ...]:
+    """Return the weighted sums of two budgets under which two options of some slot cost the same.
 
     Any nonnegative weights give a true constraint, so floats may decide which are worth adding.
     With two players and few distinct slopes, these are the bounds of linear programming.
@@ -152,14 +180,14 @@ def _with_sums(problem: _Problem) -> _Problem:
                 if rise > 0 and fall > 0:
                     uses[key := (i, j, round(log(rise) - log(fall), 9))] += 1
                     weights.setdefault(key, {i: fall, j: rise})
-    sums = {}
-    for number, (key, _) in enumerate(uses.most_common(_MOST_SUMS), 1):
-        divisor = gcd(*weights[key].values())
-        sums[-number] = {player: weight // divisor for player, weight in weights[key].items()}
+    common = [weights[key] for key, _ in uses.most_common(_MOST_SUMS)]
+    return tuple({j: weight // gcd(*own.values()) for j, weight in own.items()} for own in common)
 
+
+def _with_sums(problem: _Problem, sums: Sequence[Sum]) -> _Problem:
     def extended(amounts: Option) -> dict[int, int]:
-        added = {k: sum(w * amounts.get(j, 0) for j, w in own.items()) for k, own in sums.items()}
-        return {**amounts, **added}
+        added = (sum(w * amounts.get(j, 0) for j, w in own.items()) for own in sums)
+        return {**amounts, **{~k: amount for k, amount in enumerate(added)}}
 
     slots: dict[int, dict[int, Option]] = {
         slot: {k: extended(option) for k, option in options.items()}
@@ -197,18 +225,22 @@ def _searched(group: _Problem, deadline: Deadline) -> dict[int, int]:
         items = [[tuple(o.get(j, 0) for j in problem.budgets) for o in own] for own in options]
         return items, tuple(problem.budgets.values())
 
-    def search() -> tuple[list[int] | None, str]:
+    alone: tuple[Sum, ...] = tuple({player: 1} for player in group.budgets)
+
+    def search() -> tuple[list[int] | None, Refutation]:
         with suppress(TooLargeError):
-            return on_a_line(*dense(group), deadline), "a table of all sums along a line"
-        bounded, exhaustive = dense(_from_zero(_with_sums(group))), "an exhaustive search"
+            return on_a_line(*dense(group), deadline), Refutation((), "line", alone)
+        sums = _telling_sums(group)
+        bounded = dense(_from_zero(_with_sums(group, sums)))
+        exhaustive = Refutation((), "table", (*alone, *sums))
         with suppress(TooLargeError):
             return depth_first(*bounded, deadline, patience=_PATIENCE + len(order)), exhaustive
         with suppress(TooLargeError):
             if len(group.budgets) == 2:
-                return by_halves(*dense(group), deadline), "the Pareto fronts of two halves"
+                return by_halves(*dense(group), deadline), Refutation((), "halves", alone)
         return depth_first(*bounded, deadline), exhaustive
 
-    positions, method = search()
+    positions, refutation = search()
     if positions is None:
-        raise _NoChoiceError(f"{_BOUNDS}, and then by {method}")
+        raise _NoChoiceError(refutation)
     return {slot: list(group.slots[slot])[k] for slot, k in zip(order, positions, strict=True)}

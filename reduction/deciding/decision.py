@@ -170,7 +170,7 @@ def decision_of(product: Product, bound: Fraction, deadline: Deadline) -> Decisi
             decision = replace(decision, weights=instance.weights, target=instance.target, fit=fit)
         packing = choose(paid, _budgets(product, bound), deadline)
         if packing.choice is None:
-            reason = f"{counted}; in each, someone pays more than the bound, by {packing.method}"
+            reason = f"{counted}; in each, someone pays more than the bound"
             decision = replace(decision, answer=False, reason=reason)
         else:
             reason = f"{counted}; {_WITNESSED}"

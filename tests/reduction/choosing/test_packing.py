@@ -4,8 +4,9 @@ import random
 import pytest
 
 from asrg import UndecidedError
+from certificates.core.budgets import Budget, require_no_choice
 from reduction.choosing import packing, vector_sums
-from reduction.choosing.packing import pack
+from reduction.choosing.packing import Refutation, pack
 from reduction.deadline import NEVER, Deadline
 
 
@@ -15,6 +16,16 @@ def fits(options, budgets):
 
 def chosen(slots, choice):
     return [options[k] for options, k in zip(slots, choice, strict=True)]
+
+
+def confirm(slots, budgets, refutation):
+    """Have the checker follow a refutation."""
+    rows = {
+        str(j): Budget({k: [o.get(j, 0) for o in own] for k, own in enumerate(slots)}, most)
+        for j, most in enumerate(budgets)
+    }
+    data = refutation.data(str)
+    require_no_choice(rows, data["sums"], data.get("search"))
 
 
 def subset_sum(weights, target):
@@ -37,12 +48,12 @@ def test_it_agrees_with_brute_force_whichever_search_ends_it(monkeypatch, patien
         sample = list(map(generator.choice, slots))
         budgets = [sum(o.get(j, 0) for o in sample) + generator.randint(-2, 3) for j in players]
         result = pack(slots, budgets, NEVER)
-        answers.add(result.choice is None)
-        if result.choice is None:
-            assert result.method
+        answers.add(isinstance(result, Refutation))
+        if isinstance(result, Refutation):
+            confirm(slots, budgets, result)
             assert not any(fits(own, budgets) for own in itertools.product(*slots))
         else:
-            assert fits(chosen(slots, result.choice), budgets)
+            assert fits(chosen(slots, result), budgets)
     assert answers == {True, False}
 
 
@@ -51,14 +62,14 @@ def test_it_finds_a_planted_subset(size, bits):
     generator = random.Random(size)
     weights = [generator.getrandbits(bits) + 1 for _ in range(size)]
     slots, budgets = subset_sum(weights, sum(weights[::2]))
-    assert fits(chosen(slots, pack(slots, budgets, NEVER).choice), budgets)
+    assert fits(chosen(slots, pack(slots, budgets, NEVER)), budgets)
 
 
 def test_a_no_names_its_method():
     generator = random.Random(0)
     large = [generator.getrandbits(60) for _ in range(24)]
-    assert "line" in pack(*subset_sum([2 * w for w in large], sum(large) | 1), NEVER).method
-    assert "two halves" in pack(*subset_sum(large, sum(large) // 2), NEVER).method
+    assert pack(*subset_sum([2 * w for w in large], sum(large) | 1), NEVER).method == "line"
+    assert pack(*subset_sum(large, sum(large) // 2), NEVER).method == "halves"
 
 
 def test_a_hard_problem_ends_at_the_deadline():
