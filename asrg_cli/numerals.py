@@ -9,8 +9,9 @@ from typing import TypeAlias
 from asrg.numbers.rationals import fraction_text, height
 from asrg.numbers.reals import Real, decimal_text
 
-Number: TypeAlias = Real | Fraction | Decimal
-"""A Decimal is an approximation, and has no more digits than it shows."""
+Number: TypeAlias = Real | Fraction | Decimal | str
+"""A Decimal is an approximation, and has no more digits than it shows. Text is a number as the
+checker wrote it, and stays so: rounding a second time could give a wrong digit."""
 
 DIGITS = 10
 _MOST_DIGITS = 2000
@@ -33,7 +34,7 @@ def numeral(number: Number, digits: int | None = None) -> str:
             return (mantissa.rstrip("0").rstrip(".") if "." in text else mantissa) + e + exponent
         if height(number) <= 4 * digits and len(fraction := fraction_text(number)) <= digits:
             return fraction
-    return text if text == "0" else f"≈{text}"
+    return text if text == "0" or text.startswith("between") else f"≈{text}"
 
 
 def exactly(number: Fraction) -> str:
@@ -49,8 +50,9 @@ def telling_digits(columns: Sequence[Sequence[Number]], least: int | None = None
     numbers = {id(number): number for column in columns for number in column}
 
     @cache
-    def text(key: int, digits: int) -> Decimal:
-        return Decimal(_rounded(numbers[key], digits))
+    def text(key: int, digits: int) -> Decimal | str:
+        rounded = _rounded(numbers[key], digits)
+        return rounded if isinstance(numbers[key], str) else Decimal(rounded)
 
     while digits < _MOST_DIGITS:
         if len({tuple(text(id(x), digits) for x in column) for column in columns}) == len(columns):
@@ -60,6 +62,8 @@ def telling_digits(columns: Sequence[Sequence[Number]], least: int | None = None
 
 
 def _rounded(number: Number, digits: int) -> str:
+    if isinstance(number, str):
+        return number
     if isinstance(number, Decimal):
         shown = min(digits, len(number.as_tuple().digits))
         plain = -7 < number.adjusted() < shown

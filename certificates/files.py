@@ -27,12 +27,22 @@ def load(path: str | Path) -> Any:
                 return tomllib.loads(content.decode("utf-8-sig"), parse_float=str)
             if Path(path).suffix.lower() == ".csv":
                 return _tables(content.decode("utf-8-sig"))
-            return json.loads(content, parse_float=str, object_pairs_hook=_without_repeats)
+            return parse_json(content)
         except RejectedError:
             raise
         except (OSError, ValueError, RecursionError, csv.Error) as error:
             cause = error.strerror if isinstance(error, OSError) else error
             raise UnreadableError(f"cannot be read: {cause}") from None
+
+
+def parse_json(content: str | bytes) -> Any:
+    """Return the data in the text of a JSON file."""
+    try:
+        return json.loads(content, parse_float=str, object_pairs_hook=_without_repeats)
+    except RejectedError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise UnreadableError(f"cannot be read: {error}") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

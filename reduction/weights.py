@@ -8,10 +8,11 @@ from fractions import Fraction
 
 from asrg.errors import InputError
 from asrg.files.text_files import PathLike, path_text, read_text
-from asrg.messages import kind_of, located
+from asrg.messages import kind_of, located, quoted
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
 
 _MOST_SHOWN = 12
+_WORD = re.compile(r"[^\s,]+")
 
 
 def load_weights(path: PathLike) -> tuple[int, ...]:
@@ -23,10 +24,24 @@ def load_weights(path: PathLike) -> tuple[int, ...]:
     weights = []
     for number, line in enumerate(read_text(path).split("\n"), 1):
         with located(f"{path_text(path)}: line {number}"):
-            weights += [_weight(word) for word in re.findall(r"[^\s,]+", line.partition("#")[0])]
+            weights += [_weight(word) for word in _WORD.findall(line.partition("#")[0])]
     if not weights:
         raise InputError(f"{path_text(path)}: the file holds no weights")
     return tuple(weights)
+
+
+def split_weights(words: Sequence[str]) -> list[str]:
+    """Return the weights on a command line, where commas may separate them as spaces do.
+
+    Raises InputError where a comma may as well be meant to group a number's thousands.
+    """
+    for word in words:
+        if re.fullmatch(r"\d{1,3}(,\d{3})+", word) and (words[1:] or ",0" in word):
+            raise InputError(
+                f"{quoted(word)} may be one weight or several; write {word.replace(',', '')} "
+                f"or {word.replace(',', ' ')}"
+            )
+    return _WORD.findall(" ".join(words))
 
 
 def as_weights(values: Iterable[NumberLike]) -> tuple[int, ...]:

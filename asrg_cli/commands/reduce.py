@@ -50,6 +50,7 @@ def reduce(
     \b
     Examples:
       asrg reduce 3 5 8 --out H.json
+      asrg reduce 3,5,9 --target 8 --out H.json
       asrg reduce --weights weights.txt --target 1000 --out H.json
       asrg reduce 1 2 --gadget paper-G --out wrong.json
     """
@@ -58,12 +59,13 @@ def reduce(
     from asrg_cli import destinations, terminal
     from asrg_cli.pages.hardness import reduction_page
     from asrg_cli.progress import progress
+    from reduction.weights import split_weights
 
     path = _weights_file(words, weights)
     destinations.prepare(out, inputs=(*source.files, path))
     with progress("Building H"):
         result = reduction.reduce(
-            words if path is None else reduction.load_weights(path),
+            split_weights(words) if path is None else reduction.load_weights(path),
             target=target,
             gadget=source.load(),
             time_limit=time_limit,

@@ -30,8 +30,3 @@ def proofs_page(result: Proofs, out: str | None) -> Iterator[Block]:
         f"The independent checker accepted all {len(result.certificates)} certificates.{where}\n"
         f"The shipped copies {shipped}."
     )
-
-
-def rejection(reason: str) -> dict[str, object]:
-    """Return the JSON data for a certificate that proves nothing."""
-    return {"valid": False, "reason": reason, "count": None, "assumptions": [], "equilibria": []}

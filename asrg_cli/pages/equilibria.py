@@ -9,7 +9,6 @@ from typing import Any
 from asrg.equilibrium import Equilibrium
 from asrg.game import Game
 from asrg.numbers.polynomials import polynomial
-from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import Real
 from asrg_cli.blocks import MOST_ROWS, Block, first_rows
 from asrg_cli.numerals import Number, numeral, telling_digits
@@ -31,7 +30,13 @@ class Printed:
 def read_back(data: Mapping[str, Any]) -> Printed:
     """Take the exact fractions of an equilibrium's JSON form if it has them, else its decimals."""
     numbers = data["exact"] if data["rational"] else data
-    read = as_fraction if data["rational"] else Decimal
+
+    def read(text: str) -> Number:
+        if not data["rational"]:
+            return text
+        top, _, bottom = text.partition("/")  # The limits on users' numbers do not apply here.
+        return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
+
     return Printed(
         {p: {e: read(flow) for e, flow in own.items()} for p, own in numbers["flows"].items()},
         {player: read(cost) for player, cost in numbers["costs"].items()},

@@ -6,10 +6,12 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
 import certificates
+from certificates.__main__ import main
 from tests.certificates.building import SAMPLES, edited, sample
 
 PACKAGE = Path(certificates.__file__).parent
@@ -49,7 +51,7 @@ def test_a_valid_certificate_exits_with_0(run):
     result = run(SAMPLES / "assumed.json", "--game", "game.json", files=game)
     assert (result.returncode, result.stderr) == (0, "")
     assert "exactly 4 equilibria among the flows that meet the assumptions" in result.stdout
-    assert "Assumed: flow(p0, e3)*flow(p0, e3) = flow(p0, e3)" in result.stdout
+    assert "Assumed: flow('p0', 'e3')*flow('p0', 'e3') = flow('p0', 'e3')" in result.stdout
 
 
 def test_json_has_the_promised_fields(run):
@@ -88,6 +90,32 @@ def test_unreadable_input_exits_with_2(run, arguments, cause):
     assert (result.returncode, result.stdout) == (2, "")
     assert cause in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_a_conditional_proof_is_marked_and_can_be_refused(run):
+    assumed, plain = SAMPLES / "assumed.json", SAMPLES / "algebra.json"
+    marks = [json.loads(run(path, "--json").stdout)["conditional"] for path in (assumed, plain)]
+    assert marks == [True, False]
+    assert "\nConditional: " in run(assumed).stdout
+    assert [run(path, "--unconditional").returncode for path in (assumed, plain)] == [1, 0]
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_that_cannot_be_written_is_no_rejection():
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "certificates", SAMPLES / "algebra.json"]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 2
+    assert result.stderr == "Error: the output cannot be written: No space left on device\n"
+
+
+@pytest.mark.parametrize(
+    ("stop", "code"), [(MemoryError, 3), (KeyboardInterrupt, 3), (ZeroDivisionError, 70)]
+)
+def test_a_check_that_does_not_end_is_no_rejection(monkeypatch, capsys, stop, code):
+    monkeypatch.setattr(sys, "argv", ["certificates", str(SAMPLES / "algebra.json")])
+    monkeypatch.setattr("certificates.statement.verify", Mock(side_effect=stop))
+    assert (main(), capsys.readouterr().out) == (code, "")
 
 
 def test_a_name_outside_the_terminal_s_encoding_ended_in_a_traceback(run):

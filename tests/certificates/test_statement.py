@@ -1,24 +1,34 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
 
-from certificates import check
-from tests.certificates.forgeries import BOX, LINKS, PARALLEL, divided, links, pieces, whole
+import pytest
+
+from certificates import UnreadableError, check
+from tests.certificates.building import sample
+
+FAULTS = Path(__file__).with_name("faults")
 
 
-def test_a_box_that_fixes_no_digit_prints_its_bounds():
-    wide = BOX | {"centre": ["2"], "radii": ["1"]}
-    (equilibrium,) = check(whole(LINKS, wide, proof=[PARALLEL])).equilibria
-    (flows,) = equilibrium["flows"].values()
-    assert list(flows.values()) == ["between 0 and 2", "between 1 and 3"]
+def test_no_name_can_pass_for_a_piece_of_an_assumption():
+    report = check(FAULTS / "forged-assumption.cert.json")
+    assert report.assumptions == ("flow('p0', 'a) - flow(p0, a') = 0  ['always true']",)
+    assert report.conditional
 
 
-def test_a_cost_of_zero_is_not_printed_as_a_tiny_number():
-    hinge = pieces("1", "0", "(x-1)^2")
-    shares = divided("-1 0 2", "0 1")
-    shares["flows"] |= {"f1.0": ["1", "-1"], "f1.1": ["0", "1"]}
-    (equilibrium,) = check(whole(links(hinge, hinge, demands="11"), shares)).equilibria
-    assert all(cost.startswith("between 0 and ") for cost in equilibrium["costs"].values())
+def test_a_certificate_and_a_game_may_be_given_as_text():
+    data = sample("algebra")
+    assert check(json.dumps(data), game=json.dumps(data["game"])) == check(data)
+    with pytest.raises(UnreadableError, match="cannot be read"):
+        check(json.dumps(data)[:-1])
+
+
+def test_the_verdict_does_not_depend_on_the_digits_asked_for(monkeypatch):
+    monkeypatch.setattr("certificates.core.reading.MOST_BITS", 10_000)
+    report = check(sample("algebra"), digits=10_000)
+    assert (report.count, report.equilibria) == (1, ())
+    assert "The equilibria are not shown: a number has more" in str(report)
 
 
 def test_a_closed_pipe_leaves_the_verdict_and_no_traceback():

@@ -1,6 +1,12 @@
 import json
+import sys
 
 import pytest
+
+from certificates.__main__ import main as standalone
+from tests.certificates.building import SAMPLES
+
+FAULTS = sorted(SAMPLES.with_name("faults").glob("*.json"))
 
 
 def test_a_certificate_is_checked_against_its_game(asrg, data, folder):
@@ -22,3 +28,25 @@ def test_a_table_of_links_can_be_the_game_of_a_certificate(asrg):
 @pytest.mark.parametrize("path", ["missing.json", "pigou.json", "servers.csv"])
 def test_what_is_no_certificate_is_bad_input(asrg, path):
     assert not asrg(f"check {path} --json", 2).stdout
+
+
+@pytest.mark.parametrize(
+    "path", [*FAULTS, *sorted(SAMPLES.glob("[aep]*.json"))], ids=lambda path: path.stem
+)
+@pytest.mark.parametrize("flags", [[], ["--json", "--unconditional"]], ids=["text", "json"])
+def test_both_entry_points_agree(asrg, monkeypatch, capsys, path, flags):
+    monkeypatch.setattr(sys, "argv", ["certificates", str(path), *flags])
+    monkeypatch.setattr(sys, "set_int_max_str_digits", lambda _: None)
+    code, theirs = standalone(), capsys.readouterr().out
+    ours = asrg(["check", str(path), *flags], code).stdout
+    assert code == bool(flags and "assum" in path.name)
+    if flags:
+        assert json.loads(ours) == json.loads(theirs)
+    else:
+        assert " ".join(ours.split()).startswith(theirs.splitlines()[0])
+
+
+def test_a_digit_is_never_rounded_twice(asrg):
+    path = str(SAMPLES.with_name("faults") / "wrong-rounding.cert.json")
+    assert asrg(["check", path]).stdout.count("≈1.50\n") == 2
+    assert "between 1.499 and 1.502" in asrg(["check", path, "--digits", "1"]).stdout

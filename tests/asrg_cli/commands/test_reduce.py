@@ -5,7 +5,7 @@ import pytest
 from asrg import load_game
 
 
-@pytest.mark.parametrize("weights", ["3 5 8", "--weights w.txt", "w.txt"])
+@pytest.mark.parametrize("weights", ["3 5 8", "3,5,8", "3, 5, 8", "--weights w.txt", "w.txt"])
 def test_reduce_takes_weights_or_a_file(data, folder, weights):
     (folder / "w.txt").write_text("3, 5\n8\n")
     result = data(f"reduce {weights} --target 11 --out H.json")
@@ -25,6 +25,8 @@ def test_an_unfit_gadget_builds_with_a_warning(asrg):
     [
         ("3 -5", "weight 2: -5 is negative"),
         ("-1.5e3", "weight 1: -1500 is negative"),
+        ("1,500 2,300", "write 1500 or 1 500"),
+        ("1,050", "may be one weight or several"),
         ("1.5 2", "not a whole number"),
         ("", "there are no weights"),
         ("1 2 --target -1", "target: -1 is impossible"),

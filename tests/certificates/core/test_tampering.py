@@ -12,6 +12,7 @@ from certificates import RejectedError, check
 from tests.certificates.building import GONE, NAMES, edited, places, sample
 from tests.certificates.forgeries import FORGERIES
 
+WITH_THEIR_OWN_FORGERIES = ("budgets.py", "corollaries.py", "decisions.py", "instances.py")
 SMALL = [name for name in NAMES if name not in ("box", "counterexample")]
 
 
@@ -26,7 +27,7 @@ def test_every_guard_rejects_some_forgery(tmp_path):
     guards = {
         (path.name, node.lineno)
         for path in sources
-        if path.name != "corollaries.py"
+        if path.name not in WITH_THEIR_OWN_FORGERIES
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Call) and getattr(node.func, "id", "").startswith("require")
     }

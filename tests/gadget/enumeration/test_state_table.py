@@ -51,7 +51,8 @@ def test_the_certificate_has_a_leaf_for_each_state_and_names_the_lemma():
     (part,) = json.loads(result.certificate)["parts"]
     assert Counter(step["rule"] for step in part["proof"])["define"] == 144
     assert len(result.certificate) < 2_000_000
-    assert "flow(b, e1) = flow(b, e5)  [symmetry lemma]" in report_of(result).assumptions
+    assumed = "flow('b', 'e1') = flow('b', 'e5')  ['symmetry lemma']"
+    assert assumed in report_of(result).assumptions
 
 
 def test_the_certificate_is_the_same_under_another_hash_seed():

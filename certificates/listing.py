@@ -1,0 +1,94 @@
+"""Write the equilibria of an accepted certificate in decimals, with no digit that is not proved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from certificates.core.checker import Proved
+from certificates.core.payments import enclose
+from certificates.core.reading import written
+from certificates.core.univariate import Interval
+
+_DIGITS_OF_BOUNDS = 4
+_MOST_TELLING_DIGITS = 700  # The checker parts two equilibria with at most 2,048 bits.
+
+
+def equilibria(
+    proved: Proved, choices: Sequence[Sequence[int]], digits: int, *, tell_apart: bool
+) -> tuple[dict[str, Any], ...]:
+    """Return the JSON form of each choice, with more digits if need be to `tell_apart` two."""
+    while True:
+        listed = tuple(_equilibrium(proved, choice, digits) for choice in choices)
+        alike = tell_apart and len({str(each["flows"]) for each in listed}) < len(listed)
+        if not alike or digits >= _MOST_TELLING_DIGITS:
+            return listed
+        digits += 2 + digits // 2
+
+
+def decimal(bounds: Interval, digits: int) -> str:
+    """Return the most digits, up to `digits`, that both bounds round to; or else the bounds.
+
+    >>> decimal((Fraction("1.4994"), Fraction("1.5014")), 30)
+    '1.50'
+    """
+    low, high = bounds
+    if low < high:  # Longer roundings differ for certain.
+        digits = min(digits, (abs(low) // (high - low)).bit_length() // 3 + 2)
+    for places in range(digits, 0, -1):
+        if (rounded := _rounded(low, places)) == _rounded(high, places):
+            unit = Decimal((0, (1,), rounded.adjusted() + 1 - places))
+            return _text(_context(places).quantize(rounded, unit), places) if rounded else "0"
+    least, most = (
+        _text(_rounded(end, _DIGITS_OF_BOUNDS, rounding), _DIGITS_OF_BOUNDS)
+        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
+    )
+    return f"between {least} and {most}"
+
+
+def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str, Any]:
+    flows, costs = enclose(proved, choice, 4 * digits + 64)
+    parts = [part for part in proved.parts for _ in part.copies]
+    kinds = {
+        part.equilibria[position].rational for part, position in zip(parts, choice, strict=True)
+    }
+    rational = False if False in kinds else None if None in kinds else True
+    loads: dict[str, list[Interval]] = {edge: [] for edge in proved.game.edges}
+    for own in flows.values():
+        for edge, flow in own.items():
+            loads[edge].append(flow)
+
+    def convert(show: Callable[[Interval], str]) -> dict[str, Any]:
+        return {
+            "flows": {p: {e: show(flow) for e, flow in own.items()} for p, own in flows.items()},
+            "costs": {player: show(cost) for player, cost in costs.items()},
+        }
+
+    rounded = cache(lambda bounds: decimal(bounds, digits))  # Copies of a part share their flows.
+    return {
+        **convert(rounded),
+        "edge_flows": {edge: rounded(_total(own)) for edge, own in loads.items()},
+        "total_cost": rounded(_total(list(costs.values()))),
+        "rational": rational,
+        "exact": convert(lambda bounds: written(bounds[0])) if rational else None,
+    }
+
+
+def _total(terms: Sequence[Interval]) -> Interval:
+    low, high = (sum((term[side] for term in terms), Fraction(0)) for side in (0, 1))
+    return low, high
+
+
+def _context(digits: int, rounding: str | None = None) -> Context:
+    return Context(digits, rounding or "ROUND_HALF_EVEN", MIN_EMIN, MAX_EMAX, traps=[])
+
+
+def _rounded(value: Fraction, digits: int, rounding: str | None = None) -> Decimal:
+    return _context(digits, rounding).divide(*map(Decimal, value.as_integer_ratio()))
+
+
+def _text(value: Decimal, digits: int) -> str:
+    return format(value, "f" if -7 < value.adjusted() < digits else "e")
