@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from itertools import islice
@@ -12,10 +12,10 @@ from typing import Any, Literal
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.rationals import fraction_text, from_fmpq
-from asrg.workers.pool import workers
+from asrg.workers.pool import Workers, workers
 from gadget.equilibria.product import Product
 from gadget.equilibria.segments import Segment
 from gadget.kkt.parts import Split, split
@@ -23,7 +23,7 @@ from gadget.proofs.certificate import PartProof, certificate_text, product_of_pr
 from gadget.search.scheduling import Campaign
 
 _MOST_LISTED = 100
-_GRACE_SECONDS = 5.0
+_GRACE_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -105,11 +105,11 @@ def audit(
 
     The search runs in `jobs` processes, or on the Dask cluster at the address `scheduler`; its
     result does not depend on which. The time limit in seconds, Ctrl-C and a crashed worker all end
-    in "undecided", after up to five more seconds to check what was found. In the worst case the
+    in "undecided", after up to two more seconds to check what was found. In the worst case the
     work is exponential in players × edges of the largest independent part.
     """
-    pieces = split(game)
-    campaign = Campaign(pieces.parts)
+    require_game(game)
+    pieces, campaign = None, Campaign(())
     try:
         with workers(time_limit, jobs, scheduler) as pool:
             if progress:
@@ -120,20 +120,22 @@ def audit(
                         sum(len(p.points) for p in campaign.proofs),
                     )
                 )
+            pieces = replace(pool.call(split, game), game=game)
+            campaign = Campaign(pieces.parts)
             campaign.run(pool)
-            result = _decided(pieces, campaign)
-            pool.check(str(result.certificate))
-            return result
+            return _decided(pool, pieces, campaign)
     except UndecidedError as error:
         reason = str(error)
     except KeyboardInterrupt:
         reason = "the search was interrupted"
     found = None
-    if all(proof.points for proof in campaign.proofs):
+    if pieces and all(proof.points for proof in campaign.proofs):
+        points = [PartProof(proof.points) for proof in campaign.proofs]
         with suppress(UndecidedError, KeyboardInterrupt), workers(_GRACE_SECONDS) as pool:
-            pool.check(certificate_text(pieces, campaign.proofs, "partial"))
-            found = product_of_proofs(pieces, campaign.proofs)
-    return Audit(pieces.game, "undecided", None, None, reason, campaign.open_cases, found)
+            _checked_text(pool, pieces, points, "partial")
+            found = product_of_proofs(pieces, points)
+    open_cases = campaign.open_cases if pieces else 1
+    return Audit(game, "undecided", None, None, reason, open_cases, found)
 
 
 def product_of(result: Audit) -> Product | None:
@@ -152,15 +154,21 @@ def count_text(product: Product) -> str:
     return f"{factored} = {fraction_text(product.count)} equilibria"
 
 
-def _decided(pieces: Split, campaign: Campaign) -> Audit:
+def _checked_text(pool: Workers, pieces: Split, proofs: list[PartProof], claim: str) -> str:
+    text = pool.call(certificate_text, pieces, proofs, claim)
+    pool.check(text)
+    return text
+
+
+def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:
     if campaign.segment is None:
         product = product_of_proofs(pieces, campaign.proofs)
-        text = certificate_text(pieces, campaign.proofs, "complete")
+        text = _checked_text(pool, pieces, campaign.proofs, "complete")
         return Audit(pieces.game, "complete", product.count, text, None, 0, product)
     part, segment = campaign.segment
     proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
     proofs[part] = PartProof([segment.start], segment=segment.data())
-    text = certificate_text(pieces, proofs, "infinite")
+    text = _checked_text(pool, pieces, proofs, "infinite")
     return Audit(
         pieces.game,
         "infinite",

@@ -257,7 +257,14 @@ class Relaxation:
         return highs
 
     def _solve(self) -> bool:
-        self._highs.run()
+        """Return whether there is an optimum. A solver's error is neither a yes nor a no."""
+        if self._highs.run() == highspy.HighsStatus.kError:
+            # Start afresh, with any number of helpers that HiGHS has fixed for this thread.
+            self._highs.clearSolver()
+            self._highs.setOptionValue("threads", 0)
+            if self._highs.run() == highspy.HighsStatus.kError:
+                status = self._highs.modelStatusToString(self._highs.getModelStatus())
+                raise UndecidedError(f"the linear solver HiGHS failed, with the status '{status}'")
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 

@@ -1,7 +1,9 @@
 import os
 import sys
+import time
 
-import psutil
+import cloudpickle
+import highspy
 import pytest
 from distributed import LocalCluster
 
@@ -14,26 +16,16 @@ from gadget.algebra.ideals import groebner_basis, ring_of
 from tests.gadget.answers import audited, links, named
 
 
-def endless_groebner_basis():
-    ring = ring_of("abcdefgh")
-    gens = ring.gens()
-    return len(
-        groebner_basis(
-            ring, [(sum(gens) + k * g) ** 3 + g * gens[k - 1] - k for k, g in enumerate(gens)]
-        )
-    )
+def run_highs_with_two_threads():
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 2)
+    highs.addVar(0, 1)
+    highs.run()
 
 
 def crash(*_):
     os._exit(1)
-
-
-def test_the_limit_holds_inside_a_groebner_call_and_the_worker_is_killed():
-    with workers(100) as pool:
-        worker = psutil.Process(pool.result(pool.submit(os.getpid)))
-    with pytest.raises(UndecidedError, match="time limit of 3 s"), workers(3) as pool:
-        pool.result(pool.submit(endless_groebner_basis))
-    assert not worker.is_running()
 
 
 def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
@@ -51,6 +43,17 @@ def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
     assert result.open_cases > 0
     assert len(result.equilibria) == 1
     assert "time limit" in audit(grid(3, 4, 8), time_limit=0.2).reason
+
+
+def stall(*_):
+    time.sleep(1000)
+
+
+@pytest.mark.parametrize("stage", ["split", "certificate_text"])
+def test_the_limit_covers_the_work_before_and_after_the_search(monkeypatch, stage):
+    monkeypatch.setattr(gadget.search.auditing, stage, stall)
+    monkeypatch.setattr(gadget.search.auditing, "_GRACE_SECONDS", 0.1)
+    assert "time limit" in audit(named("pigou"), time_limit=0.5).reason
 
 
 def test_a_crashed_worker_ends_undecided_and_the_next_audit_works(monkeypatch):
@@ -75,8 +78,12 @@ def test_the_certificate_does_not_depend_on_the_workers():
 
 
 def test_a_local_cluster_gives_the_same_certificate():
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
     options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
     with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+        with cluster.get_client() as client:
+            for worker in client.nthreads():
+                client.submit(run_highs_with_two_threads, workers=[worker], pure=False).result()
         result = audit(named("paper-T"), scheduler=cluster.scheduler_address)
     assert result.certificate == audited("paper-T").certificate
 

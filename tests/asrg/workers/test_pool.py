@@ -1,0 +1,92 @@
+import os
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from asrg import InputError, UndecidedError
+from asrg.workers.pool import workers
+from gadget.algebra.ideals import groebner_basis, ring_of
+from tests.asrg.workers.scripts import PIGOU, output_of
+
+
+def endless_groebner_basis():
+    ring = ring_of("abcdefgh")
+    gens = ring.gens()
+    system = [(sum(gens) + k * g) ** 3 + g * gens[k - 1] - k for k, g in enumerate(gens)]
+    return len(groebner_basis(ring, system))
+
+
+def fail(kind):
+    raise kind("as asked")
+
+
+def test_the_limit_holds_inside_a_groebner_call_and_the_worker_is_killed():
+    with workers(100) as pool:
+        worker = pool.call(os.getpid)
+        pool.time_limit = 100.3 - pool.seconds_left
+        with pytest.raises(UndecidedError, match="time limit"):
+            pool.call(endless_groebner_basis)
+    assert not psutil.pid_exists(worker)
+
+
+def test_nothing_is_left_behind():
+    def state():
+        me = psutil.Process()
+        return set(me.children()), me.num_fds(), set(threading.enumerate()), dict(os.environ)
+
+    before = state()
+    with workers(100, jobs=2) as pool:
+        pool.submit(time.sleep, 1000)
+        assert pool.call(abs, -1) == 1
+    assert state() == before
+
+
+def test_one_threads_limit_leaves_another_thread_alone():
+    def run(limit, seconds):
+        with workers(limit) as pool:
+            return pool.call(time.sleep, seconds)
+
+    with ThreadPoolExecutor(2) as threads:
+        patient, hasty = threads.submit(run, 100, 0.5), threads.submit(run, 0.1, 100)
+    assert patient.exception() is None
+    assert isinstance(hasty.exception(), UndecidedError)
+
+
+@pytest.mark.parametrize(
+    ("kind", "raised", "text"),
+    [
+        (InputError, InputError, "as asked"),
+        (KeyError, UndecidedError, "a worker failed: KeyError"),
+        (MemoryError, UndecidedError, "memory ran out"),
+    ],
+)
+def test_an_error_in_a_call_reaches_the_caller(kind, raised, text):
+    with workers(100) as pool:
+        with pytest.raises(raised, match=text):
+            pool.call(fail, kind)
+        assert pool.call(abs, -1) == 1
+
+
+def test_audits_work_from_an_unguarded_script_and_all_its_pools(tmp_path):
+    script = """
+        import multiprocessing
+        from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+        import loky, psutil
+
+        print("once", count())
+        fork = multiprocessing.get_context("fork")
+        with fork.Pool(2) as pool:
+            print(pool.map(count, [1, 2]))
+        with ProcessPoolExecutor(2, fork) as pool:
+            print(list(pool.map(count, [1, 2])))
+        with ThreadPoolExecutor(4) as pool:
+            print(set(pool.map(count, range(1, 13))))
+        print(psutil.Process().children(recursive=True))
+        theirs = loky.get_reusable_executor(1)
+        theirs.submit(abs, 0).result()
+        print(count(), theirs.submit(abs, -2).result())
+    """
+    assert output_of(tmp_path, PIGOU, script) == ["once 1", "[1, 1]", "[1, 1]", "{1}", "[]", "1 2"]
