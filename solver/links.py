@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 
 from asrg.costs.cost import Cost, Piece
 from asrg.costs.enclosure import enclose, value_at
@@ -21,6 +21,7 @@ from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Edge, Game, require_common_smooth_costs, require_game
 from asrg.messages import quoted
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import exact_sum, height, short_text, to_fmpq
 
 _NEAR = Fraction(17, 16)
@@ -139,7 +140,7 @@ def _check_rise(edge: Edge, expression: Expression, x: Fraction) -> None:
     """Stop at a constant in disguise, such as log(2x + 2) - log(x + 1): balls never settle it."""
     slope = derivative(expression)
     for bits in 128, 8192 + 64 * height(x):
-        with ctx.workprec(bits):
+        with working_precision(bits):
             ball = enclose(slope, arb(to_fmpq(x)))
             if not (ball.is_finite() and ball.contains(0)):
                 return

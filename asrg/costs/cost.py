@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from flint import arb, ctx, fmpq_poly
+from flint import arb, fmpq_poly
 
 from asrg.costs.enclosure import enclose, value_at
 from asrg.costs.expression import Expression, add, derivative, expression_text, multiply, size
@@ -23,6 +23,7 @@ from asrg.errors import InputError
 from asrg.limits import MAX_NODES
 from asrg.messages import located
 from asrg.numbers.polynomials import MINUS_ONE, ZERO, Polynomial, constant
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
 from asrg.records import COST_KEYS, key_names, read_keys
 
@@ -149,7 +150,7 @@ def _slopes_differ(left: Expression, right: Expression, x: Fraction) -> bool:
         jump = value_at(derivative(add(right, multiply(MINUS_ONE, left))), x)
     except InputError:  # A piece that no flow reaches may be undefined.
         return False
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         return not enclose(jump, arb(0)).contains(0)
 
 

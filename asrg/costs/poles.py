@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from flint import arb, ctx, fmpq_poly
+from flint import arb, fmpq_poly
 
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import Expression, Log, Power, derivative, multiply, subexpressions
@@ -15,6 +15,7 @@ from asrg.costs.shape_rules import is_plainly_convex
 from asrg.costs.signs import PRECISION, as_quotient, find_negative, interval_ball, negative_point
 from asrg.errors import InputError
 from asrg.numbers.polynomials import MINUS_ONE
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import from_fmpq, short_text, to_fmpq
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ def _blows_up(expression: Expression, x: Fraction) -> bool:
     if pair := as_quotient(expression):
         return pair[1](to_fmpq(x)) == 0
     slope = derivative(expression)
-    with ctx.workprec(8 * PRECISION):
+    with working_precision(8 * PRECISION):
         near, nearer = (
             enclose(slope, arb(to_fmpq(x - x / 2**bits))) for bits in (PRECISION // 4, PRECISION)
         )
@@ -81,7 +82,7 @@ def _check_operand(
 ) -> bool:
     """Check that a divisor is never zero, or that the operand of a root or a log is positive."""
     if either_sign:
-        with ctx.workprec(PRECISION):
+        with working_precision(PRECISION):
             if enclose(operand, arb(to_fmpq((low + high) / 2))) < 0:
                 operand = multiply(MINUS_ONE, operand)
     finding = find_negative(operand, low, high)
@@ -113,7 +114,7 @@ def _stays_off_zero(operand: Expression, low: Fraction, high: Fraction) -> bool:
     An analytic function that is monotone and not zero throughout can vanish only at an end.
     """
     slope = derivative(operand)
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         if enclose(operand, interval_ball(low, high)) > 0:
             return True
         return enclose(operand, arb(to_fmpq((low + high) / 2))) > 0 and any(

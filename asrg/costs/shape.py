@@ -8,7 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import arb, ctx
+from flint import arb
 
 from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose, value_at
@@ -19,6 +19,7 @@ from asrg.costs.signs import PRECISION, find_negative
 from asrg.errors import InputError
 from asrg.limits import MAX_DERIVATIVE_NODES
 from asrg.numbers.polynomials import MINUS_ONE, Polynomial
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import short_text
 
 _ORIGIN = Fraction(0)
@@ -135,5 +136,5 @@ def _number(value: Expression) -> Fraction | arb:
     """Turn an expression without x into a fraction if it is one, and otherwise into a ball."""
     if isinstance(value, Polynomial):
         return value(_ORIGIN)
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         return enclose(value, arb(0))

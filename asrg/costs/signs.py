@@ -9,7 +9,7 @@ from collections import deque
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq_poly
+from flint import arb, fmpq_poly
 
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import (
@@ -27,6 +27,7 @@ from asrg.costs.expression import (
 from asrg.errors import InputError
 from asrg.limits import MAX_DEGREE
 from asrg.numbers.polynomials import MINUS_ONE, Polynomial, flint_height
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 
 PRECISION = 512
@@ -128,7 +129,7 @@ def find_negative(expression: Expression, low: Fraction, high: Fraction) -> Find
         for node in subexpressions(expression)
     )
     intervals, spent = deque([(low, high)]), 0
-    with ctx.workprec(PRECISION):
+    with working_precision(PRECISION):
         while intervals and spent < _NODE_VISITS:
             start, end = intervals.popleft()
             spent += weight

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import pairwise
 from math import prod
 
-from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import acb, arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from asrg.errors import UndecidedError
+from asrg.numbers.precision import working_precision
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def minimal_polynomial_of_sum(
         matrix = _kronecker_sum(matrix, _multiplication_matrix(polynomial, root.polynomial))
     factors = _irreducible_factors(matrix.charpoly())
     for ball in balls:
-        with ctx.workprec(ball.bits() + 64):
+        with working_precision(ball.bits() + 64):
             factors = [factor for factor in factors if arb_poly(list(factor))(ball).contains(0)]
         if len(factors) == 1:
             break
@@ -96,7 +97,7 @@ def _irreducible_factors(polynomial: fmpq_poly) -> list[tuple[int, ...]]:
 @lru_cache(maxsize=256)
 def _real_balls(coefficients: tuple[int, ...], bits: int) -> list[arb]:
     # Arb gives a real root an imaginary part that is exactly zero.
-    with ctx.workprec(bits):
+    with working_precision(bits):
         roots: list[tuple[acb, int]] = fmpz_poly(list(coefficients)).complex_roots()  # type: ignore[assignment]
         return [root.real for root, _ in roots if root.imag.is_zero()]
 

@@ -25,9 +25,10 @@ class ClusterExecutor:
                 'a scheduler needs Dask: run `pip install ".[cluster]"` in a clone of asrg'
             ) from None
         try:
-            self._client: Any = Client(address, timeout=min(10, seconds), set_as_default=False)  # type: ignore[no-untyped-call]
+            client: Any = Client(address, timeout=min(10, seconds), set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address!r}: {error}") from None
+        self._client = client
         self.jobs = max(1, len(self._client.nthreads()))
         self._executor = self._client.get_executor(pure=False)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import arb, ctx
+from flint import arb
 
 from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose, value_at
@@ -14,6 +14,7 @@ from asrg.costs.expression import Expression, Product, Sum, derivative, multiply
 from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
 from asrg.numbers.polynomials import Polynomial
+from asrg.numbers.precision import working_precision
 from asrg.numbers.reals import Real, enclosed, total
 
 Number = Fraction | Real
@@ -28,7 +29,7 @@ class _Constant:
     expression: Expression
 
     def __call__(self, bits: int) -> arb:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             ball = enclose(self.expression, arb(0))
         if not ball.is_finite() or abs(ball.abs_upper().man_exp()[1]) > _LARGEST_EXPONENT + bits:
             raise UndecidedError("a cost is too large or too small to be compared")

@@ -8,9 +8,8 @@ in bits, by which the demands are changed, and the *guard* bits that are carried
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from flint import ctx
-
 from asrg.errors import UndecidedError
+from asrg.numbers.precision import working_precision
 from solver.arithmetic import (
     ROUNDING_FAILURES,
     balls,
@@ -41,7 +40,7 @@ def refinements(network: ParallelLinks, bits: int, on_pass: Callable[[], None]) 
         try:
             estimates = _estimates(network, accuracy, guard, estimate, on_pass)
             estimate = estimates[0] if estimates else None
-            with ctx.workprec(accuracy + guard + 16):
+            with working_precision(accuracy + guard + 16):
                 bounds = _prove(network, estimates)
         except ROUNDING_FAILURES:
             pass

@@ -11,6 +11,7 @@ from flint import arb, ctx
 
 from asrg.errors import UndecidedError
 from asrg.game import Game
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 from asrg.numbers.reals import decimal_text
 from solver.arithmetic import exact_value
@@ -29,7 +30,7 @@ def describe(
     game: Game, network: ParallelLinks, bounds: Bounds, optimum: arb, *, digits: int, table: bool
 ) -> Solution:
     """Return the solution that settled bounds give."""
-    with ctx.workprec(bounds.bits):
+    with working_precision(bounds.bits):
         groups = _player_groups(game, network)
         marginal_costs = [rounded(ball, digits) for ball in bounds.marginal_costs]
         costs = [rounded(ball, digits) for ball in bounds.costs]
@@ -81,7 +82,7 @@ def with_flow(
     """Put another method's flow into a solution; its error is its distance from the bounds."""
     digits, players = solution.digits, [player.id for player in game.players]
     edges, groups = [edge.id for edge in game.edges], _player_groups(game, network).values()
-    with ctx.workprec(bounds.bits + 2 * max(height(amount) for row in flow for amount in row)):
+    with working_precision(bounds.bits + 2 * max(height(amount) for row in flow for amount in row)):
         prices = price(network, flow)
         rows = [[arb(to_fmpq(amount)) for amount in row] for row in flow]
         marginal_costs = [reduce(arb.min, own) for own in prices.marginal_costs]
@@ -137,7 +138,7 @@ def rounded(ball: arb, digits: int) -> Decimal:
     mantissa, exponent = ball.mid().man_exp()
     if abs(exponent + mantissa.bit_length()) <= _PLAIN_EXPONENT:
         return Decimal(decimal_text(exact_value(ball), digits))
-    with ctx.workprec(ctx.prec + 128):
+    with working_precision(ctx.prec + 128):
         shift = int(float(abs(ball.mid()).log() / arb(10).log()))
         scaled = Decimal(decimal_text(exact_value(ball / arb(10) ** shift), digits))
     return scaled.scaleb(shift, Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN))

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from flint import arb, ctx
+from flint import arb
 
 from asrg.costs.expression import Polynomial, subexpressions
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 from solver.arithmetic import bits_for
 from solver.certified.bounds import Bounds
@@ -49,7 +50,7 @@ def reported(bounds: Bounds, *, table: bool) -> Iterator[arb]:
 
 
 def _is_settled(network: ParallelLinks, bounds: Bounds, bits: int, *, table: bool) -> bool:
-    with ctx.workprec(bounds.bits):
+    with working_precision(bounds.bits):
         ties = []
         for ball in reported(bounds, table=table):
             if not ball.is_finite():

@@ -12,10 +12,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from flint import ctx
-
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import to_fmpq
 from solver.arithmetic import (
     ROUNDING_FAILURES,
@@ -91,7 +90,7 @@ def run_paper_method(
             meter.expect(calls)
             with suppress(*ROUNDING_FAILURES):
                 for flow in _candidates(network, demands, method, plan, arithmetic, meter.count):
-                    with ctx.workprec(2 * bits), suppress(FloatingPointError):
+                    with working_precision(2 * bits), suppress(FloatingPointError):
                         restored = restore_demands(network, flow, demands)
                         if equilibrium_gap(network, restored) <= to_fmpq(epsilon):
                             meter.expect(0)

@@ -8,11 +8,9 @@ import pytest
 from distributed import LocalCluster
 
 import gadget.search.scheduling
-from asrg import InputError, UndecidedError
-from asrg.workers.pool import workers
+from asrg import InputError
 from benchmarks.networks import grid
 from gadget import audit
-from gadget.algebra.ideals import groebner_basis, ring_of
 from tests.gadget.answers import audited, links, named
 
 
