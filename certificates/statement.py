@@ -12,8 +12,8 @@ from certificates.core.cases import Fact
 from certificates.core.checker import Proved, verify
 from certificates.core.corollaries import corollary
 from certificates.core.games import Game, read_game, require_same_game
-from certificates.core.parts import Copy, Part
-from certificates.core.points import flow_name
+from certificates.core.parts import Part, flow_name
+from certificates.core.product import Copy
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
 
@@ -161,9 +161,8 @@ def _counted(count: int, one: str, many: str) -> str:
 
 def _in_names(fact: Fact, part: Part, copy: Copy) -> str:
     """Every name is quoted in full, so that none can pass for a piece of the formula."""
-    names = {
-        flow_name((i, e)): f"flow({copy.players[i]!r}, {copy.edges[e]!r})" for i, e in part.pairs
-    }
+    legs = [" + ".join(map(repr, players)) for players in copy.players]
+    names = {flow_name((i, e)): f"flow({legs[i]}, {copy.edges[e]!r})" for i, e in part.pairs}
     sides: tuple[list[str], list[str]] = ([], [])
     for monomial, c in fact.polynomial.items():
         factor = [] if abs(c) == 1 and monomial else [written(abs(c))]

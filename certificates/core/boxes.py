@@ -12,11 +12,10 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
-from certificates.core import univariate
+from certificates.core.graphs import distances
 from certificates.core.parts import Pair, Part
-from certificates.core.points import ExactEquilibrium
 from certificates.core.reading import fields, index, items, numbers, require
-from certificates.core.univariate import Interval, derivative, integers, make
+from certificates.core.univariate import Interval, integers
 
 Walk = dict[Pair, int]
 _ZERO = (Fraction(0), Fraction(0))
@@ -61,14 +60,6 @@ def _between(route: dict[int, Walk], start: int, end: int) -> Walk:
     return back | {pair: sign for pair, sign in route[end].items() if pair not in route[start]}
 
 
-def totals_of(part: Part, flows: dict[Pair, Interval]) -> list[Interval]:
-    """Return bounds on each edge's total flow."""
-    totals = [_ZERO] * len(part.ends)
-    for (_, e), (low, high) in flows.items():
-        totals[e] = (totals[e][0] + low, totals[e][1] + high)
-    return totals
-
-
 def spread(
     part: Part,
     cycles: list[Walk],
@@ -79,7 +70,8 @@ def spread(
 ) -> list[Fraction]:
     """Return a bound on |I - inverse * J| * radii, for every Jacobian J over the given ranges.
 
-    The derivative of l(x) + f l'(x) is l' + f l'' by another's flow, and l' more by its own.
+    The derivative of l(x) + f l'(x) is l' + f l'' by another's flow, and l' more by its own;
+    here f is one player's share of the leg's flow.
     """
     size = len(cycles)
     middle, width = [[Fraction(0)] * size for _ in cycles], [Fraction(0)] * size
@@ -88,17 +80,12 @@ def spread(
         for (i, e), sign in cycle.items():
             crossing[e].append((row, i, sign))
     for e, through in crossing.items():
-        cost = part.costs[e]
-        slopes = [cost.at(x)[1] for x in totals[e]]
-        bends = [
-            bound
-            for left, right, piece in cost.over(*totals[e])
-            for bound in univariate.enclose(derivative(derivative(piece)), left, right)
-        ]
-        flattest, sharpest = max(Fraction(0), min(bends)), max(bends)
+        curves = {part.pairs[i, e] for _, i, _ in through}
+        derivatives = {k: part.costs[k].derivatives(*totals[e]) for k in curves}
         for row, i, sign in through:
-            extra = (flows[i, e][0] * flattest, flows[i, e][1] * sharpest)
-            ranges = [(k * slopes[0] + extra[0], k * slopes[1] + extra[1]) for k in (1, 2)]
+            (slopes, bends), share = derivatives[part.pairs[i, e]], part.legs[i].share
+            low, high = (slopes[n] + share * flows[i, e][n] * bends[n] for n in (0, 1))
+            ranges = [(low, high), (low + share * slopes[0], high + share * slopes[1])]
             entries = [((low + high) / 2, (high - low) / 2) for low, high in ranges]
             for column, j, other in through:
                 centre, error = entries[i == j]
@@ -137,9 +124,6 @@ class EnclosedEquilibrium:
         return self.flows
 
 
-Equilibrium = ExactEquilibrium | EnclosedEquilibrium
-
-
 def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     """Return the equilibrium in a box, having checked by Krawczyk's test that there is one."""
     listed, centre, *matrices = fields(data, "support", "centre", "inverse", "radii")
@@ -147,24 +131,23 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     cycles = support.cycles
     centre = numbers(centre, len(cycles))
     inverse, radii = read_preconditioner(len(cycles), *matrices)
-    for i, leg in enumerate(part.legs):
-        used = [e for e in leg.edges if (i, e) in support.pairs]
-        require(part.is_acyclic(used), "a support runs in a circle")
+    require(part.is_acyclic(support.pairs), "a support runs in a circle")
     flows = _flows(part, support, centre, radii)
     require(all(low >= 0 for low, _ in flows.values()), "a flow in the box is negative")
     at_centre = _marginal_costs(part, _flows(part, support, centre, [Fraction(0)] * len(cycles)))
     residual = [_length(cycle, at_centre)[0] for cycle in cycles]
-    bounds = spread(part, cycles, flows, totals_of(part, flows), inverse, radii)
+    bounds = spread(part, cycles, flows, part.totals(flows), inverse, radii)
     for row, bound, radius in zip(inverse, bounds, radii, strict=True):
         require(abs(sum(map(mul, row, residual))) + bound < radius, "Krawczyk's test fails")
     marginal = _marginal_costs(part, flows)
     for i, (leg, route) in enumerate(zip(part.legs, support.routes, strict=True)):
-        unused = {e: make(marginal[i, e][:1]) for e in leg.edges if (i, e) not in support.pairs}
-        for start in route:  # The lengths are constants, each the sum of its coefficients.
-            detours = part.distances(start, unused, sum)
+        others = (e for e in leg.edges if (i, e) not in support.pairs)
+        unused = [(*part.ends[e], marginal[i, e][0]) for e in others]
+        for start in route:
+            detours = distances(unused, start)
             for end in detours.keys() & route.keys():
                 require(
-                    sum(detours[end]) >= _length(_between(route, start, end), marginal)[1],
+                    detours[end] >= _length(_between(route, start, end), marginal)[1],
                     f"leg {i} may have a cheaper path off its support",
                 )
     return EnclosedEquilibrium(support, flows)
@@ -187,14 +170,15 @@ def _flows(
 
 def _marginal_costs(part: Part, flows: dict[Pair, Interval]) -> dict[Pair, Interval]:
     """Return bounds on l(x) + f l'(x), which grows with both x and f."""
-    ends = [
-        [cost.at(x) for x in total]
-        for cost, total in zip(part.costs, totals_of(part, flows), strict=True)
+    totals, result = part.totals(flows), {}
+    prices = [
+        (cost.at(totals[e][0]), cost.at(totals[e][1], right=True))
+        for cost, e in zip(part.costs, part.carriers, strict=True)
     ]
-    return {
-        (i, e): (ends[e][0][0] + low * ends[e][0][1], ends[e][1][0] + high * ends[e][1][1])
-        for (i, e), (low, high) in flows.items()
-    }
+    for (i, e), (low, high) in flows.items():
+        (least, most), share = prices[part.pairs[i, e]], part.legs[i].share
+        result[i, e] = (least[0] + share * low * least[1], most[0] + share * high * most[1])
+    return result
 
 
 def _length(walk: Walk, marginal: dict[Pair, Interval]) -> Interval:

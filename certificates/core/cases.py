@@ -1,7 +1,8 @@
 """A case of a proof: the KKT system of a part, and what is known beyond it.
 
-For leg i, edge e and node v the variables are the flow `fi.e`, the total `xe`, the cost `ce` and
-slope `de` at that total, the leg's distance `pi.v` in marginal costs, and the slack `si.e`.
+For leg i, edge e, node v and cost k the variables are the flow `fi.e`, the total `xe`, the value
+`ck` and slope `dk` at that total, the leg's distance `pi.v` in marginal costs, and its slack
+`si.e`.
 """
 
 from __future__ import annotations
@@ -11,11 +12,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from math import prod
-from typing import Any
+from typing import Any, Protocol
 
 from certificates.core import polynomials
-from certificates.core.boxes import Equilibrium
-from certificates.core.parts import Part
+from certificates.core.parts import Pair, Part, flow_name
 from certificates.core.polynomials import ONE, Polynomial, combine, linear, multiply
 from certificates.core.reading import (
     height,
@@ -27,6 +27,18 @@ from certificates.core.reading import (
     require_small,
     text,
 )
+from certificates.core.univariate import Interval
+
+
+class Equilibrium(Protocol):
+    """A listed equilibrium: exact, enclosed or confined."""
+
+    @property
+    def rational(self) -> bool | None:
+        """Whether all its flows are rational; None if that is not proved either way."""
+
+    def enclosure(self, bits: int) -> dict[Pair, Interval]:
+        """Return bounds on each flow, as narrow as is asked if they can be."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +51,10 @@ class Fact:
 
 @dataclass
 class Case:
-    """Named facts and a range for each variable. A split copies it, so siblings share nothing."""
+    """Named facts and a range for each variable. A split copies it, so siblings share nothing.
+
+    Until every total is kept below its capacity, only the flows and the totals have ranges.
+    """
 
     part: Part
     listed: list[Equilibrium]
@@ -63,12 +78,70 @@ class Case:
         bounds, better = (self.low, max) if side == ">" else (self.high, min)
         bounds[variable] = better(bounds[variable], point)
         kind, suffix = variable[0], variable[1:]
-        if kind == "x":  # Costs and slopes grow with the total.
+        if "c0" not in self.low:
+            if kind == "x":
+                self.bound_prices()
+        elif kind == "x":  # Costs and slopes grow with the total.
             within = min(max(point, Fraction(0)), self.part.reach[int(suffix)])
-            for name, end in zip("cd", self.part.costs[int(suffix)].at(within), strict=True):
-                bounds[name + suffix] = better(bounds[name + suffix], end)
-        if kind in "fs" and side == ">" and (point > 0 or (strict and point == 0)):
+            for k in self.part.curves[int(suffix)]:
+                if self.part.costs[k].is_finite(within):
+                    ends = self.part.costs[k].at(within, right=strict == (side == ">"))
+                    for name, end in zip((f"c{k}", f"d{k}"), ends, strict=True):
+                        bounds[name] = better(bounds[name], end)
+        elif kind in "fs" and side == ">" and (point > 0 or (strict and point == 0)):
             self.narrow({"f": "s", "s": "f"}[kind] + suffix, "<", Fraction(0))  # Complementarity.
+
+    def bound_prices(self) -> None:
+        """Give costs, slopes, distances and slacks their first ranges, if all are finite."""
+        part, low, high, zero = self.part, self.low, self.high, Fraction(0)
+        tops = [max(zero, high[f"x{e}"]) for e in part.carriers]
+        if not all(cost.is_finite(top) for cost, top in zip(part.costs, tops, strict=True)):
+            return
+        for k, (cost, e, top) in enumerate(zip(part.costs, part.carriers, tops, strict=True)):
+            low[f"c{k}"], low[f"d{k}"] = cost.at(min(low[f"x{e}"], top))
+            high[f"c{k}"], high[f"d{k}"] = cost.at(top, right=True)
+        for i, leg in enumerate(part.legs):
+            values, slopes = (sum((high[f"{v}{k}"] for k in leg.curves), zero) for v in "cd")
+            far = values + leg.demand * slopes
+            for node in part.balances(i):
+                low[f"p{i}.{node}"], high[f"p{i}.{node}"] = (
+                    zero,
+                    zero if node == leg.source else far,
+                )
+            for e in leg.edges:
+                low[f"s{i}.{e}"], high[f"s{i}.{e}"] = zero, zero if low[f"f{i}.{e}"] else 2 * far
+
+    def range(self, variable: str) -> Interval:
+        """Return the variable's bounds."""
+        require(variable in self.low, f"{variable} has no bounds while a capacity is within reach")
+        return self.low[variable], self.high[variable]
+
+    def price(self, pair: Pair, side: int) -> tuple[Fraction, Fraction]:
+        """Return the lower (0) or upper (1) bounds on a and b in the marginal cost a + b flow."""
+        k, share = self.part.pairs[pair], self.part.legs[pair[0]].share
+        return self.range(f"c{k}")[side], share * self.range(f"d{k}")[side]
+
+    def kinks(self, k: int) -> list[tuple[Fraction, Interval]]:
+        """Return the kinks of a cost within its total's range, with the slopes possible there."""
+        cost, (low, high) = self.part.costs[k], self.range(f"x{self.part.carriers[k]}")
+        found = []
+        for b in (b for b in cost.kinks if low <= b <= high):
+            left, right = cost.at(b)[1], cost.at(b, right=True)[1]
+            slopes = (
+                max(left, self.low.get(f"d{k}", left)),
+                min(right, self.high.get(f"d{k}", right)),
+            )
+            found.append((b, slopes))
+        return found
+
+    def hull(self, flows: dict[Pair, Interval]) -> tuple[dict[Pair, Interval], list[Interval]]:
+        """Return ranges of the flows and of the totals that hold both the case and these flows."""
+
+        def join(variable: str, other: Interval) -> Interval:
+            return min(self.low[variable], other[0]), max(self.high[variable], other[1])
+
+        totals = [join(f"x{e}", own) for e, own in enumerate(self.part.totals(flows))]
+        return {pair: join(flow_name(pair), own) for pair, own in flows.items()}, totals
 
     def fact(self, name: Any) -> Fact:
         """Return a named fact. `v>`, `v<` and `v=` name the present bounds on variable v."""
@@ -125,7 +198,7 @@ class Case:
 
     def _shift(self, monomial: tuple[str, ...]) -> Polynomial:
         if monomial not in self._shifted:
-            require_small(sum(height([self.low[name], self.high[name]]) for name in monomial))
+            require_small(sum(height(self.range(name)) for name in monomial))
             powers = [
                 polynomials.power(linear(self.low[name], {name: 1}), exponent)
                 for name, exponent in Counter(monomial).items()
@@ -137,27 +210,18 @@ class Case:
 def kkt_system(part: Part, listed: list[Equilibrium]) -> Case:
     """Return the facts and ranges that hold at every equilibrium of the part."""
     case = Case(part, listed, {}, {}, {})
-    zero = Fraction(0)
-
-    def declare(variable: str, low: Fraction, high: Fraction) -> None:
-        case.low[variable], case.high[variable] = low, high
-
-    for e, (cost, reach) in enumerate(zip(part.costs, part.reach, strict=True)):
-        declare(f"x{e}", zero, reach)
-        for name, low, high in zip("cd", cost.at(zero), cost.at(reach), strict=True):
-            declare(f"{name}{e}", low, high)
-        flows = {f"f{i}.{e}": -1 for i in part.users(e)}
+    for e, reach in enumerate(part.reach):
+        case.low[f"x{e}"], case.high[f"x{e}"] = Fraction(0), reach
+        flows = {f"f{i}.{e}": -1 for i in part.users[e]}
         case.facts[f"total{e}"] = Fact(linear(0, {f"x{e}": 1, **flows}), "=")
     for i, leg in enumerate(part.legs):
-        far = sum((case.high[f"c{e}"] + leg.demand * case.high[f"d{e}"] for e in leg.edges), zero)
         for node, (signs, supply) in part.balances(i).items():
-            declare(f"p{i}.{node}", zero, zero if node == leg.source else far)
             flows = {f"f{i}.{e}": sign for e, sign in signs.items()}
             case.facts[f"balance{i}.{node}"] = Fact(linear(-supply, flows), "=")
-        for e in leg.edges:
+        for e, k in zip(leg.edges, leg.curves, strict=True):
             flow, slack, (tail, head) = f"f{i}.{e}", f"s{i}.{e}", part.ends[e]
-            declare(flow, zero, leg.demand)
-            declare(slack, zero, 2 * far)
-            rest = linear(0, {f"p{i}.{tail}": 1, f"c{e}": 1, f"p{i}.{head}": -1, slack: -1})
-            case.facts[f"slack{i}.{e}"] = Fact({(f"d{e}", flow): Fraction(1), **rest}, "=")
+            case.low[flow], case.high[flow] = Fraction(0), leg.demand
+            rest = linear(0, {f"p{i}.{tail}": 1, f"c{k}": 1, f"p{i}.{head}": -1, slack: -1})
+            case.facts[f"slack{i}.{e}"] = Fact({(f"d{k}", flow): leg.share, **rest}, "=")
+    case.bound_prices()
     return case

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations
 from math import prod
 from typing import Any
 
 from certificates.core import polynomials
-from certificates.core.boxes import Equilibrium, read_enclosed
-from certificates.core.cases import Case, Fact, kkt_system
+from certificates.core.boxes import read_enclosed
+from certificates.core.cases import Case, Equilibrium, Fact, kkt_system
+from certificates.core.confined import read_confined
 from certificates.core.games import Game, read_game
 from certificates.core.leaves import LEAVES
-from certificates.core.parts import Copy, Forced, Pair, Part, split
-from certificates.core.points import ExactEquilibrium, flow_name, read_exact
+from certificates.core.parts import Part, flow_name
+from certificates.core.points import ExactEquilibrium, read_exact
+from certificates.core.product import Copy, Forced, split
 from certificates.core.reading import (
     UnreadableError,
     fields,
@@ -29,18 +30,18 @@ from certificates.core.reading import (
 from certificates.core.rules import RULES
 from certificates.core.segments import check_segment
 
-FORMAT, VERSION = "asrg-certificate", 1
+FORMAT, VERSION = "asrg-certificate", 2
 
 
 @dataclass(frozen=True)
 class ProvedPart:
-    """A part with its distinct equilibria. `segment` leads from the first to more of them."""
+    """A part with its distinct equilibria. `segment` says that there are infinitely many."""
 
     part: Part
     copies: list[Copy]
     equilibria: list[Equilibrium]
     assumptions: list[tuple[str, Fact]]
-    segment: dict[Pair, Fraction] | None
+    segment: bool
 
 
 @dataclass(frozen=True)
@@ -60,19 +61,20 @@ def verify(certificate: Any) -> Proved:
     require(header.get("format") == FORMAT, "this is not an asrg certificate", UnreadableError)
     version = header.get("version")
     require(
-        type(version) is int and version == VERSION,
-        f"this checker reads format version {VERSION} only",
+        type(version) is int and 1 <= version <= VERSION,
+        f"this checker reads format versions 1 to {VERSION} only",
         UnreadableError,
     )
-    _, _, claim, count, data, cuts, listed, _ = fields(
-        certificate, "format", "version", "claim", "count", "game", "cuts", "parts", corollary=None
+    names = ("format", "version", "claim", "count", "game", "cuts", "parts")
+    _, _, claim, count, data, cuts, listed, capacities, _ = fields(
+        certificate, *names, capacities={}, corollary=None
     )
     require(
         claim in ("complete", "infinite", "partial"),
         "the claim is not complete, infinite or partial",
     )
     with place("game"):
-        game = read_game(data)
+        game = read_game(data, table(capacities))
     pieces, forced = split(game, cuts, [table(entry).get("copies") for entry in items(listed)])
     parts = []
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
@@ -93,9 +95,9 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
     equilibria: list[Equilibrium] = []
     for position, entry in enumerate(items(data["equilibria"])):
         with place(f"equilibrium {position}"):
-            equilibria.append(
-                (read_exact if "flows" in table(entry) else read_enclosed)(part, entry)
-            )
+            kind = {"flows": read_exact, "totals": read_confined}
+            read: Any = next((kind[key] for key in table(entry) if key in kind), read_enclosed)
+            equilibria.append(read(part, entry))
     require(equilibria, "no equilibrium is listed")
     for first, second in combinations(equilibria, 2):
         require(_differ(first, second), "two listed equilibria are not shown to differ")
@@ -107,9 +109,10 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
         for position, (_, fact) in enumerate(assumptions):
             case.facts[f"assumption{position}"] = fact
         _follow(case, data.get("proof", []))
-    with place("segment"):
-        segment = check_segment(part, data["segment"], equilibria[0]) if "segment" in data else None
-    return ProvedPart(part, copies, equilibria, assumptions, segment)
+    if "segment" in data:
+        with place("segment"):
+            check_segment(part, data["segment"], equilibria[0])
+    return ProvedPart(part, copies, equilibria, assumptions, "segment" in data)
 
 
 def _differ(first: Equilibrium, second: Equilibrium) -> bool:

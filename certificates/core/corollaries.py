@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from certificates.core.checker import Proved
-from certificates.core.parts import reachable
+from certificates.core.graphs import reachable
 from certificates.core.payments import enclose
 from certificates.core.reading import (
     fields,
@@ -125,7 +125,8 @@ def _choice(proved: Proved, data: Any) -> list[int]:
 def _single_path(proved: Proved, data: Any) -> list[str]:
     players = [text(name) for name in items(data, 2)]
     crossing = {player for own in proved.forced.values() for player in own}
-    choosing = {player for part in proved.parts for copy in part.copies for player in copy.players}
+    legs = [leg for part in proved.parts for copy in part.copies for leg in copy.players]
+    choosing = {player for leg in legs for player in leg}
     require(set(players) <= crossing - choosing, "a player is unknown, or has not exactly one path")
     return players
 

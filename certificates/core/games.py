@@ -1,118 +1,119 @@
-"""The checker's own reading of a game file, and its own test of the costs."""
+"""The checker's own reading of a game."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any
 
-from certificates.core import univariate
+from certificates.core.costs import Cost
 from certificates.core.expressions import parse
-from certificates.core.reading import fields, items, place, quoted, require, text, written
-from certificates.core.univariate import Univariate, derivative, is_nonnegative, value
-
-T = TypeVar("T")
+from certificates.core.reading import (
+    fields,
+    items,
+    number,
+    place,
+    quoted,
+    require,
+    table,
+    text,
+    written,
+)
 
 _REMARKS = dict.fromkeys(("name", "title", "description", "comment", "note", "remark"))
-
-
-@dataclass(frozen=True)
-class Cost:
-    """A piecewise polynomial: `pieces[k]` holds between `breakpoints[k - 1]` and `[k]`."""
-
-    breakpoints: tuple[Fraction, ...]
-    pieces: tuple[Univariate, ...]
-
-    def over(
-        self, low: Fraction, high: Fraction
-    ) -> Iterator[tuple[Fraction, Fraction, Univariate]]:
-        """Yield the pieces that cover [low, high], each with its stretch.
-
-        A breakpoint alone belongs to the piece before it: the next may be out of reach, and wrong.
-        """
-        first = sum(point <= low and point < high for point in self.breakpoints)
-        ends = [low, *(point for point in self.breakpoints if low < point < high), high]
-        for position, (left, right) in enumerate(pairwise(ends), first):
-            yield left, right, self.pieces[position]
-
-    def at(self, x: Fraction) -> tuple[Fraction, Fraction]:
-        """Return the value and the slope at x."""
-        piece = next(self.over(x, x))[2]
-        return value(piece, x), value(derivative(piece), x)
-
-    def window(self, start: Fraction, width: Fraction) -> Cost:
-        """Return x -> cost(start + x), with the pieces that matter on [0, width]."""
-        stretches, shift = list(self.over(start, start + width)), univariate.make([start, 1])
-        return Cost(
-            tuple(right - start for _, right, _ in stretches[:-1]),
-            tuple(univariate.compose(p, shift) if start else p for *_, p in stretches),
-        )
+_ENDS = {"from": "s", "to": "t"}
+_MOST_PLAYERS = 10**6
 
 
 @dataclass(frozen=True)
 class Game:
-    """Edges as id: (tail, head, cost), players as id: (source, target, demand), and a bound."""
+    """Edges as id: (tail, head, cost), players as id: (source, target, demand), and a bound.
+
+    `own[edge][player]` is a cost that differs from the edge's. A player in `allowed` may use
+    only some of the edges.
+    """
 
     edges: dict[str, tuple[str, str, Cost]]
     players: dict[str, tuple[str, str, Fraction]]
     bound: Fraction | None
+    own: dict[str, dict[str, Cost]] = field(default_factory=dict)
+    allowed: dict[str, frozenset[str]] = field(default_factory=dict)
+
+    def cost(self, player: str, edge: str) -> Cost:
+        """Return what the player pays per unit on the edge."""
+        return self.own.get(edge, {}).get(player, self.edges[edge][2])
 
 
-def read_game(data: Any) -> Game:
-    """Return the game in the data of a game file."""
+def read_game(data: Any, capacities: Any = None) -> Game:
+    """Return the game in the data of a game file. The capacities are tested with the costs."""
     edges, players, bound, *_ = fields(data, "edges", "players", bound=None, **_REMARKS)
-    game = Game(
-        dict(_record(edge, "cost", _cost) for edge in items(edges)),
-        dict(_record(player, "demand", _constant) for player in items(players)),
-        None if bound is None else _constant(bound),
-    )
+    game = Game({}, {}, None if bound is None else _constant(bound))
+    capacity = {} if capacities is None else {e: number(c) for e, c in table(capacities).items()}
+    members: dict[str, list[str]] = {}
+    for record in items(players):
+        name, demand, allowed, count, source, target, *_ = fields(
+            record, "id", "demand", edges=None, count=None, **_ENDS, **_REMARKS
+        )
+        with place(f"player {quoted(_word(name))}"):
+            names = _members(_word(name), count, _MOST_PLAYERS - len(game.players))
+            group = {each: [each] for each in names} | {_word(name): names}
+            require(members.keys().isdisjoint(group), "two players have the same id")
+            members |= group
+            require(_constant(demand) >= 0, "the demand is negative")
+            game.players.update(
+                dict.fromkeys(names, (_word(source), _word(target), _constant(demand)))
+            )
+            if allowed is not None:
+                game.allowed.update(dict.fromkeys(names, frozenset(map(_word, items(allowed)))))
+    for record in items(edges):
+        name, common, own, tail, head, *_ = fields(
+            record, "id", "cost", costs={}, **_ENDS, **_REMARKS
+        )
+        with place(f"edge {quoted(name := _word(name))}"):
+            require(name not in game.edges, "two edges have the same id")
+            game.edges[name] = (_word(tail), _word(head), _cost(common, capacity.get(name)))
+            require(table(own).keys() <= members.keys(), "a cost is for an unknown player")
+            costs = {key: _cost(entry, capacity.get(name)) for key, entry in own.items()}
+            paid = {each: cost for key, cost in costs.items() for each in members[key]}
+            paid |= {key: cost for key, cost in costs.items() if key in game.players}
+            if differing := {p: cost for p, cost in paid.items() if cost != game.edges[name][2]}:
+                game.own[name] = differing
     require(
-        len({end in record for record in edges + players for end in ("from", "to")}) <= 1,
+        len({end in record for record in edges + players for end in _ENDS}) <= 1,
         "some of the fields 'from' and 'to' are missing, but not all",
     )
-    require(len(game.edges) == len(edges), "two edges have the same id")
-    require(len(game.players) == len(players), "two players have the same id")
-    require(all(demand >= 0 for *_, demand in game.players.values()), "a demand is negative")
+    require(
+        all(named <= game.edges.keys() for named in {frozenset(capacity), *game.allowed.values()}),
+        "an allowed edge, or one with a capacity, is unknown",
+    )
     return game
 
 
 def require_same_game(proved: Game, given: Game) -> None:
     """Reject unless the two have the same edges and players, in whatever order."""
-    for kind, ours, theirs in (
-        ("edge", proved.edges, given.edges),
-        ("player", proved.players, given.players),
-    ):
-        for name in [*ours, *theirs]:
-            require(
-                ours.get(name) == theirs.get(name),
-                f"the certificate is about another game: {kind} {quoted(name)} differs",
-            )
 
+    def members(game: Game) -> dict[str, Any]:
+        edges = frozenset(game.edges)
+        return {
+            **{f"edge {e!r}": (data, game.own.get(e)) for e, data in game.edges.items()},
+            **{f"player {p!r}": (d, game.allowed.get(p, edges)) for p, d in game.players.items()},
+        }
 
-def require_valid_cost(cost: Cost, reach: Fraction) -> None:
-    """Reject unless the cost is nonnegative, nondecreasing, convex and C¹ on [0, reach]."""
-    stretches = list(cost.over(Fraction(0), reach))
-    start, slope = cost.at(Fraction(0))
-    require(start >= 0, "the cost is negative at 0")
-    require(slope >= 0, "the cost decreases at 0")
-    for left, right, piece in stretches:
+    ours, theirs = members(proved), members(given)
+    for name in sorted(ours.keys() | theirs.keys()):
         require(
-            is_nonnegative(derivative(derivative(piece)), left, right), "the cost is not convex"
+            ours.get(name) == theirs.get(name),
+            f"the certificate is about another game: {name[:70]} differs",
         )
-    for (_, point, before), (_, _, after) in pairwise(stretches):
-        gap = univariate.subtract(after, before)
-        require(not value(gap, point), f"the cost jumps at {written(point)}")
-        require(not value(derivative(gap), point), f"the slope jumps at {written(point)}")
 
 
-def _record(data: Any, field: str, read: Callable[[Any], T]) -> tuple[str, tuple[str, str, T]]:
-    name, content, tail, head, *_ = fields(
-        data, "id", field, **{"from": "s", "to": "t"}, **_REMARKS
-    )
-    with place(f"the {field} of {quoted(_word(name))}"):
-        return _word(name), (_word(tail), _word(head), read(content))
+def _members(name: str, count: Any, most: int) -> list[str]:
+    if count is None:
+        return [name]
+    size = _constant(count)
+    require(size.denominator == 1 and 1 <= size <= most, "a count is not from 1 to a million")
+    return [f"{name}_{k + 1}" for k in range(size.numerator)]
 
 
 def _word(data: Any) -> str:
@@ -120,12 +121,12 @@ def _word(data: Any) -> str:
 
 
 def _constant(data: Any) -> Fraction:
-    polynomial = parse(_word(data))
-    require(len(polynomial) <= 1, f"{quoted(data)} is not a number")
-    return value(polynomial, Fraction(0))
+    function = parse(_word(data))
+    require(function.is_constant, f"{quoted(data)} is not a number")
+    return function.value(Fraction(0))
 
 
-def _cost(data: Any) -> Cost:
+def _cost(data: Any, capacity: Fraction | None) -> Cost:
     *inner, last = data if isinstance(data, list) and data else [{"cost": data}]
     pairs = [fields(piece, "upto", "cost") for piece in inner]
     breakpoints = tuple(_constant(upto) for upto, _ in pairs)
@@ -134,4 +135,4 @@ def _cost(data: Any) -> Cost:
         "the breakpoints do not increase from 0",
     )
     expressions = [expression for _, expression in pairs] + fields(last, "cost")
-    return Cost(breakpoints, tuple(parse(_word(expression)) for expression in expressions))
+    return Cost(breakpoints, tuple(parse(_word(each)) for each in expressions), capacity)

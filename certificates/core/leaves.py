@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from certificates.core import boxes, polynomials, univariate
-from certificates.core.boxes import EnclosedEquilibrium, Equilibrium
-from certificates.core.cases import Case
-from certificates.core.parts import reachable
-from certificates.core.points import ExactEquilibrium, ExactPoint, flow_name
+from certificates.core.boxes import EnclosedEquilibrium
+from certificates.core.cases import Case, Equilibrium
+from certificates.core.parts import flow_name
+from certificates.core.points import ExactEquilibrium, ExactPoint
 from certificates.core.reading import fields, items, numbers, require
-from certificates.core.univariate import Interval, Root, Univariate, add, derivative, scale
+from certificates.core.uniqueness import monotone, parallel
+from certificates.core.univariate import Root, Univariate, add, scale
 
 
 def contradiction(case: Case, step: Any) -> None:
@@ -66,67 +66,21 @@ def box(case: Case, step: Any) -> None:
     support = boxes.read_support(part, data)
     for i, e in part.pairs:
         variable = f"s{i}.{e}" if (i, e) in support.pairs else f"f{i}.{e}"
-        require(case.high[variable] <= 0, f"{variable} is not known to be zero")
+        require(case.range(variable)[1] <= 0, f"{variable} is not known to be zero")
     require(
         _is_stationary(known, support), "the equilibrium does not solve the support's equations"
     )
-
-    def hull(variable: str, other: Interval) -> Interval:
-        return min(case.low[variable], other[0]), max(case.high[variable], other[1])
-
-    near = known.enclosure(128)
-    flows = {pair: hull(flow_name(pair), own) for pair, own in near.items()}
-    totals = [hull(f"x{e}", own) for e, own in enumerate(boxes.totals_of(part, near))]
-    totals = [(low, min(high, most)) for (low, high), most in zip(totals, part.reach, strict=True)]
+    flows, totals = case.hull(known.enclosure(128))
     inverse, radii = boxes.read_preconditioner(len(support.cycles), *matrices)
     bounds = boxes.spread(part, support.cycles, flows, totals, inverse, radii)
     require(all(b < r for b, r in zip(bounds, radii, strict=True)), "the Jacobian may be singular")
 
 
 def _is_stationary(known: Equilibrium, support: boxes.Support) -> bool:
-    if isinstance(known, EnclosedEquilibrium):
-        return known.support.pairs == support.pairs
-    marginal = known.marginal_costs()
-    sums = [add(*(scale(marginal[p], sign) for p, sign in c.items())) for c in support.cycles]
+    if not isinstance(known, ExactEquilibrium):
+        return isinstance(known, EnclosedEquilibrium) and known.support.pairs == support.pairs
+    sums = (add(*(scale(known.marginal_cost(p), s) for p, s in c.items())) for c in support.cycles)
     return not any(sums) and all(pair in support.pairs for pair, f in known.flows.items() if f)
-
-
-def monotone(case: Case, step: Any) -> None:
-    """Marginal costs are monotone in the flows still open, strictly but for a forest of edges."""
-    part = case.part
-    forests: list[list[tuple[int, int]]] = [[] for _ in part.legs]
-    for e, (users, flat) in _moving(case, step).items():
-        cost, (tail, head), n = part.costs[e], part.ends[e], len(users)
-        for left, right, piece in cost.over(Fraction(0), part.reach[e]):
-            slope = derivative(piece)
-            bend = univariate.multiply(univariate.X, derivative(slope))
-            margin = add(scale(slope, 2 * n + 2), scale(bend, 1 - n))
-            require(univariate.is_nonnegative(margin, left, right), "a cost is too steep")
-        for i in users if flat else ():
-            require(head not in reachable(forests[i], tail), "flow can shift among flat edges")
-            forests[i] += [(tail, head), (head, tail)]
-
-
-def parallel(case: Case, step: Any) -> None:
-    """Parallel links have one equilibrium if at most one of them is flat."""
-    require(len(set(case.part.ends)) == 1, "the edges are not parallel links")
-    flats = sum(flat for _, flat in _moving(case, step).values())
-    require(flats <= 1, "two of the links are flat")
-
-
-def _moving(case: Case, step: Any) -> dict[int, tuple[list[int], bool]]:
-    """Map each edge to the legs that may use it in the case or in the step's equilibrium.
-
-    With them comes whether the edge is flat: constant from 0 on, perhaps up to its total there.
-    """
-    part, moving = case.part, {}
-    near = case.equilibrium(*fields(step, "equilibrium")).enclosure(128)
-    for e, (cost, (total, _)) in enumerate(
-        zip(part.costs, boxes.totals_of(part, near), strict=True)
-    ):
-        if users := [i for i in part.users(e) if case.high[f"f{i}.{e}"] > 0 or near[i, e][1] > 0]:
-            moving[e] = (users, len(cost.pieces[0]) <= 1 and not cost.at(total)[1])
-    return moving
 
 
 LEAVES = {leaf.__name__: leaf for leaf in (contradiction, roots, box, monotone, parallel)}

@@ -21,23 +21,25 @@ def enclose(
     for part in proved.parts:
         enclosures = [known.enclosure(bits) for known in part.equilibria]
         for copy in part.copies:
-            for (i, e), flow in enclosures[next(positions)].items():
-                if flow[1]:
-                    flows[copy.players[i]][copy.edges[e]] = flow
-    loads: dict[str, list[Interval]] = {}
+            for (i, e), (low, high) in enclosures[next(positions)].items():
+                share = part.part.legs[i].share
+                for player in copy.players[i] if high else ():
+                    flows[player][copy.edges[e]] = (share * low, share * high)
+    loads: dict[str, Interval] = {}
     for own in flows.values():
-        for edge, flow in own.items():
-            loads.setdefault(edge, []).append(flow)
-    prices = {
-        edge: [
-            proved.game.edges[edge][2].at(sum(ends, Fraction(0)))[0]
-            for ends in zip(*shares, strict=True)
-        ]
-        for edge, shares in loads.items()
-    }
+        for edge, (low, high) in own.items():
+            least, most = loads.get(edge, (0, 0))
+            loads[edge] = (least + low, most + high)
+    prices: dict[int, list[Fraction]] = {}
 
-    def cost(own: dict[str, Interval], side: int) -> Fraction:
-        return sum((flow[side] * prices[edge][side] for edge, flow in own.items()), Fraction(0))
+    def cost(player: str, side: int) -> Fraction:
+        paid = Fraction(0)
+        for edge, flow in flows[player].items():
+            curve = proved.game.cost(player, edge)  # Each edge has its own object, priced once.
+            if id(curve) not in prices:
+                prices[id(curve)] = [curve.at(load)[0] for load in loads[edge]]
+            paid += flow[side] * prices[id(curve)][side]
+        return paid
 
     order = {edge: position for position, edge in enumerate(proved.game.edges)}
     return (
@@ -45,5 +47,5 @@ def enclose(
             player: dict(sorted(own.items(), key=lambda item: order[item[0]]))
             for player, own in flows.items()
         },
-        {player: (cost(own, 0), cost(own, 1)) for player, own in flows.items()},
+        {player: (cost(player, 0), cost(player, 1)) for player in flows},
     )

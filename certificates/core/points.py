@@ -7,15 +7,11 @@ from functools import cached_property
 from typing import Any
 
 from certificates.core import polynomials, univariate
-from certificates.core.parts import Pair, Part
+from certificates.core.graphs import distances
+from certificates.core.parts import Pair, Part, flow_name
 from certificates.core.polynomials import Polynomial
 from certificates.core.reading import fields, numbers, require, table
 from certificates.core.univariate import Interval, Root, Univariate, add, make, scale, subtract
-
-
-def flow_name(pair: Pair) -> str:
-    """Return the variable for the flow of a leg on an edge."""
-    return f"f{pair[0]}.{pair[1]}"
 
 
 @dataclass(frozen=True)
@@ -33,26 +29,34 @@ class ExactPoint:
 
     def enclosure(self, bits: int) -> dict[Pair, Interval]:
         """Return bounds on each flow."""
-        return {pair: self.root.enclose(flow, bits) for pair, flow in self.flows.items()}
+        bounds = {pair: self.root.enclose(flow, bits) for pair, flow in self.flows.items()}
+        legs = self.part.legs
+        return {(i, e): (low, min(high, legs[i].demand)) for (i, e), (low, high) in bounds.items()}
 
     def total(self, edge: int) -> Univariate:
         """Return the legs' total flow on the edge."""
-        return add(*(self.flows[i, edge] for i in self.part.users(edge)))
+        return add(*(self.flows[i, edge] for i in self.part.users[edge]))
 
-    def marginal_costs(self) -> dict[Pair, Univariate]:
-        """Return l(x) + f l'(x) for each leg and edge."""
-        result, modulus = {}, self.root.polynomial
-        for e, cost in enumerate(self.part.costs):
-            x = self.total(e)
-            piece = cost.pieces[sum(self.root.sign(add(x, (-b,))) > 0 for b in cost.breakpoints)]
-            value = univariate.compose(piece, x, modulus)
-            slope = univariate.compose(univariate.derivative(piece), x, modulus)
-            for i in self.part.users(e):
-                result[i, e] = add(value, univariate.multiply(self.flows[i, e], slope, modulus))
+    @cached_property
+    def prices(self) -> list[tuple[Univariate, Univariate, Univariate]]:
+        """For each of the part's costs: its value, its left slope and its right slope."""
+        result, modulus = [], self.root.polynomial
+        totals = [self.total(e) for e in range(len(self.part.ends))]
+        for cost, e in zip(self.part.costs, self.part.carriers, strict=True):
+            signs = [self.root.sign(add(totals[e], (-b,))) for b in cost.breakpoints]
+            left, right = (cost.pieces[sum(sign >= least for sign in signs)] for least in (1, 0))
+            value, *slopes = (f.at(totals[e], modulus) for f in (left, left.slope, right.slope))
+            result.append((value, slopes[0], slopes[1]))
         return result
 
+    def marginal_cost(self, pair: Pair, *, right: bool = False) -> Univariate:
+        """Return l(x) + f l'(x) for one of a leg's players, with the left or the right slope."""
+        value, *slopes = self.prices[self.part.pairs[pair]]
+        own = scale(self.flows[pair], self.part.legs[pair[0]].share)
+        return add(value, univariate.multiply(own, slopes[right], self.root.polynomial))
+
     def defect(self) -> str | None:
-        """Return a KKT condition that fails, or None if all hold."""
+        """Return why the flow is no equilibrium, or None if it is one."""
         part, sign = self.part, self.root.sign
         for (i, e), flow in self.flows.items():
             if sign(flow) < 0 or sign(add(flow, (-part.legs[i].demand,))) > 0:
@@ -61,14 +65,15 @@ class ExactPoint:
             for node, (signs, supply) in part.balances(i).items():
                 if sign(add((-supply,), *(scale(self.flows[i, e], s) for e, s in signs.items()))):
                     return f"the flow of leg {i} is not conserved at node {node}"
-        marginal = self.marginal_costs()
-        for i, leg in enumerate(part.legs):
-            distance = part.distances(leg.source, {e: marginal[i, e] for e in leg.edges}, sign)
-            for e in leg.edges:
-                tail, head = part.ends[e]
-                slack = subtract(add(distance[tail], marginal[i, e]), distance[head])
-                if sign(self.flows[i, e]) and sign(slack):
-                    return f"leg {i} uses edge {e}, which is on none of its cheapest paths"
+        for e, cost in enumerate(part.costs[: len(part.ends)]):
+            if cost.capacity is not None and sign(add(self.total(e), (-cost.capacity,))) >= 0:
+                return f"edge {e} is at or above its capacity"
+        for i, leg in enumerate(part.legs):  # Flow can be added anywhere, and taken where it is.
+            arcs = [(*part.ends[e], self.marginal_cost((i, e), right=True)) for e in leg.edges]
+            used = (e for e in leg.edges if sign(self.flows[i, e]))
+            arcs += [(*part.ends[e][::-1], scale(self.marginal_cost((i, e)), -1)) for e in used]
+            if not distances(arcs, leg.source, (), add, lambda a, b: sign(subtract(a, b)) < 0):
+                return f"leg {i} has flow that is not on its cheapest paths"
         return None
 
 
@@ -106,18 +111,23 @@ class ExactEquilibrium(ExactPoint):
         )
 
 
+def read_flows(part: Part, listed: Any, root: Root) -> dict[Pair, Univariate]:
+    """Return a polynomial in the root for each pair; one that is left out is zero."""
+    names = {flow_name(pair): pair for pair in part.pairs}
+    require(table(listed).keys() <= names.keys(), "a flow is given for an unknown leg or edge")
+    return {
+        pair: univariate.reduced(make(numbers(listed.get(name, []))), root.polynomial)
+        for name, pair in names.items()
+    }
+
+
 def read_exact(part: Part, data: Any) -> ExactEquilibrium:
     """Return the equilibrium that the data describes, having checked that it is one."""
     zero = {"form": {}, "polynomial": ["0", "1"], "interval": ["-1", "1"]}
     listed, generator = fields(data, "flows", root=zero)
     form, polynomial, interval = fields(generator, "form", "polynomial", "interval")
     root = Root(make(numbers(polynomial)), *numbers(interval, 2))
-    names = {flow_name(pair): pair for pair in part.pairs}
-    require(table(listed).keys() <= names.keys(), "a flow is given for an unknown leg or edge")
-    flows = {
-        pair: univariate.reduced(make(numbers(listed.get(name, []))), root.polynomial)
-        for name, pair in names.items()
-    }
+    flows, names = read_flows(part, listed, root), set(map(flow_name, part.pairs))
     point = ExactEquilibrium(part, root, flows, polynomials.read(form, names))
     require(
         not root.sign(subtract(point.evaluate(point.form), univariate.X)),
@@ -125,6 +135,5 @@ def read_exact(part: Part, data: Any) -> ExactEquilibrium:
     )
     defect = point.defect()
     require(defect is None, f"not an equilibrium: {defect}")
-    for i, leg in enumerate(part.legs):
-        require(part.is_acyclic(e for e in leg.edges if flows[i, e]), "a flow runs in a circle")
+    require(part.is_acyclic(pair for pair in flows if flows[pair]), "a flow runs in a circle")
     return point

@@ -7,7 +7,8 @@ from typing import Any
 
 from certificates.core import polynomials, univariate
 from certificates.core.cases import Case, Fact
-from certificates.core.parts import reachable
+from certificates.core.gap import gap
+from certificates.core.graphs import reachable
 from certificates.core.polynomials import ONE, combine, linear, multiply
 from certificates.core.reading import (
     HIGHEST_DEGREE,
@@ -19,6 +20,7 @@ from certificates.core.reading import (
     require,
     text,
 )
+from certificates.core.replies import reply, unused
 
 _MOST_PATH_STEPS = 100_000
 
@@ -41,15 +43,24 @@ def vanish(case: Case, step: Any) -> list[Case]:
 
 
 def curve(case: Case, step: Any) -> list[Case]:
-    """State a relation between an edge's total, cost and slope that holds on its present range."""
+    """State a relation between a total, a cost and its slope that holds on the present range."""
     name, edge, data, relation = fields(step, "name", "edge", "polynomial", "relation")
-    e = index(edge, len(case.part.ends))
-    p = polynomials.read(data, (f"x{e}", f"c{e}", f"d{e}"))
+    k = index(edge, len(case.part.costs))
+    cost, x, c, d = case.part.costs[k], f"x{case.part.carriers[k]}", f"c{k}", f"d{k}"
+    p = polynomials.read(data, (x, c, d))
     require(relation in ("=", ">="), "a curve's relation must be = or >=")
-    for left, right, piece in case.part.costs[e].over(case.low[f"x{e}"], case.high[f"x{e}"]):
-        values = {f"x{e}": univariate.X, f"c{e}": piece, f"d{e}": univariate.derivative(piece)}
-        along = polynomials.substitute(p, values)
-        holds = not along if relation == "=" else univariate.is_nonnegative(along, left, right)
+    # Each monomial gets as many factors c, d or W as the others, which clears the denominators.
+    degrees = {monomial: len(monomial) - monomial.count(x) for monomial in p}
+    even = {(*m, *["W"] * (max(degrees.values()) - degrees[m])): a for m, a in p.items()}
+    arcs = [(a, b, (univariate.X, *piece.cleared)) for a, b, piece in cost.over(*case.range(x))]
+    for b, slopes in case.kinks(k):  # There the slope varies, and the rest stands still.
+        arcs.append((*slopes, ((b,), cost.at(b)[:1], univariate.X, univariate.ONE)))
+    for left, right, values in arcs:
+        along = polynomials.substitute(even, dict(zip((x, c, d, "W"), values, strict=True)))
+        if relation == "=":
+            holds = not (univariate.value(along, left) if left == right else along)
+        else:
+            holds = univariate.is_nonnegative(along, left, right)
         require(holds, "the relation does not hold along the cost curve")
     case.facts[text(name)] = Fact(p, relation)
     return [case]
@@ -107,15 +118,19 @@ def define(case: Case, step: Any) -> list[Case]:
 
 
 def sign(case: Case, step: Any) -> list[Case]:
-    """Split into p <= 0 and p > 0. If p is a variable plus a constant, its range narrows."""
-    name, data = fields(step, "name", "polynomial")
+    """Split into p <= 0 and p > 0, or with a tie above into p < 0 and p >= 0.
+
+    If p is a variable plus a constant, its range narrows.
+    """
+    name, data, tie = fields(step, "name", "polynomial", tie="below")
+    require(tie in ("below", "above"), "a tie is below or above")
     p = polynomials.read(data, case.low)
-    below = case.assuming(text(name), Fact(combine([(-1, p)]), ">="))
-    above = case.assuming(name, Fact(p, ">"))
+    below = case.assuming(text(name), Fact(combine([(-1, p)]), ">=" if tie == "below" else ">"))
+    above = case.assuming(name, Fact(p, ">" if tie == "below" else ">="))
     match [(monomial, c) for monomial, c in p.items() if monomial]:
         case [((variable,), 1)]:
-            below.narrow(variable, "<", -p.get((), Fraction(0)))
-            above.narrow(variable, ">", -p.get((), Fraction(0)), strict=True)
+            below.narrow(variable, "<", -p.get((), Fraction(0)), strict=tie == "above")
+            above.narrow(variable, ">", -p.get((), Fraction(0)), strict=tie == "below")
     return [below, above]
 
 
@@ -134,6 +149,5 @@ def factors(case: Case, step: Any) -> list[Case]:
     return cases
 
 
-RULES = {
-    rule.__name__: rule for rule in (derive, vanish, curve, tighten, idle, define, sign, factors)
-}
+_ALL = (derive, vanish, curve, tighten, idle, gap, reply, unused, define, sign, factors)
+RULES = {rule.__name__: rule for rule in _ALL}

@@ -1,19 +1,47 @@
-"""The rule for infinitely many equilibria: flow that moves without changing any marginal cost."""
+"""Two rules for infinitely many equilibria: moves among flat edges, and a line between two."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
-from certificates.core.boxes import Equilibrium, totals_of
+from certificates.core.cases import Equilibrium
 from certificates.core.parts import Pair, Part
-from certificates.core.points import ExactEquilibrium
+from certificates.core.points import ExactEquilibrium, ExactPoint, read_flows
 from certificates.core.reading import fields, index, items, number, require
+from certificates.core.univariate import subtract
 
 
-def check_segment(part: Part, data: Any, start: Equilibrium) -> dict[Pair, Fraction]:
-    """Return a nonzero change d such that start + s * d is an equilibrium for 0 <= s <= 1."""
+def check_segment(part: Part, data: Any, start: Equilibrium) -> None:
+    """Reject unless a whole segment of equilibria starts at the given one."""
+    if isinstance(data, list):
+        _by_moves(part, data, start)
+    else:
+        require(isinstance(start, ExactEquilibrium), "a line needs an exact start")
+        _line(part, cast(ExactEquilibrium, start), *fields(data, "to"))
+
+
+def _line(part: Part, first: ExactPoint, flows: Any) -> None:
+    """Another equilibrium uses the same pairs, and each cost is affine between the two totals."""
+    second = ExactPoint(part, first.root, read_flows(part, flows, first.root))
+    require(second.defect() is None, "the line ends in no equilibrium")
+    changes = [subtract(first.flows[pair], second.flows[pair]) for pair in part.pairs]
+    require(any(map(first.root.sign, changes)), "the line has no length")
+    require(
+        all(bool(first.flows[pair]) == bool(second.flows[pair]) for pair in part.pairs),
+        "the two ends use different edges",
+    )
+    for k, e in enumerate(part.carriers):
+        slopes = {*first.prices[k][1:], *second.prices[k][1:]}
+        require(
+            first.total(e) == second.total(e) or len(slopes) == 1,
+            "a cost is not affine between the two ends",
+        )
+
+
+def _by_moves(part: Part, data: Any, start: Equilibrium) -> None:
+    """Flow moves between paths, and no marginal cost changes."""
     change: dict[Pair, Fraction] = defaultdict(Fraction)
     removed: dict[Pair, Fraction] = defaultdict(Fraction)
     for i, moves in enumerate(items(data, len(part.legs))):
@@ -29,28 +57,29 @@ def check_segment(part: Part, data: Any, start: Equilibrium) -> dict[Pair, Fract
     change = {pair: amount for pair, amount in change.items() if amount}
     require(change, "the moves change no flow")
     flows = start.enclosure(128)
+    require(part.is_acyclic(p for p in flows if flows[p][1] > 0), "the start may run in a circle")
     require(
         all(flows[pair][0] >= amount for pair, amount in removed.items()),
         "a move takes more than there is",
     )
-    totals, prices = totals_of(part, flows), [Fraction(0)] * len(part.legs)
+    totals, prices = part.totals(flows), [Fraction(0)] * len(part.legs)
     for (i, e), amount in change.items():
         most = totals[e][1]
         if isinstance(start, ExactEquilibrium):  # A rational total can have irrational shares.
             most = start.root.enclose(start.total(e), 128)[1]
-        most += max(0, sum(change.get((j, e), 0) for j in part.users(e)))
-        value, slope = part.costs[e].at(min(most, part.reach[e]))
-        require(not slope, "a move touches an edge whose cost is not flat there")
-        prices[i] += amount * value
+        most += max(0, sum(change.get((j, e), 0) for j in part.users[e]))
+        costs = [part.costs[k].at(min(most, part.reach[e]), right=True) for k in part.curves[e]]
+        require(not any(d for _, d in costs), "a move touches an edge whose cost is not flat there")
+        prices[i] += amount * part.cost(i, e).at(Fraction(0))[0]
     require(not any(prices), "the moves change what a leg pays")
-    return change
 
 
 def _simple_path(part: Part, i: int, data: Any) -> list[int]:
     leg, edges = part.legs[i], [index(e, len(part.ends)) for e in items(data)]
     nodes = [leg.source, *(part.ends[e][1] for e in edges)]
+    joined = [*(part.ends[e][0] for e in edges), leg.target] == nodes
     require(
-        [*(part.ends[e][0] for e in edges), leg.target] == nodes and len(set(nodes)) == len(nodes),
+        joined and len(set(nodes)) == len(nodes) and set(edges) <= set(leg.edges),
         "a move is not along a simple path of its leg",
     )
     return edges

@@ -12,6 +12,7 @@ from certificates.core.reading import height, require, require_affordable, requi
 Univariate = tuple[Fraction, ...]
 Interval = tuple[Fraction, Fraction]
 X: Univariate = (Fraction(0), Fraction(1))
+ONE: Univariate = (Fraction(1),)
 
 _ZERO = Fraction(0)
 _MOST_CANCELLED_BITS = 12_800
@@ -67,11 +68,26 @@ def reduced(p: Univariate, modulus: Univariate) -> Univariate:
     return p if len(p) < len(modulus) else multiply(p, make([1]), modulus)
 
 
+def divide(p: Univariate, q: Univariate) -> tuple[Univariate, Univariate]:
+    """Return the quotient and the remainder of p divided by a nonzero q."""
+    rest, times = list(p), []
+    for start in reversed(range(_division_steps(p, q))):
+        times.append(rest.pop() / q[-1])
+        rest[start:] = [a - times[-1] * b for a, b in zip(rest[start:], q, strict=False)]
+    return make(reversed(times)), make(rest)
+
+
+def _division_steps(p: Sequence[Fraction | int], q: Sequence[Fraction | int]) -> int:
+    """Return the number of steps of a long division, which must be affordable."""
+    steps = max(0, len(p) - len(q) + 1)
+    require_affordable(steps * len(p), height(p) + steps * height(q), height(q))
+    return steps
+
+
 def _remainder(p: list[int], q: list[int]) -> tuple[list[int], int]:
     """Return r and a positive k such that r is the remainder of k * p divided by q."""
     p, factor, lead = list(p), 1, abs(q[-1])
-    if (steps := len(p) - len(q) + 1) > 0:
-        require_affordable(steps * len(p), height(p) + steps * height(q), height(q))
+    _division_steps(p, q)
     while p and (len(p) >= len(q) or not p[-1]):
         if top := p.pop() * (1 if q[-1] > 0 else -1):
             padded = [0] * (len(p) + 1 - len(q)) + q
@@ -117,18 +133,23 @@ def enclose(p: Univariate, low: Fraction, high: Fraction) -> Interval:
     return Fraction(least, bottom * denominator), Fraction(most, bottom * denominator)
 
 
-def sturm_chain(p: Univariate) -> list[list[int]]:
-    """Return Sturm's chain of a nonzero polynomial, each member up to a positive factor.
+def sturm_chain(p: Univariate, second: Univariate | None = None) -> list[list[int]]:
+    """Return Sturm's chain of p and its derivative, each member up to a positive factor.
 
-    The last member is the greatest common divisor of p and p'.
+    The last member is their greatest common divisor. A second polynomial may replace p'.
     """
-    chain, following = [integers(p)[0]], integers(derivative(p))[0]
+    chain, following = [integers(p)[0]], integers(derivative(p) if second is None else second)[0]
     while following:
         content = gcd(*following)
         chain.append([c // content for c in following])
         require_affordable(len(following) ** 2, height(chain[-1]), height(chain[-1]))
         following = [-c for c in _remainder(chain[-2], chain[-1])[0]]
     return chain
+
+
+def common_divisor(p: Univariate, q: Univariate) -> Univariate:
+    """Return a greatest common divisor of two polynomials, not both zero."""
+    return make(sturm_chain(p, q)[-1])
 
 
 def count_roots(chain: list[list[int]], low: Fraction, high: Fraction) -> int:
@@ -161,13 +182,15 @@ def is_nonnegative(p: Univariate, low: Fraction, high: Fraction) -> bool:
         return value(p, low) >= 0 and value(p, high) >= 0
     if enclose(p, low, high)[0] >= 0:
         return True
-    # A root of multiplicity m is counted m times, with alternating signs: the odd ones remain.
-    crossings, sign, repeated = 0, 1, p
-    while len(repeated) > 1:
-        chain = sturm_chain(repeated)
-        crossings += sign * count_roots(chain, low, high)
-        sign, repeated = -sign, make(chain[-1])
-    return not crossings and _beside(p, low, 1) > 0
+    # Yun's method: round m finds the factor whose roots have multiplicity m. Odd ones cross zero.
+    rest, other, multiplicity = p, derivative(p), 0
+    while len(rest) > 1:
+        factor = common_divisor(rest, other)
+        if multiplicity % 2 and count_roots(sturm_chain(factor), low, high):
+            return False
+        rest, multiplicity = divide(rest, factor)[0], multiplicity + 1
+        other = subtract(divide(other, factor)[0], derivative(rest))
+    return _beside(p, low, 1) > 0
 
 
 class Root:
@@ -189,6 +212,8 @@ class Root:
         They are (0, 0) if p is a multiple of the root's polynomial.
         """
         p = reduced(p, self.polynomial)
+        if len(p) <= 1:
+            return sum(p, _ZERO), sum(p, _ZERO)
         while True:
             low, high = self._narrowed
             least, most = enclose(p, low, high)

@@ -25,6 +25,7 @@ from tests.certificates.building import (
     step,
     whole,
 )
+from tests.certificates.wider_forgeries import WIDER
 
 
 @dataclass(frozen=True)
@@ -115,8 +116,8 @@ _READING = {
     "repeated key": ("same key twice", ("c.json", '{"claim": "partial", "claim": "complete"}')),
     "short row": ("row 3 fits no header", VALID, ("g.csv", "id,cost\ne0,x\ne1\n")),
     "other format": ("not an asrg certificate", edited(VALID, "format", "vipr")),
-    "later version": ("version 1 only", edited(VALID, "version", 2)),
-    "true as version": ("version 1 only", edited(VALID, "version", True)),
+    "later version": ("versions 1 to 2", edited(VALID, "version", 3)),
+    "true as version": ("versions 1 to 2", edited(VALID, "version", True)),
     "unknown claim": ("claim is not", edited(VALID, "claim", "unique")),
     "missing field": ("'cuts' is missing", edited(VALID, "cuts", GONE)),
     "unknown field": ("unknown field 'lemma'", edited(VALID, "lemma", "")),
@@ -135,12 +136,9 @@ _COSTS = {
     "trailing text": ("after an expression", cost("x + 1 2")),
     "product after a quotient": ("a/bx can be read two ways", cost("2/2x + 1")),
     "product after an exponent": ("a^bx can be read two ways", cost("x^0x + 1")),
-    "x as divisor": ("divisor must be", cost("x + 1/(1 + x)")),
-    "zero as divisor": ("divisor must be", cost("x + 1/0")),
     "open bracket": ("not closed", cost("(x + 1")),
     "x as exponent": ("exponent must be a number", cost("x^x + 1")),
     "root of x": ("whole number", cost("x^(1/2) + 1")),
-    "negative power of x": ("whole number", cost("x^-1 + 1")),
     "x as demand": ("'3 + x' is not a number", edited(VALID, "game/players/0/demand", "3 + x")),
     "negative demand": ("demand is negative", edited(VALID, "game/players/0/demand", "-3")),
     "repeated edge": ("two edges", edited(VALID, "game/edges/1/id", "e0")),
@@ -158,7 +156,6 @@ _COSTS = {
     "concave near the end": ("not convex", cost("8x^2 - x^3")),
     "concave last piece": ("not convex", cost(pieces("2", "x + 1", "x + 1 - (x - 2)^2"))),
     "jump": ("cost jumps at 2", cost(pieces("2", "x + 1", "x + 2"))),
-    "kink": ("slope jumps at 2", cost(pieces("2", "x + 1", "2x - 1"))),
     "concave beyond one demand": (
         "not convex",
         whole(links("4x^2 - x^3", "0", demands=["1", "1"]), flows("0 1", "0 1")),
@@ -210,7 +207,7 @@ _LISTED = {
     "lost flow": ("not conserved", whole(LINKS, flows("3/2 1"))),
     "nearly an equilibrium": ("cheapest paths", whole(LINKS, flows("1.75000001 1.24999999"))),
     "last leg off its best paths": (
-        "leg 1 uses edge 1",
+        "leg 1 has flow",
         whole(links("1", "2", demands=["1", "1"]), flows("1 0", "0 1")),
     ),
     "flow in a circle": ("runs in a circle", whole(LOOP, flows("1 1 1 1"))),
@@ -531,6 +528,6 @@ _SIZES = {
 
 FORGERIES = {
     name: Forgery(*arguments)
-    for group in (_READING, _COSTS, _PRODUCT, _LISTED, _STEPS, _LEAVES, _SEGMENTS, _SIZES)
+    for group in (_READING, _COSTS, _PRODUCT, _LISTED, _STEPS, _LEAVES, _SEGMENTS, _SIZES, WIDER)
     for name, arguments in group.items()
 }

@@ -22,6 +22,7 @@ from tests.certificates.building import (
     step,
     whole,
 )
+from tests.certificates.wider_forgeries import HONEST
 
 PROVED = {
     "algebra": ("complete", 1, [False]),
@@ -50,8 +51,14 @@ def test_a_version_1_sample_is_accepted(name):
     assert len(report.assumptions) == (2 if name == "assumed" else 0)
 
 
+@pytest.mark.parametrize("name", HONEST)
+def test_a_proof_written_by_hand_is_accepted(name):
+    assert check(HONEST[name]).count == (None if name == "line on a kink" else 1)
+
+
 def test_the_samples_use_every_rule():
-    used = {rule for name in NAMES for path, rule in places(sample(name)) if path[-1] == "rule"}
+    samples = [*map(sample, NAMES), *HONEST.values()]
+    used = {rule for data in samples for path, rule in places(data) if path[-1] == "rule"}
     assert used == {*RULES, *LEAVES}
 
 

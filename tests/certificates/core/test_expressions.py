@@ -11,6 +11,7 @@ from asrg.costs.parser import parse_expression
 from asrg.numbers.rationals import as_fraction
 from certificates import RejectedError
 from certificates.core.expressions import parse
+from certificates.core.quotients import Quotient
 
 WORDS = [*"xxxX0122 3()()++--**//^^²³·−×.e", "**", "10", "0.5", ".5", "1e1", "2E-1", "(x+1)"]
 
@@ -27,10 +28,11 @@ def test_what_the_checker_accepts_is_what_asrg_reads():
             ours = parse(text)
         except RejectedError:
             continue
-        accepted += 1
-        assert ours == parse_expression(text).coefficients, text
+        with suppress(InputError, AttributeError):  # Only polynomials have coefficients.
+            assert ours == Quotient(parse_expression(text).coefficients), text
+            accepted += 1
         with suppress(InputError):
-            assert as_fraction(text) == sum(ours), text
+            assert as_fraction(text) == ours.value(Fraction(0)), text
     assert accepted > 1000
 
 
@@ -47,7 +49,7 @@ def test_what_the_checker_accepts_is_what_asrg_reads():
     ],
 )
 def test_precedence(text, coefficients):
-    assert parse(text) == tuple(map(Fraction, coefficients.split()))
+    assert parse(text) == Quotient(tuple(map(Fraction, coefficients.split())))
 
 
 @pytest.mark.parametrize("text", ["x²^3", "x² ³", "x^2x", "2**2x", "xx"])

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from asrg import load_game, save_game
-from certificates import RejectedError, UnreadableError, check
+from certificates import UnreadableError, check
 from certificates.core.games import read_game
 from certificates.files import load
 from tests.certificates.building import sample
@@ -24,13 +24,8 @@ EXAMPLES = [
     "path", sorted([*INPUTS.glob("accept-*"), *EXAMPLES]), ids=lambda p: p.name
 )
 def test_a_file_gives_the_game_that_asrg_saves(path, tmp_path):
-    game = load_game(path)
-    if all(edge.cost.is_polynomial for edge in game.edges):
-        save_game(game, tmp_path / "saved.json")
-        assert read_game(load(path)) == read_game(load(tmp_path / "saved.json"))
-    else:
-        with pytest.raises(RejectedError, match="the cost of"):
-            read_game(load(path))
+    save_game(load_game(path), tmp_path / "saved.json")
+    assert read_game(load(path)) == read_game(load(tmp_path / "saved.json"))
 
 
 def test_order_and_spelling_do_not_matter(tmp_path):

@@ -128,3 +128,11 @@ def test_a_long_sturm_chain_is_refused_before_the_first_division():
         with pytest.raises(RejectedError, match="too long"):
             univariate.sturm_chain(p)
         divide.assert_not_called()
+
+
+@pytest.mark.parametrize(("power", "holds"), [(998, True), (999, False)])
+def test_a_root_of_high_multiplicity_takes_few_divisions(power, holds):
+    p = make(map(int, (fmpq_poly([-1, 1]) ** power).coeffs()))
+    with mock.patch.object(univariate, "_remainder", wraps=univariate._remainder) as divisions:
+        assert univariate.is_nonnegative(p, Fraction(0), Fraction(2)) == holds
+    assert sum(len(call.args[0]) > 2 for call in divisions.call_args_list) < 5
