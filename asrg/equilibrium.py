@@ -3,19 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from typing import Any
 
-from asrg.numbers.reals import Real
+from asrg.errors import InputError
+from asrg.game import Game
+from asrg.members import Edge, Player
+from asrg.messages import quoted, suggestion
+from asrg.numbers.reals import Real, total
+from asrg.path_flows import PathFlow, path_flows
+
+
+class _UnknownNameError(InputError, KeyError):
+    """A KeyError too, since it stands for a failed look-up."""
+
+    def __str__(self) -> str:
+        return str(self.args[0])
 
 
 @dataclass(frozen=True, repr=False)
 class Equilibrium:
-    """`flows[player][edge]` and `costs[player]`. An edge left out carries zero."""
+    """`flows[player][edge]` and `costs[player]` in a `game`. An edge left out carries zero."""
 
     flows: Mapping[str, Mapping[str, Real]]
     costs: Mapping[str, Real]
+    game: Game | None = field(default=None, compare=False)
 
     @property
     def rational(self) -> bool | None:
@@ -23,23 +37,63 @@ class Equilibrium:
         kinds = {flow.is_rational for own in self.flows.values() for flow in own.values()}
         return False if False in kinds else None if None in kinds else True
 
-    def flow(self, player: str, edge: str) -> Real:
-        """Return the player's flow on the edge, zero if it does not use it."""
-        return self.flows[player].get(edge, Real())
+    @cached_property
+    def edge_flows(self) -> Mapping[str, Real]:
+        """The total flow on each edge of the game, unused ones included."""
+        terms: dict[str, list[Real]] = {edge: [] for edge in self._edges}
+        for own in self.flows.values():
+            for edge, flow in own.items():
+                terms.setdefault(edge, []).append(flow)
+        return {edge: own[0] if len(own) == 1 else total(own) for edge, own in terms.items()}
+
+    @cached_property
+    def total_cost(self) -> Real:
+        """What all players pay together."""
+        return total(self.costs.values())
+
+    def flow(self, player: str | int, edge: str | int) -> Real:
+        """Return the player's flow on the edge, zero if it does not use it.
+
+        A player or an edge that the game lacks raises InputError.
+        """
+        own = self.flows[_known(player, self.flows, "player")]
+        return own.get(_known(edge, self._edges, "edge") if self.game else str(edge), Real())
+
+    def paths(self, player: str | int) -> tuple[PathFlow, ...]:
+        """Return paths whose flows add up to the player's flows on the edges, the heaviest first.
+
+        Where paths cross, other such sums exist, and all cost the same.
+        """
+        name = _known(player, self.flows, "player")
+        if self.game is None:
+            raise InputError("this equilibrium was made without its game, so it has no paths")
+        own = self.flows[name]
+        return path_flows(self._players[name], [self._edges[edge] for edge in own], own)
+
+    @cached_property
+    def _edges(self) -> dict[str, Edge]:
+        return {edge.id: edge for edge in self.game.edges} if self.game else {}
+
+    @cached_property
+    def _players(self) -> dict[str, Player]:
+        return {player.id: player for player in self.game.players} if self.game else {}
 
     def to_sympy(self) -> dict[str, Any]:
         """Return `flows` and `costs` as exact sympy numbers, or raise UndecidedError."""
         return self._convert(Real.to_sympy)
 
     def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
-        """Return the JSON form: decimal `flows` and `costs`, `rational`, and `exact`.
+        """Return the JSON form.
 
-        `exact` repeats `flows` and `costs`, each number as a fraction, as a minimal polynomial with
-        an isolating interval, or as null if it has no exact form. It is null if a flow has none.
+        `flows`, `costs`, `edge_flows` and `total_cost` are decimals. `exact` repeats `flows` and
+        `costs`, each number as a fraction, as a minimal polynomial with an isolating interval, or
+        as null if it has no exact form. It is null if a flow has none.
         """
         known = all(flow.is_exact for own in self.flows.values() for flow in own.values())
         return {
             **self._convert(lambda number: number.decimal(digits)),
+            "edge_flows": {edge: flow.decimal(digits) for edge, flow in self.edge_flows.items()},
+            "total_cost": self.total_cost.decimal(digits),
             "rational": self.rational,
             "exact": self._convert(Real.exact_form) if known else None,
         }
@@ -72,3 +126,9 @@ class Equilibrium:
             for player, own in self.flows.items()
         )
         return f"<table><tr><th>player</th><th>cost</th><th>flows</th></tr>{rows}</table>"
+
+
+def _known(name: str | int, names: Mapping[str, object], noun: str) -> str:
+    if (text := str(name)) not in names:
+        raise _UnknownNameError(f"the game has no {noun} {quoted(text)}{suggestion(text, names)}")
+    return text

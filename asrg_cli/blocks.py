@@ -6,6 +6,8 @@ from itertools import islice
 from typing import TypeAlias
 
 MOST_ROWS = 100
+STAND_INS = {"≈": "~", "×": "x", "·": "*", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"}
+"""The signs of our pages, for where only ASCII will do."""
 
 
 @dataclass(frozen=True)

@@ -51,7 +51,7 @@ def _equilibria(data: object) -> list[object]:
             return listed
         case {"witness": witness}:
             return [witness] if witness else []
-        case {"flows": flows, "edge_flows": _}:
+        case {"flows": flows, "error_bound": _}:
             return [{"flows": flows}]
         case _:
             return [data]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from asrg_cli.blocks import Block, Table
+from asrg_cli.blocks import STAND_INS, Block, Table
 
 _ROWS_ON_A_PAGE = 36
 _COLUMNS_ON_A_PAGE = 4
@@ -48,7 +48,7 @@ def source(page: Iterable[Block]) -> str:
         if isinstance(block, Table):
             parts += _tabulars(block)
         if text := block.footnote if isinstance(block, Table) else block:
-            lines = text.encode("ascii", "backslashreplace").decode().splitlines()
+            lines = ("".join(map(_in_comment, line)) for line in text.split("\n"))
             parts.append("\n".join(f"% {line}" for line in lines))
     return "\n\n".join(parts) + "\n"
 
@@ -56,6 +56,13 @@ def source(page: Iterable[Block]) -> str:
 def escaped(text: str) -> str:
     """Return LaTeX that prints the text; a letter that its fonts lack prints as its code."""
     return "".join(map(_letter, unicodedata.normalize("NFC", text)))
+
+
+def _in_comment(letter: str) -> str:
+    if letter in STAND_INS or " " <= letter <= "~":
+        return STAND_INS.get(letter, letter)
+    base = unicodedata.normalize("NFD", letter)[0]
+    return base if base.isascii() and base.isalpha() else f"[U+{ord(letter):04X}]"
 
 
 def _letter(letter: str) -> str:

@@ -1,11 +1,13 @@
 """Numbers for people to read: exact where that is short, and otherwise a decimal marked ≈."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from typing import TypeAlias
 
+from asrg.errors import UndecidedError
 from asrg.numbers.rationals import fraction_text, height
 from asrg.numbers.reals import Real, decimal_text
 
@@ -25,8 +27,9 @@ def numeral(number: Number, digits: int | None = None) -> str:
     ('3763.5', '1/3', '≈6.67e-10')
     """
     digits = digits or DIGITS
-    if isinstance(number, Real) and number.is_rational:
-        number = number.to_fraction()
+    with suppress(UndecidedError):  # A sum of many roots may be too large to tell.
+        if isinstance(number, Real) and number.is_rational:
+            number = number.to_fraction()
     text = _rounded(number, digits)
     if isinstance(number, Fraction):
         if Decimal(text) == number:
@@ -34,7 +37,17 @@ def numeral(number: Number, digits: int | None = None) -> str:
             return (mantissa.rstrip("0").rstrip(".") if "." in text else mantissa) + e + exponent
         if height(number) <= 4 * digits and len(fraction := fraction_text(number)) <= digits:
             return fraction
-    return text if text == "0" or text.startswith("between") else f"≈{text}"
+    if text == "0" or text.startswith("between"):
+        return text
+    return "≈0" if text.startswith("0e") else f"≈{text}"
+
+
+def is_visible(flow: Number) -> bool:
+    """Return whether a flow is known to differ from zero. This never needs an exact comparison."""
+    if isinstance(flow, Real) and not flow.is_exact:
+        low, high = flow.enclosure(128)
+        return low > 0 or high < 0
+    return flow != "0" and bool(flow)
 
 
 def exactly(number: Fraction) -> str:
@@ -54,7 +67,7 @@ def telling_digits(columns: Sequence[Sequence[Number]], least: int | None = None
         rounded = _rounded(numbers[key], digits)
         return rounded if isinstance(numbers[key], str) else Decimal(rounded)
 
-    while digits < _MOST_DIGITS:
+    while len(columns) > 1 and digits < _MOST_DIGITS:
         if len({tuple(text(id(x), digits) for x in column) for column in columns}) == len(columns):
             break
         digits += 1 + digits // 20

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import wraps
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 if TYPE_CHECKING:
+    from asrg.equilibrium import Equilibrium
     from asrg.game import Game
     from asrg_cli.blocks import Block
 
@@ -19,6 +20,7 @@ Decorator = Callable[[Command], Command]
 
 JSON_DIGITS = 30
 _MOST_DIGITS = 100_000
+_FORMS = ("json", "latex", "csv")
 
 
 @dataclass(frozen=True)
@@ -58,15 +60,35 @@ class Output:
     json: bool
     latex: bool
     digits: int | None
+    csv: bool = False
+    paths: bool = False
 
     def show(
-        self, data: Callable[[int], object], page: Callable[[int | None], Iterable[Block]]
+        self,
+        data: Callable[[int], Any],
+        page: Callable[[int | None], Iterable[Block]],
+        equilibria: Sequence[Equilibrium] = (),
+        *,
+        table: Callable[[int], str] | None = None,
     ) -> None:
-        """Print the JSON data or the page, each made on demand from the number of digits."""
-        from asrg_cli import latex, terminal
+        """Print the JSON data, the page or the CSV, each made on demand from the number of digits.
 
+        --paths is about the `equilibria`, and so is --csv unless another `table` is given.
+        """
+        from asrg.files.flow_tables import flow_table_text
+        from asrg_cli import latex, terminal
+        from asrg_cli.flow_listing import add_paths, flow_rows
+
+        digits = self.digits or JSON_DIGITS
         if self.json:
-            terminal.write_json(data(self.digits or JSON_DIGITS))
+            fields = data(digits)
+            add_paths(fields, equilibria if self.paths else (), digits)
+            terminal.write_json(fields)
+        elif self.csv:
+            rows = flow_rows(equilibria, paths=self.paths)
+            terminal.write_utf8(
+                table(digits) if table else flow_table_text(rows, digits, paths=self.paths)
+            )
         elif self.latex:
             terminal.write(latex.source(page(self.digits)))
         else:
@@ -102,13 +124,24 @@ def source(declaration: Decorator) -> Decorator:
     return decorate
 
 
-def output(*, tables: bool = True, decimals: bool = True) -> Decorator:
-    """Add --json and, where they apply, --latex and --digits, passed as one `output`."""
+def output(
+    *, tables: bool = True, decimals: bool = True, csv: bool = False, flows: bool = False
+) -> Decorator:
+    """Add --json and, where they apply, --latex, --digits, --csv and --paths, as one `output`.
+
+    A command that prints the `flows` of equilibria has both --csv and --paths.
+    """
     declarations: list[Decorator] = [
         click.option("--json", is_flag=True, help="Print the result as JSON and nothing else.")
     ]
     if tables:
         declarations.append(click.option("--latex", is_flag=True, help="Print LaTeX tables."))
+    if csv or flows:
+        declarations.append(click.option("--csv", is_flag=True, help="Print one table as CSV."))
+    if flows:
+        declarations.append(
+            click.option("--paths", is_flag=True, help="Give flows on paths, not on edges.")
+        )
     if decimals:
         declarations.append(
             click.option(
@@ -122,10 +155,12 @@ def output(*, tables: bool = True, decimals: bool = True) -> Decorator:
     def decorate(command: Command) -> Command:
         @_all(*declarations)
         @wraps(command)
-        def run(json: bool, latex: bool = False, digits: int | None = None, **rest: Any) -> Any:
-            if json and latex:
-                raise click.UsageError("Choose one of --json and --latex.")
-            return command(output=Output(json, latex, digits), **rest)
+        def run(digits: int | None = None, paths: bool = False, **rest: Any) -> Any:
+            json, latex, csv = (rest.pop(form, False) for form in _FORMS)
+            chosen = [f"--{f}" for f, on in zip(_FORMS, (json, latex, csv), strict=True) if on]
+            if chosen[1:]:
+                raise click.UsageError(f"Choose one of {' and '.join(chosen)}.")
+            return command(output=Output(json, latex, digits, csv, paths), **rest)
 
         return run
 

@@ -19,20 +19,19 @@ from rich.text import Text
 
 from asrg.errors import InputError
 from asrg.messages import printable
-from asrg_cli.blocks import Block, Table
+from asrg_cli.blocks import STAND_INS, Block, Table
 
 _GAP = 2
 _WIDEST = 100
 _NARROWEST_PROSE = 24
 _RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
-_STAND_INS = {"≈": "~", "×": "x", "·": "*", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"}
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     letters = error.object[error.start : error.end]
-    return "".join(_STAND_INS.get(each) or ascii(each)[1:-1] for each in letters), error.end
+    return "".join(STAND_INS.get(each) or ascii(each)[1:-1] for each in letters), error.end
 
 
 codecs.register_error("asrg-stand-in", _stand_in)
@@ -46,6 +45,13 @@ def write(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # For the flush at exit.
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"standard output cannot be written: {error.strerror}") from None
+
+
+def write_utf8(text: str) -> None:
+    """Write data that another program will read, so that no letter may have a stand-in."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    write(text)
 
 
 def note(text: str) -> None:

@@ -21,4 +21,6 @@ PLAYER_KEYS = (
     | key_names("edges", "links arcs servers allowed allowededges allowedlinks")
     | key_names("count", "copies")
 )
-FLOW_KEYS = key_names("flows") | key_names("costs") | key_names("rational") | key_names("exact")
+FLOW_KEYS = {
+    key: key for key in ("flows", "costs", "edge_flows", "total_cost", "paths", "rational", "exact")
+}

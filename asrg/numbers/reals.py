@@ -6,18 +6,20 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from math import prod
 from typing import Any, TypeAlias
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from asrg.errors import InputError, UndecidedError
+from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import as_fraction, fraction_text, from_fmpq, to_fmpq
 from asrg.numbers.roots import Root, ends, minimal_polynomial_of_sum, real_roots
 
 # Only a number known by enclosures alone can use up these bits without being decided.
 _PATIENCE = 8192
+_LEAST_EXPONENT = -300
 _LARGEST_DEGREE, _LARGEST_WRITTEN_DEGREE = 256, 24
 
 Rational = Fraction | int | float
@@ -111,7 +113,13 @@ class Real:
         raise UndecidedError("two numbers without exact forms agree to thousands of bits")
 
     def decimal(self, digits: int = 30) -> str:
-        """Return `digits` significant digits, wrong by less than one unit of the last."""
+        """Return `digits` significant digits, wrong by less than one unit of the last.
+
+        A number whose enclosures will not narrow enough gets fewer digits. If they still hold
+        zero, it is written like "0e-40", which says that it is within 1e-40 of zero.
+        """
+        if self._enclosed:
+            return _text_between(*self._narrowed(digits), digits)
         if not self.sign():
             return "0"
         low, high = next(
@@ -147,13 +155,27 @@ class Real:
         }
 
     def _ball(self, bits: int) -> arb:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             value = arb(to_fmpq(self._constant))
             for root, own in self._algebraic.items():
                 value += arb_poly([arb(c) for c in own])(root.ball(bits))
             for enclosure, factor in self._enclosed.items():
                 value += enclosure(bits) * to_fmpq(factor)
         return value
+
+    def _narrowed(self, digits: int) -> tuple[Fraction, Fraction]:
+        """Return bounds that fix the digits, or else the last of a few tries."""
+        low, high = self.enclosure(128)
+        for bits in islice(_precisions(max(4 * digits + 64, 256)), 4):
+            if (high - low) * 10 ** (digits + 4) <= min(abs(low), abs(high)):
+                break
+            try:
+                low, high = self.enclosure(bits)
+            except UndecidedError:
+                break
+            if low <= 0 <= high:  # It may well be zero, which no refinement would show.
+                break
+        return low, high
 
     def _as_root(self) -> tuple[int, Root]:
         """Return the number as a root of its minimal polynomial, with its rank from the left."""
@@ -267,6 +289,24 @@ def total(terms: Iterable[Operand]) -> Real:
         {root: tuple(own.coeffs()) for root, own in algebraic.items() if own},
         {enclosure: factor for enclosure, factor in inexact.items() if factor},
     )
+
+
+def _text_between(low: Fraction, high: Fraction, digits: int) -> str:
+    """Return up to `digits` digits that are wrong by less than one unit anywhere in the range."""
+    size, width = max(-low, high), high - low
+    if not width:
+        return decimal_text(low, digits)
+    middle, unit = (low + high) / 2, _exponent(width) + 1
+    if low > 0 or high < 0:
+        fixed = _exponent(abs(middle)) + 1 - unit
+        if fixed > 0:
+            return decimal_text(middle, min(digits, fixed))
+    return f"0e{max(_exponent(size) + 1, _LEAST_EXPONENT)}"
+
+
+def _exponent(positive: Fraction) -> int:
+    """Return the power of ten of the first digit, or one more if the number is just below it."""
+    return Decimal(decimal_text(positive, 3)).adjusted()
 
 
 def _exact(number: Rational) -> Fraction | int:

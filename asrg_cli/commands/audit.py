@@ -13,7 +13,7 @@ from asrg_cli.options import Output, Source
 @options.jobs()
 @options.scheduler
 @options.plot("the network with each equilibrium's flows")
-@options.output()
+@options.output(flows=True)
 @options.game
 def audit(
     source: Source,
@@ -37,8 +37,9 @@ def audit(
     """
     import gadget
     from asrg_cli import destinations
-    from asrg_cli.pages.audit import audit_page
+    from asrg_cli.pages.audit import advice, audit_page, list_caveat
     from asrg_cli.progress import progress, search_news
+    from asrg_cli.terminal import note
 
     destinations.prepare(certificate, plot=plot, inputs=source.files)
     with progress("Auditing") as tell, source.loaded_to("audit") as game:
@@ -54,6 +55,14 @@ def audit(
             progress=lambda state: tell(search_news(state)),
         )
     destinations.save_certificate(certificate, result.certificate)
-    output.show(lambda d: result.to_dict(digits=d), lambda d: audit_page(result, d))
+    output.show(
+        lambda d: result.to_dict(digits=d),
+        lambda d: audit_page(result, d, paths=output.paths),
+        result.equilibria,
+    )
+    if output.csv and (caveat := list_caveat(result)):
+        note(caveat)
+    if result.status == "undecided" and (output.csv or output.json):
+        note(" ".join(advice(result)))
     destinations.save_picture(plot, result)
     return Exit.UNDECIDED if result.status == "undecided" else Exit.DONE

@@ -16,7 +16,7 @@ from asrg_cli.options import JSON_DIGITS, Output, Source
 )
 @click.option("--no-flows", is_flag=True, help="Leave out each player's flow on each link.")
 @options.plot("the stacked loads")
-@options.output()
+@options.output(csv=True)
 @options.game
 def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str | None) -> None:
     """Compute the equilibrium of GAME on parallel links, with a proved error bound.
@@ -29,9 +29,12 @@ def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str
     """
     import solver
     from asrg_cli import destinations
-    from asrg_cli.pages.solution import solution_page
+    from asrg_cli.pages.solution import solution_page, solution_table
     from asrg_cli.progress import progress
+    from asrg_cli.terminal import note
 
+    if no_flows and output.csv:
+        raise click.UsageError("--csv prints the flows, so it does not go with --no-flows.")
     destinations.prepare(plot=plot, inputs=source.files)
     with progress("Solving") as tell, source.loaded_to("solve") as game:
         result = solver.solve(
@@ -41,5 +44,11 @@ def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str
             flows=not no_flows,
             progress=lambda done, most: tell(f"step {done:,}" + (f" of {most:,}" if most else "")),
         )
-    output.show(lambda _: result.to_dict(), lambda d: solution_page(result, d))
+    output.show(
+        lambda _: result.to_dict(),
+        lambda d: solution_page(result, d),
+        table=lambda d: solution_table(result, d),
+    )
+    for remark in result.notes if output.csv else ():
+        note(remark)
     destinations.save_picture(plot, result)

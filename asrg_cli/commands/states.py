@@ -12,7 +12,7 @@ from asrg_cli.options import Output, Source
 @options.certificate
 @options.time_limit()
 @options.plot("the grid of states")
-@options.output()
+@options.output(flows=True)
 @options.source(click.argument("game", default="paper-T"))
 def states(
     source: Source,
@@ -35,13 +35,21 @@ def states(
     """
     import gadget
     from asrg_cli import destinations
+    from asrg_cli.blocks import sentence
     from asrg_cli.pages.states import states_page
     from asrg_cli.progress import progress
+    from asrg_cli.terminal import note
 
     destinations.prepare(certificate, plot=plot, inputs=source.files)
     with progress("Solving the states"), source.loaded_to("list the states of") as game:
         result = gadget.states(game, time_limit=time_limit)
     destinations.save_certificate(certificate, result.certificate)
-    output.show(lambda d: result.to_dict(digits=d), lambda d: states_page(result, d, bases=basis))
+    output.show(
+        lambda d: result.to_dict(digits=d),
+        lambda d: states_page(result, d, bases=basis, paths=output.paths),
+        result.equilibria,
+    )
+    if output.csv and result.count is None:
+        note(sentence(str(result)))
     destinations.save_picture(plot, result)
     return Exit.UNDECIDED if result.count is None else Exit.DONE

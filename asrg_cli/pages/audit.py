@@ -2,17 +2,50 @@
 
 from collections.abc import Iterator
 
+from asrg.scope import solve_takes, surely_has_equilibrium
 from asrg_cli.blocks import Block, sentence
 from asrg_cli.pages.equilibria import equilibria_page
 from gadget import Audit
 
+_REMARKS = {
+    "complete": "The independent checker accepted the proof, which assumes nothing.",
+    "infinite": "Every flow between the two listed is an equilibrium, and there may be others.",
+    "undecided": "This list is incomplete: there may be equilibria that it lacks.",
+}
 
-def audit_page(result: Audit, digits: int | None) -> Iterator[Block]:
+
+def audit_page(result: Audit, digits: int | None, *, paths: bool = False) -> Iterator[Block]:
     """Yield the verdict of an audit and its equilibria."""
-    remarks = {
-        "complete": "The independent checker accepted the proof, which assumes nothing.",
-        "infinite": "Every flow between the two below is an equilibrium, and there may be others.",
-        "undecided": "This list is incomplete: there may be equilibria that it lacks.",
-    }
-    yield f"{sentence(str(result))}\n{remarks[result.status]}"
-    yield from equilibria_page(result.equilibria, digits, game=result.game)
+    if result.status == "undecided" and not result.equilibria:
+        yield sentence(f"undecided: {result.reason}")
+    else:
+        yield f"{sentence(str(result))}\n{_REMARKS[result.status]}"
+    yield from equilibria_page(result.equilibria, digits, game=result.game, paths=paths)
+    if result.status == "undecided":
+        yield "\n".join(advice(result))
+
+
+def list_caveat(result: Audit) -> str | None:
+    """Say why a bare table of the listed equilibria is not the whole answer, if it is not."""
+    if result.count == len(result.equilibria):
+        return None
+    first = f"The table has the first {len(result.equilibria)}."
+    return f"{sentence(str(result))} {first if result.count else _REMARKS[result.status]}"
+
+
+def advice(result: Audit) -> Iterator[str]:
+    """Yield sentences on what an undecided audit leaves true, and on what to try."""
+    if not result.equilibria:
+        yield (
+            "An equilibrium always exists in such a game, but the audit stopped before it had "
+            "proved one."
+            if surely_has_equilibrium(result.game)
+            else "The audit stopped before it had proved an equilibrium, so there may well be one."
+        )
+    if solve_takes(result.game):
+        yield "On parallel links, `asrg solve` finds an equilibrium much faster."
+    yield (
+        "If the time ran out, try a longer --time-limit, or more processes with --jobs. "
+        "Otherwise try a slightly different demand, since ties are the hardest cases, or fewer "
+        "players. `asrg verify` tests a flow that you already have."
+    )

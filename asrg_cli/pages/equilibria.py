@@ -8,15 +8,21 @@ from typing import Any
 
 from asrg.equilibrium import Equilibrium
 from asrg.game import Game
+from asrg.messages import counted
 from asrg.numbers.polynomials import polynomial
 from asrg.numbers.reals import Real
-from asrg_cli.blocks import MOST_ROWS, Block, first_rows
-from asrg_cli.numerals import Number, numeral, telling_digits
+from asrg_cli.blocks import MOST_ROWS, Block, Table, first_rows
+from asrg_cli.namesakes import merged_namesakes
+from asrg_cli.numerals import Number, is_visible, numeral, telling_digits
 
 MOST_SHOWN = 10
 _MOST_SHOWN_IF_LARGE = 3
+_MOST_PLAYERS_IF_LARGE = 20
 _LONGEST_POLYNOMIAL = 76
 _NOUGHT = Fraction(0)
+
+_Row = tuple[Sequence[str], Sequence[Number]]
+"""The names of a row, and its number in each equilibrium."""
 
 
 @dataclass(frozen=True)
@@ -25,26 +31,34 @@ class Printed:
 
     flows: Mapping[str, Mapping[str, Number]]
     costs: Mapping[str, Number]
+    edge_flows: Mapping[str, Number]
+    total_cost: Number
+
+
+_Listed = Sequence[Equilibrium | Printed]
 
 
 def read_back(data: Mapping[str, Any]) -> Printed:
     """Take the exact fractions of an equilibrium's JSON form if it has them, else its decimals."""
-    numbers = data["exact"] if data["rational"] else data
+    if not data["rational"]:
+        return Printed(data["flows"], data["costs"], data["edge_flows"], data["total_cost"])
 
-    def read(text: str) -> Number:
-        if not data["rational"]:
-            return text
+    def read(text: str) -> Fraction:
         top, _, bottom = text.partition("/")  # The limits on users' numbers do not apply here.
         return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
 
-    return Printed(
-        {p: {e: read(flow) for e, flow in own.items()} for p, own in numbers["flows"].items()},
-        {player: read(cost) for player, cost in numbers["costs"].items()},
-    )
+    exact = data["exact"]
+    flows = {p: {e: read(flow) for e, flow in own.items()} for p, own in exact["flows"].items()}
+    costs = {player: read(cost) for player, cost in exact["costs"].items()}
+    totals = dict.fromkeys(data["edge_flows"], _NOUGHT)
+    for own in flows.values():
+        for edge, flow in own.items():
+            totals[edge] += flow
+    return Printed(flows, costs, totals, sum(costs.values(), _NOUGHT))
 
 
 def flow_columns(
-    equilibria: Sequence[Equilibrium | Printed], game: Game | None = None
+    equilibria: _Listed, game: Game | None = None
 ) -> tuple[list[tuple[str, str]], list[list[Number]]]:
     """Return each (player, edge) that carries flow anywhere, and each equilibrium's flows there."""
     order = {edge.id: position for position, edge in enumerate(game.edges if game else ())}
@@ -52,7 +66,12 @@ def flow_columns(
         (player, edge)
         for player in equilibria[0].flows
         for edge in sorted(
-            dict.fromkeys(edge for each in equilibria for edge in each.flows[player]),
+            dict.fromkeys(
+                edge
+                for each in equilibria
+                for edge, flow in each.flows[player].items()
+                if is_visible(flow)
+            ),
             key=lambda edge: order.get(edge, 0),
         )
     ]
@@ -60,50 +79,141 @@ def flow_columns(
 
 
 def equilibria_page(
-    equilibria: Sequence[Equilibrium | Printed],
+    equilibria: _Listed,
     digits: int | None,
     *,
     game: Game | None = None,
     in_full: bool = False,
+    paths: bool = False,
 ) -> Iterator[Block]:
-    """Yield the flows, the costs and the exact forms. `in_full` prints long polynomials too."""
+    """Yield the flows, the edges' totals, the costs and the exact forms.
+
+    A large game's page opens with the totals. `paths` puts the flows on paths instead of edges,
+    and `in_full` prints long polynomials too.
+    """
     if not equilibria:
         return
-    large = sum(map(len, equilibria[0].flows.values())) > MOST_ROWS
-    shown = equilibria[: _MOST_SHOWN_IF_LARGE if large else MOST_SHOWN]
+    shown = equilibria[:MOST_SHOWN]
+    players = _distinct_players(shown, digits)
+    sizes = (sum(map(is_visible, shown[0].flows[player].values())) for player in players)
+    large = sum(sizes) > MOST_ROWS
+    shown = shown[: _MOST_SHOWN_IF_LARGE if large else None]
     if len(equilibria) > len(shown):
         yield f"Here are the first {len(shown)}; --json lists up to 100."
     pairs, columns = flow_columns(shown, game)
-    digits = telling_digits(columns, digits)
-    rows = list(zip(pairs, zip(*columns, strict=True), strict=True))
-    if len(rows) > MOST_ROWS and len(shown) > 1:
-        rows = [row for row in rows if _varies(row[1], digits)]
-        yield f"The other {len(pairs) - len(rows):,} flows are alike in these; --json has them."
-    labels = [f" {k}" if len(shown) > 1 else "" for k in range(1, len(shown) + 1)]
-    if rows:
-        yield first_rows(
-            ["player", "edge", *(f"flow{label}" for label in labels)],
-            ([*pair, *(numeral(flow, digits) for flow in flows)] for pair, flows in rows),
-            len(rows),
-            keys=2,
-        )
-    yield first_rows(
-        ["player", *(f"cost{label}" for label in labels)],
-        ([p, *(numeral(each.costs[p], digits) for each in shown)] for p in shown[0].costs),
-        len(shown[0].costs),
+    layout = _Layout(
+        [f" {k}" if len(shown) > 1 else "" for k in range(1, len(shown) + 1)],
+        telling_digits(columns, digits),
     )
+    rows: list[_Row] = [
+        ((players[player], edge), flows)
+        for (player, edge), flows in zip(pairs, zip(*columns, strict=True), strict=True)
+        if player in players
+    ]
+    if paths:
+        flows = _path_table(shown, players, layout)
+    elif large and len(shown) == 1:
+        flows = iter(["--paths, --csv and --json give each player's flows."])
+    else:
+        flows = layout.shortened(["player", "edge"], "flow", rows)
+    totals = _edge_totals(shown, layout) if large or len(shown[0].flows) > 1 else ()
+    costs = _costs(shown, players, layout, _MOST_PLAYERS_IF_LARGE if large else MOST_ROWS)
+    for blocks in (totals, costs, flows) if large else (flows, totals, costs):
+        yield from blocks
     forms = [
         f"{'Equilibrium' + label if label else 'The equilibrium'} {_exact_form(each, in_full)}"
-        for label, each in zip(labels, shown, strict=True)
+        for label, each in zip(layout.labels, shown, strict=True)
         if isinstance(each, Equilibrium) and not large
     ]
     if forms:
         yield "\n".join(forms)
 
 
-def _varies(flows: Sequence[Number], digits: int) -> bool:
-    distinct = {id(flow): flow for flow in flows}.values()
-    return len(distinct) > 1 and len({numeral(flow, digits) for flow in distinct}) > 1
+@dataclass(frozen=True)
+class _Layout:
+    """What follows the heading of each equilibrium's column, and the digits of every number."""
+
+    labels: Sequence[str]
+    digits: int
+
+    def headings(self, noun: str) -> list[str]:
+        return [noun + label for label in self.labels]
+
+    def cells(self, numbers: Sequence[Number]) -> list[str]:
+        return [numeral(number, self.digits) for number in numbers]
+
+    def shortened(self, keys: Sequence[str], noun: str, rows: Sequence[_Row]) -> Iterator[Block]:
+        """Yield the table; if it is too long, only the rows in which the equilibria differ."""
+        if len(rows) > MOST_ROWS and len(self.labels) > 1:
+            varied = [row for row in rows if self._varies(row[1])]
+            if alike := len(rows) - len(varied):
+                yield f"The other {alike:,} {noun}s are alike in these; --json has them."
+            rows = varied
+        if rows:
+            cells = ([*names, *self.cells(numbers)] for names, numbers in rows)
+            yield first_rows([*keys, *self.headings(noun)], cells, len(rows), keys=len(keys))
+
+    def _varies(self, numbers: Sequence[Number]) -> bool:
+        distinct = list({id(number): number for number in numbers}.values())
+        return len(distinct) > 1 and len(set(self.cells(distinct))) > 1
+
+
+def _distinct_players(shown: _Listed, digits: int | None) -> dict[str, str]:
+    """Return the label of each player to list; one stands for all of a count that look alike."""
+    texts: dict[int, str] = {}
+
+    def text(number: Number) -> str:
+        if id(number) not in texts:
+            texts[id(number)] = numeral(number, digits) if is_visible(number) else ""
+        return texts[id(number)]
+
+    def looks(player: str) -> object:
+        return [
+            (
+                text(each.costs[player]),
+                {e: t for e, f in each.flows[player].items() if (t := text(f))},
+            )
+            for each in shown
+        ]
+
+    return merged_namesakes(list(shown[0].flows), looks)
+
+
+def _edge_totals(shown: _Listed, layout: _Layout) -> Iterator[Block]:
+    edges = dict.fromkeys(edge for each in shown for edge in each.edge_flows)
+    rows = (([edge], [each.edge_flows.get(edge, _NOUGHT) for each in shown]) for edge in edges)
+    used: list[_Row] = [row for row in rows if any(map(is_visible, row[1]))]
+    yield from layout.shortened(["edge"], "total flow", used)
+    if idle := len(edges) - len(used):
+        yield f"{counted(idle, 'other edge carries', 'other edges carry')} no flow."
+
+
+def _costs(
+    shown: _Listed, players: Mapping[str, str], layout: _Layout, most: int
+) -> Iterator[Block]:
+    rows = [
+        [label, *layout.cells([each.costs[player] for each in shown])]
+        for player, label in list(players.items())[:most]
+    ]
+    if len(shown[0].costs) > 1:
+        rows.append(["all together", *layout.cells([each.total_cost for each in shown])])
+    yield Table(["player", *layout.headings("cost")], rows, left_out=max(len(players) - most, 0))
+
+
+def _path_table(shown: _Listed, players: Mapping[str, str], layout: _Layout) -> Iterator[Block]:
+    rows = []
+    for player, label in players.items():
+        found = [
+            {path.edges: path.flow for path in each.paths(player)}
+            for each in shown
+            if isinstance(each, Equilibrium)
+        ]
+        for edges in dict.fromkeys(edges for own in found for edges in own):
+            rows.append((label, [own.get(edges, _NOUGHT) for own in found], ", ".join(edges)))
+    if rows:
+        cells = [[label, *layout.cells(flows), path] for label, flows, path in rows[:MOST_ROWS]]
+        headings = ["player", *layout.headings("flow"), "path"]
+        yield Table(headings, cells, prose=True, left_out=len(rows) - len(cells))
 
 
 def _exact_form(equilibrium: Equilibrium, in_full: bool) -> str:
@@ -113,7 +223,7 @@ def _exact_form(equilibrium: Equilibrium, in_full: bool) -> str:
         for edge, flow in own.items():
             if flow.is_rational is False:
                 return f"is irrational: the flow of {player} on {edge} {_as_root(flow, in_full)}"
-    return "is known by enclosures, which refine to any --digits."
+    return "is known by proved bounds on each flow, not by an exact form."
 
 
 def _as_root(flow: Real, in_full: bool) -> str:

@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from asrg.files.flow_tables import flow_table_text
 from asrg.messages import counted
-from asrg_cli.blocks import Block, first_rows
+from asrg_cli.blocks import Block, Table, first_rows
+from asrg_cli.namesakes import merged_namesakes
 from asrg_cli.numerals import DIGITS, numeral
 from solver import Solution
 
@@ -22,21 +24,34 @@ def solution_page(result: Solution, digits: int | None) -> Iterator[Block]:
         f"{result.error_bound:g} of the truth{rounding}."
     )
     yield from result.notes
-    rows = (
-        [p, *(numeral(own[p], digits) for own in (result.marginal_costs, result.costs)), str(size)]
-        for p, size in result.support_sizes.items()
-    )
-    yield first_rows(["player", "marginal cost", "cost", "links used"], rows, len(players))
-    flows = result.flows if result.flows and 1 < len(players) <= _MOST_COLUMNS else {}
+
+    def cells(player: str) -> list[str]:
+        paid = (numeral(own[player], digits) for own in (result.marginal_costs, result.costs))
+        return [*paid, str(result.support_sizes[player])]
+
+    labels = merged_namesakes(players, lambda p: (result.marginal_costs[p], result.costs[p]))
+    rows = ([label, *cells(player)] for player, label in labels.items())
+    yield first_rows(["player", "marginal cost", "cost", "links used"], rows, len(labels))
+    flows = {}
+    if result.flows and len(players) > 1 and len(labels) <= _MOST_COLUMNS:
+        flows = {label: result.flows[player] for player, label in labels.items()}
     rows = (
         [link, *(numeral(own.get(link, Decimal(0)), digits) for own in (links, *flows.values()))]
         for link in links
     )
     yield first_rows(["link", "total flow", *flows], rows, len(links))
-    if result.flows and len(players) > _MOST_COLUMNS:
-        yield "--json has each player's flow on each link."
-    yield (
-        f"The players form {counted(len(result.types), 'type')}, by the links that they use.\n"
-        f"The total cost is {numeral(result.total_cost, digits)}, which is "
-        f"{numeral(result.cost_ratio, digits)} times the social optimum."
-    )
+    if result.flows and len(labels) > _MOST_COLUMNS:
+        yield "--csv and --json give each player's flow on each link."
+    totals = {
+        "total cost": result.total_cost,
+        "least possible total cost": result.social_optimum,
+        "their ratio": result.cost_ratio,
+    }
+    yield Table(["all players", "value"], [[k, numeral(x, digits)] for k, x in totals.items()])
+    yield f"The players form {counted(len(result.types), 'type')}, by the links that they use."
+
+
+def solution_table(result: Solution, digits: int) -> str:
+    """Return each player's flow on each link that it uses, as CSV."""
+    flows = (result.flows or {}).items()
+    return flow_table_text(((1, p, [e], f) for p, own in flows for e, f in own.items()), digits)

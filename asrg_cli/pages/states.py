@@ -11,7 +11,8 @@ from gadget import State, StateRoot, States
 _KEY = """\
 Pieces: the cost pieces in force on s→u and v→t, then on s→t.
 Paths: 1 is s→u→t, 2 is s→v→t, 3 is s→u→v→t and 4 is s→t.
-x1 and x2 are the first player's flows on s→u and s→v; y1 and y2 the second's."""
+x1 and x2 are the first player's flows on s→u and s→v; y1 and y2 the second's.
+The figures that rule out a root are rounded; the comparison itself is exact."""
 
 
 def pieces_label(state: State) -> str:
@@ -24,7 +25,7 @@ def paths_labels(state: State) -> list[str]:
     return ["".join(path.removeprefix("P") for path in own) for own in state.supports.values()]
 
 
-def states_page(result: States, digits: int | None, *, bases: bool) -> Iterator[Block]:
+def states_page(result: States, digits: int | None, *, bases: bool, paths: bool) -> Iterator[Block]:
     """Yield the table of states, or with `bases` the algebra of each, and then the equilibria."""
     if result.states:
         yield _KEY
@@ -37,12 +38,14 @@ def states_page(result: States, digits: int | None, *, bases: bool) -> Iterator[
         tally = Counter(state.verdict for state in result.states)
         yield "Verdicts: " + ", ".join(f"{n} {verdict}" for verdict, n in tally.items()) + "."
     yield sentence(str(result))
-    yield from equilibria_page(result.equilibria, digits, game=result.game, in_full=bases)
+    yield from equilibria_page(
+        result.equilibria, digits, game=result.game, in_full=bases, paths=paths
+    )
 
 
 def _fate(root: StateRoot) -> str:
     if root.equilibrium is None:
-        return f'violates "{root.breaks}"'
+        return root.evidence or ""
     return f"EQUILIBRIUM {root.equilibrium + 1}"
 
 

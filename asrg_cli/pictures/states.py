@@ -1,24 +1,22 @@
 """The states as a grid: a row for each choice of cost pieces, a column for each choice of paths."""
 
-import re
-
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 from asrg.errors import UndecidedError
 from asrg_cli.blocks import sentence
 from asrg_cli.pages.states import paths_labels, pieces_label
-from asrg_cli.pictures.canvas import GREEN, PALE, PINK, name
-from gadget import State, StateRoot, States
+from asrg_cli.pictures.canvas import GREY, RED, name
+from gadget import State, States
 
-_COLOURS = {
-    "equilibrium": GREEN,
-    "a path in use has no positive flow": "#b7d7ee",
-    "a flow is outside its cost piece": "#f6dfae",
-    "an unused path is cheaper": "#e58f5c",
-    "no real root": PALE,
-    "inconsistent": "#aaaaaa",
-    "positive-dimensional": PINK,
+_LOOKS = {  # The words in the legend, and a colour that differs from the others in grey too.
+    "equilibrium": ("equilibrium", "#00543d"),
+    "path flow": ("a path in use has no positive flow", "#9cc7e6"),
+    "cost piece": ("a flow is outside its cost piece", "#fcecc8"),
+    "cheaper path": ("an unused path is cheaper", RED),
+    "no real root": ("no real root", "white"),
+    "inconsistent": ("inconsistent", "#a0a0a0"),
+    "positive-dimensional": ("positive-dimensional", "#7a3f8f"),
 }
 _CELL_INCHES = 0.37
 
@@ -37,7 +35,7 @@ def draw_states(result: States) -> Figure:
         fates = _fates(state)
         for k, fate in enumerate(fates):
             corner = x - 0.45 + 0.9 * k / len(fates), y - 0.45
-            stripe = Rectangle(corner, 0.9 / len(fates), 0.9, fc=_COLOURS[fate], ec="white", lw=0.3)
+            stripe = Rectangle(corner, 0.9 / len(fates), 0.9, fc=_LOOKS[fate][1], ec=GREY, lw=0.3)
             axes.add_patch(stripe)
             if fate == "equilibrium":
                 number = f"{(state.roots[k].equilibrium or 0) + 1}"
@@ -54,7 +52,11 @@ def draw_states(result: States) -> Figure:
     axes.spines[:].set_visible(False)
     seen = {fate for state in result.states for fate in _fates(state)}
     figure.legend(
-        handles=[Patch(color=c, label=fate) for fate, c in _COLOURS.items() if fate in seen],
+        handles=[
+            Patch(fc=colour, ec=GREY, lw=0.3, label=words)
+            for fate, (words, colour) in _LOOKS.items()
+            if fate in seen
+        ],
         title="Each stripe is a real root:",
         alignment="left",
         loc="outside lower center",
@@ -64,15 +66,5 @@ def draw_states(result: States) -> Figure:
 
 
 def _fates(state: State) -> list[str]:
-    fates = [_fate(root) for root in state.roots]
+    fates: list[str] = [root.kind or "equilibrium" for root in state.roots]
     return fates if fates and state.verdict != "positive-dimensional" else [*fates, state.verdict]
-
-
-def _fate(root: StateRoot) -> str:
-    if root.breaks is None:
-        return "equilibrium"
-    if re.fullmatch(r"the flow on .* piece \d+", root.breaks):
-        return "a flow is outside its cost piece"
-    if re.fullmatch(r".* has flow on P\d", root.breaks):
-        return "a path in use has no positive flow"
-    return "an unused path is cheaper"

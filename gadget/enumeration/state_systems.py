@@ -12,6 +12,7 @@ from itertools import pairwise, product
 
 from flint import fmpq_mpoly
 
+from asrg.numbers.rationals import from_fmpq
 from asrg.numbers.reals import Real, at_root
 from gadget.algebra.ideals import (
     Solution,
@@ -23,13 +24,13 @@ from gadget.algebra.ideals import (
     ring_of,
     substituted,
 )
+from gadget.enumeration.inequalities import Breach, Inequality, PieceEnd, UnusedPath, UsedPath
 from gadget.enumeration.symmetry import Bridge
 from gadget.equilibria.points import ExactPoint
 from gadget.equilibria.supports import totals_of
 from gadget.kkt.conditions import flow
 from gadget.kkt.parts import Pair
 
-Inequality = tuple[str, fmpq_mpoly, bool]  # Its words, its polynomial, and whether it is strict.
 UNKNOWNS = ("x1", "x2", "y1", "y2")
 _PATHS = {"P1": ("su", "ut"), "P2": ("sv", "vt"), "P3": ("su", "uv", "vt"), "P4": ("st",)}
 _SUPPORTS = (("P4",), ("P3", "P4"), ("P1", "P2", "P4"), ("P1", "P2", "P3", "P4"))
@@ -51,7 +52,7 @@ class Candidate:
     """A real root of a state: the first inequality that it breaks, or else its equilibrium."""
 
     values: dict[str, Real]
-    broken: str | None
+    broken: Breach | None
     point: ExactPoint | None
 
 
@@ -91,17 +92,17 @@ def state_systems(bridge: Bridge) -> Iterator[StateSystem]:
             empty, tight, positive, dearer = [], [], [], []
             for i, support in enumerate(supports):
                 player = bridge.player_name(i)
-                positive.append((f"{player} has flow on P4", amounts[i]["P4"], True))
+                positive.append(UsedPath(player, "P4", amounts[i]["P4"]))
                 for name in ("P1", "P3"):
                     excess = lengths[i][name] - lengths[i]["P4"]
                     if name in support:
                         tight.append(excess)
-                        positive.append((f"{player} has flow on {name}", amounts[i][name], True))
+                        positive.append(UsedPath(player, name, amounts[i][name]))
                     else:
                         empty.append(amounts[i][name])
-                        dearer.append((f"{name} is no cheaper than P4 for {player}", excess, False))
+                        dearer.append(UnusedPath(player, name, excess))
             equations = [*map(primitive, empty), *_without(tight, empty)]
-            yield StateSystem(pieces, supports, equations, positive + ranges + dearer, flows)
+            yield StateSystem(pieces, supports, equations, [*positive, *ranges, *dearer], flows)
 
 
 def _piece_states(
@@ -120,11 +121,14 @@ def _piece_states(
                 piece = part.costs[e].pieces[part.costs[e].piece_at(high)]
                 value, slope = (substituted(p, totals[e]) for p in piece[:2])
                 marginal |= {(i, e): value + flows[i, e] * slope for i in part.users[e]}
-            where, total = f"the flow on {bridge.edge_name(edges[0])}", totals[edges[0]]
+            name, total = bridge.edge_name(edges[0]), totals[edges[0]]
+            forced = bridge.split.forced_load(bridge.split.copies[0][0].edges[edges[0]])
             if number > 1:
-                ranges.append((f"{where} is not below piece {number}", total - low, False))
+                ranges.append(PieceEnd(name, number, "below", forced + from_fmpq(low), total - low))
             if number < len(own):
-                ranges.append((f"{where} is not above piece {number}", high - total, False))
+                ranges.append(
+                    PieceEnd(name, number, "above", forced + from_fmpq(high), high - total)
+                )
         numbers = (n for k, (n, _) in enumerate(chosen) if k < 2 or len(stretches[k]) > 1)
         yield tuple(numbers), marginal, ranges
 
@@ -164,9 +168,10 @@ def _without(polynomials: list[fmpq_mpoly], empty: list[fmpq_mpoly]) -> list[fmp
 def _judge(bridge: Bridge, system: StateSystem, solution: Solution) -> Candidate:
     root = solution.root
     values = {n: at_root(v, root) for n, v in zip(UNKNOWNS, solution.values, strict=True)}
-    for words, polynomial, strict in system.inequalities:
-        if at_root(evaluated(polynomial, solution.values, root), root).sign() < strict:
-            return Candidate(values, words, None)
+    for inequality in system.inequalities:
+        slack = at_root(evaluated(inequality.slack, solution.values, root), root)
+        if breach := inequality.breach(slack):
+            return Candidate(values, breach, None)
     names = (flow((i, bridge.chains[link][0])) for i in (0, 1) for link in ("su", "sv"))
     flows = [evaluated(f, solution.values, root) for f in system.flows.values()]
     form = dict(zip(names, solution.form, strict=True))

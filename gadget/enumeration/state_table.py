@@ -13,8 +13,9 @@ from asrg.game import Game
 from asrg.messages import counted
 from asrg.numbers.reals import Real
 from asrg.workers.pool import workers
+from gadget.enumeration.inequalities import Kind
 from gadget.enumeration.state_proof import prove_states
-from gadget.enumeration.state_systems import SolvedState, solve_states
+from gadget.enumeration.state_systems import Candidate, SolvedState, solve_states
 from gadget.enumeration.symmetry import Bridge, symmetric_bridge
 from gadget.equilibria.points import is_same
 from gadget.kkt.parts import split
@@ -27,11 +28,17 @@ Verdict = Literal[
 
 @dataclass(frozen=True)
 class StateRoot:
-    """A real root of a state, with the condition that it `breaks` or its place in `equilibria`."""
+    """A real root of a state, with the condition that it `breaks` or its place in `equilibria`.
+
+    The `kind` of that condition is "path flow", "cost piece" or "cheaper path", and `evidence` says
+    with rounded figures how the root breaks it.
+    """
 
     values: Mapping[str, Real]
     breaks: str | None
     equilibrium: int | None
+    kind: Kind | None = None
+    evidence: str | None = None
 
 
 @dataclass(frozen=True)
@@ -77,6 +84,8 @@ class States:
                     {
                         "values": {name: x.decimal(digits) for name, x in root.values.items()},
                         "breaks": root.breaks,
+                        "kind": root.kind,
+                        "evidence": root.evidence,
                         "equilibrium": root.equilibrium,
                     }
                     for root in state.roots
@@ -140,14 +149,7 @@ def states(game: Game, *, time_limit: float = 300) -> States:
 
 
 def _state(bridge: Bridge, state: SolvedState, table: PartProof) -> State:
-    roots = tuple(
-        StateRoot(
-            c.values,
-            c.broken,
-            next(k for k, p in enumerate(table.points) if is_same(c.point, p)) if c.point else None,
-        )
-        for c in state.candidates
-    )
+    roots = tuple(_root(candidate, table) for candidate in state.candidates)
     verdict: Verdict = "inconsistent" if state.basis == ("1",) else "no real root"
     if not state.finite:
         verdict = "positive-dimensional"
@@ -155,3 +157,11 @@ def _state(bridge: Bridge, state: SolvedState, table: PartProof) -> State:
         verdict = "ruled out" if all(root.breaks for root in roots) else "equilibrium"
     supports = {bridge.player_name(i): paths for i, paths in enumerate(state.supports)}
     return State(state.pieces, supports, state.equations, state.basis, roots, verdict)
+
+
+def _root(candidate: Candidate, table: PartProof) -> StateRoot:
+    if breach := candidate.broken:
+        return StateRoot(candidate.values, breach.condition, None, breach.kind, breach.evidence)
+    point = candidate.point
+    place = next(k for k, other in enumerate(table.points) if point and is_same(point, other))
+    return StateRoot(candidate.values, None, place)

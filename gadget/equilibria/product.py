@@ -80,6 +80,7 @@ class Product:
                 for player, own in zip(game.players, flows, strict=True)
             },
             {player.id: total(own) for player, own in zip(game.players, costs, strict=True)},
+            game,
         )
 
     def equilibria(self) -> Iterator[Equilibrium]:

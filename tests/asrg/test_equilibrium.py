@@ -1,9 +1,10 @@
 from fractions import Fraction
 
+import pytest
 import sympy
 from flint import arb, fmpq_poly
 
-from asrg import Equilibrium, Real
+from asrg import Edge, Equilibrium, Game, InputError, Player, Real
 from asrg.numbers.reals import at_root, enclosed
 from asrg.numbers.roots import real_roots
 
@@ -34,3 +35,27 @@ def test_other_forms():
     assert found.flow("<p>", "c") == 0
     assert found.to_sympy()["flows"] == {"<p>": {"a": sympy.Rational(1, 2)}}
     assert "<th>&lt;p&gt;</th>" in found._repr_html_()
+
+
+LINKS = Game(
+    [Edge(name, "s", "t", "x") for name in ("road", "ferry", 7)],
+    [Player("big", "s", "t", 1), Player("small", "s", "t", "1/2")],
+)
+SHARED = Equilibrium(
+    {"big": {"road": HALF, "7": HALF}, "small": {"road": HALF}}, {"big": ROOT, "small": HALF}, LINKS
+)
+
+
+def test_totals():
+    data = SHARED.to_dict(digits=3)
+    assert data["edge_flows"] == {"road": "1.00", "ferry": "0", "7": "0.500"}
+    assert (data["total_cost"], SHARED.total_cost) == ("1.91", ROOT + HALF)
+
+
+def test_a_mistyped_name_is_no_zero():
+    assert (SHARED.flow("big", "ferry"), SHARED.flow("big", 7)) == (0, HALF)
+    with pytest.raises(InputError, match=r"^the game has no edge 'raod' \(did you mean 'road'"):
+        SHARED.flow("big", "raod")
+    for kind in InputError, KeyError:
+        with pytest.raises(kind, match=r"no player 'smal' \(did you mean 'small'"):
+            SHARED.flow("smal", "road")

@@ -43,6 +43,6 @@ def test_equilibria_that_are_very_close_look_different():
 def test_a_huge_table_keeps_the_rows_that_differ():
     common = {f"e{k}": Real(Fraction(1)) for k in range(500)}
     found = [Equilibrium({"a": common | {"z": Real(Fraction(k))}}, {"a": Real()}) for k in (1, 2)]
-    remark, table, _ = equilibria_page(found, None)
+    _, _, _, remark, table = equilibria_page(found, None)
     assert "other 500 flows are alike" in remark
     assert table.rows == [["a", "z", "1", "2"]]

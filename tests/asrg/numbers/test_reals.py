@@ -93,3 +93,21 @@ def test_a_sum_of_high_degree_is_printed_but_not_written_out():
     number = total(root(n, 7) for n in (2, 3, 5, 7))
     assert number.exact_form() is None
     assert number.decimal(5) == "4.8530"
+
+
+@pytest.mark.parametrize(
+    ("middle", "radius", "text"),
+    [(0, "1e-41", "0e-40"), ("1e-45", "3e-41", "0e-40"), ("1.23456", "2e-4", "1.235")],
+)
+def test_an_enclosure_that_does_not_narrow_still_prints(middle, radius, text):
+    number = enclosed(lambda bits: arb(middle, radius))
+    assert (number.decimal(30), float(number)) == (text, float(text))
+
+
+def test_an_enclosure_that_cannot_be_refined_gives_the_digits_that_it_has():
+    def ball(bits):
+        if bits > 128:
+            raise UndecidedError("no narrower box")
+        return arb("0.5", "1e-20")
+
+    assert enclosed(ball).decimal(50) == "0." + "5".ljust(19, "0")

@@ -97,3 +97,15 @@ def test_the_time_limit_ends_undecided():
     result = states(named("paper-T"), time_limit=0.01)
     assert (result.count, result.certificate) == (None, None)
     assert "time limit" in str(result)
+
+
+def test_a_root_that_is_ruled_out_says_how():
+    roots = [root for state in table("paper-T").states for root in state.roots if root.breaks]
+    assert {root.kind for root in roots} == {"path flow", "cost piece", "cheaper path"}
+    for root in roots:
+        if root.breaks == "the flow on e6 is not above piece 1":
+            carried = 4763.5 + 55552 / 23 - sum(map(float, root.values.values()))
+            assert root.evidence == f"e6 carries {carried:.5g}, above its piece's end at 6048.8"
+            break
+    else:
+        pytest.fail("no root lies above the first piece of e6")

@@ -1,0 +1,173 @@
+"""Flows as a CSV table that a spreadsheet opens safely, and that can be read back exactly."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from asrg.errors import InputError
+from asrg.files.separators import marks_shown, with_decimal_points
+from asrg.messages import located, quoted
+from asrg.numbers.rationals import as_fraction
+from asrg.numbers.reals import Real
+from asrg.records import key_named, key_names
+
+FlowRow: TypeAlias = tuple[int, str, Sequence[str], Real | Decimal]
+"""The number of an equilibrium, a player, an edge or the edges of a path, and the flow there."""
+
+_COLUMNS = (
+    key_names("equilibrium")
+    | key_names("player", "playerid")
+    | key_names("edge", "link arc server edgeid linkid")
+    | key_names("path")
+    | key_names("flow", "amount")
+    | key_names("exact")
+)
+# What a spreadsheet would run as a formula, or turn into a date, a truth value or another number.
+_NOT_TEXT = re.compile(
+    r"'*(?![1-9][0-9]{0,10}$|0$)"
+    r"(?:[-=+@\s0-9.,($€£#＝＋－＠]|(?:true|false)$"
+    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/ ]?[0-9]+$)",
+    re.IGNORECASE,
+)
+_LONGEST_CELL = 32_000  # Spreadsheets cut off the rest.
+_DIGITS_THAT_VOUCH = 9  # A spreadsheet keeps this many when it saves, and a person types fewer.
+
+
+def as_text(name: str) -> str:
+    """Put an apostrophe before a name that a spreadsheet would not keep as it is.
+
+    >>> [as_text(name) for name in ("road", "12", "=1+1", "1-2", "007")]
+    ['road', '12', "'=1+1", "'1-2", "'007"]
+    """
+    return f"'{name}" if _NOT_TEXT.match(name) else name
+
+
+def number_cell(number: Real | Decimal, digits: int) -> str:
+    """Write a number as a decimal, without the zeros at the end of one that is exact."""
+    if isinstance(number, Decimal):
+        return format(number, "g")
+    text = number.decimal(digits)
+    if "." in text and "e" not in text and _is_exactly(number, text):
+        return text.rstrip("0").rstrip(".")
+    return text
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Return the rows as CSV. Excel needs a byte-order mark to see that names are in UTF-8."""
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    text = out.getvalue()
+    return text if text.isascii() else "\ufeff" + text
+
+
+def flow_table_text(rows: Iterable[FlowRow], digits: int, *, paths: bool = False) -> str:
+    """Return the table of flows. The column `exact` has the value of each flow that is rounded."""
+    cells: dict[int, tuple[object, str, str]] = {}  # Identical players share their numbers.
+
+    def lines() -> Iterator[Sequence[object]]:
+        yield "equilibrium", "player", "path" if paths else "edge", "flow", "exact"
+        for number, player, edges, flow in rows:
+            if id(flow) not in cells:
+                text = number_cell(flow, digits)
+                cells[id(flow)] = flow, text, _exact_cell(flow, text)
+            place = _path_cell(edges) if paths else edges[0]
+            yield number, as_text(player), as_text(place), *cells[id(flow)][1:]
+
+    return csv_text(lines())
+
+
+def read_flow_table(text: str) -> list[dict[str, dict[str, Any]]]:
+    """Return each equilibrium's flows from a table with the columns player, edge and flow.
+
+    A `path` column may stand for `edge`. A row's `exact` value counts while its `flow` shows that
+    value to nine digits or more; once the flow is edited or rounded, it counts as it stands.
+    """
+    records = _records(text)
+    roles = marks_shown(record["flow"] for _, record in records)
+    found: dict[str, dict[str, dict[str, Any]]] = {}
+    seen: dict[tuple[str, ...], int] = {}
+    for line, record in records:
+        with located(f"line {line}"):
+            number, player = record.get("equilibrium", ""), _name(record["player"])
+            edges = _edges_of(record)
+            if (first := seen.setdefault((number, player, *edges), line)) != line:
+                raise InputError(f"this flow of {quoted(player)} is on line {first} too")
+            decimal = with_decimal_points(record["flow"], {".": {"decimal"}} | roles)
+            amount = _amount(decimal, record.get("exact", "").removeprefix("'"))
+            own = found.setdefault(number, {}).setdefault(player, {})
+            for edge in edges:
+                own[edge] = own[edge] + amount if edge in own else amount
+    return list(found.values()) or [{}]
+
+
+def _is_exactly(number: Real, decimal: str) -> bool:
+    return all(end == Decimal(decimal) for end in number.enclosure())
+
+
+def _exact_cell(flow: Real | Decimal, decimal: str) -> str:
+    if isinstance(flow, Decimal) or _is_exactly(flow, decimal) or not (form := flow.exact_form()):
+        return ""
+    text = f"'{form}" if isinstance(form, str) else json.dumps(form)
+    return text if len(text) <= _LONGEST_CELL else ""
+
+
+def _path_cell(edges: Sequence[str]) -> str:
+    out = io.StringIO()
+    csv.writer(out, delimiter=" ", lineterminator="").writerow(edges)
+    return out.getvalue()
+
+
+def _name(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _NOT_TEXT.match(cell[1:]) else cell
+
+
+def _edges_of(record: dict[str, str]) -> list[str]:
+    if "edge" in record:
+        return [_name(record["edge"])]
+    return [
+        edge for row in csv.reader([_name(record["path"])], delimiter=" ") for edge in row if edge
+    ]
+
+
+def _amount(decimal: str, exact: str) -> Any:
+    given = as_fraction(decimal)
+    if not exact or "/" in decimal:
+        return given
+    with located("exact"):
+        value = as_fraction(exact)
+    _, digits, exponent = Decimal(decimal).as_tuple()
+    unit = Fraction(10) ** int(exponent)
+    return value if len(digits) >= _DIGITS_THAT_VOUCH and abs(value - given) <= unit else given
+
+
+def _records(text: str) -> list[tuple[int, dict[str, str]]]:
+    """Return each row's line, and its cells under the proper names of their columns."""
+    header = text.lstrip().partition("\n")[0]
+    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count), strict=True)
+    try:
+        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()]
+    except csv.Error:
+        raise InputError(f"line {reader.line_num}: a cell is badly quoted, or too long") from None
+    keys = [key_named(cell.strip(), _COLUMNS) for cell in rows[0][1]] if rows else []
+    known = [key for key in keys if key]
+    place = "path" if "path" in known else "edge"
+    if not {"player", place, "flow"} <= {*known} or {"edge", "path"} <= {*known}:
+        raise InputError(
+            "a table of flows needs the columns 'player', 'edge' or 'path', and 'flow'"
+        )
+    if len(known) > len({*known}):
+        raise InputError("a column of the table is given twice")
+    records = []
+    for line, row in rows[1:]:
+        if "".join(row[len(keys) :]).strip():
+            raise InputError(f"line {line}: there are more cells than columns")
+        record = {key: cell.lstrip() for key, cell in zip(keys, row, strict=False) if key}
+        if missing := [key for key in known if key != "exact" and not record.get(key)]:
+            raise InputError(f"line {line}: the {missing[0]} is missing")
+        records.append((line, record | {"flow": record["flow"].strip()}))
+    return records

@@ -1,0 +1,47 @@
+"""Which method takes which game, so that advice is given only where it works."""
+
+from asrg.errors import InputError
+from asrg.game import Game, require_common_smooth_costs
+from asrg.legs import reach
+
+
+def audit_takes(game: Game) -> bool:
+    """Return whether all costs are quotients of polynomials, and those of an edge share a pole."""
+    costs = {cost for edge in game.edges for cost in (edge.cost, *edge.costs.values())}
+    return all(cost.is_polynomial or all(cost.quotients) for cost in costs) and all(
+        cost.capacity == edge.cost.capacity
+        for edge in game.edges
+        for cost in {*edge.costs.values()}
+    )
+
+
+def solve_takes(game: Game) -> bool:
+    """Return whether the game is on parallel links that are smooth and the same for all players."""
+    if not game.is_parallel_links:
+        return False
+    try:
+        require_common_smooth_costs(game, "solve")
+    except InputError:
+        return False
+    return True
+
+
+def way_round(game: Game, *, refused_by: str) -> str:
+    """Return the last clause of a refusal: another command that takes the game, or what to do."""
+    if refused_by != "audit" and audit_takes(game):
+        return "`asrg audit` takes this game"
+    if refused_by != "solve" and solve_takes(game):
+        return "`asrg solve` takes this game"
+    return (
+        "no command finds the equilibria of this game, but `asrg verify` tests a given flow, "
+        "and `asrg audit` takes costs that are approximated by polynomial pieces"
+    )
+
+
+def surely_has_equilibrium(game: Game) -> bool:
+    """Return whether Rosen's theorem (1965) applies: each cost is finite wherever flow can go."""
+    return not game.assumed_convex and all(
+        cost.capacity is None or most < cost.capacity
+        for edge, most in zip(game.edges, reach(game.edges, game.players), strict=True)
+        for cost in {edge.cost, *edge.costs.values()}
+    )

@@ -1,0 +1,37 @@
+import pytest
+
+import asrg
+from asrg.scope import surely_has_equilibrium, way_round
+
+
+def links(*costs):
+    edges = [asrg.Edge(k, "s", "t", cost) for k, cost in enumerate(costs)]
+    return asrg.Game(edges, [asrg.Player("p", "s", "t", 3)])
+
+
+def detour(cost):
+    edges = [
+        asrg.Edge("a", "s", "t", cost),
+        asrg.Edge("b", "s", "u", 1),
+        asrg.Edge("c", "u", "t", 1),
+    ]
+    return asrg.Game(edges, [asrg.Player("p", "s", "t", 1)])
+
+
+@pytest.mark.parametrize(
+    ("game", "refuser", "advice"),
+    [
+        (links("exp(x)", "x"), "audit", "`asrg solve` takes"),
+        (detour("x^2"), "solve", "`asrg audit` takes"),
+        (links("max(x, 2x - 1)", "x"), "solve", "`asrg audit` takes"),
+        (detour("exp(x)"), "solve", "no command"),
+        (detour("x^1.5"), "audit", "no command"),
+    ],
+)
+def test_advice_names_a_command_that_takes_the_game(game, refuser, advice):
+    assert way_round(game, refused_by=refuser).startswith(advice)
+
+
+def test_existence_is_claimed_only_without_a_pole_in_reach():
+    assert surely_has_equilibrium(links("1/(4 - x)", "x"))
+    assert not surely_has_equilibrium(links("1/(3 - x)", "x"))
