@@ -14,7 +14,7 @@ from pathlib import Path
 from certificates.core.reading import RejectedError, UnreadableError
 from certificates.statement import MOST_LISTED, Report, check, rejection
 
-_MOST_SHOWN = 10
+_MOST_SHOWN, _MOST_ROWS = 10, 100
 _VALID, _REJECTED, _BAD_FILE, _UNDECIDED, _FAULT = 0, 1, 2, 3, 70
 
 
@@ -78,8 +78,14 @@ def _in_words(report: Report) -> str:
     lines = [str(report)]
     for position, equilibrium in enumerate(report.equilibria[:_MOST_SHOWN], 1):
         lines.append(f"Equilibrium {position}, flows rounded:")
-        for player, flows in equilibrium["flows"].items():
-            lines += [f"  {player!r} on {edge!r}: {flow}" for edge, flow in flows.items()]
+        flows = [
+            f"  {player!r} on {edge!r}: {flow}"
+            for player, own in equilibrium["flows"].items()
+            for edge, flow in own.items()
+        ]
+        lines += flows[:_MOST_ROWS]
+        if flows[_MOST_ROWS:]:
+            lines.append(f"  ... and {len(flows) - _MOST_ROWS:,} more; --json has them all.")
     if len(report.equilibria) > _MOST_SHOWN:
         lines.append("Use --json to see more of them.")
     return "\n".join(lines)

@@ -1,19 +1,19 @@
-"""Put what a certificate proves in the game's own names."""
+"""Check a certificate from a file or from data, and report what it proves."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import islice, product
 from os import PathLike, fspath
 from typing import Any
 
-from certificates import listing
-from certificates.core.cases import Fact
-from certificates.core.checker import Proved, verify
+from certificates import listing, wording
+from certificates.core.checker import verify
 from certificates.core.corollaries import corollary
+from certificates.core.decisions import Decided
 from certificates.core.games import Game, read_game, require_same_game
-from certificates.core.parts import Part, flow_name
-from certificates.core.product import Copy
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
 
@@ -27,6 +27,10 @@ class Report:
     `status` is "complete", "infinite" or "partial"; `count` is None unless it is complete.
     `equilibria` are in the JSON form, with `exact` fractions where all flows are rational. If
     they cannot be written within the checker's limits there are none, and `unlisted` says why.
+
+    A decision has an `answer` for its `bound`, and lists no equilibrium but the witness of a yes.
+    For an instance of the reduction, `solvable` says whether some of the `weights` sum to the
+    `target`, or is None if the certificate leaves that open.
     """
 
     status: str
@@ -35,6 +39,11 @@ class Report:
     assumptions: tuple[str, ...]
     equilibria: tuple[dict[str, Any], ...]
     unlisted: str | None = None
+    answer: bool | None = None
+    bound: Fraction | None = None
+    weights: tuple[Fraction, ...] | None = None
+    target: Fraction | None = None
+    solvable: bool | None = None
 
     @property
     def conditional(self) -> bool:
@@ -43,7 +52,7 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields that `--json` prints."""
-        return {
+        fields = {
             "valid": True,
             "status": self.status,
             "count": self.count,
@@ -51,8 +60,19 @@ class Report:
             "statement": self.statement,
             "assumptions": list(self.assumptions),
             "equilibria": list(self.equilibria),
-            **({"unlisted": self.unlisted} if self.unlisted else {}),
         }
+        if self.unlisted:
+            fields["unlisted"] = self.unlisted
+        if self.bound is not None:
+            fields |= {"answer": self.answer, "bound": written(self.bound)}
+        if self.weights is not None and self.target is not None:
+            fields |= {
+                "weights": list(map(_whole_or_text, self.weights)),
+                "target": _whole_or_text(self.target),
+                "solvable": self.solvable,
+                "agrees": None if self.solvable is None else self.solvable == self.answer,
+            }
+        return fields
 
     def __str__(self) -> str:
         lines = [f"Proved: {self.statement}"]
@@ -82,7 +102,7 @@ def check(
 
     Each is a path, JSON text or parsed data, and `game` may be an `asrg.Game`. Raises
     RejectedError, with the place and the cause, unless every step holds; if `unconditional`, also
-    when the proof assumes anything.
+    when the proof assumes anything. A decision must be about the game's bound, if it has one.
 
     The other options never change the verdict. The report lists at most `listed` equilibria. A
     decimal has fewer than `digits` digits if the certificate fixes no more, and is "between A and
@@ -96,33 +116,46 @@ def check(
         raise UnreadableError(f"{named}{error}") from None
     if given is not None:
         require_same_game(proved.game, given)
-    assumptions = tuple(
-        f"{_in_names(fact, part.part, copy)}  [{label!r}]"
-        for part in proved.parts
-        for copy in part.copies
-        for label, fact in part.assumptions
-    )
+    assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
         raise RejectedError(f"the proof is conditional: it assumes {assumptions[0]}{more}")
-    statement = _statement(proved, bool(assumptions))
-    if "corollary" in data:
-        statement += " " + corollary(proved, data["corollary"])
-        if given is not None and data["corollary"]["kind"] == "counterexample":
-            require(given.bound == proved.game.bound, "the certificate is about another bound")
+    follows = corollary(proved, data["corollary"]) if "corollary" in data else None
     options = [range(len(part.equilibria)) for part in proved.parts for _ in part.copies]
-    choices, unlisted = list(islice(product(*options), listed)), None
+    choices: Iterable[Sequence[int]] = product(*options)
+    report = Report(proved.claim, proved.count, wording.statement(proved, follows), assumptions, ())
+    if isinstance(follows, Decided):
+        # `decide --bound` serves a game that has none, and the statement names the bound.
+        is_decision = data["corollary"]["kind"] == "decision"
+        agreeing = (follows.bound, None) if is_decision else (follows.bound,)
+        require(not given or given.bound in agreeing, "the certificate is about another bound")
+        if is_decision:
+            choices = [] if follows.witness is None else [follows.witness]
+        report = _with_decision(report, follows)
     try:
-        equilibria = listing.equilibria(proved, choices, digits, tell_apart=tell_apart)
+        shown = list(islice(choices, listed))
+        equilibria = listing.equilibria(proved, shown, digits, tell_apart=tell_apart)
     except RejectedError as limit:
-        equilibria, unlisted = (), str(limit)
-    return Report(proved.claim, proved.count, statement, assumptions, equilibria, unlisted)
+        return replace(report, unlisted=str(limit))
+    return replace(report, equilibria=equilibria)
 
 
 def rejection(error: RejectedError) -> dict[str, Any]:
     """Return the fields that `--json` prints for a certificate that proves nothing."""
     nothing: dict[str, Any] = {"count": None, "conditional": None}
     return {"valid": False, "reason": str(error), **nothing, "assumptions": [], "equilibria": []}
+
+
+def _with_decision(report: Report, decided: Decided) -> Report:
+    report = replace(report, answer=decided.witness is not None, bound=decided.bound)
+    if (instance := decided.instance) is None:
+        return report
+    weights = tuple(instance.weights)
+    return replace(report, weights=weights, target=instance.target, solvable=instance.solvable)
+
+
+def _whole_or_text(number: Fraction) -> int | str:
+    return number.numerator if number.denominator == 1 else written(number)
 
 
 def _is_path(source: Any) -> bool:
@@ -142,29 +175,3 @@ def _game(source: Any) -> Game:
         return read_game(source.to_dict() if hasattr(source, "to_dict") else _data(source))
     except RejectedError as error:
         raise UnreadableError(f"the game to compare with: {error}") from None
-
-
-def _statement(proved: Proved, assumed: bool) -> str:
-    players = _counted(len(proved.game.players), "player", "players")
-    game = f"the game of {players} on {_counted(len(proved.game.edges), 'edge', 'edges')}"
-    if proved.claim == "infinite":
-        return f"{game} has infinitely many equilibria: a whole segment of them."
-    if proved.count is None:
-        return f"{game} has the listed equilibria. It may have others."
-    among = " among the flows that meet the assumptions" if assumed else ""
-    return f"{game} has exactly {_counted(proved.count, 'equilibrium', 'equilibria')}{among}."
-
-
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{written(count)} {one if count == 1 else many}"
-
-
-def _in_names(fact: Fact, part: Part, copy: Copy) -> str:
-    """Every name is quoted in full, so that none can pass for a piece of the formula."""
-    legs = [" + ".join(map(repr, players)) for players in copy.players]
-    names = {flow_name((i, e)): f"flow({legs[i]}, {copy.edges[e]!r})" for i, e in part.pairs}
-    sides: tuple[list[str], list[str]] = ([], [])
-    for monomial, c in fact.polynomial.items():
-        factor = [] if abs(c) == 1 and monomial else [written(abs(c))]
-        sides[c < 0].append("*".join([*factor, *(names[name] for name in monomial)]))
-    return f" {fact.relation} ".join(" + ".join(side) or "0" for side in sides)

@@ -15,7 +15,16 @@ from math import gcd
 from operator import add, le, or_, sub
 from typing import Any
 
-from certificates.core.reading import fields, items, number, quoted, require, table, text
+from certificates.core.reading import (
+    RejectedError,
+    fields,
+    items,
+    number,
+    quoted,
+    require,
+    table,
+    text,
+)
 from certificates.core.univariate import integers
 
 LONGEST_LINE, MOST_LINE_WORK = 2**31, 2**40
@@ -23,6 +32,10 @@ LARGEST_TABLE, MOST_TABLE_WORK = 2**22, 2**26
 
 Vector = tuple[int, ...]
 Slots = list[list[Vector]]
+
+
+class BeyondLimitsError(RejectedError):
+    """The search may be right, but is too large to follow."""
 
 
 @dataclass(frozen=True)
@@ -126,6 +139,7 @@ def _on_a_line(slots: Slots, room: Vector) -> bool:
     require(
         high <= LONGEST_LINE and high * sum(map(len, counts)) <= MOST_LINE_WORK,
         "the line of sums is longer than the checker's limit",
+        BeyondLimitsError,
     )
     reached, within = 1, (2 << high) - 1  # Bit n is set if some choice takes n steps.
     for own in reversed(counts):
@@ -163,6 +177,7 @@ def _rooms(slots: Slots, room: Vector, wanted: Vector) -> set[Vector]:
         require(
             size <= LARGEST_TABLE and work <= MOST_TABLE_WORK,
             "the table of sums is larger than the checker's limit",
+            BeyondLimitsError,
         )
         rests = (tuple(map(min, map(sub, old, v), need)) for old in rooms for v in options)
         rooms = {rest for rest in rests if min(rest) >= 0}

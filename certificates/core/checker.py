@@ -35,12 +35,16 @@ FORMAT, VERSION = "asrg-certificate", 2
 
 @dataclass(frozen=True)
 class ProvedPart:
-    """A part with its distinct equilibria. `segment` says that there are infinitely many."""
+    """A part with its distinct equilibria.
+
+    If it is `complete`, no other meets the assumptions. `segment` says there are infinitely many.
+    """
 
     part: Part
     copies: list[Copy]
     equilibria: list[Equilibrium]
     assumptions: list[tuple[str, Fact]]
+    complete: bool
     segment: bool
 
 
@@ -75,7 +79,7 @@ def verify(certificate: Any) -> Proved:
     )
     with place("game"):
         game = read_game(data, table(capacities))
-    pieces, forced = split(game, cuts, [table(entry).get("copies") for entry in items(listed)])
+    pieces, forced = split(game, cuts, list(map(table, items(listed))))
     parts = []
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
@@ -90,10 +94,13 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
     extra: dict[str, dict[str, Any]] = {
         "complete": {"assumptions": [], "proof": []},
         "infinite": {"segment": None},
+        "partial": {"proof": []},
     }
-    fields(data, "copies", "equilibria", **extra.get(claim, {}))
+    fields(data, "copies", equilibria=None, scale=None, **extra[claim])
+    if claim == "partial" and data.keys() <= {"copies", "scale"}:  # Nothing is claimed of it.
+        return ProvedPart(part, copies, [], [], complete=False, segment=False)
     equilibria: list[Equilibrium] = []
-    for position, entry in enumerate(items(data["equilibria"])):
+    for position, entry in enumerate(items(data.get("equilibria"))):
         with place(f"equilibrium {position}"):
             kind = {"flows": read_exact, "totals": read_confined}
             read: Any = next((kind[key] for key in table(entry) if key in kind), read_enclosed)
@@ -104,7 +111,7 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
     assumptions = [
         _assumption(part, entry, equilibria) for entry in items(data.get("assumptions", []))
     ]
-    if claim == "complete":
+    if complete := claim == "complete" or "proof" in data:
         case = kkt_system(part, equilibria)
         for position, (_, fact) in enumerate(assumptions):
             case.facts[f"assumption{position}"] = fact
@@ -112,7 +119,7 @@ def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
     if "segment" in data:
         with place("segment"):
             check_segment(part, data["segment"], equilibria[0])
-    return ProvedPart(part, copies, equilibria, assumptions, "segment" in data)
+    return ProvedPart(part, copies, equilibria, assumptions, complete, "segment" in data)
 
 
 def _differ(first: Equilibrium, second: Equilibrium) -> bool:

@@ -13,7 +13,7 @@ from certificates.core.costs import Cost, require_valid_cost
 from certificates.core.games import Game
 from certificates.core.graphs import is_forest, levels, reachable
 from certificates.core.parts import Leg, Pair, Part
-from certificates.core.reading import fields, items, place, quoted, require, table, text
+from certificates.core.reading import fields, items, number, place, quoted, require, table, text
 
 Legs = dict[tuple[str, str], tuple[str, list[str]]]
 """For a player and the start of a leg: its end, and the edges that a simple path might use."""
@@ -33,7 +33,9 @@ class Copy:
     scale: Fraction
 
 
-def split(game: Game, cuts: Any, copies: list[Any]) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
+def split(
+    game: Game, cuts: Any, entries: list[Any]
+) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
     """Return the parts, having checked that their copies are independent and hold every choice."""
     legs = _legs(game, cuts)
     users: dict[str, list[str]] = defaultdict(list)
@@ -51,13 +53,16 @@ def split(game: Game, cuts: Any, copies: list[Any]) -> tuple[list[tuple[Part, li
                 require_valid_cost(cost, reach)
             require(cost.is_finite(_load(forced, edge)), "flow that has no choice fills it")
     parts, unclaimed = [], set(game.edges)
-    for listed in copies:
-        built = [_copy(game, data, legs, unclaimed, forced) for data in items(listed)]
+    for entry in entries:
+        built = [_copy(game, data, legs, unclaimed, forced) for data in items(entry.get("copies"))]
         require(built, "a part has no copy")
         part, first = built[0]
         shapes = {_normal(other, copy.scale) for other, copy in built}
         require(len(shapes) == 1, "a copy differs from the first of its part")
-        parts.append((part, [replace(c, scale=c.scale / first.scale) for _, c in built]))
+        scale = number(entry.get("scale", "1"))
+        require(scale > 0, "the scale of a part is not positive")
+        scaled = [replace(copy, scale=scale * copy.scale / first.scale) for _, copy in built]
+        parts.append((_normal(part, scale), scaled))
     require(not legs, "a player has a choice that no part covers")
     return parts, dict(forced)
 

@@ -47,7 +47,7 @@ def monotone(case: Case, step: Any) -> None:
         moving = {i: weights[i] for i in part.users[e] if flows[i, e][1] > 0}
         with place(f"edge {e}"):
             if moving and entry is None:
-                cost = _require_gentle(part, e, moving, totals[e])
+                cost = require_gentle(part, e, moving, totals[e])
                 modulus = Fraction(0) if _is_flat(cost, at_known[e][0]) else None
             elif moving:
                 modulus, middle = numbers(entry, 2)
@@ -67,7 +67,7 @@ def _is_flat(cost: Cost, total: Fraction) -> bool:
     return cost.pieces[0].is_constant and not cost.at(total)[1]
 
 
-def _require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Interval) -> Cost:
+def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Interval) -> Cost:
     """Return the one cost of n moving players, which must have 2(n + 1) l' >= (n - 1) x l''."""
     cost, n = part.cost(min(moving), e), sum(1 / part.legs[i].share for i in moving)
     if len(moving) > 1:

@@ -132,8 +132,9 @@ def fitness_of(product: Product, trade: Trade) -> Fitness:
         flaw += "" if wrong else f"; every instance of total up to {_LARGEST_TOTAL} comes out right"
         return Fitness(game, False, flaw, players, costs, wrong)
     try:
-        proved = replace(verify(existence_certificate(product)), claim="complete")
-        corollary(proved, fit_corollary(product, trade))
+        proved = verify(existence_certificate(product))
+        parts = [replace(part, complete=True) for part in proved.parts]
+        corollary(replace(proved, parts=parts), fit_corollary(product, trade))
     except RejectedError as error:
         raise UndecidedError(f"the checker could not confirm the fitness: {error}") from error
     reason = "f and g trade p's cost against q's, and all else lies above the line through them"

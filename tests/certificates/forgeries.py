@@ -169,6 +169,11 @@ _COSTS = {
 
 _COPY = "parts/0/copies/0"
 _PRODUCT = {
+    "negative scale": ("scale of a part", edited(VALID, "parts/0/scale", "-1")),
+    "false proof in a partial claim": (
+        "links are flat",
+        whole(FLAT, flows("1 0"), proof=[PARALLEL]) | {"claim": "partial", "count": None},
+    ),
     "player without cuts": ("cuts are not those", edited(VALID, "cuts", {})),
     "cuts that stop early": ("to its target", edited(ASSUMED, "cuts/p0", ["s", "m", "n"])),
     "cuts that start late": ("from a source", edited(ASSUMED, "cuts/p0", ["m", "n", "t"])),

@@ -8,14 +8,6 @@ import pytest
 from certificates import UnreadableError, check
 from tests.certificates.building import sample
 
-FAULTS = Path(__file__).with_name("faults")
-
-
-def test_no_name_can_pass_for_a_piece_of_an_assumption():
-    report = check(FAULTS / "forged-assumption.cert.json")
-    assert report.assumptions == ("flow('p0', 'a) - flow(p0, a') = 0  ['always true']",)
-    assert report.conditional
-
 
 def test_a_certificate_and_a_game_may_be_given_as_text():
     data = sample("algebra")

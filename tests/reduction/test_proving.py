@@ -89,7 +89,7 @@ def test_the_counterexample_takes_over_the_gadgets_proof():
     data = json.loads(proving.counterexample_certificate(*without_a_proof("paper-G")))
     assert (data["count"], data["parts"][0].pop("proof")) == ("9", ["the gadget's proof"])
     statement = certificates.check(data | {"claim": "partial", "count": None}).statement
-    assert "weights 1, 2." in statement
+    assert "weights 1, 2 and" in statement
     assert "No subset of the weights sums to 3/2" in statement
 
 
