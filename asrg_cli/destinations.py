@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from asrg.errors import InputError
 from asrg.files.text_files import path_text, write_atomically
+from asrg_cli.supervisor import writing
 from asrg_cli.terminal import note
 
 if TYPE_CHECKING:
@@ -52,7 +53,8 @@ def save_certificate(path: str | None, certificate: str | None) -> None:
         stale = f"; {path_text(path)} is from an earlier run" if os.path.isfile(path) else ""
         note(f"No certificate was written, because the result is undecided{stale}.")
     else:
-        write_atomically(path, certificate)
+        with writing():
+            write_atomically(path, certificate)
         note(f"Wrote the certificate {path_text(path)}.")
 
 

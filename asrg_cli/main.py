@@ -1,6 +1,6 @@
 """The `asrg` command group, and the exit code for each way in which a command can end."""
 
-import traceback
+from functools import partial
 from typing import Any
 
 import click
@@ -17,7 +17,8 @@ from asrg_cli.commands.solve import solve
 from asrg_cli.commands.states import states
 from asrg_cli.commands.sweep import sweep
 from asrg_cli.commands.verify import verify
-from asrg_cli.exits import Exit
+from asrg_cli.exits import exit_code_of
+from asrg_cli.time_limits import limited
 
 _COMMANDS = (
     audit,
@@ -40,33 +41,7 @@ class _Group(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        try:
-            code = super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
-            raise
-        except KeyboardInterrupt:
-            click.echo("Undecided: interrupted.", err=True)
-            code = Exit.UNDECIDED
-        except Exception as error:
-            code = _explain(error)
-        ctx.exit(int(code or Exit.DONE))
-
-
-def _explain(error: Exception) -> Exit:
-    from asrg.errors import InputError, UndecidedError
-    from asrg_cli.terminal import note
-
-    match error:
-        case InputError():
-            note(f"Error: {error}")
-            return Exit.BAD_INPUT
-        case UndecidedError() | MemoryError():
-            note(f"Undecided: {str(error) or 'the memory ran out'}")
-            return Exit.UNDECIDED
-    # Python's own exit code 1 would read as "checked and found false".
-    traceback.print_exception(error)
-    note("This is a fault in asrg, not a verdict on the input.")
-    return Exit.FAULT
+        ctx.exit(int(exit_code_of(partial(super().invoke, ctx))))
 
 
 def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -78,7 +53,10 @@ def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
 
 
 @click.group(
-    "asrg", cls=_Group, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]}
+    "asrg",
+    cls=_Group,
+    commands=[*map(limited, _COMMANDS)],
+    context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.option(
     "--version",

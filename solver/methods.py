@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from itertools import count
 
 from asrg.errors import InputError
@@ -25,6 +26,7 @@ def solve(
     method: str = "newton",
     flows: bool = True,
     progress: Progress | None = None,
+    time_limit: float | None = None,
 ) -> Solution:
     """Return the equilibrium of a game on parallel links, with a proved bound on its error.
 
@@ -33,7 +35,9 @@ def solve(
     the paper's exponential algorithms: they return an ε-equilibrium for ε = 10^-digits or less,
     and the error bound is its distance from the equilibrium that `newton` encloses.
 
-    `progress(done, total)` is called now and then; `total` is an estimate, or None.
+    `progress(done, total)` is called now and then; `total` is an estimate, or None. With a
+    `time_limit` in seconds the work is done in a worker process, and UndecidedError is raised when
+    the time is up.
 
     >>> from asrg import Edge, Player
     >>> links = [Edge("road", "s", "t", "x"), Edge("ferry", "s", "t", 1)]
@@ -46,6 +50,11 @@ def solve(
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be between 1 and {MAX_DIGITS:,}")
     _check_method(method, METHODS)
+    if time_limit is not None:
+        from asrg.workers.pool import within
+
+        work = partial(solve, game, digits=digits, method=method, flows=flows, progress=_report)
+        return within(time_limit, work, (lambda news: progress(*news)) if progress else None)
     network = parallel_links(game)
     if method != "newton":
         check_size(network, method, steps=3 * digits)
@@ -87,6 +96,12 @@ def epsilon_equilibrium(
         player.id: {edge.id: f for edge, f in zip(game.edges, row, strict=True) if f}
         for player, row in zip(game.players, flow, strict=True)
     }
+
+
+def _report(done: int, total: int | None) -> None:
+    from asrg.workers.serving import report
+
+    report((done, total))
 
 
 def _check_method(method: str, choices: tuple[str, ...]) -> None:

@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from asrg.errors import UndecidedError
 from asrg.workers.forking import TENDER, import_before_next_fork, wait_for_forks
+from asrg.workers.serving import cause_of_death
 from asrg.workers.starting import Process, start_process
 
 Result = TypeVar("Result")
@@ -81,7 +82,7 @@ class LocalExecutor:
             self._alive.remove(process)
             process.kill()
         process.channel.close()
-        crash = UndecidedError(f"a worker failed: {_cause(process.wait())}")
+        crash = UndecidedError(f"a worker failed: {cause_of_death(process.wait())}")
         while lost:  # No call may wait for a process that is gone.
             with suppress(InvalidStateError):  # It was cancelled.
                 lost.set_exception(crash)
@@ -115,10 +116,3 @@ class LocalExecutor:
                 future.set_result(content)
             case "raised":
                 future.set_exception(content)
-
-
-def _cause(status: int) -> str:
-    with suppress(ValueError):
-        name = signal.Signals(-status).name
-        return f"it was ended by {name}" + (", perhaps for want of memory" * (name == "SIGKILL"))
-    return f"it ended with exit code {status}"

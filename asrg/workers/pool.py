@@ -5,15 +5,15 @@ FLINT cannot be interrupted and can abort its process, so even a single job runs
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from asrg.errors import InputError, UndecidedError
 from asrg.workers.cluster import ClusterExecutor
+from asrg.workers.deadline import RunningLimit, running
 from asrg.workers.local import LocalExecutor
 
 Result = TypeVar("Result")
@@ -30,14 +30,13 @@ class Workers:
 
     executor: LocalExecutor | ClusterExecutor
     jobs: int
-    time_limit: float
+    time_limit: RunningLimit
     heartbeat: Callable[[], None] = lambda: None
-    _start: float = field(default_factory=time.monotonic)
 
     @property
     def seconds_left(self) -> float:
         """The time until the deadline."""
-        return self._start + self.time_limit - time.monotonic()
+        return self.time_limit.seconds_left
 
     @property
     def news(self) -> Any:
@@ -55,7 +54,7 @@ class Workers:
             self.heartbeat()
             if wait(futures, min(_HEARTBEAT_SECONDS, self.seconds_left), FIRST_COMPLETED).done:
                 return
-        raise UndecidedError(f"the time limit of {self.time_limit:g} s was reached")
+        raise UndecidedError(self.time_limit.reached)
 
     def result(self, future: Future[Result]) -> Result:
         """Return the result of a call, waiting for it if need be."""
@@ -75,11 +74,9 @@ class Workers:
 @contextmanager
 def workers(time_limit: float, jobs: int = 1, scheduler: str | None = None) -> Iterator[Workers]:
     """Yield workers. Local ones start when they are needed, and are gone when the block ends."""
-    if not time_limit > 0:
-        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    limit = running(time_limit)
     if jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
-    start = time.monotonic()
     executor: LocalExecutor | ClusterExecutor
     if scheduler is None:
         executor = LocalExecutor(jobs)
@@ -87,7 +84,22 @@ def workers(time_limit: float, jobs: int = 1, scheduler: str | None = None) -> I
         executor = ClusterExecutor(scheduler, time_limit)
         jobs = executor.jobs
     with closing(executor):
-        yield Workers(executor, jobs, time_limit, _start=start)
+        yield Workers(executor, jobs, limit)
+
+
+def within(
+    time_limit: float,
+    function: Callable[[], Result],
+    progress: Callable[[Any], None] | None = None,
+) -> Result:
+    """Make one call in a worker, or raise UndecidedError at the limit, whatever it is busy with.
+
+    `progress` is called in this thread with what the call passes to `report`.
+    """
+    with workers(time_limit) as pool:
+        if progress:
+            pool.heartbeat = lambda: None if pool.news is None else progress(pool.news)
+        return pool.call(function)
 
 
 @contextmanager

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -121,6 +122,14 @@ def die_with(parent: int) -> None:
             os._exit(1)
     else:
         threading.Thread(target=_outlive_briefly, args=(parent,), daemon=True).start()
+
+
+def cause_of_death(status: int) -> str:
+    """Put a process's exit status into words."""
+    with suppress(ValueError):
+        name = signal.Signals(-status).name
+        return f"it was ended by {name}" + (", perhaps for want of memory" * (name == "SIGKILL"))
+    return f"it ended with exit code {status}"
 
 
 def _outlive_briefly(parent: int) -> None:
