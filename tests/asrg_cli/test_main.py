@@ -85,7 +85,7 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(words, text=True, **pipes) as process:
         parent = psutil.Process(process.pid)
-        while not any("LokyProcess" in " ".join(c.cmdline()) for c in parent.children()):
+        while len(parent.children(recursive=True)) < 2:
             assert process.poll() is None
             time.sleep(0.02)
         process.send_signal(signal.SIGINT)
