@@ -7,6 +7,7 @@ fork holds a token while it writes, and is killed only when the token is free.
 
 from __future__ import annotations
 
+import ctypes
 import json
 import os
 import select
@@ -17,6 +18,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any, NoReturn
 
 import click
@@ -190,17 +192,31 @@ class _TimeIsUp(BaseException):
 
 def _in_this_process(command: Callable[[], Any], limit: RunningLimit, grace: float) -> Any:
     """Serve Windows, and programs that call the command. The end must wait for FLINT to return."""
-    import ctypes
+    finished, thread = threading.Event(), threading.get_ident()
 
-    thread, error = ctypes.c_ulong(threading.get_ident()), ctypes.py_object(_TimeIsUp)
-    seconds = min(limit.seconds_left + grace, threading.TIMEOUT_MAX)
-    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, (thread, error))
+    def interrupt() -> None:
+        pause = min(limit.seconds_left + grace, threading.TIMEOUT_MAX)
+        while not finished.wait(pause):
+            if not _is_importing(thread):  # A library that is cut off there stays broken.
+                raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
+                raise_in(ctypes.c_ulong(thread), ctypes.py_object(_TimeIsUp))
+                return
+            pause = 0.01
+
+    timer = threading.Thread(target=interrupt, daemon=True)
     try:
         try:
             timer.start()
             return command()
         finally:
-            timer.cancel()
+            finished.set()
             timer.join()
     except _TimeIsUp:
         return _last_word.say(limit.reached)
+
+
+def _is_importing(thread: int) -> bool:
+    frame: FrameType | None = sys._current_frames()[thread]
+    while frame and "importlib" not in frame.f_code.co_filename:
+        frame = frame.f_back
+    return frame is not None

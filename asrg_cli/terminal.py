@@ -20,6 +20,7 @@ from rich.text import Text
 from asrg.errors import InputError
 from asrg.messages import printable
 from asrg_cli.blocks import STAND_INS, Block, Table
+from asrg_cli.supervisor import writing
 
 _GAP = 2
 _WIDEST = 100
@@ -40,7 +41,8 @@ codecs.register_error("asrg-stand-in", _stand_in)
 def write(text: str) -> None:
     """Write to standard output. If its reader has gone, the command still ends with its verdict."""
     try:
-        _send(text, sys.stdout)
+        with writing(result=True):
+            _send(text, sys.stdout)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # For the flush at exit.
         if not isinstance(error, BrokenPipeError):

@@ -31,7 +31,7 @@ class Workers:
     executor: LocalExecutor | ClusterExecutor
     jobs: int
     time_limit: RunningLimit
-    heartbeat: Callable[[], None] = lambda: None
+    heartbeat: Callable[[], object] = lambda: None
 
     @property
     def seconds_left(self) -> float:
@@ -90,7 +90,7 @@ def workers(time_limit: float, jobs: int = 1, scheduler: str | None = None) -> I
 def within(
     time_limit: float,
     function: Callable[[], Result],
-    progress: Callable[[Any], None] | None = None,
+    progress: Callable[[Any], object] | None = None,
 ) -> Result:
     """Make one call in a worker, or raise UndecidedError at the limit, whatever it is busy with.
 

@@ -2,7 +2,7 @@
 
 import click
 
-from asrg_cli import options
+from asrg_cli import options, time_limits
 from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
@@ -54,6 +54,7 @@ def audit(
             scheduler=scheduler,
             progress=lambda state: tell(search_news(state)),
         )
+    time_limits.keep_findings(result, output)
     destinations.save_certificate(certificate, result.certificate)
     output.show(
         lambda d: result.to_dict(digits=d),

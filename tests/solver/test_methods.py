@@ -1,5 +1,6 @@
 import doctest
 import json
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -9,7 +10,7 @@ import mpmath
 import pytest
 
 import solver
-from asrg import InputError, UndecidedError, load_game
+from asrg import Edge, Game, InputError, Player, UndecidedError, load_game
 from benchmarks.parallel_links_games import game_of, plain_game
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -156,3 +157,19 @@ def test_bad_options(options):
 
 def test_docstring_example():
     assert doctest.testmod(solver.methods) == (0, 4)
+
+
+def test_a_time_limit_changes_no_answer_and_ends_a_long_solve():
+    game = Game([Edge(k, "s", "t", f"exp(x) + {k}*x") for k in range(9)], [Player(0, "s", "t", 9)])
+    assert solver.solve(game, time_limit=100) == solver.solve(game)
+    with pytest.raises(UndecidedError, match=r"time limit of 0\.2 s"):
+        solver.solve(game, digits=100_000, time_limit=0.2)
+
+
+def test_solves_in_threads_agree_and_leave_the_precision_as_found():
+    game = Game([Edge(k, "s", "t", f"exp(x) + {k}*x") for k in range(3)], [Player(0, "s", "t", 9)])
+    before, digits = flint.ctx.prec, [20, 500] * 4
+    with ThreadPoolExecutor(4) as threads:
+        results = list(threads.map(lambda d: solver.solve(game, digits=d), digits))
+    assert flint.ctx.prec == before
+    assert results == [solver.solve(game, digits=d) for d in digits[:2]] * 4
