@@ -1,6 +1,7 @@
 from asrg.costs.cost import Cost as Cost
 from asrg.equilibrium import Equilibrium as Equilibrium
 from asrg.errors import InputError as InputError
+from asrg.errors import InputWarning as InputWarning
 from asrg.errors import UndecidedError as UndecidedError
 from asrg.files.graphs import from_networkx as from_networkx
 from asrg.files.graphs import to_networkx as to_networkx

@@ -2,20 +2,32 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 from asrg.costs.cost import Cost
 from asrg.costs.shape import check_shape
 from asrg.errors import InputError
-from asrg.legs import reach, stranded
+from asrg.legs import reach
 from asrg.limits import MAX_COUNT
+from asrg.member_records import (
+    EdgeLike,
+    PlayerLike,
+    as_edges,
+    as_players,
+    edge_record,
+    player_record,
+)
 from asrg.members import Edge as Edge
 from asrg.members import Player as Player
 from asrg.members import as_name as as_name
 from asrg.members import individuals, with_own_costs
-from asrg.messages import counted, kind_of, located, quoted, suggestion
-from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, short_text
+from asrg.messages import counted, kind_of, listed, located, quoted, suggestion
+from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
+from asrg.outside import NOT_ALGEBRAIC, SEVERAL_PAIRS, UNDIRECTED
+from asrg.routes import check_routes, warn_of_slips
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -26,6 +38,10 @@ class Game:
     cost is nonnegative, nondecreasing, continuous and convex. `assumed_convex` names the edges
     with a cost, no quotient of polynomials, for which that was neither proved nor refuted.
     `bound` is the C of the decision problem.
+
+    An edge may be given as a tuple (id, source, target, cost), and a player as (id, source, target,
+    demand); without the id they are numbered e1, e2, ... and p1, p2, ... An edge that no player can
+    use is an InputWarning.
 
     `players` lists a player with a count as ID_1 to ID_N, and so do the own costs in `edges`.
     `declared_players` keeps the players as they were given.
@@ -42,13 +58,16 @@ class Game:
     assumed_convex: tuple[str, ...] = field(init=False, compare=False)
 
     def __init__(
-        self, edges: Iterable[Edge], players: Iterable[Player], bound: NumberLike | None = None
+        self,
+        edges: Iterable[EdgeLike],
+        players: Iterable[PlayerLike],
+        bound: NumberLike | None = None,
     ) -> None:
-        links, declared = tuple(edges), tuple(players)
+        links, declared = as_edges(edges), as_players(players)
         with located("bound"):
             object.__setattr__(self, "bound", None if bound is None else as_fraction(bound))
-        _check_members(links, Edge)
-        _check_members(declared, Player)
+        _check_ids(links, "edge")
+        _check_ids(declared, "player")
         groups = _groups(declared)
         everybody = tuple(each for own in declared for each in groups.get(own.id, (own,)))
         object.__setattr__(self, "edges", _spread_own_costs(links, everybody, groups))
@@ -62,9 +81,27 @@ class Game:
             Player(p.id, p.source, p.target, p.demand * p.count, p.edges) if p.count else p
             for p in declared
         ]
-        if not parallel or any(player.edges is not None for player in declared):
-            _check_routes(links, journeys)
+        routed = not parallel or any(player.edges is not None for player in declared)
+        if routed:
+            check_routes(links, journeys)
         object.__setattr__(self, "assumed_convex", _check_costs(links, journeys))
+        if routed:
+            warn_of_slips(links, journeys)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the contents of the game's file, with every number as exact text."""
+        groups = {
+            player.id: [f"{player.id}_{number + 1}" for number in range(player.count)]
+            for player in self.declared_players
+            if player.count
+        }
+        data: dict[str, Any] = {
+            "edges": [edge_record(edge, groups) for edge in self.edges],
+            "players": [player_record(player) for player in self.declared_players],
+        }
+        if self.bound is not None:
+            data["bound"] = fraction_text(self.bound)
+        return data
 
     def __repr__(self) -> str:
         parts = [
@@ -103,20 +140,38 @@ def require_common_smooth_costs(game: Game, method: str) -> None:
                 )
 
 
-def _check_members(members: Sequence[Edge | Player], kind: type) -> None:
-    noun = kind.__name__.lower()
+def require_quotient_costs(game: Game, method: str) -> None:
+    """Refuse by edge, in the name of a method, the costs that are no quotients of polynomials."""
+    names = [
+        quoted(edge.id)
+        for edge in game.edges
+        if any(
+            not cost.is_polynomial and None in cost.quotients
+            for cost in {id(cost): cost for cost in (edge.cost, *edge.costs.values())}.values()
+        )
+    ]
+    if names:
+        message = f"edge{'s' * (len(names) > 1)} {listed(names, 5)}: {method} {NOT_ALGEBRAIC}"
+        with suppress(InputError):
+            if game.is_parallel_links:
+                require_common_smooth_costs(game, "solve")
+                message += "; `asrg solve` takes this game as it is"
+        raise InputError(message)
+
+
+def _check_ids(members: Sequence[Edge | Player], noun: str) -> None:
     if not members:
         raise InputError(f"the game has no {noun}s")
     numbers_by_id: dict[str, int] = {}
     for number, member in enumerate(members, 1):
-        if not isinstance(member, kind):
-            raise InputError(
-                f"{noun} {number} must be an asrg.{kind.__name__}, not {kind_of(member)}"
-            )
         if (first := numbers_by_id.setdefault(member.id, number)) != number:
-            raise InputError(
-                f"{noun} {quoted(member.id)}: duplicate id, on {noun}s {first} and {number}"
-            )
+            message = f"{noun} {quoted(member.id)}: duplicate id, on {noun}s {first} and {number}"
+            twin = members[first - 1]
+            if noun == "player" and (twin.source, twin.target) != (member.source, member.target):
+                message += f"; {SEVERAL_PAIRS}"
+            elif (twin.source, twin.target) == (member.target, member.source):
+                message += f"; {UNDIRECTED}"
+            raise InputError(message)
 
 
 def _groups(declared: Sequence[Player]) -> dict[str, list[Player]]:
@@ -155,29 +210,6 @@ def _spread_own_costs(
         single = {name: cost for name, cost in edge.costs.items() if name not in groups}
         spread.append(with_own_costs(edge, costs | single) if costs else edge)
     return tuple(spread)
-
-
-def _check_routes(edges: Sequence[Edge], players: Sequence[Player]) -> None:
-    ids = {edge.id: None for edge in edges}
-    for player in {id(player.edges): player for player in reversed(players)}.values():
-        for name in player.edges or ():
-            if name not in ids:
-                raise InputError(
-                    f"player {quoted(player.id)}: edges: there is no edge "
-                    f"{quoted(name)}{suggestion(name, ids)}"
-                )
-    for position in stranded(edges, players):
-        player = players[position]
-        message = (
-            f"player {quoted(player.id)}: its target {quoted(player.target)} "
-            f"cannot be reached from its source {quoted(player.source)}"
-            f"{'' if player.edges is None else ' along its allowed edges'}"
-        )
-        nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
-        for node in player.source, player.target:
-            if node not in nodes:
-                message += f"; no edge touches {quoted(node)}{suggestion(node, nodes)}"
-        raise InputError(message)
 
 
 def _check_costs(edges: Sequence[Edge], players: Sequence[Player]) -> tuple[str, ...]:

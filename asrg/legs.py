@@ -15,6 +15,7 @@ from typing import Protocol
 
 _Adjacency = dict[str, list[tuple[int, str]]]
 _FEW_JOURNEYS = 8
+_CLOSE_LOOK = 100_000  # The visits to edges that finding unusable ones may spend on single players.
 
 
 class Arc(Protocol):
@@ -95,6 +96,49 @@ def stranded(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
         reached = _below(ahead, level, source, max(level.get(target, 0) for target in targets))
         found += [p for target, own in targets.items() if target not in reached for p in own]
     return sorted(found)
+
+
+def unusable(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
+    """Return the indices of edges that lie on no path of any player, in near-linear time.
+
+    Each of them is certain. Where the graph has cycles or the players are very many, a few such
+    edges may be missed.
+    """
+    open_edges = _without_dead_ends(edges, players)
+    unseen, work = set(open_edges), 0
+    for ahead, level, source, targets in _by_source(edges, players):
+        for target in targets:
+            if not unseen or work > _CLOSE_LOOK:
+                break
+            candidates = _between(ahead, level, source, target)
+            work += len(candidates)
+            for leg in _cut(edges, candidates, source, target) or ():
+                unseen.difference_update(leg.edges)
+        if not unseen or work > _CLOSE_LOOK:
+            break
+    if unseen and work > _CLOSE_LOOK:  # Settle for the edges from any source to any target.
+        ahead, behind = _adjacency(edges, open_edges)
+        ahead[""] = [(0, player.source) for player in players]  # No node has an empty name.
+        behind[""] = [(0, player.target) for player in players]
+        tails, heads = (_search(way, "", lambda _: True) for way in (ahead, behind))
+        unseen = {i for i in unseen if edges[i].source not in tails or edges[i].target not in heads}
+    return sorted(unseen | set(range(len(edges))).difference(open_edges))
+
+
+def _without_dead_ends(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
+    """Return the edges but for loops, and spurs that can only be left the way they were entered."""
+    ends = {node for player in players for node in (player.source, player.target)}
+    neighbours: dict[str, set[str]] = defaultdict(set)
+    for edge in edges:
+        if edge.source != edge.target:
+            neighbours[edge.source].add(edge.target)
+            neighbours[edge.target].add(edge.source)
+    queue = list(neighbours)
+    for node in queue:
+        if len(neighbours[node]) == 1 and node not in ends:
+            neighbours[other := neighbours[node].pop()].discard(node)
+            queue.append(other)
+    return [index for index, edge in enumerate(edges) if edge.target in neighbours[edge.source]]
 
 
 def _by_source(

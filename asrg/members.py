@@ -7,13 +7,15 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from asrg.costs.cost import Cost, CostLike, as_cost
 from asrg.errors import InputError
 from asrg.limits import MAX_COUNT
 from asrg.messages import kind_of, located, quoted
-from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
+from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, is_infinite, short_text
+from asrg.outside import NONATOMIC, SEVERAL_PAIRS
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -83,6 +85,8 @@ class Player:
         edges: Iterable[str | int] | None = None,
         count: int | str | None = None,
     ) -> None:
+        if any(isinstance(each, list | set | dict) for each in (source, target, demand)):
+            raise InputError(f"player {quoted(str(id))}: {SEVERAL_PAIRS}")
         _set_names(self, id, source, target)
         key = "demand"
         try:
@@ -114,8 +118,16 @@ def allowed_edges(ids: object) -> tuple[str, ...]:
         return ids
     if isinstance(ids, str | bytes | Mapping) or not isinstance(ids, Iterable):
         raise InputError(f"expected a list of the ids of edges, not {kind_of(ids)}")
+    if isinstance(ids, list) and set(map(type, ids)) == {str}:
+        return _checked_ids(tuple(ids))
     names = dict.fromkeys(map(as_name, ids))
     return _EdgeIds(sorted(names) if isinstance(ids, set | frozenset) else names)
+
+
+@lru_cache(maxsize=16)
+def _checked_ids(ids: tuple[str, ...]) -> tuple[str, ...]:
+    """In a saved road network, all the players of one origin repeat one long list."""
+    return allowed_edges(ids)
 
 
 def individuals(player: Player) -> list[Player]:
@@ -183,6 +195,8 @@ def _own_costs(costs: object) -> dict[str, Cost]:
 
 
 def _as_count(value: object) -> int:
+    if is_infinite(value):
+        raise InputError(NONATOMIC)
     count = as_fraction(value)
     if count.denominator != 1 or count < 1:
         raise InputError(f"{short_text(count)} is not a whole number of at least 1")

@@ -1,12 +1,17 @@
 """The parts of a message: the user's own text, a count, a list, a suggestion, and the place."""
 
 import difflib
+import sys
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 
-from asrg.errors import InputError
+from asrg.errors import InputError, InputWarning
 
 _LONGEST_QUOTE = 60
+_file: ContextVar[str] = ContextVar("file", default="")
+_quiet: ContextVar[bool] = ContextVar("quiet", default=False)
 
 
 def printable(text: str) -> str:
@@ -54,6 +59,37 @@ def located(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
+
+
+@contextmanager
+def in_file(name: str) -> Iterator[None]:
+    """Put a file's name in front of the block's errors and of its warnings."""
+    token = _file.set(f"{name}: ")
+    try:
+        with located(name):
+            yield
+    finally:
+        _file.reset(token)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Issue no InputWarning in this block and thread, for a game that the user did not write."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+def warn(message: str) -> None:
+    """Issue an InputWarning, from the line of the caller's program that gave the input."""
+    if _quiet.get():
+        return
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("asrg."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(_file.get() + message, InputWarning, stacklevel=level)
 
 
 def counted(count: int, one: str, many: str | None = None) -> str:

@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from asrg.errors import InputError
 from asrg.messages import kind_of, quoted, suggestion
+from asrg.outside import REASONS
 
 Keys: TypeAlias = Mapping[str, str]
 """The proper key for each name that is understood."""
@@ -44,6 +45,8 @@ def read_keys(record: object, keys: Keys, *, required: tuple[str, ...]) -> dict[
                 raise InputError(f"'{key}' is given twice, the second time as {quoted(name)}")
             values[key] = value
         elif not key_named(name, REMARKS):
+            if reason := key_named(name, REASONS):
+                raise InputError(f"{quoted(name)} cannot be given: {reason}")
             # Of 'cost' and 'costs', the first is meant unless it is there already.
             near = [each for each in keys if each[:-1] not in keys or each[:-1] in record]
             raise InputError(

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from asrg.errors import InputError
+from asrg.files.builtin import BUILTIN_GAMES as BUILTIN_GAMES
+from asrg.files.builtin import builtin_path
 from asrg.files.loading import load_game
 from asrg.game import Game
-
-BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
 
 
 def builtin_game(name: str) -> Game:
@@ -19,4 +17,4 @@ def builtin_game(name: str) -> Game:
     """
     if name not in BUILTIN_GAMES:
         raise InputError(f"no built-in game is called {name!r}; try {', '.join(BUILTIN_GAMES)}")
-    return load_game(Path(__file__).with_name("games") / f"{name}.json")
+    return load_game(builtin_path(name))

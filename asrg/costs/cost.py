@@ -24,7 +24,8 @@ from asrg.limits import MAX_NODES
 from asrg.messages import located
 from asrg.numbers.polynomials import MINUS_ONE, ZERO, Polynomial, constant
 from asrg.numbers.precision import working_precision
-from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
+from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, is_infinite, short_text
+from asrg.outside import HARD_CAPACITY
 from asrg.records import COST_KEYS, key_names, read_keys
 
 PIECE_KEYS = key_names("upto") | COST_KEYS
@@ -190,13 +191,15 @@ def _as_pieces(value: object, start: Fraction) -> list[Piece]:
         value = {"upto": value.upto, "cost": value.expression}
     fields = read_keys(value, PIECE_KEYS, required=("cost",))
     upto = fields.get("upto")
-    endless = upto is None or upto in ("inf", "Infinity", "∞", float("inf"))
+    endless = upto is None or is_infinite(upto)
     return _resolved(
         fields["cost"], max(start, Fraction(0)), None if endless else as_fraction(upto)
     )
 
 
 def _resolved(value: object, start: Fraction, end: Fraction | None) -> list[Piece]:
+    if is_infinite(value):
+        raise InputError(f"a cost cannot be infinite: {HARD_CAPACITY}")
     if isinstance(value, str):
         formula = _parse_recent(value)
     elif isinstance(value, Expression):

@@ -9,7 +9,7 @@ from asrg.errors import InputError
 from asrg.files.keys import EDGE_KEYS, FLOW_KEYS, GAME_KEYS, PLAYER_KEYS
 from asrg.game import Edge, Game, Player, as_name
 from asrg.messages import kind_of, located, quoted
-from asrg.numbers.rationals import as_fraction, fraction_text
+from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import decimal_text
 from asrg.records import Keys, key_named, read_keys
 
@@ -24,10 +24,11 @@ def game_from_dict(data: object) -> Game:
     edges = _records(fields["edges"], "edge", EDGE_KEYS, "cost")
     players = _records(fields["players"], "player", PLAYER_KEYS, "demand")
     _fill_in_ends(edges, players)
+    ids = {edge["id"] for edge in edges}
     return Game(
         [Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs")) for e in edges],
         [
-            Player(p["id"], p["from"], p["to"], p["demand"], p.get("edges"), p.get("count"))
+            Player(p["id"], p["from"], p["to"], p["demand"], _allowed(p, ids), p.get("count"))
             for p in players
         ],
         fields.get("bound"),
@@ -47,6 +48,25 @@ def _records(items: object, noun: str, keys: Keys, required: str) -> list[dict[s
             raise InputError(f"{noun} {_label(item, keys) or number}: {error}") from None
         records.append(record)
     return records
+
+
+def _allowed(player: dict[str, Any], ids: set[str]) -> Any:
+    """Return a player's allowed edges, which a table lists in one text with signs or spaces."""
+    text = player.get("edges")
+    if not isinstance(text, str):
+        return text
+    inner = text.strip().removeprefix("[").removesuffix("]")
+    parts = [part.strip().strip("'\"") for part in re.split(r"[,;|]", inner)]
+    names: list[str] = []
+    for part in [text] if text in ids else filter(None, parts):
+        pieces = parts if part == text and len(parts) > 1 else part.split()
+        if part in ids and len(pieces) > 1 and ids.issuperset(pieces):
+            raise InputError(
+                f"player {quoted(player['id'])}: edges: {quoted(part)} can be read as one edge "
+                "or as several; rename that edge"
+            )
+        names += [part] if part in ids or len(parts) > 1 else pieces
+    return names
 
 
 def _label(item: object, keys: Keys) -> str | None:
@@ -73,46 +93,7 @@ def _fill_in_ends(edges: list[dict[str, Any]], players: list[dict[str, Any]]) ->
 
 def game_to_dict(game: Game) -> dict[str, Any]:
     """Return the contents of the game's file, with every number as exact text."""
-    groups = {
-        p.id: [f"{p.id}_{k + 1}" for k in range(p.count)] for p in game.declared_players if p.count
-    }
-    data: dict[str, Any] = {
-        "edges": [_edge_record(edge, groups) for edge in game.edges],
-        "players": [_player_record(player) for player in game.declared_players],
-    }
-    if game.bound is not None:
-        data["bound"] = fraction_text(game.bound)
-    return data
-
-
-def _edge_record(edge: Edge, groups: dict[str, list[str]]) -> dict[str, Any]:
-    """Write an own cost that all the players of a count share once, under their common id."""
-    record = _names(edge) | {"cost": edge.cost.written()}
-    if edge.costs:
-        own = dict(edge.costs)
-        for name, members in groups.items():
-            shared = own.get(members[0])
-            if shared and all(
-                own.get(each) is shared or own.get(each) == shared for each in members
-            ):
-                for each in members:
-                    del own[each]
-                own[name] = shared
-        record["costs"] = {name: cost.written() for name, cost in own.items()}
-    return record
-
-
-def _player_record(player: Player) -> dict[str, Any]:
-    record = _names(player) | {"demand": fraction_text(player.demand)}
-    if player.edges is not None:
-        record["edges"] = list(player.edges)
-    if player.count is not None:
-        record["count"] = player.count
-    return record
-
-
-def _names(member: Edge | Player) -> dict[str, Any]:
-    return {"id": member.id, "from": member.source, "to": member.target}
+    return game.to_dict()
 
 
 def flow_from_dict(data: object) -> dict[str, dict[str, Fraction]]:

@@ -1,16 +1,21 @@
 """Load and save games and flows."""
 
+import os
 import re
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
 from asrg.errors import InputError
+from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import flow_from_dict, game_from_dict, game_to_dict
+from asrg.files.other_formats import refuse_other_document, refuse_other_format
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.tables import read_tables
-from asrg.files.text_files import PathLike, path_text, read_text, write_atomically
+from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
+from asrg.files.tntp import Network, Trips, is_tntp, read_tntp
 from asrg.game import Game, require_game
-from asrg.messages import located
+from asrg.messages import in_file, kind_of, located
 
 __all__ = [
     "game_from_dict",
@@ -27,24 +32,47 @@ _TOML_LINE = re.compile(r"^ *+(?:\[\[? *+(?:edges|links|players|flows)|(?:edges|
 
 
 def load_game(
-    path: PathLike, *, players: PathLike | None = None, encoding: str | None = None
+    path: PathLike,
+    *,
+    players: PathLike | None = None,
+    encoding: str | None = None,
+    largest: int | None = None,
 ) -> Game:
-    """Read and validate a game from JSON, TOML, or CSV tables of edges and of players.
+    """Read and validate a game from JSON, TOML, CSV tables, or a TNTP road network.
 
-    The table of players follows that of the edges, or is the file `players`. `encoding` names the
-    code page of files that are not Unicode. Bad input raises InputError, which names the place.
+    `path` may also be "-" for standard input, or the name of a built-in game if no file has it.
+    The table of players follows that of the edges, or is the file `players`, as TNTP trips always
+    are. `largest` keeps only that many of the trips. `encoding` names the code page of files that
+    are not Unicode.
+
+    Bad input raises InputError, which names the place. Whatever is passed over, guessed or unusable
+    is an InputWarning.
+
+    >>> load_game("paper-T")
+    <Game: 6 edges, 2 players>
     """
-    data, place = _read(path, encoding), path_text(path)
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the name of a file or of a built-in game, not {kind_of(path)}")
+    if path == players == STANDARD_INPUT:
+        raise InputError("standard input can hold the edges or the players' own file, not both")
+    data, place = _read(builtin_or_file(path), encoding), path_text(path)
+    more = None if players is None else _read(players, encoding)
     if players is not None:
-        more = _read(players, encoding)
-        if not isinstance(more, dict) or list(more) != ["players"]:
-            raise InputError(f"{path_text(players)}: expected players and nothing else")
-        if not isinstance(data, dict) or "players" in data:
+        _check_pair(data, place, more, path_text(players))
+        place = f"{place} with {path_text(players)}"
+    with in_file(place):
+        if isinstance(data, Trips):
             raise InputError(
-                f"{place}: expected edges alone, since the players have their own file"
+                "these are TNTP trips; give the network first, and them as its players"
             )
-        data, place = data | more, f"{place} with {path_text(players)}"
-    with located(place):
+        if isinstance(more, Trips):
+            more = {"players": more.players(largest)}
+        elif largest is not None:
+            raise InputError("'largest' picks among TNTP trips, and there are none")
+        if isinstance(data, Network):
+            data = data.with_players(more["players"] if isinstance(more, dict) else None)
+        elif isinstance(data, dict) and isinstance(more, dict):
+            data |= more
         if isinstance(data, dict) and list(data) == ["edges"]:
             raise InputError(
                 "there are edges but no 'players'; list them, each with a 'demand', "
@@ -53,6 +81,17 @@ def load_game(
         if isinstance(data, dict) and list(data) == ["players"]:
             raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
         return game_from_dict(data)
+
+
+def _check_pair(edges: object, first: str, players: object, second: str) -> None:
+    if isinstance(edges, Trips):
+        return
+    if not (
+        isinstance(players, Trips) or (isinstance(players, dict) and list(players) == ["players"])
+    ):
+        raise InputError(f"{second}: expected players and nothing else")
+    if not (isinstance(edges, Network) or (isinstance(edges, dict) and "players" not in edges)):
+        raise InputError(f"{first}: expected edges alone, since the players have their own file")
 
 
 def load_flow(path: PathLike) -> dict[str, dict[str, Fraction]]:
@@ -78,13 +117,25 @@ def _suffix(path: PathLike) -> str:
 def _read(path: PathLike, encoding: str | None) -> object:
     """Parse a file in the format that its name gives, or else the one that it looks like."""
     text, suffix = read_text(path, encoding=encoding), _suffix(path)
-    with located(path_text(path)):
+    with in_file(path_text(path)):
         if not text or text.isspace():
             raise InputError("the file is empty")
-        if suffix in _TABLE_SUFFIXES:
-            return read_tables(text)
-        if suffix == ".json" or re.match(r"\s*\{", text):
-            return parse_json(text)
-        if suffix == ".toml" or _TOML_LINE.search(text):
-            return parse_toml(text)
-        return read_tables(text)
+        if is_tntp(text):
+            return read_tntp(text)
+        try:
+            data = _parser(text, suffix)(text)
+        except InputError:
+            refuse_other_format(text, suffix)
+            raise
+        refuse_other_document(data)
+        return data
+
+
+def _parser(text: str, suffix: str) -> Callable[[str], object]:
+    if suffix in _TABLE_SUFFIXES:
+        return read_tables
+    if suffix == ".json" or re.match(r"\s*\{", text):
+        return parse_json
+    if suffix == ".toml" or _TOML_LINE.search(text):
+        return parse_toml
+    return read_tables

@@ -225,8 +225,6 @@ def _players(records: list[tuple[int, dict[str, Any]]]) -> list[dict[str, Any]]:
                 "sum",
             ):
                 raise InputError("this looks like a row of totals; remove it or rename the player")
-            if "edges" in record:
-                record["edges"] = re.split(r"[\s,;]+", record["edges"])
             players.append(record | {"demand": as_fraction(record["demand"])})
     return players
 

@@ -4,14 +4,17 @@ import codecs
 import os
 import re
 import stat
+import sys
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 from asrg.errors import InputError
 from asrg.limits import MAX_FILE_BYTES
-from asrg.messages import printable
+from asrg.messages import printable, quoted, warn
 
 PathLike: TypeAlias = str | os.PathLike[str]
+
+STANDARD_INPUT = "-"
 
 _BYTE_ORDER_MARKS = (  # UTF-32 comes first because its mark begins like that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,6 +28,17 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an Excel workbook; save the table as CSV",
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF document, not text",
+    b"\xfd7zXZ": "compressed; unpack it first",
+    b"BZh91AY": "compressed; unpack it first",
+    b"PAR1\x15": "a Parquet table; save it as CSV",
+    b"ARROW1\0": "a Feather table; save it as CSV",
+    b"SQLite format 3\0": "an SQLite database; save its tables as CSV",
+    b"\x89HDF": "an HDF5 file; save its tables as CSV",
+    b"MATLAB 5.0 MAT": "a MATLAB file; save its tables as CSV with writetable",
+    b"\x93NUMPY": "a NumPy array; save it as CSV, under a header",
+    b"\x80\x04\x95": "a Python pickle, which is never loaded; write games with asrg.save_game",
+    b"\x80\x05\x95": "a Python pickle, which is never loaded; write games with asrg.save_game",
+    b"\x89PNG": "a picture, not text",
 }
 _NOT_WESTERN = re.compile(
     rb"[\x81-\x84\x86-\x90\x98-\x9f]"  # Accented letters of the Mac and DOS code pages.
@@ -36,17 +50,18 @@ _BLOCK = 2**20
 
 def path_text(path: PathLike) -> str:
     """Write a path for a message."""
-    return printable(os.fspath(path))
+    return "standard input" if path == STANDARD_INPUT else printable(os.fspath(path))
 
 
 def read_text(path: PathLike, *, encoding: str | None = None) -> str:
     """Read a text file as editors and spreadsheets save it, with any kind of line end as a newline.
 
     A byte-order mark decides the encoding. Without one it is `encoding` if that is given, and
-    otherwise UTF-16 or UTF-8 if the bytes are that, or else Windows-1252 if they look like it.
+    otherwise UTF-16 or UTF-8 if the bytes are that, or else Windows-1252 if they look like it,
+    which is said in a warning. The path "-", as a string, is standard input.
     """
     try:
-        text = _decode(_read_bytes(path), encoding)
+        text = _decode(_read_bytes(path), encoding, path_text(path))
     except (OSError, ValueError, LookupError) as error:
         cause = error.strerror if isinstance(error, OSError) else printable(str(error))
         raise InputError(f"{path_text(path)}: cannot be read: {cause}") from None
@@ -54,17 +69,27 @@ def read_text(path: PathLike, *, encoding: str | None = None) -> str:
 
 
 def _read_bytes(path: PathLike) -> bytearray:
+    if path != STANDARD_INPUT:
+        with open(path, "rb") as file:
+            return _read_stream(file, os.fstat(file.fileno()).st_size)
+    if sys.stdin is None:
+        raise InputError("it is closed")
+    if not hasattr(sys.stdin, "buffer"):  # A notebook or a test has put text in its place.
+        return bytearray(sys.stdin.read(MAX_FILE_BYTES), "utf-8-sig")
+    return _read_stream(sys.stdin.buffer, 0)
+
+
+def _read_stream(stream: BinaryIO, size: int) -> bytearray:
+    """Read to the end. The size is zero for a pipe, which is measured as it comes."""
     data = bytearray()
-    with open(path, "rb") as file:
-        size = os.fstat(file.fileno()).st_size  # Zero for a pipe, which is measured as it comes.
-        while max(size, len(data)) <= MAX_FILE_BYTES:
-            if not (block := file.read(_BLOCK)):
-                return data
-            data += block
+    while max(size, len(data)) <= MAX_FILE_BYTES:
+        if not (block := stream.read(_BLOCK)):
+            return data
+        data += block
     raise InputError(f"it is past the size limit of {MAX_FILE_BYTES:,} bytes")
 
 
-def _decode(data: bytearray, encoding: str | None) -> str:
+def _decode(data: bytearray, encoding: str | None, name: str) -> str:
     for signature, description in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise InputError(f"it is {description}")
@@ -76,13 +101,19 @@ def _decode(data: bytearray, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise
+        line = data.count(b"\n", 0, error.start) + 1
         if _NOT_WESTERN.search(data):
-            line = data.count(b"\n", 0, error.start) + 1
             raise InputError(
                 f"line {line} is not UTF-8, and its code page cannot be told; "
                 "save the file as UTF-8 or name its encoding"
             ) from None
         text = data.decode("cp1252")
+        before = re.split(r'[\s,;|"]', text[max(error.start - 30, 0) : error.start])[-1]
+        word = before + re.split(r'[ \t\r\n,;|"]', text[error.start : error.start + 30])[0]
+        warn(
+            f"{name}: line {line} is not UTF-8, so the code page was guessed: Windows-1252, which "
+            f"gives {quoted(word)}; if that is wrong, name the encoding, such as cp1250"
+        )
     if "\0" in text:
         raise InputError("it holds a NUL character, so it is not text")
     return text

@@ -59,6 +59,13 @@ def as_fraction(value: object) -> Fraction:
     return fraction
 
 
+def is_infinite(value: object) -> bool:
+    """Tell whether a value is one of the usual ways to write positive infinity."""
+    if isinstance(value, str):
+        return value.strip().lstrip("+").casefold() in ("inf", "infinity", "infinite", "∞", "oo")
+    return isinstance(value, numbers.Number) and value == float("inf")  # type: ignore[comparison-overlap]
+
+
 def _float_text(value: object) -> str:
     """Write a float of any library; sympy's would print a Python float with only 15 digits."""
     sympy = sys.modules.get("sympy")

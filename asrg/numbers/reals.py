@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
-from itertools import count, islice
+from itertools import count
 from math import prod
 from typing import Any, TypeAlias
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
 
-from asrg.errors import InputError, UndecidedError
+from asrg.errors import UndecidedError
+from asrg.numbers.decimals import decimal_text as decimal_text
+from asrg.numbers.decimals import fixed_digits, formatted, places_kept
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import as_fraction, fraction_text, from_fmpq, to_fmpq
 from asrg.numbers.roots import Root, ends, minimal_polynomial_of_sum, real_roots
 
 # Only a number known by enclosures alone can use up these bits without being decided.
 _PATIENCE = 8192
-_LEAST_EXPONENT = -300
+_PATIENCE_AT_ZERO = 1024  # Printing gives up sooner on what may be zero, since it claims less.
+_FIRST_BITS = 128
 _LARGEST_DEGREE, _LARGEST_WRITTEN_DEGREE = 256, 24
 
 Rational = Fraction | int | float
@@ -27,29 +29,14 @@ Operand: TypeAlias = "Real | Rational"
 Enclosure = Callable[[int], arb]
 
 
-def decimal_text(value: Fraction, digits: int) -> str:
-    """Return the value correctly rounded to `digits` significant digits.
-
-    >>> decimal_text(Fraction(2, 3), 5), decimal_text(Fraction(500), 5)
-    ('0.66667', '500.00')
-    """
-    if digits < 1:
-        raise InputError(f"digits must be at least 1, not {digits}")
-    if not value:
-        return "0"
-    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    padded = context.quantize(rounded, Decimal((0, (1,), rounded.adjusted() + 1 - digits)))
-    return format(padded, "f" if -7 < padded.adjusted() < digits else "e")
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Real:
-    """A real number: rational, algebraic, or known through enclosures of any width.
+    """A real number: rational, algebraic, or known through enclosures.
 
     Sums, rational multiples and comparisons are exact, and mix with ints, Fractions and floats; the
-    float 0.1 is 1/10. A comparison raises UndecidedError only if the two sides agree to hundreds of
-    digits and one has no exact form, or their difference may have a degree above 256.
+    float 0.1 is 1/10. A comparison raises UndecidedError only if the two sides agree as far as they
+    are known and one has no exact form, or their difference may have a degree above 256.
+    Printing, `float`, `round` and formats such as `.3f` always give an answer.
 
     The number is `_constant` plus a polynomial without constant term in each root, reduced by the
     root's minimal polynomial, plus multiples of enclosed numbers. Such a polynomial is irrational.
@@ -101,33 +88,39 @@ class Real:
         return from_fmpq(low), from_fmpq(high)
 
     def sign(self) -> int:
-        """Return -1, 0 or 1."""
-        for bits in _precisions():
-            low, high = self.enclosure(bits)
+        """Return -1, 0 or 1. This is a comparison with zero, and may be undecided like one."""
+        if not self._algebraic and not self._enclosed:
+            return (self._constant > 0) - (self._constant < 0)
+        for bits, low, high in self._narrowing(_FIRST_BITS):
             if low > 0 or high < 0 or low == high:
                 return (low > 0) - (high < 0)
-            if bits >= _PATIENCE and self._enclosed:
-                break
             if bits == 1024 and self.is_exact and self.minimal_polynomial() == (0, 1):
                 return 0
-        raise UndecidedError("two numbers without exact forms agree to thousands of bits")
+        raise UndecidedError("two numbers without exact forms agree as far as they are known")
 
     def decimal(self, digits: int = 30) -> str:
         """Return `digits` significant digits, wrong by less than one unit of the last.
 
-        A number whose enclosures will not narrow enough gets fewer digits. If they still hold
-        zero, it is written like "0e-40", which says that it is within 1e-40 of zero.
+        If the enclosures stop shrinking, it returns only the digits that they fix. "0e-45" is a
+        number that is zero to 45 places, and not known to be zero.
         """
-        if self._enclosed:
-            return _text_between(*self._narrowed(digits), digits)
-        if not self.sign():
+        if not self._algebraic and not self._enclosed:
+            return decimal_text(self._constant, digits)
+        if self.is_exact and not self.sign():
             return "0"
-        low, high = next(
-            (low, high)
-            for low, high in map(self.enclosure, _precisions(4 * digits + 64))
-            if (high - low) * 10 ** (digits + 10) <= min(abs(low), abs(high))
-        )
-        return decimal_text((low + high) / 2, digits)
+        bounds, start = None, 4 * max(digits, 1) + 64
+        for bits, low, high in self._narrowing(start):
+            bounds = low, high
+            if low > 0 or high < 0 or low == high:
+                if (high - low) * 10 ** (digits + 10) <= min(abs(low), abs(high)):
+                    return decimal_text((low + high) / 2, digits)
+                if (text := decimal_text(low, digits)) == decimal_text(high, digits):
+                    return text
+            elif self._enclosed and bits >= _PATIENCE_AT_ZERO:
+                break
+        if bounds is None:
+            raise UndecidedError("no bounds on this number are known")
+        return fixed_digits(*bounds, digits)
 
     def to_sympy(self) -> Any:
         """Return the exact value as a sympy Rational, or as a root of its minimal polynomial."""
@@ -160,22 +153,28 @@ class Real:
             for root, own in self._algebraic.items():
                 value += arb_poly([arb(c) for c in own])(root.ball(bits))
             for enclosure, factor in self._enclosed.items():
-                value += enclosure(bits) * to_fmpq(factor)
+                value += enclosure(bits) if factor == 1 else enclosure(bits) * to_fmpq(factor)
         return value
 
-    def _narrowed(self, digits: int) -> tuple[Fraction, Fraction]:
-        """Return bounds that fix the digits, or else the last of a few tries."""
-        low, high = self.enclosure(128)
-        for bits in islice(_precisions(max(4 * digits + 64, 256)), 4):
-            if (high - low) * 10 ** (digits + 4) <= min(abs(low), abs(high)):
-                break
+    def _narrowing(self, start: int) -> Iterator[tuple[int, Fraction, Fraction]]:
+        """Yield bits and ever closer bounds, until the enclosures stop shrinking."""
+        width: Fraction | None = None
+        for bits in _precisions(start):
             try:
-                low, high = self.enclosure(bits)
-            except UndecidedError:
-                break
-            if low <= 0 <= high:  # It may well be zero, which no refinement would show.
-                break
-        return low, high
+                ball = self._ball(bits)
+            except UndecidedError:  # An enclosure may refuse so many bits, and still give fewer.
+                if bits == start > _FIRST_BITS:
+                    yield from self._narrowing(_FIRST_BITS)
+                return
+            if ball.is_finite():
+                low, high = map(from_fmpq, ends(ball))
+                yield bits, low, high
+                # A ball that is already better than was asked for has had no reason to shrink.
+                if self._enclosed and width and 2 * (high - low) > width > Fraction(1, 1 << bits):
+                    return
+                width = high - low
+            if self._enclosed and bits >= max(_PATIENCE, 4 * start):
+                return
 
     def _as_root(self) -> tuple[int, Root]:
         """Return the number as a root of its minimal polynomial, with its rank from the left."""
@@ -209,7 +208,10 @@ class Real:
         return self * (1 / Fraction(_exact(divisor)))
 
     def __abs__(self) -> Real:
-        return self * self.sign()
+        try:
+            return self * self.sign()
+        except UndecidedError:
+            return enclosed(lambda bits: abs(self._ball(bits)))
 
     def __neg__(self) -> Real:
         return self * -1
@@ -248,6 +250,19 @@ class Real:
     def __float__(self) -> float:
         return float(self.decimal(20))
 
+    def __round__(self, places: int | None = None) -> Any:
+        """Return the nearest int, or with `places` the float that prints as the rounded number."""
+        if self._algebraic or self._enclosed:
+            value = Fraction(places_kept(self.decimal, places or 0))
+        else:
+            value = self._constant
+        return round(value) if places is None else float(round(value, places))
+
+    def __format__(self, specification: str) -> str:
+        if "." in specification or specification.endswith(tuple("eEfFgGn%")):
+            return formatted(self.decimal, specification)
+        return format(repr(self), specification)
+
     def __repr__(self) -> str:
         if self._algebraic or self._enclosed:
             return "≈" + self.decimal(15)
@@ -264,7 +279,11 @@ def at_root(polynomial: fmpq_poly, root: Root) -> Real:
 
 
 def enclosed(enclosure: Enclosure) -> Real:
-    """Return the number that lies in `enclosure(bits)`, a ball that shrinks as bits grows."""
+    """Return the number that lies in `enclosure(bits)`, a ball that shrinks as bits grows.
+
+    The ball may stop shrinking at some point, or the function raise UndecidedError. The number
+    then has only the digits that are fixed so far.
+    """
     return Real(Fraction(0), {}, {enclosure: Fraction(1)})
 
 
@@ -282,36 +301,25 @@ def total(terms: Iterable[Operand]) -> Real:
         constant += term._constant
         for root, own in term._algebraic.items():
             algebraic[root] = fmpq_poly(list(own)) + algebraic.get(root, 0)
-        for enclosure, factor in term._enclosed.items():
-            inexact[enclosure] = factor + inexact.get(enclosure, 0)
+        shared = {
+            key: inexact[key] + term._enclosed[key]
+            for key in inexact.keys() & term._enclosed.keys()
+        }
+        inexact |= term._enclosed
+        for enclosure, factor in shared.items():
+            inexact[enclosure] = factor
+            if not factor:
+                del inexact[enclosure]
     return Real(
         constant,
         {root: tuple(own.coeffs()) for root, own in algebraic.items() if own},
-        {enclosure: factor for enclosure, factor in inexact.items() if factor},
+        inexact,
     )
-
-
-def _text_between(low: Fraction, high: Fraction, digits: int) -> str:
-    """Return up to `digits` digits that are wrong by less than one unit anywhere in the range."""
-    size, width = max(-low, high), high - low
-    if not width:
-        return decimal_text(low, digits)
-    middle, unit = (low + high) / 2, _exponent(width) + 1
-    if low > 0 or high < 0:
-        fixed = _exponent(abs(middle)) + 1 - unit
-        if fixed > 0:
-            return decimal_text(middle, min(digits, fixed))
-    return f"0e{max(_exponent(size) + 1, _LEAST_EXPONENT)}"
-
-
-def _exponent(positive: Fraction) -> int:
-    """Return the power of ten of the first digit, or one more if the number is just below it."""
-    return Decimal(decimal_text(positive, 3)).adjusted()
 
 
 def _exact(number: Rational) -> Fraction | int:
     return as_fraction(number) if isinstance(number, float) else number
 
 
-def _precisions(start: int = 128) -> Iterator[int]:
+def _precisions(start: int = _FIRST_BITS) -> Iterator[int]:
     return (start << doublings for doublings in count())

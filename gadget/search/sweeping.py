@@ -15,7 +15,7 @@ from typing import Any
 
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, Player, require_game
-from asrg.messages import located, quoted, suggestion
+from asrg.messages import located, quietly, quoted, suggestion
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from asrg.workers.pool import Workers, workers
@@ -185,7 +185,7 @@ def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
         Player(p.id, p.source, p.target, demand, p.edges) if p.id == player else p
         for p in game.players
     )
-    with located(f"at the demand {amount_text(demand)}"):
+    with located(f"at the demand {amount_text(demand)}"), quietly():
         return Game(game.edges, players, game.bound)
 
 

@@ -25,6 +25,7 @@ def test_constructors_coerce_and_the_game_is_a_value():
         dataclasses.replace(PLAYER, demand=-1)
 
 
+@pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 def test_odd_but_valid_games():
     edges = [LINK, Edge("twin", "s", "t", 0), Edge("back", "t", "s", 1), Edge("loop", "s", "s", 1)]
     game = Game(edges, [PLAYER, Player("idle", "s", "t", 0), Player("home", "t", "t", 2)])
@@ -39,7 +40,7 @@ def test_odd_but_valid_games():
         ([], [PLAYER], "no edges"),
         ([LINK], [], "no players"),
         ([LINK], [PLAYER, PLAYER], "player 'p': duplicate id"),
-        ([("e", "s", "t", "x")], [PLAYER], "edge 1 must be an asrg.Edge"),
+        (["x"], [PLAYER], "edge 1 must be an asrg.Edge"),
         ([LINK], [Player("p", "t", "s", 1)], "player 'p': its target 's' cannot be reached"),
         ([LINK], [Player("p", "s", "T", 1)], r"no edge touches 'T' \(did you mean 't'\?\)"),
     ],

@@ -53,3 +53,21 @@ def test_only_a_polynomial_has_exact_values():
 def test_refusals(value, cause):
     with pytest.raises(InputError, match=cause):
         as_cost(value)
+
+
+def test_a_quotient_with_a_kink():
+    cost = as_cost("max(1, 2/(4 - 2x))")
+    assert (cost.kinks, cost.capacity) == ((1,), 2)
+    assert (cost.slopes(Fraction(1)), cost.value(Fraction(3, 2))) == ((0, 1), 2)
+    assert [each.coeffs() for each in cost.quotients[1]] == [[1], [2, -1]]
+    with pytest.raises(InputError, match="capacity is 2"):
+        cost.value(Fraction(3))
+    assert as_cost("exp(x)").quotients == (None,)
+    assert as_cost([{"upto": 1, "cost": "2x"}, {"cost": "x^2 + 1"}]).kinks == ()
+
+
+@pytest.mark.parametrize("text", ["3/(2 - x)^2", "(1 - x/2)^-3 + x/(5 - x)", "-x/(x - 2)^3 + 1"])
+def test_a_quotient_is_written_without_negative_exponents(text):
+    written = as_cost(text).written()
+    assert "^(" not in written
+    assert as_cost(written) == as_cost(text)

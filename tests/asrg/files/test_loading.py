@@ -79,6 +79,7 @@ def test_loading_parallel_links_imports_no_heavy_library():
 
 
 @pytest.mark.parametrize("name", ["servers.csv", "commute.toml", "pigou.json"])
+@pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 def test_a_damaged_file_is_read_or_refused(tmp_path, name):
     original, generator = (ROOT / "examples" / name).read_bytes(), random.Random(name)
     parts = [*(bytes([byte]) for byte in b'\0\x1b\xff\n",;[]{}=#-/^.09x'), b"", b"null", b"1e999"]

@@ -65,7 +65,7 @@ def test_pieces_take_a_row_each():
         ("Name,Latancy\na,x\nid,demand\np,3", "line 1: .*did you mean 'latency'"),
         ("id,cost\na,x\nid,demnd\np,3", "line 3: .*did you mean 'demand'"),
         ("id,cost\n", "line 1: the header has no rows"),
-        ("id,cost,capacity\na,x,3", "line 1: unknown key 'capacity'"),
+        ("id,cost,capacity\na,x,3", "line 1: 'capacity' cannot be given: hard capacities"),
         ("id,demand\np,1\n\ndelay,2", "line 4: unknown key '2'"),
         ("id,cost,cost\na,x,x", "'cost' is given twice"),
         ("id,demand\np,2,5", "line 2: '5' stands in a column with no header"),

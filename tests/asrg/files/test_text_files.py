@@ -1,9 +1,11 @@
+import io
 import os
 import stat
 
 import pytest
 
 from asrg import InputError
+from asrg.errors import InputWarning
 from asrg.files import text_files
 from asrg.files.text_files import read_text, write_atomically
 
@@ -15,6 +17,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 @pytest.mark.parametrize(
     "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
+@pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 def test_encodings_and_line_ends(tmp_path, encoding, newline):
     (tmp_path / "f").write_bytes(TEXT.replace("\n", newline).encode(encoding))
     assert read_text(tmp_path / "f") == TEXT
@@ -83,3 +86,15 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
         write_atomically(pipe, "text")
         assert reader.read() == "text"
+
+
+def test_a_guessed_code_page_is_said(tmp_path):
+    (tmp_path / "f").write_bytes("id\nPlzeň,x".encode("cp1250"))
+    with pytest.warns(InputWarning, match="line 2 .*Windows-1252, which gives 'Plzeò'"):
+        read_text(tmp_path / "f")
+
+
+def test_a_dash_is_standard_input(monkeypatch):
+    for stream in io.TextIOWrapper(io.BytesIO("né\r\n".encode("utf-16"))), io.StringIO("né\n"):
+        monkeypatch.setattr("sys.stdin", stream)
+        assert read_text("-") == "né\n"

@@ -97,7 +97,7 @@ def test_a_sum_of_high_degree_is_printed_but_not_written_out():
 
 @pytest.mark.parametrize(
     ("middle", "radius", "text"),
-    [(0, "1e-41", "0e-40"), ("1e-45", "3e-41", "0e-40"), ("1.23456", "2e-4", "1.235")],
+    [(0, "1e-41", "0e-40"), ("1e-45", "3e-41", "0e-40"), ("1.23456", "2e-4", "1.23")],
 )
 def test_an_enclosure_that_does_not_narrow_still_prints(middle, radius, text):
     number = enclosed(lambda bits: arb(middle, radius))
@@ -111,3 +111,42 @@ def test_an_enclosure_that_cannot_be_refined_gives_the_digits_that_it_has():
         return arb("0.5", "1e-20")
 
     assert enclosed(ball).decimal(50) == "0." + "5".ljust(19, "0")
+
+
+def stuck(middle, radius, asked):
+    def enclosure(bits):
+        asked.append(bits)
+        with ctx.workprec(400):
+            return arb(middle, radius)
+
+    return enclosed(enclosure)
+
+
+def test_a_ball_that_stops_shrinking_gives_the_digits_that_it_fixes():
+    asked = []
+    number = stuck("0." + "3" * 70, "1e-46", asked)
+    assert number.decimal(30) == "0." + "3" * 30
+    assert max(asked) <= 190
+    assert number.decimal(100) == "0." + "3" * 45
+    assert (float(number), number.sign()) == (1 / 3, 1)
+    with pytest.raises(UndecidedError):
+        assert number == Fraction(1, 3)
+    assert len(asked) < 10
+
+
+def test_a_ball_round_zero_is_printed_but_has_no_sign():
+    asked = []
+    number = stuck(0, "2e-46", asked)
+    assert (number.decimal(), repr(abs(number)), float(number)) == ("0e-45", "≈0e-45", 0)
+    assert (round(number, 3), f"{number:.2f}") == (0, "0.00")
+    with pytest.raises(UndecidedError):
+        number.sign()
+    assert max(asked) < 600
+    assert (enclosed(pi) - enclosed(lambda bits: pi(bits))).decimal().startswith("0e-4")
+
+
+def test_rounding():
+    assert (round(root(2), 3), round(root(2)), round(root(2) * 100, -1)) == (1.414, 1, 140)
+    assert round(Real(Fraction("2.675")), 2) == 2.68
+    assert f"{root(2):.25f}|{root(2):>20}" == "1.4142135623730950488016887|   ≈1.41421356237310"
+    assert f"{Real(Fraction(1, 3))}" == "1/3"

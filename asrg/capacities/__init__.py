@@ -1,0 +1,1 @@
+"""Whether the capacities of a network can carry its demand."""

@@ -1,0 +1,127 @@
+from fractions import Fraction
+
+import pytest
+
+from asrg import InputError, load_game, save_game
+from asrg.costs.cost import as_cost
+from asrg.errors import InputWarning
+from asrg.legs import find_legs
+
+pytestmark = pytest.mark.filterwarnings("error::asrg.errors.InputWarning")
+
+NET = """<NUMBER OF ZONES> 3\t\t
+<FIRST THRU NODE> 4
+<NUMBER OF LINKS> 5
+<ORIGINAL HEADER>~ Tail Head Capacity (veh/h) Length Free Flow Time B Power ;
+<END OF METADATA>
+
+~\tinit_node\tterm_node\tcapacity\tlength\tfree_flow_time\tb\tpower\tspeed\ttoll\tlink_type\t;
+\t1\t2\t20\t9\t4\t0.15\t4\t0\t0\t1\t;
+  2 3 0 9 0 0.15 4 0 0 1;
+1 4 10 9 2 1.5E+00 0 0 0 1 ;
+4 3 10 9 1 1 2.5
+4 3 0 9 7 0 4 0 0 1 ; ~ a second lane
+"""
+TRIPS = """<NUMBER OF ZONES> 3
+<TOTAL OD FLOW> 12.10003
+<END OF METADATA>
+
+Origin \t1
+    1 :   0.0;   2 :  3.5;
+3:5.1;
+Origin 2  3 : 3.5
+"""
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(net=NET, trips=TRIPS, **options):
+        (tmp_path / "a_net.tntp").write_text(net)
+        (tmp_path / "trips.txt").write_text(trips)
+        return load_game(tmp_path / "a_net.tntp", players=tmp_path / "trips.txt", **options)
+
+    return load
+
+
+def test_links_and_pairs(load):
+    game = load()
+    assert {edge.id: edge.cost for edge in game.edges} == {
+        "1->2": as_cost("4*(1 + 0.15*(x/20)^4)"),
+        "2->3": as_cost(0),
+        "1->4": as_cost(5),
+        "4->3": as_cost("1 + (x/10)^2.5"),
+        "4->3#2": as_cost(7),
+    }
+    assert [(p.id, p.source, p.target, p.demand) for p in game.players] == [
+        ("1_to_2", "1", "2", Fraction("3.5")),
+        ("1_to_3", "1", "3", Fraction("5.1")),
+        ("2_to_3", "2", "3", Fraction("3.5")),
+    ]
+
+
+def test_no_path_passes_through_a_zone_even_after_saving(load, tmp_path):
+    save_game(load(), tmp_path / "saved.json")
+    game = load_game(tmp_path / "saved.json")
+    assert game == load()
+    assert [leg.edges for leg in find_legs(game.edges, game.players)[1]] == [(2,), (3, 4)]
+
+
+def test_without_zones_all_edges_are_allowed(load):
+    assert {p.edges for p in load(NET.replace("NODE> 4", "NODE> 1")).players} == {None}
+
+
+def test_the_largest_pairs_keep_their_order_and_ties_go_to_the_first(load):
+    with pytest.warns(InputWarning, match="no player can use edge '2->3'"):
+        assert [player.id for player in load(largest=2).players] == ["1_to_2", "1_to_3"]
+    assert len(load(largest=99).players) == 3
+    with pytest.raises(InputError, match="at least 1"):
+        load(largest=0)
+
+
+def test_players_from_a_table_keep_to_the_zones(load):
+    with pytest.warns(InputWarning, match="'1->2'"):
+        game = load(trips="from,to,demand,count\n1,3,2,4")
+    assert len(game.players) == 4
+    assert "2->3" not in game.players[0].edges
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [
+        ("LINKS> 5", "LINKS> 6", "states '6' links, but lists 5"),
+        ("4 0 0 1;", "4 0 25 1;", "toll is passed over on '2->3'"),
+        ("12.10003", "20", "trips sum to 12.1"),
+        ("1 :   0.0", "1 : 0.001", "from a zone to itself"),
+    ],
+)
+def test_what_is_passed_over_is_said(load, old, new, note):
+    with pytest.warns(InputWarning, match=note):
+        assert load(NET.replace(old, new), TRIPS.replace(old, new)) == load()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("\t20\t", "\t0\t", "line 8, link '1->2': its capacity is 0"),
+        ("1 1 2.5", "1 1", "line 11: expected one link"),
+        ("1 1 2.5", "1 1 0.5", "edge '4->3': "),
+        ("length\tfree_flow_time", "free_flow_time\tlength", "must come in the order"),
+        ("3:5.1", "2:5.1", "line 7: the demand from 1 to 2 is given twice"),
+        ("3:5.1", "3:5,1", "line 7: expected trips"),
+        ("3:5.1", "3:-5.1", "is negative"),
+        ("Origin \t1", "", "line 6: expected 'Origin 1'"),
+    ],
+)
+def test_refusals(load, old, new, cause):
+    with pytest.raises(InputError, match=cause):
+        load(NET.replace(old, new), TRIPS.replace(old, new))
+
+
+def test_the_two_files_are_told_apart(load, tmp_path):
+    load()
+    with pytest.raises(InputError, match="name its file of trips"):
+        load_game(tmp_path / "a_net.tntp")
+    with pytest.raises(InputError, match="give the network first"):
+        load(TRIPS, NET)
+    with pytest.raises(InputError, match="picks among TNTP trips"):
+        load_game("paper-T", largest=1)
