@@ -11,7 +11,7 @@ from asrg.numbers.rationals import fraction_text
 EdgeLike: TypeAlias = Edge | tuple[Any, ...]
 PlayerLike: TypeAlias = Player | tuple[Any, ...]
 
-_Member = TypeVar("_Member", Edge, Player)
+_Member = TypeVar("_Member", bound=Edge | Player)
 
 
 def as_edges(edges: Iterable[EdgeLike]) -> tuple[Edge, ...]:

@@ -11,7 +11,7 @@ from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import flow_from_dict, game_from_dict, game_to_dict
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
-from asrg.files.tables import read_tables
+from asrg.files.tables.reading import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.files.tntp import Network, Trips, is_tntp, read_tntp
 from asrg.game import Game, require_game

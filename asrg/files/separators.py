@@ -13,6 +13,7 @@ from asrg.messages import quoted
 _NUMERAL = re.compile(r"(?<![0-9])[0-9]++(?:[.,][0-9]++)++")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*+(?:(?!\1)[.,][0-9]+)?")
+_EXTREME = re.compile(r"(?:max|min)\s*[(\[{]", re.IGNORECASE)
 _SPACED = re.compile(r"[1-9][0-9]{0,2}(?:[ \u00a0\u2009\u202f'’][0-9]{3})++(?:[.,][0-9]+)?")
 
 
@@ -49,3 +50,18 @@ def _plain(numeral: str, roles: dict[str, set[str]]) -> str:
     if grouped := _GROUPED.fullmatch(numeral):
         numeral = numeral.replace(grouped[1], "")
     return numeral.replace(",", ".")
+
+
+def with_semicolons(cell: str) -> str:
+    """Part the terms of each max or min in a cell by semicolons, so that a comma is a number's.
+
+    A comma between digits parts two terms if nothing else could, and is otherwise refused.
+    """
+    if ";" in cell or not (calls := len(_EXTREME.findall(cell))):
+        return cell
+    if (tight := re.search(r"[0-9]+,[0-9]+", cell)) and cell.count(",") > calls:
+        raise InputError(
+            f"{quoted(tight[0])} in {quoted(cell)} can be read two ways; part the terms by "
+            "semicolons, or write decimal points and a space after each comma"
+        )
+    return cell.replace(",", ";")

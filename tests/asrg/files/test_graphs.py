@@ -20,6 +20,7 @@ def test_parallel_edges_keep_their_own_costs():
     assert game.bound == 2
 
 
+@pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 def test_any_node_may_be_an_end():
     graph = networkx.grid_2d_graph(2, 2).to_directed()
     networkx.set_edge_attributes(graph, "x", "cost")

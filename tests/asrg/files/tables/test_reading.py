@@ -5,7 +5,9 @@ import pytest
 from asrg import Edge, Game, InputError, Player
 from asrg.costs.cost import as_cost
 from asrg.files.documents import game_from_dict
-from asrg.files.tables import read_tables
+from asrg.files.tables.reading import read_tables
+
+pytestmark = pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 
 GAME = Game(
     [Edge("a", "s", "t", "x/2"), Edge("b", "s", "t", "x + 9/8")], [Player("p", "s", "t", "2469/2")]
@@ -87,3 +89,43 @@ def test_refusals(text, cause):
 def test_a_point_is_decimal_unless_semicolons_suggest_otherwise():
     for text in "id,demand\np,1.125", "demand\n1.125":
         assert read_tables(text)["players"][0]["demand"] == Fraction(9, 8)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "link,cost,note\nbus,1,5x\ntram,x+1",
+        "player,demand,note\np,1,200",
+        "player,demand,note\np,1,200\nq,3,",
+        "link,cost,length\nbus,x + 1,5\ntram,x",
+        "link,cost,colour\nbus,0,5x + 1\ntram,x,red",
+    ],
+)
+def test_a_comma_that_may_have_cut_a_number_is_refused(text):
+    with pytest.raises(InputError, match=r"line 2: .* is ambiguous"):
+        read_tables(text)
+
+
+@pytest.mark.parametrize("rows", ['p,1,"200"', "p,1, 200", "p,1,200 cars", "p,1,200\nq,1/2 ,7"])
+def test_a_note_may_begin_with_a_digit_where_that_is_clear(rows):
+    assert read_tables(f"player,demand,note\n{rows}")["players"][0]["demand"] == 1
+
+
+def test_own_costs_go_through_all_the_pieces():
+    edge = read_tables("id,upto,cost,cost for q\na,1,x,2x\na,,2x-1,3x-1")["edges"][0]
+    assert edge["costs"] == {"q": as_cost("max(2x, 3x - 1)")}
+    with pytest.raises(InputError, match="cost for q must be given in every piece"):
+        read_tables("id,upto,cost,cost for q\na,1,x,2x\na,,2x-1")
+
+
+@pytest.mark.parametrize(
+    ("players", "cause"),
+    [
+        ("demand,edges,note\n1,a,b", "'b' may be one more allowed edge"),
+        ("demand,edges\n1,a b", "as one edge or as several"),
+        ("demand,count\n1,1.000", "two ways"),
+    ],
+)
+def test_unclear_lists_and_counts_are_refused(read, players, cause):
+    with pytest.raises(InputError, match=cause):
+        read(f"id,cost\na,x\nb,x\na b,x\n{players}")
