@@ -70,7 +70,7 @@ def _verdict(arguments: argparse.Namespace) -> tuple[int, str]:
 
 def _game_file(name: str) -> Path:
     """Return the file of a built-in game if that is meant, and it lies beside the checker."""
-    builtin = Path(__file__).parents[1] / "gadget" / "games"
+    builtin = Path(__file__).parents[1] / "asrg" / "games"
     return {path.stem: path for path in builtin.glob("*.json")}.get(name, Path(name))
 
 

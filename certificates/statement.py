@@ -13,9 +13,10 @@ from certificates import listing, wording
 from certificates.core.checker import verify
 from certificates.core.corollaries import corollary
 from certificates.core.decisions import Decided
-from certificates.core.games import Game, read_game, require_same_game
+from certificates.core.games import Game, require_same_game
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
+from certificates.game_files import game_in_data, game_in_file
 
 MOST_LISTED = 100
 
@@ -172,6 +173,8 @@ def _data(source: Any) -> Any:
 
 def _game(source: Any) -> Game:
     try:
-        return read_game(source.to_dict() if hasattr(source, "to_dict") else _data(source))
+        if _is_path(source):
+            return game_in_file(source)
+        return game_in_data(source.to_dict() if hasattr(source, "to_dict") else source)
     except RejectedError as error:
         raise UnreadableError(f"the game to compare with: {error}") from None

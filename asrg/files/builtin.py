@@ -12,7 +12,7 @@ BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
 
 def builtin_path(name: str) -> Path:
     """Return the file of a built-in game."""
-    return Path(__file__).parents[2] / "gadget" / "games" / f"{name}.json"
+    return Path(__file__).parents[1] / "games" / f"{name}.json"
 
 
 def builtin_or_file(path: PathLike) -> PathLike:

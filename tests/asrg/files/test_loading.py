@@ -38,7 +38,7 @@ def test_refused_inputs(name, cause):
 
 @pytest.mark.parametrize("name", ["game.json", "game.TOML"])
 def test_a_saved_game_loads_unchanged_under_any_name(tmp_path, name):
-    gadget = load_game(ROOT / "gadget" / "games" / "repaired-G.json")
+    gadget = load_game("repaired-G")
     edges = [Edge(e.id, e.source, e.target, e.cost.scaled(7**6000)) for e in gadget.edges]
     game = Game([*edges, Edge('"\\é😀', "s", "t", "x^1.5/(9 - x)")], gadget.players, bound=10**5000)
     save_game(game, tmp_path / name)
