@@ -6,7 +6,7 @@ import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from asrg.errors import InputError
 from asrg.files.text_files import path_text, write_atomically
@@ -14,15 +14,16 @@ from asrg_cli.supervisor import writing
 from asrg_cli.terminal import note
 
 if TYPE_CHECKING:
+    from asrg.game import Game
     from asrg_cli.pictures.drawing import Drawable
 
 
 def prepare(*paths: str | None, plot: str | None = None, inputs: Iterable[str | None] = ()) -> None:
     """Refuse outputs that cannot be written, or that are an input or each other."""
     if plot is not None:
-        from asrg_cli.pictures.drawing import require_matplotlib
+        from asrg_cli.pictures.drawing import require_libraries
 
-        require_matplotlib()
+        require_libraries()
         from asrg_cli.pictures.canvas import picture_format
 
         picture_format(plot)
@@ -58,12 +59,28 @@ def save_certificate(path: str | None, certificate: str | None) -> None:
         note(f"Wrote the certificate {path_text(path)}.")
 
 
-def save_picture(path: str | None, result: Drawable) -> None:
-    """Draw the result if a picture was asked for."""
+def network_look(
+    plot: str | None, game: Game, positions: str | None, cost_functions: bool | None
+) -> dict[str, Any]:
+    """Return the options of a network's picture, and refuse now one that cannot be drawn."""
+    if plot is None:
+        return {"positions": positions, "cost_functions": cost_functions}
+    from asrg_cli.pictures.networks.figure import check_drawable
+    from asrg_cli.pictures.networks.positions import read_positions
+
+    points = None if positions is None else read_positions(positions)
+    check_drawable(game, points)
+    return {"positions": points, "cost_functions": cost_functions}
+
+
+def save_picture(path: str | None, result: Drawable, **look: Any) -> None:
+    """Draw the result if a picture was asked for. `look` holds the options of `draw`."""
+    if path is None and (idle := [name for name, value in look.items() if value is not None]):
+        note(f"Warning: --{idle[0].replace('_', '-')} does nothing without --plot.")
     if path is not None:
         from asrg_cli import pictures
 
-        pictures.save(pictures.draw(result), path)
+        pictures.save(pictures.draw(result, **look), path)
         note(f"Wrote the picture {path_text(path)}.")
 
 

@@ -33,10 +33,11 @@ def _explain(error: Exception) -> Exit:
     import traceback
 
     from asrg.errors import InputError, UndecidedError
+    from asrg.homes import HiddenPackageError
     from asrg_cli.terminal import note
 
     match error:
-        case InputError():
+        case InputError() | HiddenPackageError():
             note(f"Error: {error}")
             return Exit.BAD_INPUT
         case UndecidedError() | MemoryError():

@@ -30,6 +30,7 @@ class Source:
     name: str
     players: str | None = None
     encoding: str | None = None
+    largest: int | None = None
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -37,10 +38,17 @@ class Source:
         return self.name, self.players
 
     def load(self) -> Game:
-        """Return the game."""
-        from asrg_cli.inputs import read_game
+        """Return the game. A built-in name means that game, even if a file has the name too."""
+        from asrg.errors import InputError
+        from asrg.files.builtin import BUILTIN_GAMES, builtin_path
+        from asrg.files.loading import load_game
 
-        return read_game(self.name, self.players, self.encoding)
+        if self.name in BUILTIN_GAMES and (self.players or self.largest):
+            raise InputError(
+                f"{self.name} has its own players; those flags are for a file of edges"
+            )
+        path = builtin_path(self.name) if self.name in BUILTIN_GAMES else self.name
+        return load_game(path, players=self.players, encoding=self.encoding, largest=self.largest)
 
     @contextmanager
     def loaded_to(self, task: str) -> Iterator[Game]:
@@ -105,19 +113,26 @@ def _all(*decorators: Decorator) -> Decorator:
 
 
 def source(declaration: Decorator) -> Decorator:
-    """Add the given parameter `game` with --players and --encoding, passed as one `source`."""
+    """Add the given parameter `game` with --players, --encoding and --largest, as one `source`."""
 
     def decorate(command: Command) -> Command:
         @_all(
             declaration,
             click.option("--players", metavar="FILE", help="The players, if in a second file."),
             click.option("--encoding", metavar="NAME", help="The code page, such as cp1251."),
+            click.option(
+                "--largest",
+                type=click.IntRange(1),
+                metavar="N",
+                help="Of TNTP trips, keep the N largest.",
+            ),
         )
         @wraps(command)
-        def run(game: str | None, players: str | None, encoding: str | None, **rest: Any) -> Any:
-            if game is None and (players or encoding):
-                raise click.UsageError("--players and --encoding need a game.")
-            return command(source=None if game is None else Source(game, players, encoding), **rest)
+        def run(game: str | None, **rest: Any) -> Any:
+            details = [rest.pop(name) for name in ("players", "encoding", "largest")]
+            if game is None and any(details):
+                raise click.UsageError("--players, --encoding and --largest need a game.")
+            return command(source=None if game is None else Source(game, *details), **rest)
 
         return run
 
@@ -194,3 +209,12 @@ def plot(subject: str) -> Decorator:
 game = source(click.argument("game"))
 certificate = click.option("--certificate", metavar="FILE", help="Write the proof to this file.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Search on this Dask cluster.")
+title = click.option("--title", metavar="TEXT", help="The title of the picture.")
+network_picture = _all(
+    click.option("--positions", metavar="FILE", help="Draw each node at the x and y in this file."),
+    click.option(
+        "--cost-functions/--no-cost-functions",
+        default=None,
+        help="Write the costs on the picture, or leave them off.",
+    ),
+)

@@ -7,12 +7,14 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
 
-@click.command(short_help="Find all equilibria, and prove that none is missing.")
+@click.command()
 @options.certificate
 @options.time_limit()
 @options.jobs()
 @options.scheduler
 @options.plot("the network with each equilibrium's flows")
+@options.title
+@options.network_picture
 @options.output(flows=True)
 @options.game
 def audit(
@@ -23,17 +25,22 @@ def audit(
     jobs: int,
     scheduler: str | None,
     plot: str | None,
+    title: str | None,
+    positions: str | None,
+    cost_functions: bool | None,
 ) -> Exit:
     """Find all equilibria of GAME, and prove that none is missing.
 
-    The costs must be piecewise polynomial. The answer is complete, infinite, or undecided with
-    what was found so far (exit code 3). Ctrl-C ends as undecided too.
+    The costs must be polynomials or quotients of polynomials, perhaps in pieces. The answer is
+    complete, infinite, or undecided with what was found so far (exit code 3). Ctrl-C ends as
+    undecided too.
 
     \b
     Examples:
       asrg audit paper-T --certificate T.json
       asrg audit examples/commute.toml --plot network.pdf
-      asrg audit edges.csv --players players.csv --json
+      asrg audit edges.csv --players players.csv --csv
+      asrg audit net.tntp --players trips.tntp --largest 30 --paths
     """
     import gadget
     from asrg_cli import destinations
@@ -41,12 +48,9 @@ def audit(
     from asrg_cli.progress import progress, search_news
     from asrg_cli.terminal import note
 
-    destinations.prepare(certificate, plot=plot, inputs=source.files)
+    destinations.prepare(certificate, plot=plot, inputs=(*source.files, positions))
     with progress("Auditing") as tell, source.loaded_to("audit") as game:
-        if plot:
-            from asrg_cli.pictures.network import check_drawable
-
-            check_drawable(game)
+        look = destinations.network_look(plot, game, positions, cost_functions)
         result = gadget.audit(
             game,
             time_limit=time_limit,
@@ -65,5 +69,5 @@ def audit(
         note(caveat)
     if result.status == "undecided" and (output.csv or output.json):
         note(" ".join(advice(result)))
-    destinations.save_picture(plot, result)
+    destinations.save_picture(plot, result, title=title, **look)
     return Exit.UNDECIDED if result.status == "undecided" else Exit.DONE

@@ -7,7 +7,7 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import JSON_DIGITS, Output, Source
 
 
-@click.command(short_help="Check a certificate, and print what it proves.")
+@click.command()
 @click.argument("certificate", metavar="CERT")
 @options.source(
     click.option("--game", metavar="GAME", help="Confirm that the proof is about GAME.")

@@ -6,7 +6,7 @@ from asrg_cli import options
 from asrg_cli.options import Output
 
 
-@click.command(short_help="Decide each checkable claim of the paper.")
+@click.command()
 @options.plot("the cost planes of both gadgets")
 @options.output(decimals=False)
 def claims(output: Output, plot: str | None) -> None:

@@ -6,7 +6,7 @@ from asrg_cli import options
 from asrg_cli.options import Source
 
 
-@click.command(short_help="Write the equilibrium conditions for Z3 or cvc5.")
+@click.command()
 @click.option("--smt2", is_flag=True, expose_value=False, help="As SMT-LIB 2, the default.")
 @click.option("--out", metavar="FILE", help="Write to this file, not to standard output.")
 @options.game

@@ -9,7 +9,7 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
 
-@click.command(short_help="Decide whether a gadget is fit for the reduction.")
+@click.command()
 @options.time_limit()
 @options.plot("the plane of p's and q's costs")
 @options.output()

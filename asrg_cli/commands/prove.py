@@ -7,7 +7,7 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output
 
 
-@click.command(short_help="Prove the results about the paper's gadgets again.")
+@click.command()
 @click.option("--out", metavar="DIR", help="Write the certificates to this directory.")
 @options.output(tables=False, decimals=False)
 def prove(out: str | None, output: Output) -> Exit:

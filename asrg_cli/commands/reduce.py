@@ -12,10 +12,7 @@ from asrg_cli.options import Output, Source
 
 
 # Unknown options are let through so that "-3" is a weight, which the library refuses by name.
-@click.command(
-    short_help="Build the game H for a SUBSET-SUM instance.",
-    context_settings={"ignore_unknown_options": True},
-)
+@click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("words", nargs=-1, metavar="WEIGHT...")
 @click.option("--weights", metavar="FILE", help="Read the weights from this file.")
 @click.option("--target", metavar="T", help="The sum to reach; by default half the total.")

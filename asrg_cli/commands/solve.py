@@ -6,7 +6,7 @@ from asrg_cli import options, time_limits
 from asrg_cli.options import JSON_DIGITS, Output, Source
 
 
-@click.command(short_help="Compute the equilibrium on parallel links.")
+@click.command()
 @click.option(
     "--method",
     type=click.Choice(["newton", "players", "types"]),
@@ -17,9 +17,12 @@ from asrg_cli.options import JSON_DIGITS, Output, Source
 @click.option("--no-flows", is_flag=True, help="Leave out each player's flow on each link.")
 @time_limits.optional
 @options.plot("the stacked loads")
+@options.title
 @options.output(csv=True)
 @options.game
-def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str | None) -> None:
+def solve(
+    source: Source, output: Output, method: str, no_flows: bool, plot: str | None, title: str | None
+) -> None:
     """Compute the equilibrium of GAME on parallel links, with a proved error bound.
 
     \b
@@ -52,4 +55,4 @@ def solve(source: Source, output: Output, method: str, no_flows: bool, plot: str
     )
     for remark in result.notes if output.csv else ():
         note(remark)
-    destinations.save_picture(plot, result)
+    destinations.save_picture(plot, result, title=title)

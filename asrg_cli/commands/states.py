@@ -7,11 +7,12 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
 
-@click.command(short_help="Solve the paper's 144 states.")
+@click.command()
 @click.option("--basis", is_flag=True, help="Show each state's equations, basis and roots.")
 @options.certificate
 @options.time_limit()
 @options.plot("the grid of states")
+@options.title
 @options.output(flows=True)
 @options.source(click.argument("game", default="paper-T"))
 def states(
@@ -21,6 +22,7 @@ def states(
     certificate: str | None,
     time_limit: float,
     plot: str | None,
+    title: str | None,
 ) -> Exit:
     """Solve each of the paper's 144 states, and say what rules out each real root.
 
@@ -51,5 +53,5 @@ def states(
     )
     if output.csv and result.count is None:
         note(sentence(str(result)))
-    destinations.save_picture(plot, result)
+    destinations.save_picture(plot, result, title=title)
     return Exit.UNDECIDED if result.count is None else Exit.DONE

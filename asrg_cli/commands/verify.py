@@ -7,7 +7,7 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
 
-@click.command(short_help="Decide whether a flow is an equilibrium.")
+@click.command()
 @click.option(
     "--tolerance", default="0", metavar="T", help="Allow each number in FLOW an error of up to T."
 )

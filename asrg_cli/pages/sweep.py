@@ -1,21 +1,28 @@
-"""The page of `sweep`."""
+"""The page and the table of `sweep`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import groupby
 
+from asrg.files.flow_tables import as_text, csv_text, number_cell
 from asrg.messages import counted
+from asrg.numbers.reals import Real
 from asrg_cli.blocks import Block, first_rows
-from asrg_cli.numerals import exactly
-from gadget import Sweep
+from asrg_cli.numerals import exactly, numeral
+from asrg_cli.quantities import Measures, most_telling
+from gadget import Sample, Sweep
 from gadget.search.sweeping import CAVEAT
 
+_HEADINGS = ("demand", "count", "equilibrium")
 
-def sweep_page(result: Sweep) -> Iterator[Block]:
-    """Yield the runs of samples with one outcome, and the brackets between them."""
+
+def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterator[Block]:
+    """Yield the runs of samples with one outcome, the chosen quantities, and the brackets."""
     verdict = f"Undecided: {result.reason}.\n" if result.reason else ""
+    count = next((p.count for p in result.game.declared_players if p.id == result.player), None)
+    whose = f"each of the {count:,} players" if count and count > 1 else "player"
     audited = counted(len(result.samples), "demand")
-    yield f"{verdict}Audited {audited} of player {result.player}.\n{CAVEAT}"
+    yield f"{verdict}Audited {audited} of {whose} {result.player}.\n{CAVEAT}"
     runs = [list(run) for _, run in groupby(result.samples, lambda sample: sample.outcome)]
     if runs:
         rows = (
@@ -23,12 +30,53 @@ def sweep_page(result: Sweep) -> Iterator[Block]:
             for run in runs
         )
         yield first_rows(["from", "to", "samples", "equilibria"], rows, len(runs), keys=0)
+    if measures and runs:
+        lines = _rows(result, measures, exactly, lambda number: numeral(number, digits))
+        size = sum(len(sample.audit.equilibria) or 1 for sample in result.samples)
+        yield first_rows([*_HEADINGS, *measures], lines, size, keys=len(_HEADINGS))
     changes = [
         f"The count goes from {_count(change.before)} to {_count(change.after)} "
         f"between {exactly(change.low)} and {exactly(change.high)}."
         for change in result.changes
     ]
     yield "\n".join(changes) or "No change in the count was seen."
+    if result.overloaded_from is not None:
+        yield overload_remark(result.overloaded_from)
+
+
+def overload_remark(demand: Fraction) -> str:
+    """Say why a sweep ends before its range does."""
+    return (
+        f"The capacities cannot carry a demand of {exactly(demand)} or more, "
+        "so the sweep stops short of it."
+    )
+
+
+def sweep_table(result: Sweep, measures: Measures, digits: int) -> str:
+    """Return CSV with a row for each equilibrium at each demand."""
+
+    def cell(number: Real) -> str:
+        return number_cell(number, digits)
+
+    measures = measures or most_telling(result)
+    rows = _rows(result, measures, lambda demand: cell(Real(demand)), cell)
+    return csv_text([[*_HEADINGS, *map(as_text, measures)], *rows])
+
+
+def _rows(
+    result: Sweep,
+    measures: Measures,
+    demand_text: Callable[[Fraction], str],
+    text: Callable[[Real], str],
+) -> Iterator[list[str]]:
+    def keys(sample: Sample) -> list[str]:
+        return [demand_text(sample.demand), _count(sample.outcome)]
+
+    for sample in result.samples:
+        for number, each in enumerate(sample.audit.equilibria, 1):
+            yield [*keys(sample), str(number), *(text(of(each)) for of in measures.values())]
+        if not sample.audit.equilibria:
+            yield [*keys(sample), "", *[""] * len(measures)]
 
 
 def _count(outcome: int | str) -> str:

@@ -1,11 +1,14 @@
 """What all pictures share: the style, users' names as plain text, and saving."""
 
 import io
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, SupportsFloat
 
 from matplotlib import font_manager, style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from asrg.errors import InputError
@@ -15,7 +18,10 @@ from asrg.files.text_files import PathLike, path_text, write_atomically
 BLUE, RED, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 ORANGE, SKY, YELLOW = "#e69f00", "#56b4e9", "#f0e442"
 COLOURS = (BLUE, RED, GREEN, PINK, ORANGE, SKY, YELLOW)
-INK, GREY, PALE = "#222222", "#777777", "#d9d9d9"
+TEXT_COLOURS = ("#00598c", "#b04a00", "#00694d", "#8c3f6b")  # Darker, to be read in grey too.
+INK, GREY, PALE = "#222222", "#6a6a6a", "#d9d9d9"
+
+LegendEntry = tuple[Artist | tuple[Artist, ...], str]
 
 _FONT = "DejaVu Sans"
 _LONGEST_NAME = 28
@@ -44,12 +50,33 @@ def house_style() -> AbstractContextManager[None]:
     return style.context(["default", _STYLE])
 
 
-def name(text: str) -> str:
+def name(text: str, longest: int = _LONGEST_NAME) -> str:
     """Shorten a user's name to fit a picture, and escape the letters that the font lacks."""
-    if len(text) > _LONGEST_NAME:
-        text = f"{text[: _LONGEST_NAME - 9]}…{text[-8:]}"
+    if len(text) > longest:
+        tail = longest * 3 // 10
+        text = f"{text[: longest - tail - 1]}…{text[-tail:]}"
+    return lettering(text)
+
+
+def lettering(text: str) -> str:
+    """Escape the letters that the font lacks."""
     font = font_manager.get_font(font_manager.findfont(_FONT))
-    return "".join(c if font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in text)
+    return "".join(c if c == "\n" or font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in text)
+
+
+def retitled(figure: Figure, title: str | None) -> Figure:
+    """Put the user's title, if there is one, above the picture's own headings."""
+    if title:
+        figure.suptitle(lettering(title), fontsize=10, fontweight="bold")
+    return figure
+
+
+def add_legend(owner: Figure | Axes, entries: Sequence[LegendEntry], **options: Any) -> None:
+    """Add a legend. Its words go in afterwards: matplotlib 3.9 drops those that start with "_"."""
+    handles: list[Any] = [handle for handle, _ in entries]
+    legend = owner.legend(handles, ["x"] * len(entries), **options)
+    for text, (_, words) in zip(legend.get_texts(), entries, strict=True):
+        text.set_text(words)
 
 
 def coordinate(number: SupportsFloat) -> float:

@@ -8,14 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from asrg.messages import counted
-from asrg_cli.pictures.canvas import BLUE, COLOURS, PALE, coordinate, name
+from asrg_cli.pictures.canvas import BLUE, COLOURS, PALE, add_legend, coordinate, lettering, name
 from solver import Solution
 
 _MOST_BARS = 40
 _MOST_STEPS = 2000
 
 
-def draw_loads(result: Solution) -> Figure:
+def draw_loads(result: Solution, title: str | None) -> Figure:
     """Return the loads; past seven players, those with the least demand share one colour."""
     links = list(result.edge_flows)
     many = len(links) > _MOST_BARS
@@ -56,14 +56,13 @@ def draw_loads(result: Solution) -> Figure:
         axes.set_xlabel("link")
     axes.set(ylabel="flow", ylim=(0, 1.05 * base.max() or 1), axisbelow=True)
     axes.grid(axis="y", color=PALE, linewidth=0.5)
-    axes.set_title("Loads at the equilibrium" if result.unique else "Loads at one equilibrium")
-    handles = [Patch(color=colour) for *_, colour in layers]
-    axes.legend(
-        handles,
-        [label for label, *_ in layers],
+    caption = "Loads at the equilibrium" if result.unique else "Loads at one equilibrium"
+    axes.set_title(caption if title is None else lettering(title))
+    add_legend(
+        axes,
+        [(Patch(color=colour), label) for label, _, colour in reversed(layers)],
         title="player",
         alignment="left",
-        reverse=True,
         loc="upper left",
         bbox_to_anchor=(1, 1),
         handlelength=1,

@@ -10,11 +10,13 @@ from fractions import Fraction
 from functools import partial
 from html import escape
 from itertools import pairwise
-from math import floor, log10
+from math import floor, isqrt, log10
 from typing import Any
 
+from asrg.capacities.room import require_room
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, Player, require_game
+from asrg.members import individuals
 from asrg.messages import located, quietly, quoted, suggestion
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
@@ -56,13 +58,15 @@ class Sweep:
     """Audits in order of the player's demand. Nothing is proved about the demands between them.
 
     `reason` is None if every audit was decided and every change is bracketed to the resolution.
-    Otherwise it says what is missing.
+    Otherwise it says what is missing. If the range goes past what the capacities can carry, the
+    samples end there, and `overloaded_from` is the least demand that was proved too much.
     """
 
     game: Game
     player: str
     samples: tuple[Sample, ...]
     reason: str | None
+    overloaded_from: Fraction | None = None
 
     @property
     def status(self) -> str:
@@ -92,6 +96,7 @@ class Sweep:
                 {"demand": fraction_text(sample.demand), **sample.audit.to_dict(digits=digits)}
                 for sample in self.samples
             ],
+            "overloaded_from": self.overloaded_from and fraction_text(self.overloaded_from),
             "reason": self.reason,
             "note": CAVEAT,
         }
@@ -103,6 +108,8 @@ class Sweep:
         ]
         status = f"undecided ({self.reason})" if self.reason else "complete"
         found = "the count goes from " + ", from ".join(changes) if changes else "no change seen"
+        if self.overloaded_from is not None:
+            found += f"; the capacities cannot carry {amount_text(self.overloaded_from)} or more"
         return f"{status} at {len(self.samples)} demands: {found}"
 
     def __repr__(self) -> str:
@@ -127,6 +134,8 @@ def sweep(
 ) -> Sweep:
     """Audit evenly spaced demands of one player, then bisect wherever the count changes.
 
+    The id of a player with a count means all its players at once, and ID_k means one of them.
+
     Brackets shrink to `resolution`, by default 1/100,000 of the range. `time_limit` is for the
     whole sweep, and one audit may use half of what is left. That limit and Ctrl-C end in an
     undecided result with the samples so far. Up to `jobs` audits run at once, each searching on the
@@ -136,17 +145,22 @@ def sweep(
     start, end, width = _checked_range(low, high, resolution)
     if not 2 <= samples <= _MOST_SAMPLES:
         raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
-    names = [each.id for each in game.players]
-    if player not in names:
-        raise InputError(f"the game has no player {quoted(player)}{suggestion(player, names)}")
-    _with_demand(game, player, end)  # A cost of the wrong shape shows at the greatest demand.
+    at = _varied(game, str(player))
+    at(end)  # A cost of the wrong shape shows at the greatest demand.
+    with located(f"at the demand {amount_text(start)}"):
+        require_room(at(start))
 
+    overloaded_from = None
     done: list[Sample] = []
     reason = None
     try:
         with workers(time_limit, jobs) as pool:
-            for demands in _rounds(start, end, samples, width, done):
-                games = {demand: _with_demand(game, player, demand) for demand in demands}
+            grid = _grid(start, end, samples)
+            if not _has_room(at(end)):
+                overloaded_from = _least_overload(at, start, end, width)
+                grid = [d for d in _grid(start, overloaded_from, samples + 1) if _has_room(at(d))]
+            for demands in _rounds(grid, width, done):
+                games = {demand: at(demand) for demand in demands}
                 for sample in _audited(pool, games, scheduler):
                     done.append(sample)
                     if progress:
@@ -161,7 +175,7 @@ def sweep(
         for sample in done
         if sample.outcome == "undecided"
     )
-    return Sweep(game, player, tuple(done), reason or next(gaps, None))
+    return Sweep(game, str(player), tuple(done), reason or next(gaps, None), overloaded_from)
 
 
 def _checked_range(
@@ -180,21 +194,57 @@ def _checked_range(
     return start, end, width
 
 
-def _with_demand(game: Game, player: str, demand: Fraction) -> Game:
-    players = (
-        Player(p.id, p.source, p.target, demand, p.edges) if p.id == player else p
-        for p in game.players
-    )
-    with located(f"at the demand {amount_text(demand)}"), quietly():
-        return Game(game.edges, players, game.bound)
+def _varied(game: Game, name: str) -> Callable[[Fraction], Game]:
+    """Return the game as a function of that player's demand."""
+    names = dict.fromkeys(each.id for each in (*game.declared_players, *game.players))
+    if name not in names:
+        raise InputError(f"the game has no player {quoted(name)}{suggestion(name, names)}")
+    players: list[Player] = []
+    for declared in game.declared_players:
+        own = individuals(declared)
+        players += own if any(each.id == name for each in own) else [declared]
+
+    def at(demand: Fraction) -> Game:
+        changed = (
+            Player(p.id, p.source, p.target, demand, p.edges, p.count) if p.id == name else p
+            for p in players
+        )
+        with located(f"at the demand {amount_text(demand)}"), quietly():
+            return Game(game.edges, changed, game.bound)
+
+    return at
+
+
+def _has_room(game: Game) -> bool:
+    try:
+        require_room(game)
+    except InputError:
+        return False
+    return True
+
+
+def _least_overload(
+    at: Callable[[Fraction], Game], low: Fraction, high: Fraction, width: Fraction
+) -> Fraction:
+    """Return a demand that the capacities cannot carry, within the width of one that they can."""
+    while high - low > width:
+        middle = _rounded((low + high) / 2, (high - low) / 2)
+        low, high = (middle, high) if _has_room(at(middle)) else (low, middle)
+    # The limit itself is usually a simple fraction, and is then the least demand that is too much.
+    simple = high.limit_denominator(max(isqrt(int(1 / width)) // 2, 1))
+    return simple if low < simple < high and not _has_room(at(simple)) else high
+
+
+def _grid(start: Fraction, end: Fraction, samples: int) -> list[Fraction]:
+    step = (end - start) / (samples - 1)
+    return [start, *(_rounded(start + k * step, step) for k in range(1, samples - 1)), end]
 
 
 def _rounds(
-    start: Fraction, end: Fraction, samples: int, width: Fraction, done: Sequence[Sample]
+    grid: list[Fraction], width: Fraction, done: Sequence[Sample]
 ) -> Iterator[list[Fraction]]:
     """Yield the grid, and then the middles of the brackets that `done` has at that moment."""
-    step = (end - start) / (samples - 1)
-    yield [start, *(_rounded(start + k * step, step) for k in range(1, samples - 1)), end]
+    yield grid
     while middles := [
         _rounded((change.low + change.high) / 2, (change.high - change.low) / 2)
         for change in _changes(sorted(done, key=lambda sample: sample.demand))

@@ -29,3 +29,9 @@ def test_tables_compile_without_packages(asrg, awkward, folder):
     words = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "tables.tex"]
     run = subprocess.run(words, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-1000:]
+
+
+def test_figures_stand_in_tables_and_comments_are_plain(asrg):
+    lines = asrg("solve servers.csv --latex").stdout.splitlines()
+    assert r"total cost & ${\approx}36.37033608$ \\" in lines
+    assert source(["≈1 at café 東\rx"]) == "% ~1 at cafe [U+6771][U+000D]x\n"

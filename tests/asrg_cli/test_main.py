@@ -112,3 +112,18 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
 )
 def test_bad_requests_give_exit_code_2(asrg, line):
     assert "Error" in asrg(line, 2).stderr
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_doubt_about_the_input_is_said_once(asrg, folder):
+    edges = "id,from,to,cost\nroad,s,t,x\nback,t,s,1\n\nplayer,from,to,demand\np,s,t,1\n"
+    (folder / "slip.csv").write_text(edges)
+    result = asrg("sweep slip.csv --demand p 1 2 --samples 2 --jobs 1 --json")
+    assert result.stderr.startswith("Warning: slip.csv: no player can use edge 'back'")
+    assert result.stderr.count("\n") == 1
+
+
+def test_a_game_on_standard_input(folder):
+    game = (folder / "servers.csv").read_bytes()
+    run = subprocess.run([*COMMAND, "solve", "-"], input=game, capture_output=True)
+    assert run.stdout.startswith(b"The equilibrium of 3 players on 3 links")

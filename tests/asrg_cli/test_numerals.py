@@ -3,9 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import Equilibrium, Real
+from asrg import Real
 from asrg_cli.numerals import exactly, numeral, telling_digits
-from asrg_cli.pages.equilibria import equilibria_page
 
 
 @pytest.mark.parametrize(
@@ -32,17 +31,3 @@ def test_exactly_never_rounds():
 def test_digits_rise_only_when_they_must():
     assert telling_digits([[Fraction(1)], [Fraction(2)]]) == 10
     assert 21 < telling_digits([[Fraction(1)], [1 + Fraction(1, 10**20)]]) < 26
-
-
-def test_equilibria_that_are_very_close_look_different():
-    flows = [Real(Fraction(1000, 7) + k * Fraction(1, 10**20)) for k in (1, 2)]
-    table, *_ = equilibria_page([Equilibrium({"a": {"e": f}}, {"a": f}) for f in flows], None)
-    assert table.rows[0][2] != table.rows[0][3]
-
-
-def test_a_huge_table_keeps_the_rows_that_differ():
-    common = {f"e{k}": Real(Fraction(1)) for k in range(500)}
-    found = [Equilibrium({"a": common | {"z": Real(Fraction(k))}}, {"a": Real()}) for k in (1, 2)]
-    _, _, _, remark, table = equilibria_page(found, None)
-    assert "other 500 flows are alike" in remark
-    assert table.rows == [["a", "z", "1", "2"]]

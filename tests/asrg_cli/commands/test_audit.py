@@ -39,3 +39,26 @@ def test_bad_games_are_refused_by_name(asrg, path):
     result = asrg(["audit", str(path), "--json"], 2)
     assert path.name in result.stderr
     assert not result.stdout
+
+
+def test_totals_and_paths(asrg, data):
+    (found,) = data("audit braess-3.json --paths --digits 4")["equilibria"]
+    assert (found["edge_flows"]["d"], found["total_cost"]) == ("0.4615", "505.8")
+    assert found["paths"]["p1"][2]["edges"] == ["a", "d", "e"]
+    rows = [line.split() for line in asrg("audit braess-3.json --paths").stdout.splitlines()]
+    assert ["p1", "2/13", "a,", "d,", "e"] in rows
+    assert ["all", "together", "6576/13"] in rows
+
+
+def test_a_table_that_is_not_the_whole_answer_says_so(asrg):
+    assert asrg("audit pigou.json --csv").stderr == ""
+    result = asrg("audit continuum.json --csv")
+    assert result.stderr.startswith("Infinite")
+    assert {line[0] for line in result.stdout.splitlines()[1:]} == {"1", "2"}
+
+
+def test_an_undecided_audit_says_what_to_try(asrg):
+    text = " ".join(asrg("audit paper-T --time-limit 0.001", 3).stdout.split())
+    assert "An equilibrium always exists" in text
+    assert "longer --time-limit" in text
+    assert "asrg solve" not in text

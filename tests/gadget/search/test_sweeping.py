@@ -74,3 +74,10 @@ def test_a_cost_that_goes_wrong_at_the_high_end_is_refused_before_any_audit():
     game = Game([Edge("a", "s", "t", "9x^2 - x^3")], [Player("p", "s", "t", 1)])
     with pytest.raises(InputError, match=r"at the demand 9: edge 'a'.* not convex"):
         gadget.sweep(game, "p", 1, 9, progress=pytest.fail)
+
+
+@pytest.mark.parametrize(("name", "total"), [("p", 6), ("p_2", 4)])
+def test_a_count_is_swept_as_a_whole_or_by_one_of_its_players(name, total):
+    game = Game([Edge("a", "s", "t", "x")], [Player("p", "s", "t", 1, count=3)])
+    last = gadget.sweep(game, name, 1, 2, samples=2).samples[-1]
+    assert last.audit.equilibria[0].edge_flows["a"] == total

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from fractions import Fraction
 from itertools import combinations
 
@@ -9,11 +12,8 @@ import reduction
 import solver
 from asrg import Edge, Game, InputError, Player, Real, UndecidedError, load_game
 from asrg_cli import pictures
-from asrg_cli.pictures.layout import layout
-
-
-def texts(figure):
-    return [text.get_text() for text in figure.findobj(matplotlib.text.Text)]
+from asrg_cli.pictures.networks.layout import layout
+from tests.asrg_cli.pictures.looking import texts
 
 
 @pytest.mark.parametrize(
@@ -35,15 +35,16 @@ def test_names_are_not_mathtext(awkward, compute):
     figure = pictures.draw(compute(load_game("awkward.json")))
     pictures.save(figure, "a.png")
     assert "$\\frac{" in texts(figure)
-    assert any(text.endswith("_β--ø") for text in texts(figure))
+    assert any(text.startswith("_β--ø") for text in texts(figure))
 
 
+@pytest.mark.filterwarnings("ignore:no player can use")
 def test_a_network_with_cycles_loops_and_parallel_edges():
     ends = ["su", "su", "sv", "uv", "vu", "ut", "vt", "ts", "tt", "xy"]
     game = Game(
         [Edge(k, *pair, "x + 1") for k, pair in enumerate(ends)], [Player("a", "s", "t", 2)]
     )
-    plan = layout(game)
+    plan = layout(game.edges, ["s"])
     spots = [*plan.nodes.values(), *(p for route in plan.routes.values() for p in route[1:-1])]
     assert all(a[0] != b[0] or abs(a[1] - b[1]) > 0.99 for a, b in combinations(spots, 2))
     assert plan.routes["7"][0] == plan.nodes["t"]
@@ -85,3 +86,17 @@ def test_what_cannot_be_drawn():
         pictures.draw(gadget.Sweep(load_game("pigou.json"), "a", (), "stopped"))
     with pytest.raises(InputError, match="cannot be drawn"):
         pictures.draw(solver.solve(Game([Edge(1, "s", "t", 1)], [Player(1, "s", "t", 10**400)])))
+
+
+@pytest.mark.parametrize(
+    ("backend", "kept"), [("module://matplotlib_inline.backend_inline", False), ("svg", True)]
+)
+def test_the_backend_may_be_absent_and_is_otherwise_kept(folder, backend, kept):
+    code = (
+        "import asrg; asrg.save_picture(asrg.draw(asrg.load_game('pigou.json')), 'a.png');"
+        "import matplotlib; print(matplotlib.get_backend())"
+    )
+    environment = os.environ | {"MPLBACKEND": backend}
+    run = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True)
+    assert (folder / "a.png").exists()
+    assert not kept or run.stdout.split() == [b"svg"]

@@ -6,13 +6,13 @@ one, which gives its label a place and keeps parallel edges apart.
 
 import random
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from statistics import fmean
 
 import networkx
 
-from asrg.game import Game
+from asrg.members import Edge
 
 Point = tuple[float, float]
 _STARTS = 40
@@ -21,16 +21,24 @@ _SWEEPS = 60
 
 @dataclass(frozen=True)
 class Layout:
-    """Positions in columns and rows. A route runs from an edge's source to its target."""
+    """Positions in columns and rows. A route runs from an edge's source to its target.
+
+    If it `is_to_scale`, a column must be drawn as wide as a row is high. An edge's label is at
+    its middle, unless `spots` has another place for it.
+    """
 
     nodes: Mapping[str, Point]
     routes: Mapping[str, Sequence[Point]]
+    is_to_scale: bool = False
+    spots: Mapping[str, Point] = field(default_factory=dict)
 
 
-def layout(game: Game) -> Layout:
+def layout(all_edges: Sequence[Edge], sources: Sequence[str]) -> Layout:
     """Return the layout of all edges but loops, which no path can use."""
-    edges = [edge for edge in game.edges if edge.source != edge.target]
-    column: dict[Hashable, int] = {node: 2 * rank for node, rank in _ranks(game).items()}
+    edges = [edge for edge in all_edges if edge.source != edge.target]
+    column: dict[Hashable, int] = {
+        node: 2 * rank for node, rank in _ranks(all_edges, sources).items()
+    }
     chains: dict[str, list[Hashable]] = {}
     graph: networkx.Graph[Hashable] = networkx.Graph()
     graph.add_nodes_from(column)
@@ -50,11 +58,11 @@ def layout(game: Game) -> Layout:
     )
 
 
-def _ranks(game: Game) -> dict[str, int]:
+def _ranks(edges: Sequence[Edge], sources: Sequence[str]) -> dict[str, int]:
     """Rank the nodes by their longest path from a source, with each cycle's last edge reversed."""
-    graph = networkx.DiGraph([(edge.source, edge.target) for edge in game.edges])
+    graph = networkx.DiGraph([(edge.source, edge.target) for edge in edges])
     root = ""  # No node has this name.
-    searched = networkx.DiGraph([(root, v) for v in (*(p.source for p in game.players), *graph)])
+    searched = networkx.DiGraph([(root, v) for v in (*sources, *graph)])
     searched.add_edges_from(graph.edges)
     finished = [v for v in networkx.dfs_postorder_nodes(searched, root) if v in graph]
     rank: dict[str, int] = {}

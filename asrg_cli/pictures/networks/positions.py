@@ -1,0 +1,123 @@
+"""Lay out a network round positions of its nodes: the user's own, or those of a spring model."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import networkx
+
+from asrg.errors import InputError
+from asrg.files.syntax import parse_json, parse_toml
+from asrg.files.text_files import PathLike, path_text, read_text
+from asrg.members import Edge
+from asrg.messages import kind_of, listed, located, quoted
+from asrg.numbers.rationals import as_fraction
+from asrg_cli.pictures.networks.layout import Layout, Point
+
+_SHORT_EDGE = 2.4  # In units, each of which holds one label.
+_CLEARANCE = 0.5
+_LABEL_ROOM = 0.9
+_ROW = re.compile(r"(.+?)\s*[,;\s]\s*([^,;\s]+)\s*[,;\s]\s*([^,;\s]+)")
+
+
+def read_positions(path: PathLike, encoding: str | None = None) -> Mapping[str, Any]:
+    """Read {NODE: [X, Y]} from JSON or TOML, or rows of a node, x and y, perhaps with a header."""
+    text = read_text(path, encoding=encoding)
+    with located(path_text(path)):
+        if text.lstrip().startswith("{"):
+            return dict(parse_json(text))  # type: ignore[call-overload, no-any-return]
+        if str(path).lower().endswith(".toml"):
+            return dict(parse_toml(text))  # type: ignore[call-overload, no-any-return]
+        rows = [
+            (k, line.strip("; \t")) for k, line in enumerate(text.split("\n"), 1) if line.strip()
+        ]
+        positions: dict[str, Any] = {}
+        for number, line in rows:
+            if not (row := _ROW.fullmatch(line)):
+                raise InputError(f"line {number}: expected a node, its x and its y")
+            if (node := row[1].strip('"')) in positions:
+                raise InputError(f"line {number}: node {quoted(node)} is given twice")
+            if number != rows[0][0] or re.search("[0-9]", row[2]):
+                positions[node] = row[2], row[3]
+        return positions
+
+
+def checked_positions(edges: Iterable[Edge], positions: Mapping[Any, Any]) -> dict[str, Point]:
+    """Return a point for each node, with y upwards; refuse positions that are missing or shared."""
+    if not isinstance(positions, Mapping):
+        raise InputError(
+            f"positions must map each node to its x and y, not be {kind_of(positions)}"
+        )
+    given = {str(node): point for node, point in positions.items()}
+    nodes = dict.fromkeys(node for edge in edges for node in (edge.source, edge.target))
+    if missing := [quoted(node) for node in nodes if node not in given]:
+        raise InputError(f"there is no position for the node {listed(missing, 5)}")
+    owners: dict[Point, str] = {}
+    for node in nodes:
+        with located(f"the position of node {quoted(node)}"):
+            if (other := owners.setdefault(_point(given[node]), node)) != node:
+                raise InputError(f"node {quoted(other)} has it too")
+    return {node: point for point, node in owners.items()}
+
+
+def spring_positions(edges: Iterable[Edge]) -> dict[str, Point]:
+    """Return Kamada and Kawai's positions, which suit roads that run both ways."""
+    graph = networkx.Graph([(edge.source, edge.target) for edge in edges])
+    pieces = [
+        next(node for node in graph if node in own) for own in networkx.connected_components(graph)
+    ]
+    networkx.add_path(graph, pieces)
+    return {v: (float(x), float(y)) for v, (x, y) in networkx.kamada_kawai_layout(graph).items()}
+
+
+def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:
+    """Return straight routes, bent only to part edges with the same ends or to pass a node."""
+    bundles: dict[tuple[str, ...], list[Edge]] = {}
+    for edge in edges:
+        if edge.source != edge.target:
+            bundles.setdefault(tuple(sorted((edge.source, edge.target))), []).append(edge)
+    lengths = sorted(math.dist(positions[a], positions[b]) for a, b in bundles) or [1.0]
+    scale = _SHORT_EDGE / (lengths[len(lengths) // 8] or 1)
+    nodes = {node: (scale * x, -scale * y) for node, (x, y) in positions.items()}
+    routes = {}
+    for (first, second), bundle in bundles.items():
+        a, b = complex(*nodes[first]), complex(*nodes[second])
+        along = (b - a) / (abs(b - a) or 1)
+        others = ((complex(*point) - a) / (along or 1) for point in nodes.values())
+        blocked = any(
+            _CLEARANCE < z.real < abs(b - a) - _CLEARANCE and abs(z.imag) < _CLEARANCE
+            for z in others
+        )
+        for k, edge in enumerate(bundle):
+            offset = k + 1.2 if blocked else k - (len(bundle) - 1) / 2
+            middle = (a + b) / 2 - 1j * along * offset
+            routes[edge.id] = [nodes[edge.source], (middle.real, middle.imag), nodes[edge.target]]
+    return Layout(nodes, routes, is_to_scale=True, spots=_spots(routes))
+
+
+def _spots(routes: Mapping[str, Sequence[Point]]) -> dict[str, Point]:
+    """Slide each label along its edge, away from the middles and the labels of the others."""
+
+    def at(route: Sequence[Point], t: float) -> complex:
+        start, middle, end = (complex(*point) for point in route)
+        return start + t * (end - start) + 2 * t * (1 - t) * (2 * middle - start - end)
+
+    middles = {edge: at(route, 0.5) for edge, route in routes.items()}
+    spots = dict(middles)
+    for edge, route in routes.items():
+        others = [own[other] for own in (middles, spots) for other in routes if other != edge]
+        choices = [at(route, t) for t in (0.5, 0.38, 0.62, 0.28, 0.72)]
+        rooms = [min([_LABEL_ROOM, *(abs(z - other) for other in others)]) for z in choices]
+        spots[edge] = choices[rooms.index(max(rooms))]
+    return {edge: (z.real, z.imag) for edge, z in spots.items()}
+
+
+def _point(value: Any) -> Point:
+    try:
+        x, y = [] if isinstance(value, str | Mapping) else list(value)
+    except (TypeError, ValueError):
+        raise InputError(f"expected x and y, not {kind_of(value)}") from None
+    if max(abs(x := as_fraction(x)), abs(y := as_fraction(y))) > 10**100:
+        raise InputError("it is too far out to be drawn")
+    return float(x), float(y)

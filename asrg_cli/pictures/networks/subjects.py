@@ -1,0 +1,68 @@
+"""What the picture of a network shows for a game, an audit, a reduction and a decision."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from asrg.game import Game
+from asrg.messages import counted
+from asrg.numbers.reals import Real
+from asrg_cli.pictures.canvas import name
+from asrg_cli.pictures.networks.chain import Chain, chain_of, draw_chain
+from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network
+from gadget import Audit
+from gadget.search.auditing import count_text, product_of
+from reduction import Decision, Reduction
+
+Subject = Game | Audit | Reduction | Decision
+
+_ANSWERS = {
+    True: "Yes: an equilibrium keeps every player within the bound",
+    False: "No: no equilibrium keeps every player within the bound",
+    None: "Undecided whether an equilibrium keeps every player within the bound",
+}
+
+
+def draw_subject(
+    subject: Subject, title: str | None, positions: Positions, costs: bool | None
+) -> Figure:
+    """Return the network, or for H its chain of copies. A caveat stays under the user's title."""
+    game = subject if isinstance(subject, Game) else subject.game
+    chain = chain_of(game) if positions is None else None
+    caption, caveat = _caption(subject, game, whole=chain is not None)
+    title = "\n".join(filter(None, [caption if title is None else title, caveat]))
+    if chain:
+        return draw_chain(chain, title, *_copy_loads(subject, chain), bool(costs))
+    shown = subject.equilibria[:MOST_PANELS] if isinstance(subject, Audit) else ()
+    if isinstance(subject, Decision) and subject.witness:
+        shown = (subject.witness,)
+    is_bare = isinstance(subject, Game) and len(game.edges) <= 40
+    return draw_network(game, shown, title, positions, is_bare if costs is None else costs)
+
+
+def _caption(subject: Subject, game: Game, *, whole: bool) -> tuple[str, str]:
+    match subject:
+        case Audit(status="undecided"):
+            return "", "Undecided: there may be equilibria that are not shown"
+        case Audit(status="infinite"):
+            return "", "Infinitely many equilibria" + ": the two ends of a segment" * (not whole)
+        case Audit() if product := product_of(subject):
+            count = name(count_text(product), 50)
+            cut = not whole and len(subject.equilibria) > MOST_PANELS
+            return f"Exactly {count}", f"The first {MOST_PANELS} are shown" * cut
+        case Decision():
+            return _ANSWERS[subject.answer], ""
+    return f"{counted(len(game.players), 'player')} on {counted(len(game.edges), 'edge')}", ""
+
+
+def _copy_loads(subject: Subject, chain: Chain) -> tuple[dict[str, list[Real]], Sequence[str]]:
+    """Return a copy's totals at each of its equilibria, and the one that each copy is in."""
+    if isinstance(subject, Decision) and subject.witness and subject.copies:
+        examples = dict(zip(subject.copies, chain.copies, strict=True))
+        loads = {key: chain.loads(subject.witness, examples[key]) for key in sorted(examples)}
+        return loads, subject.copies
+    if isinstance(subject, Audit) and (product := product_of(subject)):
+        states = range(min(len(product.points[0]), MOST_PANELS))
+        alike = (product.equilibrium([state] * len(product.slots)) for state in states)
+        return {str(k): chain.loads(each, chain.copies[0]) for k, each in enumerate(alike, 1)}, ()
+    return {}, ()

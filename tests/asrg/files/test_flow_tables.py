@@ -1,0 +1,67 @@
+import csv
+import io
+from fractions import Fraction
+
+import pytest
+
+from asrg import InputError, Real
+from asrg.files.flow_tables import flow_table_text, read_flow_table
+
+THIRD = Real(Fraction(1, 3))
+NAMES = [
+    "=cmd|x",
+    "+1",
+    "-a",
+    "@b",
+    "1-2",
+    "007",
+    "1e5",
+    "TRUE",
+    "Mar1",
+    " x",
+    "'=y",
+    "'t",
+    'é,"a b',
+]
+
+
+@pytest.mark.parametrize("paths", [False, True])
+def test_names_stay_text_and_come_back(paths):
+    text = flow_table_text([(1, name, [name], THIRD) for name in NAMES], 30, paths=paths)
+    _, *rows = csv.reader(io.StringIO(text))
+    assert [row[1][0] for row in rows[:11]] == ["'"] * 11
+    assert not any(row[2].startswith(tuple("=+-@")) for row in rows)
+    read = read_flow_table(text.removeprefix("\ufeff"))
+    assert read == [{name: {name: Fraction(1, 3)} for name in NAMES}]
+
+
+def test_paths_add_up_on_their_edges():
+    rows = [(1, "p", ["a", "new road"], THIRD), (1, "p", ["a"], THIRD), (2, "p", ["b"], THIRD)]
+    first, second = read_flow_table(flow_table_text(rows, 30, paths=True))
+    assert first == {"p": {"a": Fraction(2, 3), "new road": Fraction(1, 3)}}
+    assert list(second["p"]) == ["b"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "value"),
+    [("0,333333333333333", "1/3"), ("0,3", "0.3"), ("0,333333334999", "0.333333334999")],
+)
+def test_the_exact_value_survives_a_spreadsheet_but_not_an_edit(cell, value):
+    text = f"Player;Link;Flow;exact;note\np;e;{cell};'1/3;mine\n"
+    assert read_flow_table(text) == [{"p": {"e": Fraction(value)}}]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("player,edge\np,e", "needs the columns"),
+        ("player,edge,flow\np,e,1\np,e,2", "line 3: this flow of 'p' is on line 2 too"),
+        ("player,edge,flow\np,e,1,5", "line 2: there are more cells"),
+        ("player,edge,flow\np,,1", "line 2: the edge is missing"),
+        ("player,edge,flow\np,e,much", "line 2: .*'much'"),
+        ('player,edge,flow\np,"e"x,1', "badly quoted"),
+    ],
+)
+def test_a_bad_table_is_refused_by_line(text, message):
+    with pytest.raises(InputError, match=message):
+        read_flow_table(text)

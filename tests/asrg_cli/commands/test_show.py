@@ -1,0 +1,48 @@
+import json
+
+import pytest
+
+from asrg import load_game
+
+NETWORK = "<NUMBER OF LINKS> 2\n<END OF METADATA>\n1 2 10 1 1 0.15 4 ;\n2 3 10 1 2 0.15 4 ;\n"
+TRIPS = "<NUMBER OF ZONES> 3\n<END OF METADATA>\nOrigin 1\n2 : 5; 3 : 9;\nOrigin 2\n3 : 7;\n"
+
+
+def test_the_costs_of_t_are_exact(asrg):
+    text = " ".join(asrg("show paper-T").stdout.split())
+    assert "e1 s u up to 599: 0.1694*x + 293.1103" in text
+    assert "beyond that: 0.55*x + 65" in text
+    assert "r s t 55552/23" in text
+
+
+def test_the_wider_model(asrg, folder):
+    edges = [{"id": "a", "cost": "max(x, 3x - 2)", "costs": {"p": "2x"}}, {"cost": "1/(9 - x)"}]
+    players = [{"id": "p", "demand": 1, "count": 1000}, {"demand": 1, "edges": ["a"]}]
+    (folder / "wide.json").write_text(json.dumps({"edges": edges, "players": players, "bound": 5}))
+    text = " ".join(asrg("show wide.json").stdout.split())
+    wanted = ["1,001 players", "jumps at 1)", "for p_1 to p_1000, each: 2*x", "capacity is 9)"]
+    assert all(words in text for words in [*wanted, "p s t 1 1000 all", "p2 s t 1 1 a", "is 5."])
+
+
+@pytest.mark.parametrize("name", ["servers.csv", "commute.toml", "own-costs.json", "paper-G"])
+def test_what_is_saved_or_printed_is_the_same_game(asrg, folder, name):
+    (folder / "printed.json").write_text(asrg(f"show {name} --out saved.toml --json").stdout)
+    assert load_game("saved.toml") == load_game("printed.json") == load_game(name)
+
+
+def test_the_largest_trips(data, folder):
+    (folder / "net.tntp").write_text(NETWORK)
+    (folder / "trips.tntp").write_text(TRIPS)
+    game = data("show net.tntp --players trips.tntp --largest 2")
+    assert sorted(player["demand"] for player in game["players"]) == ["7", "9"]
+    assert data("audit net.tntp --players trips.tntp --largest 2")["count"] == 1
+
+
+def test_a_picture_at_given_positions(asrg, folder):
+    (folder / "xy.csv").write_text("s,0,0\nu,1,1\nv,1,-1\n")
+    line = "show bridge.json --positions xy.csv --title Bridge --plot a.svg"
+    assert "no position for the node 't'" in asrg(line, 2).stderr
+    (folder / "xy.csv").write_text("s,0,0\nu,1,1\nv,1,-1\nt,2,0\n")
+    asrg(line)
+    assert "<!-- Bridge -->" in (folder / "a.svg").read_text()
+    assert "--title does nothing without --plot" in asrg("show bridge.json --title Bridge").stderr
