@@ -1,6 +1,7 @@
 """The page of `show`: a game's edges, costs and players, with every number exact."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from asrg.costs.cost import Cost
@@ -12,7 +13,7 @@ from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.rationals import fraction_text
 from asrg_cli.blocks import Block, Table
 from asrg_cli.namesakes import merged_namesakes
-from asrg_cli.numerals import exactly
+from asrg_cli.numerals import exactly, numeral
 
 _MOST_LISTED = 1000
 _MOST_ALLOWED_LISTED = 20
@@ -46,27 +47,34 @@ def _edge_rows(edge: Edge) -> Iterator[list[str]]:
 def _cost_lines(cost: Cost) -> Iterator[str]:
     for piece in cost.pieces:
         reach = "beyond that: " if piece.upto is None else f"up to {_number(piece.upto)}: "
-        yield reach * (len(cost.pieces) > 1) + _formula(piece.expression)
+        formula = _formula(piece.expression, _number)
+        yield reach * (len(cost.pieces) > 1) + formula
+        if re.search(r"[0-9]{10}", formula) and isinstance(piece.expression, Polynomial):
+            yield f"(about {_formula(piece.expression, _rounded)})"
     if kinks := cost.kinks:
         yield f"(the slope jumps at {listed([*map(_number, kinks)])})"
     if (capacity := cost.capacity) is not None:
         yield f"(the capacity is {_number(capacity)})"
 
 
-def _formula(expression: Expression) -> str:
-    """Write a polynomial's coefficients as decimals where they have short ones."""
+def _formula(expression: Expression, write: Callable[[Fraction], str]) -> str:
     if not isinstance(expression, Polynomial) or not expression.coefficients:
         return expression_text(expression)
     terms = []
     for power, coefficient in reversed(list(enumerate(expression.coefficients))):
         if coefficient:
-            text = _number(coefficient)
+            text = write(coefficient)
             factor = text[:-1] if abs(coefficient) == 1 else f"{text}*"
             terms.append(f"{factor}x^{power}".removesuffix("^1") if power else text)
     return signed_sum(terms)
 
 
+def _rounded(number: Fraction) -> str:
+    return numeral(number, 6).removeprefix("≈")
+
+
 def _number(number: Fraction) -> str:
+    """Write a number exactly: as a decimal, unless its fraction is much shorter."""
     decimal, fraction = exactly(number), fraction_text(number)
     return decimal if len(decimal) <= len(fraction) + 2 else fraction
 

@@ -42,7 +42,7 @@ def panel_size(plan: Layout, panels: Sequence[Panel]) -> Point:
     left, right, top, bottom = _frame(plan)
     columns, rows = right - left, bottom - top
     if plan.is_to_scale:
-        unit = min(max(wide, high, 0.25) + 0.05, _MOST_INCHES_TO_SCALE / max(columns, rows))
+        unit = min(max(1.15 * wide, high, 0.25) + 0.08, _MOST_INCHES_TO_SCALE / max(columns, rows))
         return columns * unit, rows * unit
     return columns * max(0.28 + 0.62 * wide, 2.6 / columns), rows * (0.25 + high)
 
@@ -57,7 +57,7 @@ def draw_panel(
     outlines: dict[Point, Patch | None] = {}
     for node, point in plan.nodes.items():
         style = "square" if node in sources else "circle" if len(node) < 3 else "round"
-        words = name(node).center(3 if node in sources else 0)
+        words = f" {name(node)} " if node in sources and len(node) == 1 else name(node)
         for pad in (0.5, 0.28) if node in targets else (0.3,):
             shape = {"boxstyle": f"{style},pad={pad}", "fc": "white", "ec": INK}
             text = axes.text(*point, words, ha="center", va="center", bbox=shape, zorder=1)

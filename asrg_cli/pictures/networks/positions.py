@@ -15,9 +15,9 @@ from asrg.messages import kind_of, listed, located, quoted
 from asrg.numbers.rationals import as_fraction
 from asrg_cli.pictures.networks.layout import Layout, Point
 
-_SHORT_EDGE = 2.4  # In units, each of which holds one label.
-_CLEARANCE = 0.5
-_LABEL_ROOM = 0.9
+_SHORT_EDGE = 3.0  # In units, each of which holds one label.
+_CLEARANCE = 0.6
+_LABEL_ROOM = 1.0
 _ROW = re.compile(r"(.+?)\s*[,;\s]\s*([^,;\s]+)\s*[,;\s]\s*([^,;\s]+)")
 
 
@@ -97,16 +97,16 @@ def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:
 
 
 def _spots(routes: Mapping[str, Sequence[Point]]) -> dict[str, Point]:
-    """Slide each label along its edge, away from the middles and the labels of the others."""
+    """Slide each label along its edge, away from the nodes and from the other labels."""
 
     def at(route: Sequence[Point], t: float) -> complex:
         start, middle, end = (complex(*point) for point in route)
         return start + t * (end - start) + 2 * t * (1 - t) * (2 * middle - start - end)
 
-    middles = {edge: at(route, 0.5) for edge, route in routes.items()}
-    spots = dict(middles)
-    for edge, route in routes.items():
-        others = [own[other] for own in (middles, spots) for other in routes if other != edge]
+    spots = {edge: at(route, 0.5) for edge, route in routes.items()}
+    nodes = {complex(*route[end]) for route in routes.values() for end in (0, -1)}
+    for edge, route in [*routes.items()] * 3:
+        others = [*nodes, *(spot for other, spot in spots.items() if other != edge)]
         choices = [at(route, t) for t in (0.5, 0.38, 0.62, 0.28, 0.72)]
         rooms = [min([_LABEL_ROOM, *(abs(z - other) for other in others)]) for z in choices]
         spots[edge] = choices[rooms.index(max(rooms))]
