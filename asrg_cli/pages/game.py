@@ -49,7 +49,7 @@ def _cost_lines(cost: Cost) -> Iterator[str]:
         reach = "beyond that: " if piece.upto is None else f"up to {_number(piece.upto)}: "
         formula = _formula(piece.expression, _number)
         yield reach * (len(cost.pieces) > 1) + formula
-        if re.search(r"[0-9]{10}", formula) and isinstance(piece.expression, Polynomial):
+        if re.search(r"[0-9/]{12}", formula) and isinstance(piece.expression, Polynomial):
             yield f"(about {_formula(piece.expression, _rounded)})"
     if kinks := cost.kinks:
         yield f"(the slope jumps at {listed([*map(_number, kinks)])})"

@@ -42,7 +42,7 @@ def draw_loads(result: Solution, title: str | None) -> Figure:
             ends = [*range(0, len(links), step), len(links)]
             axes.stairs(base + own, ends, baseline=base, fill=True, color=colour)
         else:
-            axes.bar(range(len(links)), own, 0.72, base, color=colour)
+            axes.bar(range(len(links)), own, 0.72, base, color=colour, ec="white", lw=0.8)
         base = base + own
     if many:
         axes.set(xlabel="links, by falling load", xlim=(0, len(links)))
