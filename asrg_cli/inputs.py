@@ -4,7 +4,7 @@ import os
 from fractions import Fraction
 
 from asrg.errors import InputError
-from asrg.files.documents import flow_from_dict
+from asrg.files.flows import flow_from_dict
 from asrg.files.loading import load_flow, load_game
 from asrg.files.syntax import parse_json
 from asrg.files.text_files import path_text, read_text
@@ -51,7 +51,5 @@ def _equilibria(data: object) -> list[object]:
             return listed
         case {"witness": witness}:
             return [witness] if witness else []
-        case {"flows": flows, "error_bound": _}:
-            return [{"flows": flows}]
         case _:
             return [data]

@@ -3,28 +3,41 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 
 from flint import fmpq, fmpq_poly
 
-from asrg.game import Game, Player, require_common_smooth_costs, require_game
-from asrg.legs import find_legs
+from asrg.capacities.room import require_room
+from asrg.costs.cost import Cost
+from asrg.game import Game, Player, require_game, require_quotient_costs
+from asrg.legs import find_legs, reach
 from asrg.numbers.rationals import to_fmpq
-from gadget.kkt.piecewise import Curve, curve_of
 
 _HEADER = """\
 ; The equilibria of an atomic splittable routing game, written by asrg.
 ; f_i_e is player i's flow on edge e and x_e is their total, with cost c_e and slope d_e.
+; At a kink d_e is the slope from the left and r_e that from the right. A player's own cost
+; has the names c_e_k, d_e_k and r_e_k.
 ; p_i_v is player i's potential at node v. The flows of a model are an equilibrium, except
 ; that a model may add flow round a cycle on which the marginal costs are all zero.
 (set-option :produce-models true)
 (set-logic QF_NRA)"""
 
 
+@dataclass(frozen=True)
+class _Price:
+    """The symbols of a cost on an edge and of its slopes, and a capacity that flow can reach."""
+
+    value: str
+    left: str
+    right: str
+    capacity: Fraction | None
+
+
 def smt2_symbols(game: Game) -> dict[str, dict[str, str]]:
     """Return the symbol that `to_smt2` gives each player's flow on each edge that it can use."""
-    require_game(game)
-    require_common_smooth_costs(game, "the export")
     usable = _usable(game)
     return {
         player.id: {game.edges[e].id: f"f_{i}_{e}" for e in edges}
@@ -36,9 +49,11 @@ def to_smt2(game: Game) -> str:
     """Return the KKT conditions in the logic QF_NRA, ending in (check-sat) and (get-model).
 
     Nothing is simplified. The game's names appear in comments only, escaped to printable ASCII.
-    Raises InputError unless the costs are piecewise polynomial.
+    Raises InputError unless each piece of each cost is a polynomial or a quotient of two.
     """
     usable = _usable(game)
+    require_quotient_costs(game, "the export")
+    require_room(game)
     lines = [_HEADER]
     flows: dict[int, list[str]] = defaultdict(list)
     for i, (player, edges) in enumerate(zip(game.players, usable, strict=True)):
@@ -46,16 +61,17 @@ def to_smt2(game: Game) -> str:
             flows[e].append(f"f_{i}_{e}")
             names = f"player {player.id!a}, edge {game.edges[e].id!a}"
             lines.append(f"(declare-const f_{i}_{e} Real) ; {names}")
+    most = reach(game.edges, game.players)
+    prices: dict[tuple[int, Cost], _Price] = {}
     for e in sorted(flows):
-        curve = curve_of(game.edges[e].id, game.edges[e].cost)
-        lines += [
-            f"; edge {game.edges[e].id!a}",
-            f"(define-fun x_{e} () Real {_applied('+', flows[e])})",
-            f"(define-fun c_{e} () Real {_piecewise(curve, 0, f'x_{e}')})",
-            f"(define-fun d_{e} () Real {_piecewise(curve, 1, f'x_{e}')})",
-        ]
+        edge = game.edges[e]
+        lines += [f"; edge {edge.id!a}", f"(define-fun x_{e} () Real {_applied('+', flows[e])})"]
+        for k, cost in enumerate(dict.fromkeys([edge.cost, *edge.costs.values()])):
+            prices[e, cost], definitions = _price(cost, e, f"{e}_{k}" if k else f"{e}", most[e])
+            lines += definitions
     for i, (player, edges) in enumerate(zip(game.players, usable, strict=True)):
-        lines += _conditions(game, i, player, edges)
+        own = {e: prices[e, game.edges[e].cost_for(player.id)] for e in edges}
+        lines += _conditions(game, i, player, own)
     return "\n".join([*lines, "(check-sat)", "(get-model)", ""])
 
 
@@ -67,7 +83,7 @@ def _usable(game: Game) -> list[list[int]]:
     ]
 
 
-def _conditions(game: Game, i: int, player: Player, edges: Sequence[int]) -> Iterator[str]:
+def _conditions(game: Game, i: int, player: Player, edges: Mapping[int, _Price]) -> Iterator[str]:
     if not edges:
         return
     leaving: dict[str, list[str]] = defaultdict(list, {player.source: []})
@@ -83,21 +99,51 @@ def _conditions(game: Game, i: int, player: Player, edges: Sequence[int]) -> Ite
     yield f"(assert (= {potential[player.source]} 0.0))"
     for node, out in leaving.items():
         yield f"(assert (= {_applied('+', out)} {_applied('+', entering[node])}))"
-    for e in edges:
+    for e, price in edges.items():
         flow, edge = f"f_{i}_{e}", game.edges[e]
-        sides = f"{potential[edge.target]} (+ {potential[edge.source]} c_{e} (* {flow} d_{e}))"
-        yield f"(assert (>= {flow} 0.0))"
-        yield f"(assert (<= {sides}))"
-        yield f"(assert (or (= {flow} 0.0) (= {sides})))"
+        head, tail = potential[edge.target], potential[edge.source]
+        left, right = (
+            f"{head} (+ {tail} {price.value} (* {flow} {slope}))"
+            for slope in (price.left, price.right)
+        )
+        tight = "=" if left == right else ">="
+        claims = [f"(<= {right})", f"(or (= {flow} 0.0) ({tight} {left}))"]
+        if price.capacity is not None:  # An edge that others have filled is closed to the player.
+            room = f"(< x_{e} {_number(to_fmpq(price.capacity))})"
+            claims = [f"(or (= {flow} 0.0) {room})", *(f"(=> {room} {each})" for each in claims)]
+        yield f"(assert (<= 0.0 {flow} {_number(to_fmpq(player.demand))}))"
+        yield from (f"(assert {claim})" for claim in claims)
 
 
-def _piecewise(curve: Curve, order: int, x: str) -> str:
-    *first, last = (_polynomial(piece[order], x) for piece in curve.pieces)
-    tests = (
-        f"(ite (<= {x} {_number(end)}) {piece} "
-        for end, piece in zip(curve.breakpoints, first, strict=True)
+def _price(cost: Cost, e: int, name: str, most: Fraction) -> tuple[_Price, list[str]]:
+    """Define a cost for totals up to `most`. Beyond that, or its capacity, it means nothing."""
+    x, capacity = f"x_{e}", cost.capacity
+    end = most if capacity is None else min(most, capacity)
+    ends = [to_fmpq(p.upto) for p in cost.pieces if p.upto is not None and p.upto < end]
+    pieces = [quotient for quotient in cost.quotients[: len(ends) + 1] if quotient]
+    values = [_quotient(top, bottom, x) for top, bottom in pieces]
+    slopes = [
+        _quotient(top.derivative() * bottom - top * bottom.derivative(), bottom * bottom, x)
+        for top, bottom in pieces
+    ]
+    terms = {f"c_{name}": _piecewise(values, ends, f"<= {x}")}
+    terms[f"d_{name}"] = _piecewise(slopes, ends, f"<= {x}")
+    if any(kink < end for kink in cost.kinks):
+        terms[f"r_{name}"] = _piecewise(slopes, ends, f"< {x}")
+    price = _Price(f"c_{name}", f"d_{name}", [*terms][-1], capacity if capacity == end else None)
+    return price, [f"(define-fun {symbol} () Real {term})" for symbol, term in terms.items()]
+
+
+def _piecewise(terms: Sequence[str], ends: Sequence[fmpq], test: str) -> str:
+    choices = (
+        f"(ite ({test} {_number(end)}) {term} " for end, term in zip(ends, terms, strict=False)
     )
-    return "".join(tests) + last + ")" * len(first)
+    return "".join(choices) + terms[-1] + ")" * len(ends)
+
+
+def _quotient(top: fmpq_poly, bottom: fmpq_poly, x: str) -> str:
+    text = _polynomial(top, x)
+    return text if bottom == 1 else f"(/ {text} {_polynomial(bottom, x)})"
 
 
 def _polynomial(polynomial: fmpq_poly, x: str) -> str:

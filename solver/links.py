@@ -23,6 +23,7 @@ from asrg.game import Edge, Game, require_common_smooth_costs, require_game
 from asrg.messages import quoted
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import exact_sum, height, short_text, to_fmpq
+from asrg.scope import way_round
 
 _NEAR = Fraction(17, 16)
 
@@ -71,12 +72,15 @@ class ParallelLinks:
 def parallel_links(game: Game) -> ParallelLinks:
     """Refuse a game that is not on parallel links, or whose links cannot carry its demand."""
     require_game(game)
-    require_common_smooth_costs(game, "solve")
-    if not game.is_parallel_links:
-        raise InputError(
-            "the game is not on parallel links: its edges and players do not all share one source "
-            "and one target; `asrg audit` finds the equilibria of any network"
-        )
+    try:
+        if not game.is_parallel_links:
+            raise InputError(
+                "the game is not on parallel links: its edges and players do not all share one "
+                "source and one target"
+            )
+        require_common_smooth_costs(game, "solve")
+    except InputError as error:
+        raise InputError(f"{error}; {way_round(game, refused_by='solve')}") from None
     counts = Counter(player.demand for player in game.players if player.demand)
     demands = sorted(counts, key=to_fmpq)
     total = exact_sum(demand * count for demand, count in counts.items())

@@ -1,16 +1,13 @@
-"""Games and flows as the nested lists and dictionaries that JSON and TOML hold."""
+"""Games as the nested lists and dictionaries that JSON and TOML hold."""
 
 import re
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
 from asrg.errors import InputError
-from asrg.files.keys import EDGE_KEYS, FLOW_KEYS, GAME_KEYS, PLAYER_KEYS
+from asrg.files.keys import EDGE_KEYS, GAME_KEYS, PLAYER_KEYS
 from asrg.game import Edge, Game, Player, as_name
-from asrg.messages import kind_of, located, quoted
-from asrg.numbers.rationals import as_fraction
-from asrg.numbers.reals import decimal_text
+from asrg.messages import kind_of, quoted
 from asrg.records import Keys, key_named, read_keys
 
 
@@ -94,45 +91,3 @@ def _fill_in_ends(edges: list[dict[str, Any]], players: list[dict[str, Any]]) ->
 def game_to_dict(game: Game) -> dict[str, Any]:
     """Return the contents of the game's file, with every number as exact text."""
     return game.to_dict()
-
-
-def flow_from_dict(data: object) -> dict[str, dict[str, Fraction]]:
-    """Return each player's flow on each edge from the contents of a flow file.
-
-    An equilibrium as the commands print it is a flow file too. It stands for its exact
-    fractions as long as the decimals are as printed; once one is edited, the decimals count.
-    """
-    fields = read_keys(data, FLOW_KEYS, required=("flows",))
-    flow = _amounts(fields["flows"])
-    match fields.get("rational"), fields.get("exact"):
-        case True, {"flows": fractions}:
-            with located("'exact'"):
-                exact = _amounts(fractions)
-            return exact if _prints_as(exact, fields["flows"]) else flow
-    return flow
-
-
-def _prints_as(exact: dict[str, dict[str, Fraction]], decimals: Any) -> bool:
-    """Tell whether the decimals are the fractions, all written to one number of digits."""
-    first = next((text for own in decimals.values() for text in own.values()), None)
-    digits = len(re.sub(r"^[0.]+|\.|e.*", "", first)) if isinstance(first, str) else 0
-    return digits > 0 and decimals == {
-        player: {edge: decimal_text(amount, digits) for edge, amount in own.items()}
-        for player, own in exact.items()
-    }
-
-
-def _amounts(flows: object) -> dict[str, dict[str, Fraction]]:
-    flow: dict[str, dict[str, Fraction]] = {}
-    for player, amounts in _named(flows, "'flows'", "player").items():
-        flow[player] = {}
-        for edge, amount in _named(amounts, f"the flow of player {quoted(player)}", "edge").items():
-            with located(f"player {quoted(player)}, edge {quoted(edge)}"):
-                flow[player][edge] = as_fraction(amount)
-    return flow
-
-
-def _named(value: object, what: str, noun: str) -> dict[str, object]:
-    if not isinstance(value, Mapping):
-        raise InputError(f"{what} must have a key for each {noun}, not be {kind_of(value)}")
-    return {as_name(key): each for key, each in value.items()}

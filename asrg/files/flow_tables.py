@@ -11,7 +11,15 @@ from typing import Any, TypeAlias
 
 from asrg.errors import InputError
 from asrg.files.separators import marks_shown, with_decimal_points
+from asrg.files.syntax import parse_json
 from asrg.messages import located, quoted
+from asrg.numbers.printed import (
+    from_exact_form,
+    last_place,
+    printed,
+    printed_sum,
+    significant_digits,
+)
 from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import Real
 from asrg.records import key_named, key_names
@@ -98,10 +106,10 @@ def read_flow_table(text: str) -> list[dict[str, dict[str, Any]]]:
             if (first := seen.setdefault((number, player, *edges), line)) != line:
                 raise InputError(f"this flow of {quoted(player)} is on line {first} too")
             decimal = with_decimal_points(record["flow"], {".": {"decimal"}} | roles)
-            amount = _amount(decimal, record.get("exact", "").removeprefix("'"))
+            amount = _amount(decimal, record.get("exact"))
             own = found.setdefault(number, {}).setdefault(player, {})
             for edge in edges:
-                own[edge] = own[edge] + amount if edge in own else amount
+                own[edge] = printed_sum(own[edge], amount) if edge in own else amount
     return list(found.values()) or [{}]
 
 
@@ -134,15 +142,18 @@ def _edges_of(record: dict[str, str]) -> list[str]:
     ]
 
 
-def _amount(decimal: str, exact: str) -> Any:
-    given = as_fraction(decimal)
-    if not exact or "/" in decimal:
+def _amount(decimal: str, exact: str | None) -> Fraction:
+    given, digits = as_fraction(decimal), significant_digits(decimal)
+    if exact is None or digits < _DIGITS_THAT_VOUCH:
         return given
+    unit = last_place(decimal, digits)
+    if not exact:  # The flow is as it stands, or else it has no exact form.
+        return printed(given, error=unit)
     with located("exact"):
-        value = as_fraction(exact)
-    _, digits, exponent = Decimal(decimal).as_tuple()
-    unit = Fraction(10) ** int(exponent)
-    return value if len(digits) >= _DIGITS_THAT_VOUCH and abs(value - given) <= unit else given
+        value = from_exact_form(parse_json(exact) if exact[0] == "{" else exact.removeprefix("'"))
+    if abs(value - given) > unit:
+        return given
+    return value.to_fraction() if value.is_rational else printed(given, value)
 
 
 def _records(text: str) -> list[tuple[int, dict[str, str]]]:

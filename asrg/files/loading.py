@@ -8,7 +8,8 @@ from pathlib import Path
 
 from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
-from asrg.files.documents import flow_from_dict, game_from_dict, game_to_dict
+from asrg.files.documents import game_from_dict, game_to_dict
+from asrg.files.flows import flow_from_dict
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.tables.reading import read_tables

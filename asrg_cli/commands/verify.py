@@ -32,7 +32,7 @@ def verify(
     Examples:
       asrg verify examples/pigou.json flow.json
       asrg verify paper-T rounded-table.json --tolerance 0.01
-      asrg verify paper-T audit.json --equilibrium 2 --tolerance 1e-25
+      asrg verify paper-T audit.json --equilibrium 2
     """
     import gadget
     from asrg.files.text_files import path_text
@@ -43,5 +43,5 @@ def verify(
     flows = read_flow(flow, equilibrium)
     with progress("Verifying"), source.loaded_to(f"verify {path_text(flow)} in") as game:
         result = gadget.verify(game, flows, tolerance=tolerance)
-    output.show(lambda d: result.to_dict(digits=d), lambda d: verification_page(result, d))
+    output.show(lambda d: result.to_dict(digits=d), lambda d: verification_page(result, game, d))
     return {True: Exit.DONE, False: Exit.FALSE, None: Exit.UNDECIDED}[result.equilibrium]

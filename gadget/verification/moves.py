@@ -13,6 +13,7 @@ from typing import Any
 
 import networkx
 
+from asrg.costs.cost import Cost
 from asrg.game import Game
 from asrg.legs import Leg
 from asrg.numbers.rationals import fraction_text
@@ -78,7 +79,7 @@ def length(path: Path, lengths: Mapping[int, Number]) -> Number:
 
 
 def best_shift(
-    game: Game, flow: Flow, loads: Flow, path: Path, better: Path, most: Fraction
+    costs: Mapping[int, Cost], flow: Flow, loads: Flow, path: Path, better: Path, most: Fraction
 ) -> tuple[Fraction, Real] | None:
     """Return an amount, `most` or a round one below it, to move between the paths, and its gain.
 
@@ -89,7 +90,7 @@ def best_shift(
 
     def paid(shift: Fraction) -> Number:
         terms = (
-            price(game.edges[e].cost, loads[e] + sign * shift)[0] * (flow.get(e, 0) + sign * shift)
+            price(costs[e], loads[e] + sign * shift)[0] * (flow.get(e, 0) + sign * shift)
             for e, sign in signs.items()
         )
         return sum(terms, Fraction(0))
@@ -104,7 +105,7 @@ def best_shift(
     @cache
     def gain(step: int) -> Number:
         shift = amount(step)
-        if any(is_overloaded(game.edges[e].cost, loads[e] + shift) for e in signs if signs[e] > 0):
+        if any(is_overloaded(costs[e], loads[e] + shift) for e in signs if signs[e] > 0):
             return Fraction(0)
         return before - paid(shift)
 

@@ -1,18 +1,17 @@
-"""An edge's cost and slope at a rational flow: a fraction where it is one, and otherwise balls."""
+"""An edge's cost and slope at a flow: exact where they are algebraic, and otherwise balls."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 
 from flint import arb
 
 from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose, value_at
 from asrg.costs.expression import Expression, Product, Sum, derivative, multiply
-from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
+from asrg.numbers.fields import quotient_at
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.precision import working_precision
 from asrg.numbers.reals import Real, enclosed, total
@@ -36,22 +35,29 @@ class _Constant:
         return ball
 
 
-@lru_cache(maxsize=1024)
-def _capacity(cost: Cost) -> Fraction | None:
-    return pole(cost)
-
-
-def is_overloaded(cost: Cost, load: Fraction) -> bool:
+def is_overloaded(cost: Cost, load: Number) -> bool:
     """Return whether the load reaches the edge's capacity, where its cost is not finite."""
-    capacity = None if cost.is_polynomial else _capacity(cost)
-    return capacity is not None and load >= capacity
+    return (capacity := cost.capacity) is not None and load >= capacity
 
 
-def price(cost: Cost, load: Fraction) -> tuple[Number, Number]:
-    """Return the cost and its slope at a load below the capacity."""
-    if cost.is_polynomial:
-        return cost.value(load), cost.slope(load)
-    piece = next(p.expression for p in cost.pieces if p.upto is None or load <= p.upto)
+def price(cost: Cost, load: Number, *, from_right: bool = False) -> tuple[Number, Number]:
+    """Return the cost and its slope at a load below the capacity; at a kink, the left slope.
+
+    An irrational load must be a polynomial in one root, and the cost a quotient there.
+    """
+    if isinstance(load, Real) and load.is_rational:
+        load = load.to_fraction()
+    number, piece = next(
+        (number, p.expression)
+        for number, p in enumerate(cost.pieces)
+        if p.upto is None or load < p.upto or (load == p.upto and not from_right)
+    )
+    if isinstance(load, Real):
+        if (quotient := cost.quotients[number]) is None:
+            raise UndecidedError("a cost is not algebraic")
+        return quotient_at(*quotient, load)
+    if isinstance(piece, Polynomial):
+        return piece(load), _number(derivative(piece), load)
     try:
         return _number(value_at(piece, load)), _number(value_at(derivative(piece), load))
     except InputError as error:
@@ -63,13 +69,19 @@ def as_real(number: Number) -> Real:
     return number if isinstance(number, Real) else Real(number)
 
 
-def _number(constant: Expression) -> Number:
+def _number(constant: Expression, x: Fraction = Fraction(0)) -> Number:
     match constant:
         case Polynomial():
-            return constant(Fraction(0))
+            return constant(x)
         case Sum(terms):
             return total(map(_number, terms))
         case Product((Polynomial() as factor, *rest)):
-            return enclosed(_Constant(multiply(*rest))) * factor(Fraction(0))
+            return _irrational(multiply(*rest)) * factor(Fraction(0))
         case _:
-            return enclosed(_Constant(constant))
+            return _irrational(constant)
+
+
+def _irrational(constant: Expression) -> Real:
+    enclosure = _Constant(constant)
+    enclosure(128)  # One that is out of range says so here, and not as a tie later.
+    return enclosed(enclosure)

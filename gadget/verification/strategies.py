@@ -21,9 +21,12 @@ from asrg.messages import quoted
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import from_fmpq, to_fmpq
 from gadget.algebra.simplex import nonnegative_combination
+from gadget.verification.prices import Number
 
 Flow = Mapping[int, Fraction]
 """One player's amount on each edge, by the edge's index. An edge left out carries zero."""
+ExactFlow = Mapping[int, Number]
+"""The same, where amounts may be irrational."""
 Path = tuple[int, ...]
 Mix = dict[Path, Fraction]
 
@@ -40,23 +43,23 @@ def network(game: Game, edges: Iterable[int]) -> Any:
     return graph
 
 
-def amount_range(flow: Flow, edge: int, tolerance: Fraction) -> tuple[Fraction, Fraction]:
+def amount_range(flow: ExactFlow, edge: int, tolerance: Fraction) -> tuple[Number, Number]:
     """Return the least and the greatest nonnegative amount that the given one may stand for."""
     amount = flow.get(edge, _NOUGHT)
     return (max(amount - tolerance, _NOUGHT), amount + tolerance) if tolerance else (amount, amount)
 
 
 def balance_fault(
-    game: Game, player: Player, legs: Iterable[Leg], flow: Flow, tolerance: Fraction
+    game: Game, player: Player, legs: Iterable[Leg], flow: ExactFlow, tolerance: Fraction
 ) -> str | None:
     """Say where the flow is negative, misses the demand, is not conserved or leaves the paths."""
     for e, amount in flow.items():
         if amount < -tolerance:
-            return f"has the negative flow {amount_text(amount)} on edge {quoted(game.edges[e].id)}"
+            return f"has the negative flow {_text(amount)} on edge {quoted(game.edges[e].id)}"
     usable = {e for leg in legs for e in leg.edges}
-    least: dict[str, Fraction] = defaultdict(Fraction)
-    most: dict[str, Fraction] = defaultdict(Fraction)
-    sent: dict[str, Fraction] = defaultdict(Fraction)
+    least: dict[str, Number] = defaultdict(Fraction)
+    most: dict[str, Number] = defaultdict(Fraction)
+    sent: dict[str, Number] = defaultdict(Fraction)
     for e in sorted(usable | flow.keys() if tolerance else flow):
         low, high = amount_range(flow, e, tolerance)
         given = flow.get(e, _NOUGHT)
@@ -69,6 +72,8 @@ def balance_fault(
             return _imbalance(node, sent[node], supply.get(node))
     for e, amount in flow.items():
         if amount > tolerance and e not in usable:
+            if player.edges is not None and game.edges[e].id not in player.edges:
+                return f"has flow on edge {quoted(game.edges[e].id)}, which it may not use"
             return (
                 f"has flow on edge {quoted(game.edges[e].id)}, which lies on no simple path "
                 f"from {quoted(player.source)} to {quoted(player.target)}"
@@ -76,20 +81,26 @@ def balance_fault(
     return None
 
 
-def _imbalance(node: str, sent: Fraction, demand: Fraction | None) -> str:
+def _text(amount: Number) -> str:
+    return amount_text(amount) if isinstance(amount, Fraction) else f"about {amount.decimal(8)}"
+
+
+def _size(amount: Number) -> str:
+    return _text(amount if amount > 0 else -amount)
+
+
+def _imbalance(node: str, sent: Number, demand: Fraction | None) -> str:
     if demand is None:
         verb = "leaves than enters" if sent > 0 else "enters than leaves"
-        return (
-            f"does not conserve flow at node {quoted(node)}: {amount_text(abs(sent))} more {verb}"
-        )
+        return f"does not conserve flow at node {quoted(node)}: {_size(sent)} more {verb}"
     side = "more" if sent > demand else "less"
     return (
-        f"sends {amount_text(abs(sent - demand))} {side} than its demand of {amount_text(demand)} "
+        f"sends {_size(sent - demand)} {side} than its demand of {amount_text(demand)} "
         f"from {quoted(node)}"
     )
 
 
-def circle(game: Game, leg: Leg, flow: Flow, tolerance: Fraction) -> Path:
+def circle(game: Game, leg: Leg, flow: ExactFlow, tolerance: Fraction) -> Path:
     """Return a directed cycle of edges that all carry flow, or nothing if there is none."""
     graph = network(game, (e for e in leg.edges if flow.get(e, 0) > tolerance))
     if networkx.is_directed_acyclic_graph(graph):
@@ -120,7 +131,8 @@ def simple_paths(
 
     The question is NP-hard. It is put as a linear program over all paths, or left undecided.
     """
-    ranges = {e: amount_range(flow, e, tolerance) for e in leg.edges}
+    given = {e: flow.get(e, _NOUGHT) for e in leg.edges}
+    ranges = {e: (max(x - tolerance, _NOUGHT), x + tolerance) for e, x in given.items()}
     graph = network(game, (e for e in leg.edges if ranges[e][1]))
     graph.add_nodes_from((leg.source, leg.target))
     # A search for simple paths can wander for an exponential time inside a large tangle.

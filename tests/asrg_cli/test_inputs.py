@@ -30,7 +30,7 @@ def test_a_game_that_cannot_be_had(asrg, words, message):
         "solve braess-3.json",
         "verify pigou.json stranger.json",
         "sweep pigou.json --demand z 0 1",
-        "export queues.json",
+        "export roots.json",
         "states pigou.json",
         "check pigou.json",
         "fitness pigou.json",
@@ -39,6 +39,7 @@ def test_a_game_that_cannot_be_had(asrg, words, message):
 )
 def test_a_file_that_does_not_suit_the_command_is_named(asrg, folder, line):
     (folder / "stranger.json").write_text('{"flows": {"z": {}}}')
+    (folder / "roots.json").write_text('{"edges": [{"cost": "x^1.5"}], "players": [{"demand": 1}]}')
     message = asrg(line, 2).stderr
     assert all(message.count(word) == 1 for word in line.split() if word.endswith(".json"))
 

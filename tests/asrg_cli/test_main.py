@@ -107,7 +107,6 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
         "solve paper-T",
         "sweep pigou.json --demand a -1 1",
         "sweep pigou.json --demand nobody 0 1",
-        "export queues.json --smt2",
     ],
 )
 def test_bad_requests_give_exit_code_2(asrg, line):

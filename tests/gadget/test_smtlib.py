@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 from pathlib import Path
 
@@ -74,5 +75,54 @@ def test_names_appear_only_in_ascii_comments():
 
 
 def test_other_costs_are_refused():
-    with pytest.raises(InputError, match="not piecewise polynomial"):
-        gadget.to_smt2(load_game(EXAMPLES / "queues.json"))
+    with pytest.raises(InputError, match="edge 'a': the export"):
+        gadget.to_smt2(Game([Edge("a", "s", "t", "exp(x)")], [Player("p", "s", "t", 1)]))
+
+
+def found_by_z3(game, solver):
+    assert solver.check() == z3.sat
+    model = solver.model()
+    return {
+        player: {edge: model.eval(z3.Real(name), True).as_fraction() for edge, name in own.items()}
+        for player, own in gadget.smt2_symbols(game).items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("kink-single", "1"),
+        ("kink-pieces", "9/8"),
+        ("own-costs", "1/6"),
+        ("allowed-edges", "1/4"),
+        ("forwarding", "1/4"),
+    ],
+)
+def test_in_the_wider_model_z3_finds_one_flow_and_verify_accepts_it(name, value):
+    game = load_game(EXAMPLES / f"{name}.json")
+    flows = found_by_z3(game, solver := loaded(game))
+    totals = [sum(own.get(edge.id, 0) for own in flows.values()) for edge in game.edges]
+    assert Fraction(value) in [*totals, *(f for own in flows.values() for f in own.values())]
+    assert gadget.verify(game, flows)
+    solver.add(z3.Not(pinned(game, flows)))
+    assert solver.check() == z3.unsat
+
+
+def test_a_continuum_on_a_kink_is_exported_whole():
+    game = load_game(EXAMPLES / "kink-continuum.json")
+    solver, share = loaded(game), z3.Real(gadget.smt2_symbols(game)["p"]["a"])
+    assert [solver.check(3 * share == k) for k in (1, 2)] == [z3.sat, z3.sat]
+    assert solver.check(z3.Or(3 * share < 1, 3 * share > 2)) == z3.unsat
+
+
+def test_z3s_equilibria_of_random_kinked_games_pass_verify():
+    for seed in range(15):
+        rng = random.Random(seed)
+        costs = ["1", "x", "max(x, 9x - 8)", "max(1, 4x - 3)", "max(0, 7x - 14)"]
+        edges = [
+            Edge(ends, *ends, rng.choice(costs), {"p_2": rng.choice(costs)})
+            for ends in ["su", "sv", "uv", "ut", "vt"]
+        ]
+        players = [Player("p", "s", "t", 1, count=2), Player("q", "s", "t", 1, edges=["su", "ut"])]
+        game = Game(edges, players)
+        assert gadget.verify(game, found_by_z3(game, loaded(game))), seed

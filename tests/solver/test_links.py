@@ -1,8 +1,9 @@
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
-from asrg import Edge, Game, InputError, Player, UndecidedError
+from asrg import Edge, Game, InputError, Player, UndecidedError, load_game
 from benchmarks.parallel_links_games import flat_then, game_of
 from solver.links import parallel_links
 
@@ -31,3 +32,21 @@ def test_demand_at_capacity(demand):
 def test_a_constant_in_disguise():
     with pytest.raises(UndecidedError, match=r"edge 'l0'.*without x"):
         parallel_links(game_of(["(2x + 2)^0.5/(x + 1)^0.5", "x"], [1]))
+
+
+@pytest.mark.parametrize("name", ["kink-single", "own-costs", "allowed-edges", "forwarding"])
+def test_a_game_outside_the_theory_is_sent_to_the_audit(name):
+    with pytest.raises(InputError, match="`asrg audit` takes this game"):
+        parallel_links(load_game(Path(__file__).parents[2] / "examples" / f"{name}.json"))
+
+
+def test_the_audit_is_not_advised_for_a_game_that_it_refuses_too():
+    edges = [Edge("a", "s", "t", "exp(x)"), Edge("b", "s", "t", "x", {"p": "2x"})]
+    with pytest.raises(InputError, match="no command finds"):
+        parallel_links(Game(edges, [Player("p", "s", "t", 1)]))
+
+
+def test_a_count_of_players_is_one_group():
+    game = Game([Edge("a", "s", "t", "x")], [Player("p", "s", "t", 2, count=1000)])
+    network = parallel_links(game)
+    assert (network.demands, network.counts, network.total) == ((2,), (1000,), 2000)

@@ -1,9 +1,7 @@
-from fractions import Fraction
-
 import pytest
 
 from asrg import Edge, Game, InputError, Player
-from asrg.files.documents import flow_from_dict, game_from_dict, game_to_dict
+from asrg.files.documents import game_from_dict, game_to_dict
 
 PLAYERS = [{"demand": 1}]
 
@@ -42,38 +40,3 @@ def test_every_number_is_written_as_exact_text():
 def test_refusals(data, cause):
     with pytest.raises(InputError, match=cause):
         game_from_dict(data)
-
-
-def test_a_printed_equilibrium_is_a_flow():
-    printed = {"flows": {"p": {"e": "1.75"}, "q": {}}, "costs": {}, "rational": None, "exact": {}}
-    assert flow_from_dict(printed) == {"p": {"e": Fraction(7, 4)}, "q": {}}
-
-
-@pytest.mark.parametrize(
-    ("decimals", "meant"),
-    [
-        (("0.033333", "3.3333e-9"), ("1/30", "1/300000000")),
-        (("0.033334", "3.3333e-9"), ("0.033334", "3.3333e-9")),
-        (("0.033", "3.3333e-9"), ("0.033", "3.3333e-9")),
-        ((0, 1), (0, 1)),
-    ],
-)
-def test_exact_fractions_count_until_a_decimal_is_edited(decimals, meant):
-    exact = {"flows": {"p": {"a": "1/30", "b": "1/300000000"}}}
-    flows = {"p": {"a": decimals[0], "b": decimals[1]}}
-    flow = flow_from_dict({"flows": flows, "rational": True, "exact": exact})
-    assert flow == {"p": {"a": Fraction(meant[0]), "b": Fraction(meant[1])}}
-
-
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        ({"flow": {}}, "did you mean 'flows'"),
-        ({"flows": []}, "a key for each player"),
-        ({"flows": {"p": 3}}, "player 'p' must have a key for each edge"),
-        ({"flows": {"p": {"e": None}}}, "player 'p', edge 'e': expected a rational number"),
-    ],
-)
-def test_bad_flows(data, cause):
-    with pytest.raises(InputError, match=cause):
-        flow_from_dict(data)

@@ -19,10 +19,19 @@ def test_verify_accepts_a_printed_rational_equilibrium(asrg, data, folder, line)
     assert (verdict["equilibrium"], verdict["approximate"]) == (True, False)
 
 
-def test_verify_needs_a_tolerance_for_what_solve_prints(asrg, data, folder):
-    (folder / "out.json").write_text(asrg("solve pigou.json --json").stdout)
-    asrg("verify pigou.json out.json", 1)
-    assert data("verify pigou.json out.json --tolerance 1e-29")["approximate"] is True
+def test_verify_takes_the_algebraic_values_that_audit_prints(asrg, data, folder):
+    (folder / "out.json").write_text(asrg("audit first.json --json").stdout)
+    verdict = data("verify first.json out.json")
+    assert (verdict["equilibrium"], verdict["approximate"]) == (True, False)
+
+
+@pytest.mark.parametrize("line", ["solve first.json", "check proof.json --digits 12"])
+def test_decimals_that_asrg_printed_pass_within_their_own_error(asrg, data, folder, line):
+    asrg("audit first.json --certificate proof.json")
+    (folder / "out.json").write_text(asrg(f"{line} --json").stdout)
+    assert data("verify first.json out.json")["approximate"] is True
+    assert "no proof" in asrg("verify first.json out.json").stdout
+    asrg("verify first.json out.json --tolerance 1e-60", 1)
 
 
 def test_verify_can_be_undecided(data, folder):

@@ -4,9 +4,13 @@ from pathlib import Path
 
 import networkx
 import pytest
+from flint import arb
 
 import gadget
 from asrg import Edge, Game, InputError, Player, UndecidedError, load_game, to_networkx
+from asrg.files.flows import flow_from_dict
+from asrg.numbers.printed import from_exact_form
+from asrg.numbers.reals import enclosed
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 T = gadget.builtin_game("paper-T")
@@ -87,8 +91,45 @@ def test_thirty_digits_of_an_irrational_equilibrium_pass_within_their_rounding()
     flows = equilibrium.to_dict()["flows"]
     assert gadget.verify(game, flows, tolerance="1e-29").approximate
     assert not gadget.verify(game, flows, tolerance="1e-40")
-    with pytest.raises(InputError, match="not rational"):
-        gadget.verify(game, equilibrium)
+
+
+@pytest.mark.parametrize("name", ["quadratic-bridge", "first"])
+def test_an_algebraic_equilibrium_passes_exactly_from_python_and_from_its_file(name):
+    game = load_game(EXAMPLES / f"{name}.json")
+    (equilibrium,) = gadget.audit(game).equilibria
+    assert equilibrium.rational is False
+    for flows in equilibrium, flow_from_dict(equilibrium.to_dict(digits=5)):
+        result = gadget.verify(game, flows)
+        assert (result.equilibrium, result.approximate) == (True, False)
+
+
+@pytest.mark.parametrize("shift", [Fraction(1, 10), Fraction(1, 10**100)])
+def test_an_algebraic_flow_that_is_off_by_however_little_fails(shift):
+    third = from_exact_form({"minimal_polynomial": [-1, 0, 3], "interval": [0, 1]})
+    game = links("x^2", "1")
+    assert gadget.verify(game, {"p1": {"e1": third, "e2": 1 - third}})
+    for second in 1 - third - shift, 1 - third:
+        result = gadget.verify(game, {"p1": {"e1": third + shift, "e2": second}})
+        assert (result.equilibrium, result.tolerance) == (False, 0)
+
+
+def test_a_flow_without_an_exact_form_passes_approximately_and_says_why():
+    def near_a_half(bits):
+        return arb(1) / 2 + arb(0, arb(2) ** -bits)
+
+    half = enclosed(near_a_half)
+    result = gadget.verify(links("x", "x"), {"p1": {"e1": half, "e2": half}})
+    assert result.approximate
+    assert 0 < result.tolerance < 1e-30
+    assert "no exact form" in result.reason
+    assert gadget.verify(links("x", "2x"), {"p1": {"e1": half, "e2": half}}).equilibrium is False
+
+
+def test_an_irrational_flow_on_a_queue_is_decided_exactly():
+    # The marginal cost of 1/(1 - x) is 1/(1 - x)^2, which is 2 at 1 - 1/sqrt(2).
+    rest = from_exact_form({"minimal_polynomial": [-1, 0, 2], "interval": [0, 1]})
+    result = gadget.verify(links("1/(1 - x)", "2"), {"p1": {"e1": 1 - rest, "e2": rest}})
+    assert (result.equilibrium, result.approximate) == (True, False)
 
 
 def test_an_equilibrium_record_is_accepted():
@@ -171,6 +212,7 @@ def random_case(seed):
     return game, flows, paths, used
 
 
+@pytest.mark.filterwarnings("ignore:no player can use")
 def test_random_flows_agree_with_trying_every_small_deviation():
     verdicts = set()
     for seed in range(150):
