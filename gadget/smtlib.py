@@ -18,8 +18,9 @@ from asrg.numbers.rationals import to_fmpq
 _HEADER = """\
 ; The equilibria of an atomic splittable routing game, written by asrg.
 ; f_i_e is player i's flow on edge e and x_e is their total, with cost c_e and slope d_e.
-; At a kink d_e is the slope from the left and r_e that from the right. A player's own cost
-; has the names c_e_k, d_e_k and r_e_k.
+; Where a cost is a quotient, c_e and d_e are multiplied by q_e, its squared denominator.
+; At a kink these hold from the left, and cr_e, dr_e and qr_e from the right.
+; Players' own costs on edge e are numbered: c_e_1, c_e_2 and so on.
 ; p_i_v is player i's potential at node v. The flows of a model are an equilibrium, except
 ; that a model may add flow round a cycle on which the marginal costs are all zero.
 (set-option :produce-models true)
@@ -27,12 +28,25 @@ _HEADER = """\
 
 
 @dataclass(frozen=True)
-class _Price:
-    """The symbols of a cost on an edge and of its slopes, and a capacity that flow can reach."""
+class _Side:
+    """The symbols of a cost and its slope on one side of a total, both multiplied by `scale`."""
 
     value: str
-    left: str
-    right: str
+    slope: str
+    scale: str | None = None
+
+    def compared(self, rise: str, flow: str) -> str:
+        """Return a rise of the potential and then the marginal cost, on one scale."""
+        scaled = f"(* {self.scale} {rise})" if self.scale else rise
+        return f"{scaled} (+ {self.value} (* {flow} {self.slope}))"
+
+
+@dataclass(frozen=True)
+class _Price:
+    """A cost on an edge, from both sides, and its capacity if flow can reach that."""
+
+    left: _Side
+    right: _Side
     capacity: Fraction | None
 
 
@@ -101,11 +115,8 @@ def _conditions(game: Game, i: int, player: Player, edges: Mapping[int, _Price])
         yield f"(assert (= {_applied('+', out)} {_applied('+', entering[node])}))"
     for e, price in edges.items():
         flow, edge = f"f_{i}_{e}", game.edges[e]
-        head, tail = potential[edge.target], potential[edge.source]
-        left, right = (
-            f"{head} (+ {tail} {price.value} (* {flow} {slope}))"
-            for slope in (price.left, price.right)
-        )
+        rise = f"(- {potential[edge.target]} {potential[edge.source]})"
+        left, right = price.left.compared(rise, flow), price.right.compared(rise, flow)
         tight = "=" if left == right else ">="
         claims = [f"(<= {right})", f"(or (= {flow} 0.0) ({tight} {left}))"]
         if price.capacity is not None:  # An edge that others have filled is closed to the player.
@@ -121,29 +132,27 @@ def _price(cost: Cost, e: int, name: str, most: Fraction) -> tuple[_Price, list[
     end = most if capacity is None else min(most, capacity)
     ends = [to_fmpq(p.upto) for p in cost.pieces if p.upto is not None and p.upto < end]
     pieces = [quotient for quotient in cost.quotients[: len(ends) + 1] if quotient]
-    values = [_quotient(top, bottom, x) for top, bottom in pieces]
-    slopes = [
-        _quotient(top.derivative() * bottom - top * bottom.derivative(), bottom * bottom, x)
-        for top, bottom in pieces
-    ]
-    terms = {f"c_{name}": _piecewise(values, ends, f"<= {x}")}
-    terms[f"d_{name}"] = _piecewise(slopes, ends, f"<= {x}")
-    if any(kink < end for kink in cost.kinks):
-        terms[f"r_{name}"] = _piecewise(slopes, ends, f"< {x}")
-    price = _Price(f"c_{name}", f"d_{name}", [*terms][-1], capacity if capacity == end else None)
-    return price, [f"(define-fun {symbol} () Real {term})" for symbol, term in terms.items()]
+    values = [top * bottom for top, bottom in pieces]
+    slopes = [top.derivative() * bottom - top * bottom.derivative() for top, bottom in pieces]
+    scales = [bottom * bottom for _, bottom in pieces]
+    has_kink = any(kink < end for kink in cost.kinks)
+    has_denominator = any(scale != 1 for scale in scales)
+    lines, sides = [], []
+    for mark, test in [("", "<="), ("r", "<")][: 1 + has_kink]:
+        terms = {f"c{mark}_{name}": values, f"d{mark}_{name}": slopes}
+        terms |= {f"q{mark}_{name}": scales} if has_denominator else {}
+        for symbol, own in terms.items():
+            lines.append(f"(define-fun {symbol} () Real {_piecewise(own, ends, test, x)})")
+        sides.append(_Side(*terms))
+    return _Price(sides[0], sides[-1], capacity if capacity == end else None), lines
 
 
-def _piecewise(terms: Sequence[str], ends: Sequence[fmpq], test: str) -> str:
+def _piecewise(pieces: Sequence[fmpq_poly], ends: Sequence[fmpq], test: str, x: str) -> str:
+    *first, last = (_polynomial(piece, x) for piece in pieces)
     choices = (
-        f"(ite ({test} {_number(end)}) {term} " for end, term in zip(ends, terms, strict=False)
+        f"(ite ({test} {x} {_number(end)}) {own} " for end, own in zip(ends, first, strict=True)
     )
-    return "".join(choices) + terms[-1] + ")" * len(ends)
-
-
-def _quotient(top: fmpq_poly, bottom: fmpq_poly, x: str) -> str:
-    text = _polynomial(top, x)
-    return text if bottom == 1 else f"(/ {text} {_polynomial(bottom, x)})"
+    return "".join(choices) + last + ")" * len(first)
 
 
 def _polynomial(polynomial: fmpq_poly, x: str) -> str:
