@@ -136,7 +136,7 @@ def _price(cost: Cost, e: int, name: str, most: Fraction) -> tuple[_Price, list[
     slopes = [top.derivative() * bottom - top * bottom.derivative() for top, bottom in pieces]
     scales = [bottom * bottom for _, bottom in pieces]
     has_kink = any(kink < end for kink in cost.kinks)
-    has_denominator = any(scale != 1 for scale in scales)
+    has_denominator = any(scale != fmpq_poly([1]) for scale in scales)
     lines, sides = [], []
     for mark, test in [("", "<="), ("r", "<")][: 1 + has_kink]:
         terms = {f"c{mark}_{name}": values, f"d{mark}_{name}": slopes}

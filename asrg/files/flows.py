@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
@@ -50,6 +50,30 @@ def flow_from_dict(data: object) -> Table[Fraction]:
         case {"exact": None, "rational": _} if digits:
             return amounts(texts, lambda text: _rounded(text, min(digits, _SURE_DIGITS)))
     return decimals
+
+
+def equilibria_in(data: object) -> list[object]:
+    """Return the equilibria in all that a command printed, or else the data alone."""
+    match data:
+        case {"equilibria": list(listed)}:
+            return listed
+        case {"witness": witness}:
+            return [witness] if witness else []
+    return [data]
+
+
+def picked(listed: Sequence[Amount], number: int | None) -> Amount:
+    """Return the equilibrium of that number, counting from 1, or else the only one."""
+    if not listed:
+        raise InputError("it lists no equilibrium")
+    if number is None and len(listed) > 1:
+        raise InputError(
+            f"it lists {len(listed)} equilibria; pick one with --equilibrium N "
+            "(in Python, equilibrium=N)"
+        )
+    if number is not None and not 1 <= number <= len(listed):
+        raise InputError(f"there is no equilibrium {number}; it lists {len(listed)}")
+    return listed[(number or 1) - 1]
 
 
 def amounts(flows: object, read: Callable[[Any], Amount]) -> Table[Amount]:

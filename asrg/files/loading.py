@@ -9,14 +9,15 @@ from pathlib import Path
 from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import game_from_dict, game_to_dict
-from asrg.files.flows import flow_from_dict
+from asrg.files.flow_tables import read_flow_table
+from asrg.files.flows import equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.tables.reading import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.files.tntp import Network, Trips, is_tntp, read_tntp
 from asrg.game import Game, require_game
-from asrg.messages import in_file, kind_of, located
+from asrg.messages import in_file, kind_of
 
 __all__ = [
     "game_from_dict",
@@ -95,11 +96,19 @@ def _check_pair(edges: object, first: str, players: object, second: str) -> None
         raise InputError(f"{first}: expected edges alone, since the players have their own file")
 
 
-def load_flow(path: PathLike) -> dict[str, dict[str, Fraction]]:
-    """Read each player's flow on each edge from a flow file or a printed equilibrium."""
-    data = _read(path, None)
-    with located(path_text(path)):
-        return flow_from_dict(data)
+def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, dict[str, Fraction]]:
+    """Read each player's flow on each edge from a flow file, or from a command's JSON or CSV.
+
+    `equilibrium` picks one of several that the file lists, counting from 1.
+    """
+    text = read_text(path)
+    with in_file(path_text(path)):
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+        parse = _parser(text, _suffix(path))
+        if parse is read_tables:
+            return picked(read_flow_table(text), equilibrium)
+        return flow_from_dict(picked(equilibria_in(parse(text)), equilibrium))
 
 
 def save_game(game: Game, path: PathLike) -> None:

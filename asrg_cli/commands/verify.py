@@ -26,7 +26,8 @@ def verify(
     """Decide exactly whether FLOW is an equilibrium of GAME.
 
     If it is not, say who gains by moving where (exit code 1). FLOW is a file like
-    {"flows": {"a": {"road": "1/3", "ferry": "1/6"}}}, or what a command printed under --json.
+    {"flows": {"a": {"road": "1/3", "ferry": "1/6"}}}, or what a command printed under --json
+    or --csv.
 
     \b
     Examples:
@@ -35,12 +36,12 @@ def verify(
       asrg verify paper-T audit.json --equilibrium 2
     """
     import gadget
+    from asrg.files.loading import load_flow
     from asrg.files.text_files import path_text
-    from asrg_cli.inputs import read_flow
     from asrg_cli.pages.verification import verification_page
     from asrg_cli.progress import progress
 
-    flows = read_flow(flow, equilibrium)
+    flows = load_flow(flow, equilibrium=equilibrium)
     with progress("Verifying"), source.loaded_to(f"verify {path_text(flow)} in") as game:
         result = gadget.verify(game, flows, tolerance=tolerance)
     output.show(lambda d: result.to_dict(digits=d), lambda d: verification_page(result, game, d))

@@ -1,7 +1,6 @@
 import pytest
 
-from asrg import InputError
-from asrg_cli.inputs import read_flow
+from asrg import InputError, load_flow
 
 
 def test_a_second_table_in_a_named_code_page(data, folder):
@@ -46,8 +45,8 @@ def test_a_file_that_does_not_suit_the_command_is_named(asrg, folder, line):
 
 def test_one_of_several_equilibria_must_be_picked(folder):
     (folder / "a.json").write_text('{"equilibria": [{"flows": {}}, {"flows": {"a": {"e": 2}}}]}')
-    assert read_flow("a.json", 2) == {"a": {"e": 2}}
+    assert load_flow("a.json", equilibrium=2) == {"a": {"e": 2}}
     with pytest.raises(InputError, match="pick one with --equilibrium"):
-        read_flow("a.json", None)
+        load_flow("a.json", equilibrium=None)
     with pytest.raises(InputError, match="no equilibrium 3"):
-        read_flow("a.json", 3)
+        load_flow("a.json", equilibrium=3)

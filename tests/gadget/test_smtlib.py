@@ -95,7 +95,6 @@ def found_by_z3(game, solver):
         ("kink-pieces", "9/8"),
         ("own-costs", "1/6"),
         ("allowed-edges", "1/4"),
-        ("forwarding", "1/4"),
     ],
 )
 def test_in_the_wider_model_z3_finds_one_flow_and_verify_accepts_it(name, value):
@@ -106,6 +105,24 @@ def test_in_the_wider_model_z3_finds_one_flow_and_verify_accepts_it(name, value)
     assert gadget.verify(game, flows)
     solver.add(z3.Not(pinned(game, flows)))
     assert solver.check() == z3.unsat
+
+
+@pytest.mark.parametrize(("share", "answer"), [("1/4", z3.sat), ("1/5", z3.unsat), (1, z3.unsat)])
+def test_z3_judges_flows_on_queues(share, answer):
+    game, share = load_game(EXAMPLES / "forwarding.json"), Fraction(share)
+    flows = {
+        "p": {"q1": 1 - share, "c12": share, "q2": share},
+        "q": {"q2": 1 - share, "c21": share, "q1": share},
+    }
+    assert loaded(game).check(pinned(game, flows)) == answer
+    assert bool(gadget.verify(game, flows)) == (answer == z3.sat)
+
+
+def test_no_model_fills_a_queue():
+    game = Game(
+        [Edge("a", "s", "t", "1/(1 - x)"), Edge("b", "s", "t", 4)], [Player(0, "s", "t", 2)]
+    )
+    assert loaded(game).check(z3.Real("f_0_0") != 0.5) == z3.unsat
 
 
 def test_a_continuum_on_a_kink_is_exported_whole():

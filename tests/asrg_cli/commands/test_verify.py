@@ -19,9 +19,10 @@ def test_verify_accepts_a_printed_rational_equilibrium(asrg, data, folder, line)
     assert (verdict["equilibrium"], verdict["approximate"]) == (True, False)
 
 
-def test_verify_takes_the_algebraic_values_that_audit_prints(asrg, data, folder):
-    (folder / "out.json").write_text(asrg("audit first.json --json").stdout)
-    verdict = data("verify first.json out.json")
+@pytest.mark.parametrize("form", ["--json", "--json --paths", "--csv", "--csv --paths"])
+def test_verify_takes_the_algebraic_values_that_audit_prints(asrg, data, folder, form):
+    (folder / "out").write_text(asrg(f"audit quadratic-bridge.json {form}").stdout)
+    verdict = data("verify quadratic-bridge.json out")
     assert (verdict["equilibrium"], verdict["approximate"]) == (True, False)
 
 
