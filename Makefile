@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: prove test lint wheel-check
+.PHONY: prove test lint wheel-check lower-bounds
 
 prove: $(VENV)/installed  ## Regenerate and check every certificate
 	$(BIN)/asrg prove
@@ -18,6 +18,9 @@ lint: $(VENV)/installed-dev  ## Style, types and import rules
 
 wheel-check: $(VENV)/installed-dev  ## Build a wheel and run it in a clean environment
 	PYTHON=$(BIN)/python bash .ci/check-install
+
+lower-bounds: $(VENV)/installed-dev  ## Run the quick tests with the oldest dependencies allowed
+	PYTHON=$(BIN)/python bash .ci/check-lower-bounds
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -11,6 +11,7 @@ import traceback
 from contextlib import suppress
 from pathlib import Path
 
+from certificates.clock import TimeIsUp, time_limit
 from certificates.core.reading import RejectedError, UnreadableError
 from certificates.statement import MOST_LISTED, Report, check, rejection
 
@@ -27,9 +28,20 @@ def main() -> int:
     parser.add_argument(
         "--unconditional", action="store_true", help="reject a proof that assumes anything"
     )
+    parser.add_argument(
+        "--time-limit", type=float, metavar="S", help="end as undecided after this many seconds"
+    )
     arguments = parser.parse_args()
+    if arguments.time_limit is not None and not arguments.time_limit > 0:
+        parser.error("the time limit must be a positive number of seconds")
     try:
-        code, text = _verdict(arguments)
+        with time_limit(arguments.time_limit):
+            code, text = _verdict(arguments)
+    except TimeIsUp as stop:
+        if not arguments.json:
+            return _complain(f"Undecided: {stop}.", _UNDECIDED)
+        data = {"status": "undecided", "valid": None, "count": None, "reason": str(stop)}
+        code, text = _UNDECIDED, json.dumps(data, indent=2)
     except UnreadableError as error:
         return _complain(f"Error: {error}", _BAD_FILE)
     except KeyboardInterrupt:

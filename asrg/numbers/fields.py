@@ -16,7 +16,7 @@ from asrg.numbers.reals import Real, at_root, total
 from asrg.numbers.roots import Root
 
 _X = fmpq_poly([0, 1])
-_LARGEST_LATTICE = 2 * 10**7  # Bits of all entries; reducing that takes about a minute.
+_LARGEST_LATTICE = 10**6  # Bits of all entries. Reducing that takes about 20 s.
 
 
 def in_one_field(numbers: Sequence[Real]) -> list[Real]:
