@@ -1,5 +1,6 @@
 """Which method takes which game, so that advice is given only where it works."""
 
+from asrg.capacities.room import require_room
 from asrg.errors import InputError
 from asrg.game import Game, require_common_smooth_costs
 from asrg.legs import reach
@@ -28,6 +29,10 @@ def solve_takes(game: Game) -> bool:
 
 def way_round(game: Game, *, refused_by: str) -> str:
     """Return the last clause of a refusal: another command that takes the game, or what to do."""
+    try:
+        require_room(game)
+    except InputError as error:
+        return f"besides, {error}"
     if refused_by != "audit" and audit_takes(game):
         return "`asrg audit` takes this game"
     if refused_by != "solve" and solve_takes(game):

@@ -36,10 +36,10 @@ _COLUMNS = (
     | key_names("exact")
 )
 # What a spreadsheet would run as a formula, or turn into a date, a truth value or another number.
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _NOT_TEXT = re.compile(
-    r"'*(?![1-9][0-9]{0,10}$|0$)"
-    r"(?:[-=+@\s0-9.,($€£#＝＋－＠]|(?:true|false)$"
-    r"|(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/ ]?[0-9]+$)",
+    r"'*+(?![1-9][0-9]{0,10}$|0$)(?:[-=+@#\s＝＋－＠]|(?:true|false)$"
+    rf"|{_MONTH}[-/ ]?[0-9]+$|[0-9.,($€£][-+0-9 .,/:%()$€£e]*(?:[ap]m|{_MONTH}[-/ 0-9]*)?$)",
     re.IGNORECASE,
 )
 _LONGEST_CELL = 32_000  # Spreadsheets cut off the rest.
@@ -49,8 +49,8 @@ _DIGITS_THAT_VOUCH = 9  # A spreadsheet keeps this many when it saves, and a per
 def as_text(name: str) -> str:
     """Put an apostrophe before a name that a spreadsheet would not keep as it is.
 
-    >>> [as_text(name) for name in ("road", "12", "=1+1", "1-2", "007")]
-    ['road', '12', "'=1+1", "'1-2", "'007"]
+    >>> [as_text(name) for name in ("1->2", "12", "=1+1", "1-2", "007")]
+    ['1->2', '12', "'=1+1", "'1-2", "'007"]
     """
     return f"'{name}" if _NOT_TEXT.match(name) else name
 

@@ -24,6 +24,7 @@ def detour(cost):
         (links("exp(x)", "x"), "audit", "`asrg solve` takes"),
         (detour("x^2"), "solve", "`asrg audit` takes"),
         (links("max(x, 2x - 1)", "x"), "solve", "`asrg audit` takes"),
+        (asrg.Game([("s", "u", "1/(1 - x)"), ("u", "t", 1)], [("s", "t", 2)]), "solve", "besides"),
         (detour("exp(x)"), "solve", "no command"),
         (detour("x^1.5"), "audit", "no command"),
     ],

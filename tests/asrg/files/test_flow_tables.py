@@ -16,6 +16,7 @@ NAMES = [
     "1-2",
     "007",
     "1e5",
+    "3-Mar",
     "TRUE",
     "Mar1",
     " x",
@@ -29,7 +30,7 @@ NAMES = [
 def test_names_stay_text_and_come_back(paths):
     text = flow_table_text([(1, name, [name], THIRD) for name in NAMES], 30, paths=paths)
     _, *rows = csv.reader(io.StringIO(text))
-    assert [row[1][0] for row in rows[:11]] == ["'"] * 11
+    assert [row[1][0] for row in rows[:12]] == ["'"] * 12
     assert not any(row[2].startswith(tuple("=+-@")) for row in rows)
     read = read_flow_table(text.removeprefix("\ufeff"))
     assert read == [{name: {name: Fraction(1, 3)} for name in NAMES}]
