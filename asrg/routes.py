@@ -37,7 +37,7 @@ def check_routes(edges: Sequence[Edge], players: Sequence[Player]) -> None:
 
 
 def warn_of_slips(edges: Sequence[Edge], players: Sequence[Player]) -> None:
-    """Warn of edges that nobody can use, nodes named nearly alike, and players who stay put."""
+    """Warn of edges that nobody can use, nodes named nearly alike, and what is never used."""
     nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
     twins = _twins(nodes)
     if indices := unusable(edges, players):
@@ -58,6 +58,14 @@ def warn_of_slips(edges: Sequence[Edge], players: Sequence[Player]) -> None:
     if twins:
         pairs = [f"{quoted(first)} and {quoted(second)}" for first, second in twins]
         warn(f"different nodes have nearly the same name: {listed(pairs)}")
+    allowed = {player.id: player.edges for player in players if player.edges is not None}
+    if unpaid := [
+        f"{quoted(name)} on {quoted(edge.id)}"
+        for edge in edges
+        for name in edge.costs
+        if name in allowed and edge.id not in allowed[name]
+    ]:
+        warn(f"an own cost is never paid, as the player may not use the edge: {listed(unpaid)}")
     if still := [quoted(p.id) for p in players if p.source == p.target and p.demand]:
         warn(
             f"the source is also the target for {counted(len(still), 'player')}, "

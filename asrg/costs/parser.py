@@ -23,7 +23,7 @@ _TOKEN = re.compile(
     re.IGNORECASE,
 )
 _EXPANDED_TERM = re.compile(
-    r"(^-?| [+-] )(?:([0-9]++)(?:/([1-9][0-9]*+)|\.([0-9]++))?(\*x)?|(x))(?:(?<=x)\^([0-9]{1,4}))?"
+    r"(^-?| [+-] )(?:([0-9]++)(?:/([1-9][0-9]*+)|\.([0-9]++))?(\*?x)?|(x))(?:(?<=x)\^([0-9]{1,4}))?"
 )
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 _CONSTANTS = {"x": X, "e": exp(ONE)}
@@ -61,7 +61,7 @@ def _expanded_polynomial(text: str) -> Polynomial | None:
     while match := _EXPANDED_TERM.match(text, position):
         sign, whole, below, decimals, times_x, bare_x, exponent = match.groups("")
         degree = int(exponent or 1) if times_x or bare_x else 0
-        if degree >= previous:
+        if degree >= previous or (below and times_x == "x"):
             return None
         above = parse_digits(whole + decimals or "1") * (-1 if "-" in sign else 1)
         value = Fraction(above, parse_digits(below) if below else 10 ** len(decimals))

@@ -14,8 +14,10 @@ from asrg.costs.expression import Expression, add, multiply
 from asrg.costs.signs import as_quotient, negative_point, sign_after
 from asrg.errors import InputError
 from asrg.limits import MAX_ALTERNATIVES
-from asrg.numbers.polynomials import MINUS_ONE
+from asrg.numbers.polynomials import MINUS_ONE, flint_height
 from asrg.numbers.rationals import from_fmpq, short_text, to_fmpq
+
+_BITS_FACTORED = 2**18
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +139,8 @@ def _envelope(rivals: list[Expression], start: Fraction, high: Fraction | None) 
 def _rational_roots(polynomial: fmpq_poly) -> list[Fraction]:
     if polynomial.degree() == 1:
         return [from_fmpq(-polynomial[0] / polynomial[1])]
+    if polynomial.degree() * flint_height(polynomial) > _BITS_FACTORED:
+        raise InputError("the terms of max are past the size limit up to which crossings are found")
     return [from_fmpq(root) for root, _ in polynomial.roots()]
 
 

@@ -41,7 +41,7 @@ _FORMATS = (
     _Format(
         "YAML",
         ".yaml .yml",
-        r"^(?:edges|links|players):\s*(?:$|\[)",
+        r"^(?:edges|links|players):\s*(?:- |\[)",
         "convert it to JSON or TOML, which take the same keys",
     ),
     _Format(

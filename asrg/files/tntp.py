@@ -36,6 +36,7 @@ _TRIP = re.compile(rf"\s*+([0-9]{{1,18}})\s*+:\s*+({_NUMBER})(?:\s*+;|\s++|$)")
 _TRIPS = re.compile(rf"(?:{_TRIP.pattern})*+[\s;]*+")
 _COLUMNS = ("init node", "term node", "capacity", "length", "free flow time", "b", "power")
 _TOLL = 8
+_USUAL_POWER = 8  # Up to here a cost is written down directly, for speed.
 _HEADINGS = re.compile(r"capacity|length|free.?flow|\bfft|\bb\b|alpha|power|beta")
 _HEADING_RANKS = {"c": 0, "l": 1, "f": 2, "b": 3, "a": 3, "p": 4, "beta": 4}
 _TOTAL_TOLERANCE = Decimal("0.001")
@@ -178,6 +179,9 @@ def _cost(capacity: str, time: Fraction, b: Fraction, exponent: Fraction) -> Cos
         return as_cost(constant(time))
     if (size := as_fraction(capacity)) <= 0:
         raise InputError(f"its capacity is {short_text(size)}, and must be positive")
+    if exponent.denominator == 1 and 0 < exponent <= _USUAL_POWER:
+        gap = [Fraction(0)] * (exponent.numerator - 1)
+        return as_cost(polynomial([time, *gap, as_fraction(time * b / size**exponent.numerator)]))
     ratio = power(polynomial([Fraction(0), 1 / size]), exponent)
     return as_cost(add(multiply(constant(time * b), ratio), constant(time)))
 

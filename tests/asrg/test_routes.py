@@ -3,7 +3,7 @@ import random
 import networkx
 import pytest
 
-from asrg import Game, InputError, Player, legs
+from asrg import Edge, Game, InputError, Player, legs
 from asrg.errors import InputWarning
 
 ROAD, DRIVER = ("road", "depot", "market", "x"), ("p", "depot", "market", 1)
@@ -60,3 +60,9 @@ def test_no_edge_of_a_simple_path_is_called_unusable(budget, monkeypatch):
         assert not used.intersection(idle)
         found += len(idle)
     assert found > 300
+
+
+def test_an_own_cost_on_a_forbidden_edge_is_pointed_out():
+    edges = [ROAD, Edge("ferry", "depot", "market", 1, {"p": 2})]
+    with pytest.warns(InputWarning, match="never paid.*'p' on 'ferry'"):
+        Game(edges, [Player(*DRIVER, ["road"]), ("depot", "market", 1)])

@@ -122,7 +122,10 @@ def _is_title(row: Row, above: Table, header: Row) -> bool:
             return False
         # A spreadsheet pads its titles and blank rows alike; a typist pads neither.
         is_padded = row.width > len(row.cells)
-        if is_padded and (not row.gap or (header.gap is not None and " " not in text)):
+        is_like_an_id = " " not in text and any(
+            "".join(each.cells)[0].isupper() == text[0].isupper() for each in above.rows[:-1]
+        )
+        if is_padded and (not row.gap or (header.gap is not None and is_like_an_id)):
             return False
         if _could_be_data(row):
             return False
@@ -145,7 +148,7 @@ def _is_comment(row: Row) -> bool:
 
 
 def _no_header(rows: list[Row]) -> InputError:
-    cells = (cell for row in rows[:20] for cell in row.cells[:20])
+    cells = (cell for row in rows[:20] for cell in row.cells[:20] if known([cell]) != ["count"])
     guesses = ((cell, suggestion(cell, ("cost", "latency", "demand"))) for cell in cells)
     hint = next((f"; there is {quoted(cell)}{guess}" for cell, guess in guesses if guess), "")
     for row in [] if hint else rows[:20]:

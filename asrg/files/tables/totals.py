@@ -12,13 +12,14 @@ from asrg.numbers.rationals import exact_sum
 
 _ALWAYS = ("total", "totals", "grand total", "sum")
 _TOTAL = re.compile(
-    r"\b(?:(?:sub|sous-)?tota(?:l|ls|le|li|al|les|lt|is|ux)|tot|sum|sums|all|overall|altogether"
-    r"|(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt\w*|ergebnis|zusammen|somme|ensemble|suma"
-    r"|somma|soma|som|summa|i alt|yhteensa|kokku|kopa|viso|razem|ogołem|łacznie|celkem|soucet"
-    r"|spolu|osszesen|osszeg|ukupno|skupaj|toplam|jumlah|tong|σ|συνολο|αθροισμα|итого?|всего"
+    r"\b(?:(?:sub|sous-)?tota(?:l|ls|le|li|al|les|lt|is|ux)|sum|sums|overall|altogether"
+    r"|(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt\w*|ergebnis|zusammen|somme|suma"
+    r"|somma|summa|i alt|yhteensa|kokku|is viso|razem|ogołem|łacznie|celkem|soucet"
+    r"|spolu|osszesen|osszeg|ukupno|skupaj|toplam|jumlah|σ|συνολο|αθροισμα|итого?|всего"
     r"|сумма|сума|разом|всього|усього|общо|укупно|סכום|סך הכל|סה.כ|المجموع|مجموع|الاجمالي)\b"
     r"|∑|合计|合計|总计|總計|総計|小计|小計|总和|總和|합계|총계|कुल|รวม"
 )
+_ALSO_NAMES = ("all", "tot", "som", "soma", "ensemble", "kopa", "viso", "tong")
 _STATISTIC = re.compile(r"average|avg|mean|median|mittelwert|moyenne|promedio")
 _LONGEST_GROUP = 200  # The rows that a subtotal may sum.
 _ROUNDING = Fraction(1, 100)
@@ -41,11 +42,12 @@ def check_total(
     is_named = bool(_TOTAL.fullmatch(name)) or (
         is_last and any(_TOTAL.search(_folded(each)) for each in labels)
     )
+    may_be_total = is_named or (name in _ALSO_NAMES and len(above) > 1)
     if (noun == "player" and name in _ALWAYS) or (
-        is_named and value is not None and _is_sum(value, above, is_last)
+        may_be_total and value is not None and _is_sum(value, above, is_last)
     ):
         raise InputError(f"this looks like a row of totals; remove it or rename the {noun}")
-    if is_named or _STATISTIC.fullmatch(name):
+    if above and (is_named or _STATISTIC.fullmatch(name)):
         label = quoted(" ".join(labels).strip())
         warn(f"{label} is named like a summary, but is read as one more {noun}")
 

@@ -54,6 +54,7 @@ def test_random_formulas_keep_their_values():
     [
         ("max(x^2, 2)", "irrational point, x = about 1.4142136.*change a coefficient"),
         ("max(exp(x), 2)", "list of pieces"),
+        ("max(1e99999*x, x^500)", "size limit"),
         ("max(x)", "two terms"),
         ("max(x; 0,5)", "expected ';'"),
         (f"max({', '.join(['x'] * 201)})", "size limit"),

@@ -31,6 +31,7 @@ def test_a_broken_row_is_no_title(read, between, cause):
         ("link,cost\nbus,x\n\ntram\n\n", ["title of the next table: line 4 ('tram')"]),
         ("link,cost\nbus,x\nfast links,\n", ["line 3 ('fast links')"]),
         ("link,cost\nbus,x\n,\nSpieler,\n", ["line 4 ('Spieler')"]),
+        ("link,cost\nbus,x\n,\nSpieler,\n,\n", ["line 4 ('Spieler')"]),
         ("Our town\nlink,cost\n# shut, on Sundays\nbus,x\n\nThe players:\n", []),
     ],
 )
