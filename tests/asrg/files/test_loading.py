@@ -1,3 +1,4 @@
+import io
 import random
 import subprocess
 import sys
@@ -96,3 +97,16 @@ def test_a_damaged_file_is_read_or_refused(tmp_path, name):
             messages.append(str(error))
     assert 50 < len(messages) < 250
     assert all(message.isprintable() and name in message for message in messages)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("language", "players"), [("json", 22), ("text", 32)])
+def test_the_files_in_the_manual_are_read_from_standard_input(language, players, monkeypatch):
+    page = (ROOT / "docs" / "file-formats.md").read_text("utf-8")
+    monkeypatch.setattr("sys.stdin", io.StringIO(page.split(f"```{language}\n")[1].split("```")[0]))
+    assert len(load_game("-").players) == players
+
+
+def test_a_huge_demand_does_not_stall_the_reading(tmp_path):
+    (tmp_path / "a.csv").write_text("cost\nx^1000\nx + 1\ndemand\n1e99999\n1")
+    assert load_game(tmp_path / "a.csv").players[0].demand == 10**99999
