@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from itertools import dropwhile, islice
+from itertools import dropwhile, islice, pairwise
 
 from asrg.errors import InputError
 from asrg.files.keys import EDGE_KEYS, PLAYER_KEYS
@@ -25,6 +25,7 @@ _PLAIN_COLUMNS = {
     for name, key in ALL_KEYS.items()
     if key not in ("edges", "costs", "count") and name not in REMARKS
 } | {"name": "id"}
+_REMARK_SIGNS = ("#", "//", "%", "--")
 _VALUE_HEADING = re.compile("|".join(_KIND_OF_HEADING))
 _TABLE_TITLE = re.compile(r"\W*(?:the )?\b(players|demands|edges|links|servers)\b\W*", re.I)
 
@@ -61,24 +62,34 @@ def find_tables(rows: list[Row]) -> list[Table]:
     if not filled:
         raise InputError(f"line {tables[-1].header.line}: the header has no rows under it")
     above += [table.header for table in tables[: len(tables) - len(filled)]]
+    for row, following in pairwise(above):
+        if _could_be_data(following) and (fault := _header_fault(row)):
+            warn(fault)
     _report("passed over above the first header", [row for row in above if _could_be_data(row)])
     _report("passed over as a comment, for its '#'", comments)
-    kept = [row for table in filled for row in table.rows if row.cells[0].startswith("#")]
+    kept = [row for table in filled for row in table.rows if row.cells[0].startswith(_REMARK_SIGNS)]
     _report("read as a row, not as a comment, which starts with '# ' and a word", kept)
     return filled
 
 
 def refuse_as_header(row: Row) -> None:
     """Refuse a row that was no good as data, if it seems to be a header that lacks its column."""
-    if len(row.cells) > 1 and known(row.cells) and not any(map(is_value, row.cells)):
-        names = [key_named(heading(cell), _PLAIN_COLUMNS) for cell in row.cells]
-        strays = [cell for cell, name in zip(row.cells, names, strict=True) if cell and not name]
-        if row.gap is not None or len(strays) < 2:
-            advice = f"; if {quoted(strays[-1])} is one of these, rename it" if strays else ""
-            raise InputError(
-                f"line {row.line}: {quoted(row.text)} looks like a header, but has no column "
-                f"'cost' (for edges) or 'demand' (for players){advice}"
-            ) from None
+    if fault := _header_fault(row):
+        raise InputError(fault) from None
+
+
+def _header_fault(row: Row) -> str | None:
+    is_wordy = row.gap is not None and all(cell.isalpha() and cell[2:] for cell in row.cells)
+    if len(row.cells) < 2 or not (is_wordy or known(row.cells)) or any(map(is_value, row.cells)):
+        return None
+    strays = [cell for cell in row.cells if cell and not key_named(heading(cell), _PLAIN_COLUMNS)]
+    if row.gap is None and len(strays) > 1:
+        return None
+    advice = f"; if {quoted(strays[-1])} is one of these, rename it" if strays else ""
+    return (
+        f"line {row.line}: {quoted(row.text)} looks like a header, but has no column "
+        f"'cost' (for edges) or 'demand' (for players){advice}"
+    )
 
 
 def _report(fate: str, rows: list[Row]) -> None:

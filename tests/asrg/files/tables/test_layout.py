@@ -32,6 +32,7 @@ def test_a_broken_row_is_no_title(read, between, cause):
         ("link,cost\nbus,x\nfast links,\n", ["line 3 ('fast links')"]),
         ("link,cost\nbus,x\n,\nSpieler,\n", ["line 4 ('Spieler')"]),
         ("link,cost\nbus,x\n,\nSpieler,\n,\n", ["line 4 ('Spieler')"]),
+        ("link,price\ntram,2\nlink,cost\nbus,x\n", ["'link,price' looks like a header", "line 2"]),
         ("Our town\nlink,cost\n# shut, on Sundays\nbus,x\n\nThe players:\n", []),
     ],
 )
@@ -47,9 +48,17 @@ def test_a_skipped_line_is_reported_if_it_could_be_a_row(read, text, said):
     [
         "link,cost\nbus,x\n\nplayer,weight\np,3",
         "link,cost\nbus,x\nplayer,from,to,weight\np,s,t,3",
+        "link,cost\nbus,x\n\nuser,weight\np,3",
         "from,to,weight\ns,t,3",
     ],
 )
 def test_a_header_without_its_column_is_no_edge(read, text):
     with pytest.raises(InputError, match=r"looks like a header.*'demand'.*if 'weight' is"):
         read(text)
+
+
+@pytest.mark.parametrize("name", ["#tram", "// tram", "% tram"])
+def test_a_row_that_may_be_meant_as_a_comment_is_kept_and_reported(read, name):
+    game, notes = read(f"link,cost\nbus,x\n{name},x\n{PLAYERS}")
+    assert game.edges[1].id == name
+    assert "read as a row, not as a comment" in notes
