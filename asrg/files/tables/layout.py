@@ -126,7 +126,7 @@ def _is_title(row: Row, above: Table, header: Row) -> bool:
     text, *others = (cell for cell in row.cells if cell)
     if others:
         return False
-    if _TABLE_TITLE.fullmatch(text):
+    if _TABLE_TITLE.fullmatch(text) or text.startswith("sep="):  # Excel names its delimiter so.
         return True
     if not _TABLE_TITLE.search(text):
         if row.gap is None or len(above.header.cells) == 1:

@@ -33,6 +33,7 @@ def test_a_broken_row_is_no_title(read, between, cause):
         ("link,cost\nbus,x\n,\nSpieler,\n", ["line 4 ('Spieler')"]),
         ("link,cost\nbus,x\n,\nSpieler,\n,\n", ["line 4 ('Spieler')"]),
         ("link,price\ntram,2\nlink,cost\nbus,x\n", ["'link,price' looks like a header", "line 2"]),
+        ("sep=,\nlink,cost\nbus,x\n\nsep=,\n", []),
         ("Our town\nlink,cost\n# shut, on Sundays\nbus,x\n\nThe players:\n", []),
     ],
 )
