@@ -73,7 +73,7 @@ class Workers:
 
 @contextmanager
 def workers(time_limit: float, jobs: int = 1, scheduler: str | None = None) -> Iterator[Workers]:
-    """Yield workers. Local ones start when they are needed, and are gone when the block ends."""
+    """Yield workers. Local ones start when they are needed, and stop when the block ends."""
     limit = running(time_limit)
     if jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
