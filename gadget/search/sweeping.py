@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
 from fractions import Fraction
@@ -146,22 +146,14 @@ def sweep(
     if not 2 <= samples <= _MOST_SAMPLES:
         raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
     at = _varied(game, str(player))
-    at(end)  # A cost of the wrong shape shows at the greatest demand.
-    with located(f"at the demand {amount_text(start)}"):
-        require_room(at(start))
-
     overloaded_from = None
     done: list[Sample] = []
     reason = None
     try:
         with workers(time_limit, jobs) as pool:
-            grid = _grid(start, end, samples)
-            if not _has_room(at(end)):
-                overloaded_from = _least_overload(at, start, end, width)
-                grid = [d for d in _grid(start, overloaded_from, samples + 1) if _has_room(at(d))]
+            grid, overloaded_from = pool.call(_first_demands, at, start, end, samples, width)
             for demands in _rounds(grid, width, done):
-                games = {demand: at(demand) for demand in demands}
-                for sample in _audited(pool, games, scheduler):
+                for sample in _audited(pool, at, demands, scheduler):
                     done.append(sample)
                     if progress:
                         progress(sample)
@@ -203,16 +195,29 @@ def _varied(game: Game, name: str) -> Callable[[Fraction], Game]:
     for declared in game.declared_players:
         own = individuals(declared)
         players += own if any(each.id == name for each in own) else [declared]
+    return partial(_game_at, game, players, name)
 
-    def at(demand: Fraction) -> Game:
-        changed = (
-            Player(p.id, p.source, p.target, demand, p.edges, p.count) if p.id == name else p
-            for p in players
-        )
-        with located(f"at the demand {amount_text(demand)}"), quietly():
-            return Game(game.edges, changed, game.bound)
 
-    return at
+def _game_at(game: Game, players: Sequence[Player], name: str, demand: Fraction) -> Game:
+    changed = (
+        Player(p.id, p.source, p.target, demand, p.edges, p.count) if p.id == name else p
+        for p in players
+    )
+    with located(f"at the demand {amount_text(demand)}"), quietly():
+        return Game(game.edges, changed, game.bound)
+
+
+def _first_demands(
+    at: Callable[[Fraction], Game], start: Fraction, end: Fraction, samples: int, width: Fraction
+) -> tuple[list[Fraction], Fraction | None]:
+    """Return the evenly spaced demands, and one from which the capacities are too small."""
+    greatest = at(end)  # A cost of the wrong shape shows there.
+    with located(f"at the demand {amount_text(start)}"):
+        require_room(at(start))
+    if _has_room(greatest):
+        return _grid(start, end, samples), None
+    overload = _least_overload(at, start, end, width)
+    return [d for d in _grid(start, overload, samples + 1) if _has_room(at(d))], overload
 
 
 def _has_room(game: Game) -> bool:
@@ -254,21 +259,28 @@ def _rounds(
 
 
 def _audited(
-    pool: Workers, games: Mapping[Fraction, Game], scheduler: str | None
+    pool: Workers,
+    at: Callable[[Fraction], Game],
+    demands: Sequence[Fraction],
+    scheduler: str | None,
 ) -> Iterator[Sample]:
     """Give each worker a whole audit at a time: a small one has too few cases to share out."""
-    waiting = deque(games.items())
+    waiting = deque(demands)
     running: dict[Future[Audit], Fraction] = {}
     while waiting or running:
         while waiting and len(running) < pool.jobs:
-            demand, game = waiting.popleft()
+            demand = waiting.popleft()
             share = max(round(pool.seconds_left / 2, 1), _SHORTEST_AUDIT)
-            running[pool.submit(partial(audit, time_limit=share, scheduler=scheduler), game)] = (
-                demand
-            )
+            running[pool.submit(_audit_at, at, demand, share, scheduler)] = demand
         pool.wait_for_one(running)
         for future in [future for future in running if future.done()]:
             yield Sample(running.pop(future), pool.result(future))
+
+
+def _audit_at(
+    at: Callable[[Fraction], Game], demand: Fraction, seconds: float, scheduler: str | None
+) -> Audit:
+    return audit(at(demand), time_limit=seconds, scheduler=scheduler)
 
 
 def _rounded(demand: Fraction, step: Fraction) -> Fraction:

@@ -1,3 +1,4 @@
+import time
 from fractions import Fraction
 
 import pytest
@@ -81,3 +82,9 @@ def test_a_count_is_swept_as_a_whole_or_by_one_of_its_players(name, total):
     game = Game([Edge("a", "s", "t", "x")], [Player("p", "s", "t", 1, count=3)])
     last = gadget.sweep(game, name, 1, 2, samples=2).samples[-1]
     assert last.audit.equilibria[0].edge_flows["a"] == total
+
+
+def test_the_limit_covers_building_the_games(monkeypatch):
+
+    monkeypatch.setattr("gadget.search.sweeping.Game", lambda *_: time.sleep(1000))
+    assert "time limit" in gadget.sweep(FERRIES, "p", 0, 1, time_limit=0.2).reason
