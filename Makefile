@@ -2,13 +2,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: prove test lint wheel-check lower-bounds
+.PHONY: prove test lint wheel-check lower-bounds coq coq-shipped
 
 prove: $(VENV)/installed  ## Regenerate and check every certificate
 	$(BIN)/asrg prove
 
 test: $(VENV)/installed-dev  ## Run the tests and the examples in the docs
-	$(BIN)/pytest -q -n auto --dist loadfile
+	$(BIN)/pytest -q -rfEs -n auto --dist loadfile
 
 lint: $(VENV)/installed-dev  ## Style, types and import rules
 	$(BIN)/ruff check .
@@ -21,6 +21,19 @@ wheel-check: $(VENV)/installed-dev  ## Build a wheel and run it in a clean envir
 
 lower-bounds: $(VENV)/installed-dev  ## Run the quick tests with the oldest dependencies allowed
 	PYTHON=$(BIN)/python bash .ci/check-lower-bounds
+
+# The shipped certificates that Coq proves. The first one's folder builds the library for all.
+COQ_PROOFS = paper-T paper-T-printed paper-G repaired-G paper-G-counterexample
+COQ_LIBRARY = $(CURDIR)/build/coq/$(firstword $(COQ_PROOFS))/library
+
+coq: coq-shipped $(VENV)/installed-dev  ## Also prove the examples in Coq, and run coqchk on T
+	ASRG_COQ_LIBRARY="$(COQ_LIBRARY)" $(BIN)/pytest -q tests/gadget/coq/test_theorems.py
+
+coq-shipped: $(VENV)/installed  ## Have Coq prove the shipped certificates, in build/coq
+	set -e; for name in $(COQ_PROOFS); do \
+	  $(BIN)/asrg coq certificates/shipped/$$name.json --out build/coq/$$name; \
+	  $(MAKE) -j2 -C build/coq/$$name LIBRARY=../$(firstword $(COQ_PROOFS))/library; \
+	done
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

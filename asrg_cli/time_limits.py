@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 # A command that can report part of its work gets this long to check and print that part.
 _GRACE_SECONDS = 3.0
-_ALL_OR_NOTHING = ("solve", "check")
+_ALL_OR_NOTHING = ("solve", "check", "coq")
 _UNDECIDED: dict[str | None, dict[str, object]] = {
     "audit": {"count": None, "equilibria": [], "open_cases": 1},
     "states": {"count": None, "equilibria": [], "states": []},

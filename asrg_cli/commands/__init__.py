@@ -15,6 +15,7 @@ COMMANDS = {
     "sweep": ("gadget", "Audit a range of one player's demand."),
     "export": ("gadget", "Write the equilibrium conditions for Z3 or cvc5."),
     "check": ("certificates", "Check a certificate, and print what it proves."),
+    "coq": ("gadget", "Write a folder in which Coq proves a certificate's statement."),
     "prove": ("reduction", "Prove the results about the paper's gadgets again."),
     "states": ("gadget", "Solve the paper's 144 states."),
     "claims": ("reduction", "Decide each checkable claim of the paper."),

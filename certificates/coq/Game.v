@@ -3,7 +3,7 @@
     This file is all that a theorem's statement rests on. Nodes, edges and players are numbered
     from 0. *)
 
-Require Import QArith Reals List.
+From Coq Require Import QArith Reals List.
 Import ListNotations.
 Open Scope R_scope.
 
@@ -66,14 +66,22 @@ Section Definitions.
     ForallOrdPairs (fun f f' => ~ same f f') fs /\
     forall f, equilibrium f -> Exists (same f) fs.
 
-  (** A table has a row for each player, with rational bounds on its cost and on each flow. *)
+  (** A table has a row for each player, with rational bounds on its cost and on its flows. An edge
+      that the row leaves out carries none of its flow. *)
   Record range := between { least : Q; most : Q }.
   Definition exactly q := between q q.
-  Record row := Row { pays : range; sends : list range }.
+  Record item := on_edge { item_edge : nat; item_range : range }.
+  Record row := Row { pays : range; sends : list item }.
+  Definition sent (r : row) e :=
+    match find (fun x => item_edge x =? e) (sends r) with
+    | Some x => item_range x
+    | None => exactly 0
+    end.
 
   Definition within (x : R) (r : range) : Prop := Q2R (least r) <= x <= Q2R (most r).
   Definition fits (f : profile) (table : list row) : Prop :=
     Forall2
-      (fun i r => within (cost f i) (pays r) /\ Forall2 within (map (f i) edge_numbers) (sends r))
+      (fun i r => within (cost f i) (pays r) /\
+                  forall e, In e edge_numbers -> within (f i e) (sent r e))
       player_numbers table.
 End Definitions.

@@ -1,8 +1,8 @@
 (** The mean value inequality and the intermediate value theorem, for polynomials. The first is
     proved afresh, because the standard library's proof assumes the excluded middle. *)
 
-Require Import Reals List Lra.
-Require Import Numbers Polynomials.
+From Coq Require Import Reals List Lra.
+From Asrg Require Import Numbers Polynomials.
 
 Lemma Rabs_product x y a b : Rabs x <= a -> Rabs y <= b -> Rabs (x * y) <= a * b.
 Proof. intros. rewrite Rabs_mult. apply Rmult_le_compat; auto using Rabs_pos. Qed.

@@ -1,7 +1,7 @@
 (** Piecewise polynomial prices, and the test that one is smooth and convex. *)
 
-Require Import Reals List Lra.
-Require Import Marginal Numbers Polynomials Calculus.
+From Coq Require Import Reals List Lra.
+From Asrg Require Import Marginal Numbers Polynomials Calculus.
 Import ListNotations.
 
 Inductive curve := Last (p : poly) | Upto (b : number) (p : poly) (rest : curve).

@@ -1,8 +1,8 @@
 (** Facts: the sign of a polynomial in many variables. Sums and products of facts are facts. *)
 
-Require Import Reals List Lra.
+From Coq Require Import Reals List Lra.
 From Bignums Require Import BigQ.
-Require Import Game Sums Numbers.
+From Asrg Require Import Game Sums Numbers.
 Import ListNotations.
 
 Notation variable := positive (only parsing).

@@ -1,6 +1,6 @@
 (** The rationals in which the checker computes, and the real numbers that they stand for. *)
 
-Require Import ZArith QArith Qreals Reals List Bool Lra Lia.
+From Coq Require Import ZArith QArith Qreals Reals List Bool Lra Lia.
 From Bignums Require Import BigQ.
 Open Scope R_scope.
 
@@ -62,6 +62,9 @@ Proof. unfold val. rewrite <- Q2R_plus. apply Qeq_eqR, BigQ.spec_add. Qed.
 
 Lemma val_of_Q q : val (BigQ.of_Q q) = Q2R q.
 Proof. apply Qeq_eqR, BigQ.spec_of_Q. Qed.
+
+Lemma val_literal x q : BigQ.to_Q x = q -> val x = Q2R q.
+Proof. now intros <-. Qed.
 
 Lemma val_fraction a b : val (BigQ.Qq a b) = IZR (BigZ.to_Z a) * / IZR (BigN.to_Z b).
 Proof.

@@ -1,7 +1,7 @@
 (** Polynomials in one variable, lowest degree first: arithmetic, bounds and a test of sign. *)
 
-Require Import Reals List Lra.
-Require Import Numbers.
+From Coq Require Import Reals List Lra.
+From Asrg Require Import Numbers.
 Import ListNotations.
 
 Definition poly := list number.

@@ -1,8 +1,8 @@
 (** Proofs by cases. A case holds bounds on variables and named facts. A step narrows it, splits it,
     or shows by a sum of products of facts that it is empty. Nothing here is about games. *)
 
-Require Import Reals List Lra FMapPositive.
-Require Import Game Numbers Facts.
+From Coq Require Import Reals List Lra FMapPositive.
+From Asrg Require Import Game Numbers Facts.
 Import ListNotations.
 Module Map := PositiveMap.
 
@@ -30,6 +30,9 @@ Inductive proof (axiom leaf : Type) :=
 
 Arguments Know {_ _}. Arguments Derive {_ _}. Arguments Tighten {_ _}.
 Arguments Split {_ _}. Arguments Empty {_ _}. Arguments Close {_ _}.
+
+(** Rules out v > 0, and goes on with v <= 0. *)
+Definition Exclude {axiom leaf} name v (above next : proof axiom leaf) := Split name v zero next above.
 
 Definition over v q : polynomial := [(opp q, []); (one, [v])].
 Definition under v q : polynomial := [(q, []); (opp one, [v])].

@@ -5,8 +5,8 @@
     the differences of the equations, and prices change in step with loads. A second proof by cases
     then shows that every change is below its radius, which is absurd. *)
 
-Require Import Reals List Bool Lra.
-Require Import Game Sums Numbers Curves Facts Cases Network System Points.
+From Coq Require Import Reals List Bool Lra.
+From Asrg Require Import Game Sums Numbers Curves Facts Cases Network System Points Monotone.
 Import ListNotations.
 
 (** The second proof has three variables for each v: its value in s, in k, and its scaled change. *)
@@ -33,6 +33,7 @@ Record box := Box {
   radii : list (variable * number);
   copied : list variable;  (* The variables whose ranges the second proof needs. *)
   secants : list secant;
+  monotone : option (number * nat);  (* If all prices are gentle, the hints for [settled]. *)
   shrinking : proof Empty_set unit }.
 
 Section Box.
@@ -72,8 +73,16 @@ Section Box.
      (key [10; Nat.b2n (of_slope s); secant_edge s]%nat,
       (Nonnegative, [most; negated (Change y); (middle s, [Change x])]))].
 
+  Definition unchanged : list variable :=
+    match monotone b with
+    | Some (least, power) => if all_gentle n g part pt then settled n g part pt least power else []
+    | None => []
+    end.
+
   Definition second_case := case_of
-    (flat_map copy_ranges (copied b) ++ map (fun v => (Change v, (opp (radius v), radius v))) watched)
+    (map (fun v => (Change v, (zero, zero))) unchanged ++
+     flat_map copy_ranges (copied b) ++
+     map (fun v => (Change v, (opp (radius v), radius v))) watched)
     (flat_map secant_facts (secants b) ++ map (fun l => (fst l, difference (snd l))) (laws n g part)).
 
   Definition shrunk (d : case) (_ : unit) :=
@@ -85,6 +94,7 @@ Section Box.
     forallb (fun v => negb (leb (radius v) zero)) watched &&& forallb secant_ok (secants b) &&&
     follow (fun _ _ => None) shrunk second_case (shrinking b).
 
+  Hypotheses (Same : g = game_of n) (Ok : network_ok n g = true).
   Variables s k : variable -> R.
   Hypotheses (S : solves n g s part) (K : solves n g k part) (Case : lies_in s c).
   Hypothesis Bounds : forall v, inside (k v) (bounds_for pt v).
@@ -141,8 +151,11 @@ Section Box.
     Lemma in_second_case : forallb secant_ok (secants b) = true -> lies_in both second_case.
     Proof.
       intros Secants. rewrite forallb_forall in Secants.
-      apply case_of_ok; apply Forall_app; rewrite Forall_flat_map, Forall_map; split;
+      apply case_of_ok; rewrite !Forall_app, Forall_flat_map, !Forall_map; repeat split;
         apply Forall_forall.
+      - intros v. unfold unchanged. destruct (monotone b) as [[least power] |]; [| easy].
+        destruct all_gentle eqn:Gentle; [intros V | easy]. unfold inside. simpl. reals.
+        rewrite (settled_same n g part pt least power Same Ok s k); auto. lra.
       - intros v _. unfold copy_ranges. destruct range_of eqn:R; [| constructor].
         apply (range_of_ok s) in R; auto. pose proof (Bounds v). do 2 (constructor; auto).
         destruct (_ && _) eqn:Pinned; constructor; auto. conjuncts. unfold inside in *. simpl. reals.

@@ -1,7 +1,7 @@
 (** A game as data that Coq can compute with, and the test of the KKT theorem's hypotheses. *)
 
-Require Import Reals List Bool Lra Lia.
-Require Import Game Sums Flows Marginal Legs Kkt Numbers Polynomials Curves.
+From Coq Require Import Reals List Bool Lra Lia.
+From Asrg Require Import Game Sums Flows Marginal Legs Kkt Numbers Polynomials Curves.
 Import ListNotations.
 
 (** The edges are divided into parts. No leg may cross two parts, so each is solved alone. *)

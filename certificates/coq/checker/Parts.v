@@ -1,7 +1,7 @@
 (** The test that a list of points holds all the solutions of a part, as far as flows go. *)
 
-Require Import Reals List Lra.
-Require Import Game Legs Numbers Polynomials Curves Facts Cases Network System Points Differences.
+From Coq Require Import Reals List Lra.
+From Asrg Require Import Game Legs Numbers Polynomials Curves Facts Cases Network System Points Differences.
 Import ListNotations.
 
 (** The claim that a + b x + c l(x) + d l'(x) + e x l'(x) is zero, or else nonnegative, for each
@@ -59,13 +59,14 @@ Section Part.
     follow (line_fact (part_edges n g k)) (closes (points p)) (case_of [] (laws n g k)) (tree p).
 
   Theorem complete_ok p s :
+    g = game_of n -> network_ok n g = true ->
     (forall pt, In pt (points p) -> point_ok pt n g k = true) -> complete p = true ->
     solves n g s k ->
     exists pt, In pt (points p) /\
       forall i e, In i (player_numbers g) -> In e (part_edges n g k) ->
                   s (Flow i e) = state_at pt (Flow i e).
   Proof.
-    intros Points Complete S. apply (follow_ok s) with (3 := Complete).
+    intros Same Ok Points Complete S. apply (follow_ok s) with (3 := Complete).
     - eauto using line_fact_holds.
     - intros c b C. unfold closes. destruct nth_error as [pt |] eqn:I; [intros B | easy].
       apply nth_error_In in I. destruct (point_solves _ _ _ _ (Points pt I)) as [K Bounds].

@@ -1,8 +1,8 @@
 (** Exact solutions. Each variable is a polynomial in one real root, which exists by the
     intermediate value theorem. An equation is tested modulo the root's polynomial. *)
 
-Require Import Reals List Lra.
-Require Import Game Numbers Polynomials Calculus Curves Facts Network System.
+From Coq Require Import Reals List Lra.
+From Asrg Require Import Game Numbers Polynomials Calculus Curves Facts Network System.
 Import ListNotations.
 
 (** Each value comes with short bounds, for later use. A variable that is left out is zero. *)

@@ -1,7 +1,7 @@
 (** A profile is an equilibrium exactly when, in each part, it extends to a solution of the laws. *)
 
-Require Import Reals List Bool Lra Lia.
-Require Import Game Sums Flows Marginal Legs Kkt Numbers Curves Facts Network System.
+From Coq Require Import Reals List Bool Lra Lia.
+From Asrg Require Import Game Sums Flows Marginal Legs Kkt Numbers Curves Facts Network System.
 Import ListNotations.
 
 Section Solutions.

@@ -1,8 +1,8 @@
 (** The two theorems on which every exported proof ends: if the tests return true, then the
     statement holds. The hypotheses are computations, so Coq's kernel can settle them. *)
 
-Require Import QArith Qreals Reals List Bool Lra Lia.
-Require Import Game Numbers Facts Cases Network System Solutions Points Parts Tables.
+From Coq Require Import QArith Qreals Reals List Bool Lra Lia.
+From Asrg Require Import Game Numbers Facts Cases Network System Solutions Points Parts Tables.
 Import ListNotations.
 
 Fixpoint choices {A} (options : list (list A)) : list (list A) :=
@@ -74,7 +74,7 @@ Proof.
       as (choice & C & Agree).
     + intros k [Points Complete]%Index%Parts%andb_prop. rewrite forallb_forall in Points.
       destruct (equilibrium_solves n g Same Ok f k Nash) as (s & S & X).
-      destruct (complete_ok n g k _ s Points Complete S) as (pt & I & Equal).
+      destruct (complete_ok n g k _ s Same Ok Points Complete S) as (pt & I & Equal).
       exists pt. rewrite Options. split; auto. intros i e P E. rewrite <- Equal; auto.
     + apply Exists_map, Exists_exists. exists choice. split; auto.
       intros i e P [K%Index I]%(own_part n g Ok). symmetry. now apply (Agree _ K).

@@ -1,7 +1,7 @@
 (** The KKT conditions of one part, written as named facts about polynomials. *)
 
-Require Import Reals List Bool Lra Lia.
-Require Import Game Sums Flows Legs Numbers Curves Facts Network.
+From Coq Require Import Reals List Bool Lra Lia.
+From Asrg Require Import Game Sums Flows Legs Numbers Curves Facts Network.
 Import ListNotations.
 
 (** A name is a list of numbers, each written in unary. *)

@@ -1,8 +1,8 @@
 (** A choice of one point in each part gives an equilibrium, with bounds on its flows and costs. *)
 
-Require Import QArith Qreals Reals List Bool Lra.
+From Coq Require Import QArith Qreals Reals List Bool Lra.
 From Bignums Require Import BigQ.
-Require Import Game Sums Numbers Curves Facts Network System Solutions Points.
+From Asrg Require Import Game Sums Numbers Curves Facts Network System Solutions Points.
 Import ListNotations.
 
 Fixpoint pairwise {A B} (test : A -> B -> bool) (l : list A) (l' : list B) : bool :=
@@ -44,7 +44,7 @@ Section Choice.
 
   Definition table_ok choice : list row -> bool :=
     pairwise (fun i r => in_range (cost_range choice i) (pays r) &&&
-                         pairwise (fun e => in_range (flow_range choice i e)) E (sends r)) N.
+                         forallb (fun e => in_range (flow_range choice i e) (sent r e)) E) N.
 
   Definition apart (i j : interval) := negb (leb (fst j) (snd i) && leb (fst i) (snd j)).
   Definition differ choice other :=
@@ -82,7 +82,7 @@ Section Choice.
   Proof.
     intros V T. unfold fits. rewrite <- (map_id N). apply (pairwise_ok _ _ _ _ _ T).
     intros i r _ [Pays Sends]%andb_prop. split; [eauto using in_range_ok, in_cost_range |].
-    apply (pairwise_ok _ _ _ _ _ Sends). eauto using in_range_ok, in_flow_range.
+    rewrite forallb_forall in Sends. eauto using in_range_ok, in_flow_range.
   Qed.
 
   Theorem choices_differ choice other : valid choice -> valid other ->

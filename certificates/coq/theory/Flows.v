@@ -1,7 +1,7 @@
 (** Conservation of flow, and shortest distances, in a network whose edges all lead upwards. *)
 
-Require Import Reals List Lra Lia.
-Require Import Game Sums.
+From Coq Require Import Reals List Lra Lia.
+From Asrg Require Import Game Sums.
 
 Section Flows.
   Variable g : game.

@@ -2,8 +2,8 @@
     each leg has potentials under which no edge has negative slack, and no edge in use has any.
     With marginal costs as the lengths, this characterises equilibria. *)
 
-Require Import Reals List Lra Lia.
-Require Import Game Sums Flows Marginal Legs.
+From Coq Require Import Reals List Lra Lia.
+From Asrg Require Import Game Sums Flows Marginal Legs.
 
 Section OnePlayer.
   Variables (g : game) (p : player) (r : route) (size : nat -> R) (f : flow).

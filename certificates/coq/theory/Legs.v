@@ -1,8 +1,8 @@
 (** The nodes that all of a player's paths visit cut its journey into legs. A flow is feasible
     exactly when it takes the whole demand across each leg. *)
 
-Require Import Reals ZArith List Bool Lra Lia.
-Require Import Game Sums Flows.
+From Coq Require Import Reals ZArith List Bool Lra Lia.
+From Asrg Require Import Game Sums Flows.
 Import ListNotations.
 
 (** Evidence for one player, which [route_ok] tests. No allowed edge climbs in height, so flow

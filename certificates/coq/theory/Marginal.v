@@ -1,8 +1,8 @@
 (** With smooth convex prices, a profile is an equilibrium exactly when each player's flow is
     cheapest under its own marginal costs. *)
 
-Require Import Reals List Lra Lia.
-Require Import Game Sums Flows.
+From Coq Require Import Reals List Lra Lia.
+From Asrg Require Import Game Sums Flows.
 
 (** On [0, top], the price l is nonnegative, nondecreasing and convex, and its derivative l' is
     Lipschitz. *)

@@ -1,7 +1,7 @@
 (** The definitions of Game.v at work, with nothing else: Pigou's network with two players. *)
 
-Require Import Reals List Lra Lia.
-Require Import Game.
+From Coq Require Import Reals List Lra Lia.
+From Asrg Require Import Game.
 Import ListNotations.
 
 (** A road that costs x and a ferry that costs 1, and two players with 1/2 each. *)

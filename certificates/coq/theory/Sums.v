@@ -1,7 +1,7 @@
 (** Finite sums of real numbers, and finite choice. *)
 
-Require Import Reals List Lra Lia.
-Require Import Game.
+From Coq Require Import Reals List Lra Lia.
+From Asrg Require Import Game.
 
 Section Sums.
   Context {A : Type}.
