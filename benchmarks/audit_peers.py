@@ -18,8 +18,8 @@ from benchmarks.singular import groebner_seconds
 from gadget import audit, builtin_game, smt2_symbols, to_smt2
 from gadget.algebra.ideals import primitive, ring_of, substituted
 from gadget.equilibria.supports import totals_of
-from gadget.kkt.parts import split
 from gadget.kkt.paths import simple_paths
+from gadget.kkt.splitting import split
 
 TARGET = 100
 

@@ -13,7 +13,7 @@ from gadget.algebra.ideals import groebner_basis, real_solutions, ring_of
 from gadget.enumeration.state_proof import prove_states
 from gadget.enumeration.state_systems import UNKNOWNS, solve_states, state_systems
 from gadget.enumeration.symmetry import symmetric_bridge
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from gadget.proofs.certificate import certificate_text
 
 TARGET = 20

@@ -22,8 +22,8 @@ from gadget.algebra.ideals import primitive, ring_of
 from gadget.enumeration.state_systems import UNKNOWNS, state_systems
 from gadget.enumeration.symmetry import symmetric_bridge
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import split
 from gadget.kkt.piecewise import curve_of
+from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.deadline import NEVER

@@ -20,7 +20,8 @@ from gadget import BUILTIN_GAMES, Audit, audit, builtin_game
 from gadget.equilibria.points import ExactPoint
 from gadget.equilibria.product import Product
 from gadget.kkt.conditions import flow
-from gadget.kkt.parts import Part, split
+from gadget.kkt.parts import Part
+from gadget.kkt.splitting import split
 from gadget.proofs.certificate import PartProof, certificate_text
 from gadget.search.auditing import product_of
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import product
 from operator import mul
 from typing import Any
 
@@ -60,47 +61,54 @@ def _between(route: dict[int, Walk], start: int, end: int) -> Walk:
     return back | {pair: sign for pair, sign in route[end].items() if pair not in route[start]}
 
 
-def spread(
+def contracts(
     part: Part,
     cycles: list[Walk],
-    flows: dict[Pair, Interval],
-    totals: list[Interval],
-    inverse: list[list[Fraction]],
-    radii: list[Fraction],
+    ranges: tuple[dict[Pair, Interval], list[Interval]],
+    preconditioner: tuple[list[list[Fraction]], list[Fraction]],
+    total_radii: dict[int, Fraction],
 ) -> list[Fraction]:
-    """Return a bound on |I - inverse * J| * radii, for every Jacobian J over the given ranges.
+    """Return how far within its radius each cycle, then each total named, stays under I - C J.
 
-    The derivative of l(x) + f l'(x) is l' + f l'' by another's flow, and l' more by its own;
-    here f is one player's share of the leg's flow.
+    J is any Jacobian over the ranges of the flows and totals, and it acts on a change that is
+    within all the radii. A leg's marginal cost moves by u per unit of the edge's total, and by a
+    further a per unit of the leg's own flow.
     """
-    size = len(cycles)
-    middle, width = [[Fraction(0)] * size for _ in cycles], [Fraction(0)] * size
-    crossing = defaultdict(list)
+    (flows, totals), (inverse, radii), size = ranges, preconditioner, len(cycles)
+    middle = [[Fraction(0)] * size for _ in cycles]
+    crossing: dict[int, dict[int, dict[int, int]]] = defaultdict(lambda: defaultdict(dict))
     for row, cycle in enumerate(cycles):
         for (i, e), sign in cycle.items():
-            crossing[e].append((row, i, sign))
-    for e, through in crossing.items():
-        curves = {part.pairs[i, e] for _, i, _ in through}
-        derivatives = {k: part.costs[k].derivatives(*totals[e]) for k in curves}
-        for row, i, sign in through:
+            crossing[e][i][row] = sign
+    signs = {
+        e: {n: s for own in legs.values() for n, s in own.items()} for e, legs in crossing.items()
+    }
+    doubts = []
+    for e, legs in crossing.items():
+        derivatives = {
+            k: part.costs[k].derivatives(*totals[e]) for k in {part.pairs[i, e] for i in legs}
+        }
+        total_radius = total_radii.get(e, sum(radii[n] for n in signs[e]))
+        for i, own in legs.items():
             (slopes, bends), share = derivatives[part.pairs[i, e]], part.legs[i].share
-            low, high = (slopes[n] + share * flows[i, e][n] * bends[n] for n in (0, 1))
-            ranges = [(low, high), (low + share * slopes[0], high + share * slopes[1])]
-            entries = [((low + high) / 2, (high - low) / 2) for low, high in ranges]
-            for column, j, other in through:
-                centre, error = entries[i == j]
-                middle[column][row] += centre if sign == other else -centre
-                width[row] += error * radii[column]
-    columns = [integers(column) for column in middle]
-    bounds = []
-    for row, weights in enumerate(inverse):
+            u = [slopes[n] + share * flows[i, e][n] * bends[n] for n in (0, 1)]
+            a = [share * slope for slope in slopes]
+            doubt = (u[1] - u[0]) * total_radius + (a[1] - a[0]) * sum(radii[n] for n in own)
+            doubts.append((own, abs(doubt) / 2))
+            centres = (u[0] + u[1]) / 2, (u[0] + u[1] + a[0] + a[1]) / 2
+            for (row, sign), (column, other) in product(own.items(), signs[e].items()):
+                middle[column][row] += centres[column in own] * (sign * other)
+    columns, margins = [integers(column) for column in middle], []
+    watched = [({n: 1}, radius) for n, radius in enumerate(radii)]
+    for form, radius in watched + [(signs.get(e, {}), r) for e, r in total_radii.items()]:
+        weights = [sum(s * inverse[n][k] for n, s in form.items()) for k in range(size)]
         whole, unit = integers(weights)
-        bound = sum(map(mul, map(abs, weights), width), Fraction(0))
+        bound = sum(abs(sum(s * whole[n] for n, s in own.items())) * doubt for own, doubt in doubts)
         for k, (numerators, denominator) in enumerate(columns):
-            entry = Fraction(sum(map(mul, whole, numerators)), unit * denominator)
-            bound += abs(entry - (row == k)) * radii[k]
-        bounds.append(bound)
-    return bounds
+            entry = Fraction(sum(map(mul, whole, numerators)), denominator)
+            bound += abs(entry - form.get(k, 0) * unit) * radii[k]
+        margins.append(radius - bound / Fraction(unit))
+    return margins
 
 
 def read_preconditioner(
@@ -136,9 +144,9 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     require(all(low >= 0 for low, _ in flows.values()), "a flow in the box is negative")
     at_centre = _marginal_costs(part, _flows(part, support, centre, [Fraction(0)] * len(cycles)))
     residual = [_length(cycle, at_centre)[0] for cycle in cycles]
-    bounds = spread(part, cycles, flows, part.totals(flows), inverse, radii)
-    for row, bound, radius in zip(inverse, bounds, radii, strict=True):
-        require(abs(sum(map(mul, row, residual))) + bound < radius, "Krawczyk's test fails")
+    margins = contracts(part, cycles, (flows, part.totals(flows)), (inverse, radii), {})
+    for row, margin in zip(inverse, margins, strict=True):
+        require(abs(sum(map(mul, row, residual))) < margin, "Krawczyk's test fails")
     marginal = _marginal_costs(part, flows)
     for i, (leg, route) in enumerate(zip(part.legs, support.routes, strict=True)):
         others = (e for e in leg.edges if (i, e) not in support.pairs)

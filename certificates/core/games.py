@@ -101,7 +101,7 @@ def require_same_game(proved: Game, given: Game) -> None:
         }
 
     ours, theirs = members(proved), members(given)
-    for name in sorted(ours.keys() | theirs.keys()):
+    for name in [*ours, *theirs]:
         require(
             ours.get(name) == theirs.get(name),
             f"the certificate is about another game: {name[:70]} differs",

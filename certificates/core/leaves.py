@@ -61,7 +61,9 @@ def _solve(case: Case, names: Any, u: Univariate) -> dict[str, Univariate]:
 
 def box(case: Case, step: Any) -> None:
     """One support's equations have one zero at most in the ranges, and an equilibrium is one."""
-    position, data, *matrices = fields(step, "equilibrium", "support", "inverse", "radii")
+    position, data, *matrices, watched = fields(
+        step, "equilibrium", "support", "inverse", "radii", totals=None
+    )
     part, known = case.part, case.equilibrium(position)
     support = boxes.read_support(part, data)
     for i, e in part.pairs:
@@ -70,10 +72,12 @@ def box(case: Case, step: Any) -> None:
     require(
         _is_stationary(known, support), "the equilibrium does not solve the support's equations"
     )
-    flows, totals = case.hull(known.enclosure(128))
-    inverse, radii = boxes.read_preconditioner(len(support.cycles), *matrices)
-    bounds = boxes.spread(part, support.cycles, flows, totals, inverse, radii)
-    require(all(b < r for b, r in zip(bounds, radii, strict=True)), "the Jacobian may be singular")
+    preconditioner = boxes.read_preconditioner(len(support.cycles), *matrices)
+    total_radii = {} if watched is None else dict(enumerate(numbers(watched, len(part.ends))))
+    require(all(radius > 0 for radius in total_radii.values()), "a total's radius is not positive")
+    ranges = case.hull(known.enclosure(128))
+    margins = boxes.contracts(part, support.cycles, ranges, preconditioner, total_radii)
+    require(all(margin > 0 for margin in margins), "the Jacobian may be singular")
 
 
 def _is_stationary(known: Equilibrium, support: boxes.Support) -> bool:

@@ -11,7 +11,8 @@ from gadget.algebra.derivations import Fact, Notebook, data_of, in_ring
 from gadget.algebra.ideals import (
     substituted,
 )
-from gadget.kkt.conditions import ONE, Case, equations
+from gadget.kkt.conditions import ONE, Case, equations, flow, number_text
+from gadget.kkt.parts import Pair
 
 # Variables are eliminated in this order, so that flows are the ones left.
 _ORDER = "cdpsxf"
@@ -21,13 +22,15 @@ _ORDER = "cdpsxf"
 class System:
     """A case's equations: `pivots` each give one variable by later ones, `rest` bind the flows.
 
-    `seen` names what has been taken in, so that subcases add only what is new to them.
+    `seen` names what has been taken in, so that subcases add only what is new to them. On a kink
+    a slack's equation has a free slope in it, and gives way to two `inequalities`.
     """
 
     ring: fmpq_mpoly_ctx
     pivots: dict[int, Fact]
     rest: tuple[Fact, ...]
     seen: frozenset[str]
+    inequalities: tuple[Fact, ...] = ()
 
     @property
     def divisors(self) -> list[Fact]:
@@ -60,27 +63,50 @@ def extended(notebook: Notebook, system: System, facts: Iterable[Fact]) -> Syste
 
 
 def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = True) -> System:
-    """Return the system with all that the case has fixed; each edge must be on one cost piece."""
-    named = equations(case.part)
-    fixed = [v for v in case.low if v[0] in "fsp" and not case.width(v)]
-    new = {f"{v}=": {(v,): ONE, (): -case.low[v]} for v in fixed}
+    """Return the system with all that the case has fixed.
+
+    Each total must be on one polynomial piece of each cost, or at a kink.
+    """
+    part, named, pins = case.part, equations(case.part), case.pins()
+    fixed = [v for v in case.low if v[0] in "fsp"] + [f"x{e}" for e in pins]
+    fixed += [f"{kind}{k}" for e in pins for k in part.curves_on[e] for kind in "cd"]
+    new = {f"{v}=": {(v,): ONE, (): -case.low[v]} for v in fixed if not case.width(v)}
     new |= {name: p for name, p in named.items() if not name.startswith("slack")}
     facts = [Fact(n, in_ring(system.ring, p)) for n, p in new.items() if n not in system.seen]
     if costs and "costs" not in system.seen:
-        for e, curve in enumerate(case.part.costs):
-            ((_, _, piece),) = case.pieces(e)
-            for kind, function in zip("cd", curve.pieces[piece], strict=False):
+        pieces = [case.pieces(k)[0][2] for k in range(len(part.costs))]
+        for k, e in ((k, e) for k, e in enumerate(part.carriers) if e not in pins):
+            for kind, function in zip("cd", part.costs[k].pieces[pieces[k]], strict=False):
                 total = in_ring(system.ring, {(f"x{e}",): ONE})
-                p = in_ring(system.ring, {(f"{kind}{e}",): ONE}) - substituted(function, total)
+                p = in_ring(system.ring, {(f"{kind}{k}",): ONE}) - substituted(function, total)
                 facts.append(
-                    notebook.state("curve", p, edge=e, polynomial=data_of(p), relation="=")
+                    notebook.state("curve", p, edge=k, polynomial=data_of(p), relation="=")
                 )
         # Potentials are fixed along the simplest edges first, which keeps factors in sight.
-        degrees = [len(c.coefficients[case.pieces(e)[0][2]]) for e, c in enumerate(case.part.costs)]
-        slacks = (f"slack{i}.{e}" for i, e in sorted(case.part.pairs, key=lambda p: degrees[p[1]]))
-        facts += [Fact(name, in_ring(system.ring, named[name])) for name in slacks]
-        system = replace(system, seen=system.seen | {"costs"})
+        degrees = [len(cost.coefficients[n]) for cost, n in zip(part.costs, pieces, strict=True)]
+        inequalities: list[Fact] = []
+        for (i, e), k in sorted(part.curve.items(), key=lambda item: degrees[item[1]]):
+            slack = Fact(f"slack{i}.{e}", in_ring(system.ring, named[f"slack{i}.{e}"]))
+            if e in pins and case.width(f"d{k}"):
+                inequalities += _without_slope(notebook, case, (i, e), slack)
+            else:
+                facts.append(slack)
+        system = replace(system, seen=system.seen | {"costs"}, inequalities=tuple(inequalities))
     return extended(notebook, system, facts)
+
+
+def _without_slope(notebook: Notebook, case: Case, pair: Pair, slack: Fact) -> list[Fact]:
+    """Derive what a slack's equation says with the least slope in it, and with the greatest."""
+    d, f, count = f"d{case.part.curve[pair]}", flow(pair), case.part.legs[pair[0]].count
+    facts = []
+    for side, sign, slope in ((">", 1, case.low[d]), ("<", -1, case.high[d])):
+        product = in_ring(slack.polynomial.context(), {(d, f): ONE, (f,): -slope})
+        terms = [["1", d + side, f"{f}>"], [str(-sign * count), slack.name]]
+        terms += [[number_text(case.low[f]), d + side]] if case.low[f] else []
+        facts.append(
+            notebook.state("derive", sign * (product - count * slack.polynomial), terms=terms)
+        )
+    return facts
 
 
 def _pivot_of(fact: Fact) -> int | None:

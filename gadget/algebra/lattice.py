@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_mat
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_mat
 
+from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import ends, real_roots
 from gadget.algebra.ideals import Solution
 
@@ -17,7 +18,7 @@ from gadget.algebra.ideals import Solution
 def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> Solution | None:
     """Return numbers, given to that many decimal places, as polynomials in one of that degree."""
     form = tuple(k * k + 1 for k in range(len(numbers)))
-    with ctx.workprec(4 * digits):
+    with working_precision(4 * digits):
         t = arb(sum((k * number for k, number in zip(form, numbers, strict=True)), fmpq(0)))
         powers = [arb(1)]
         for _ in range(degree):

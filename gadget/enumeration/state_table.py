@@ -18,7 +18,7 @@ from gadget.enumeration.state_proof import prove_states
 from gadget.enumeration.state_systems import Candidate, SolvedState, solve_states
 from gadget.enumeration.symmetry import Bridge, symmetric_bridge
 from gadget.equilibria.points import is_same
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
 
 Verdict = Literal[
@@ -121,7 +121,7 @@ def states(game: Game, *, time_limit: float = 300) -> States:
     Raises InputError if the game has another shape or the symmetry lemma cannot be shown for it.
     The table and the certificate come from separate Groebner computations, which must agree.
     """
-    bridge = symmetric_bridge(split(game))
+    bridge = symmetric_bridge(split(game, merge=False))
     solved: list[SolvedState] = []
     table = PartProof()
     text = reason = None

@@ -13,11 +13,12 @@ import networkx
 from flint import fmpq, fmpq_poly
 
 from asrg.errors import InputError
-from gadget.kkt.parts import Part, Split
-from gadget.kkt.paths import (
-    graph_of,
-)
+from asrg.game import Game, require_common_smooth_costs
+from asrg.messages import quoted
+from asrg.scope import way_round
+from gadget.kkt.parts import Part
 from gadget.kkt.piecewise import ZERO, Curve
+from gadget.kkt.splitting import Split
 
 _ADVICE = "; `asrg audit` needs no lemma"
 _LINKS = ("su", "sv", "uv", "ut", "vt", "st")
@@ -53,7 +54,7 @@ class Bridge:
 
     def player_name(self, leg: int) -> str:
         """Return the game's name for one of the two players."""
-        return self.split.game.players[self.split.copies[0][0].players[leg]].id
+        return self.split.game.players[self.split.copies[0][0].players[leg][0]].id
 
 
 def symmetric_bridge(split: Split) -> Bridge:
@@ -62,6 +63,7 @@ def symmetric_bridge(split: Split) -> Bridge:
     The lemma: at an equilibrium each player has equal flows on s→u and v→t, and on s→v and u→t,
     and uses s→t. docs/states.md proves it from the hypotheses tested here.
     """
+    _require_the_papers_model(split.game)
     bridge = Bridge(split, _chains(split))
     part, reach = bridge.part, bridge.part.reach[0]
 
@@ -105,11 +107,22 @@ def symmetric_bridge(split: Split) -> Bridge:
     return bridge
 
 
+def _require_the_papers_model(game: Game) -> None:
+    try:
+        require_common_smooth_costs(game, "the table of states")
+        if edge := next((edge for edge in game.edges if not edge.cost.is_polynomial), None):
+            raise InputError(f"edge {quoted(edge.id)}: the table of states takes polynomials only")
+    except InputError as error:
+        raise InputError(f"{error}; {way_round(game, refused_by='states')}") from None
+
+
 def _chains(split: Split) -> dict[str, Chain]:
     legs = split.parts[0].legs if [len(own) for own in split.copies] == [1] else ()
     if len(legs) == 2 and len({(leg.source, leg.target, leg.edges) for leg in legs}) == 1:
         part, (s, t) = split.parts[0], (legs[0].source, legs[0].target)
-        graph: networkx.MultiDiGraph[int] = graph_of(part, legs[0].edges)
+        graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
+        for e in legs[0].edges:
+            graph.add_edge(*part.ends[e], key=e)
         forks = [v for v in graph if v not in (s, t) and graph.degree(v) != 2]
         found = []
         for _, node, e in graph.out_edges([s, *forks], keys=True):

@@ -1,128 +1,229 @@
-"""A first guess at an equilibrium, by an interior-point method in floats. It proves nothing."""
+"""A first guess at an equilibrium, by an interior-point method in floats. It proves nothing.
+
+Flows are shares of their demands, and totals shares of their reach. Each step solves one sparse
+system in the potentials and the totals, so tens of thousands of flows take seconds.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass, fields
 
 import numpy
 from flint import fmpq, fmpq_poly
-from numpy.polynomial.polynomial import polyval
-from numpy.typing import NDArray
 
+from asrg.workers.serving import report
+from gadget.algebra.floats import Vector, solver_for
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.paths import (
-    slacks_of,
-)
+from gadget.kkt.paths import cheapest_path
 from gadget.kkt.piecewise import ZERO
 
-Vector = NDArray[numpy.float64]
+Guess = tuple[dict[Pair, fmpq], dict[int, fmpq]]
+"""Approximate flows on the pairs that seem to be in use, and the totals that seem to be kinks."""
+
+_MOST_STEPS = 200
 
 
-def rough_equilibria(part: Part) -> Iterator[dict[Pair, fmpq]]:
-    """Yield approximate flows on the pairs that seem to be in use, with ever fewer small ones.
+def rough_equilibria(part: Part) -> Iterator[Guess]:
+    """Yield guesses, with ever fewer small flows.
 
     Constant costs are nudged apart, so that among tied equilibria the guess is a corner. An edge
     that ties with no slope, as x^4 does at 0, gets a flow that is false but far from small.
     """
     try:
         with numpy.errstate(all="ignore"):
-            shares, slacks = _follow_central_path(_Model(part))
-    except (OverflowError, numpy.linalg.LinAlgError):
+            model = _Model(part)
+            at = _follow_central_path(model)
+    except OverflowError:
         return
+    pins = {e: b for n, (e, b) in enumerate(model.kinks) if at.past[n] + at.short[n] < 1e-7}
+    busy = at.shares > at.slacks / model.level(at)
     floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25)
-    for used in dict.fromkeys(
-        tuple(numpy.flatnonzero((shares > slacks) & (shares > f))) for f in floors
-    ):
-        yield {
-            part.pairs[k]: part.legs[part.pairs[k][0]].demand * fmpq(*shares[k].as_integer_ratio())
-            for k in used
-        }
+    for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.shares > f))) for f in floors):
+        shares = {part.pairs[n]: fmpq(*at.shares[n].as_integer_ratio()) for n in used}
+        yield {pair: part.legs[pair[0]].demand * share for pair, share in shares.items()}, pins
+
+
+@dataclass
+class _Point:
+    """At a kink, `blend` leads from the left slope to the right one.
+
+    The total is `past` the kink less `short` of it, and each is complementary to an end of `blend`.
+    """
+
+    shares: Vector
+    slacks: Vector
+    totals: Vector
+    potentials: Vector
+    blend: Vector
+    past: Vector
+    short: Vector
+
+    def moved(self, change: _Point, length: float) -> _Point:
+        names = (field.name for field in fields(self))
+        return _Point(*(getattr(self, name) + length * getattr(change, name) for name in names))
 
 
 class _Model:
-    """The KKT system with flows as shares of their demands, and costs in a typical unit."""
+    """The KKT system in arrays over the pairs, with costs in a typical unit."""
 
     def __init__(self, part: Part) -> None:
-        self.edge = numpy.array([e for _, e in part.pairs])
-        self.leg = numpy.array([i for i, _ in part.pairs])
+        self.leg, self.edge = numpy.array(part.pairs).T
+        self.curve, self.carrier = numpy.array([*part.curve.values()]), numpy.array(part.carriers)
         self.weight = numpy.array(
             [float(part.legs[i].demand / part.reach[e]) for i, e in part.pairs]
         )
-        unit = _typical_cost(part)
-        self.curves = [
-            (
-                [float(point / reach) for point in cost.breakpoints],
-                [_derivatives(value(fmpq_poly([0, reach])) / unit) for value, _, _ in cost.pieces],
-            )
-            for cost, reach in zip(part.costs, part.reach, strict=True)
-        ]
+        self.own = self.weight / numpy.array([leg.count for leg in part.legs])[self.leg]
+        self.has_pole = numpy.array([c.capacity is not None for c in part.costs[: len(part.ends)]])
         rows = [(i, v) for i, leg in enumerate(part.legs) for v in part.nodes(i) if v != leg.source]
-        place = {row: k for k, row in enumerate(rows)}
-        self.inflow = numpy.zeros((len(rows), len(part.pairs)))
-        for column, (i, e) in enumerate(part.pairs):
-            for node, sign in zip(part.ends[e], (-1, 1), strict=True):
-                if (i, node) in place:
-                    self.inflow[place[i, node], column] = sign
+        place = {row: n for n, row in enumerate(rows)}
+        self.tail, self.head = (
+            numpy.array([place.get((i, part.ends[e][side]), -1) for i, e in part.pairs])
+            for side in (0, 1)
+        )
         self.demand = numpy.array([float(v == part.legs[i].target) for i, v in rows])
-        constant = numpy.array([len(part.costs[e].coefficients[0]) <= 1 for _, e in part.pairs])
-        self.nudge = 1e-7 * constant * (1 + numpy.random.default_rng(0).random(len(constant)))
-        self.blocks = [numpy.flatnonzero(self.edge == e) for e in range(len(part.ends))]
+        constant = numpy.array([not cost.degree(0) for cost in part.costs])[self.curve]
+        self.nudge = 1e-7 * constant * (1 + self.edge * 0.618034 % 1)
+        self._read_costs(part, _typical_cost(part))
 
-    def marginal(self, shares: Vector) -> tuple[Vector, Vector, Vector]:
-        """Return marginal costs, and their derivatives by the total and by the own share."""
-        totals = numpy.bincount(self.edge, shares * self.weight)
-        value, slope, bend = numpy.array(
-            [
-                [polyval(x, c) for c in pieces[numpy.searchsorted(breakpoints, x)]]
-                for x, (breakpoints, pieces) in zip(totals, self.curves, strict=True)
-            ]
-        )[self.edge].T
-        own = shares * self.weight
-        return value + own * slope + self.nudge, slope + own * bend, slope * self.weight
+    def _read_costs(self, part: Part, unit: fmpq) -> None:
+        pieces, marks, jumps = [], [], []
+        self.kinks = [(e, b) for e, own in enumerate(part.kinks) for b in own]
+        for k, (cost, e) in enumerate(zip(part.costs, part.carriers, strict=True)):
+            stretch = fmpq_poly([0, part.reach[e]])
+            for (top, bottom), *_ in cost.ratios:
+                below = bottom(stretch)
+                size = max(map(abs, below.coeffs()))
+                pieces += [(top(stretch) / size / unit).coeffs(), (below / size).coeffs()]
+            marks.append([b / part.reach[e] for b in cost.breakpoints])
+            for b in cost.kinks:
+                jump = (cost.at(b, right=True)[1] - cost.at(b)[1]) * part.reach[e] / unit
+                jumps.append((self.kinks.index((e, b)), k, float(jump)))
+        self.coefficients = _padded(pieces, 0).reshape(len(pieces) // 2, 2, -1)
+        self.marks = _padded(marks, numpy.inf)
+        self.first_piece = numpy.cumsum([0, *(len(own) + 1 for own in marks[:-1])])
+        self.kink_edge = numpy.array([e for e, _ in self.kinks], dtype=int)
+        self.kink_total = numpy.array([float(b / part.reach[e]) for e, b in self.kinks])
+        table = numpy.array(jumps).reshape(-1, 3)
+        self.jump_kink, self.jump_curve = table[:, :2].astype(int).T
+        self.jump = table[:, 2]
+
+    def costs(self, totals: Vector) -> tuple[Vector, Vector, Vector]:
+        """Return each cost with two derivatives; beyond the reach it goes straight on."""
+        x = numpy.clip(totals, 0, 1)[self.carrier]
+        rows = self.coefficients[self.first_piece + (self.marks < x[:, None]).sum(axis=1)]
+        value, first, second = numpy.zeros((3, 2, len(x)))
+        for c in rows.T[::-1]:  # Horner's rule, for numerators and denominators at once.
+            value, first, second = value * x + c, first * x + value, second * x + 2 * first
+        cost = value[0] / value[1]
+        slope = (first[0] - cost * first[1]) / value[1]
+        bend = (second[0] - 2 * slope * first[1] - cost * second[1]) / value[1]
+        beyond = totals[self.carrier] - x
+        return cost + slope * beyond, slope, numpy.maximum(bend, 0) * (beyond == 0)
+
+    def by_jumps(self, amounts: Vector) -> Vector:
+        """Return for each cost the sum over its kinks of the slope's jump times an amount."""
+        terms = self.jump * amounts[self.jump_kink]
+        return numpy.bincount(self.jump_curve, terms, len(self.carrier)).astype(float)
+
+    def rise(self, potentials: Vector) -> Vector:
+        padded = numpy.append(potentials, 0)
+        return numpy.asarray(padded[self.head] - padded[self.tail])
+
+    def inflow(self, flows: Vector) -> Vector:
+        size = len(self.demand) + 1
+        into, out = (numpy.bincount(ends + 1, flows, size) for ends in (self.head, self.tail))
+        return (into - out)[1:].astype(float)
+
+    def level(self, at: _Point) -> float:
+        """Return about what a leg pays per unit."""
+        cost, slope, _ = self.costs(at.totals)
+        marginal = cost[self.curve] + at.shares * self.own * slope[self.curve]
+        return max(float(at.shares @ marginal / (self.leg[-1] + 1)), 1e-7)
 
 
-def _derivatives(polynomial: fmpq_poly) -> list[list[float]]:
-    chain = (polynomial, polynomial.derivative(), polynomial.derivative().derivative())
-    return [[float(c) for c in p.coeffs()] or [0.0] for p in chain]
+def _padded(rows: list[list[fmpq]], filler: float) -> Vector:
+    width = max(1, *map(len, rows))
+    return numpy.array([[*map(float, row), *[filler] * (width - len(row))] for row in rows])
 
 
 def _typical_cost(part: Part) -> fmpq:
-    """Return about the cost of a cheapest path when edges are fairly loaded."""
-    loaded = {(i, e): part.costs[e].at(part.reach[e] / 2)[0] for i, e in part.pairs}
-    slacks = slacks_of(part, loaded)
-    cheapest = max((cost for pair, cost in loaded.items() if not slacks[pair]), default=ZERO)
-    return cheapest or max(loaded.values()) or fmpq(1)
+    """Return about the cost of an edge on a cheapest path when edges are fairly loaded."""
+    share = fmpq(1, 2) if len(part.legs) < 20 else fmpq(10, len(part.legs))
+    loaded = [
+        c.at(part.reach[e] * share)[0] for c, e in zip(part.costs, part.carriers, strict=True)
+    ]
+    lengths = {e: loaded[part.curve[0, e]] for e in part.legs[0].edges}
+    cheapest = max((lengths[e] for e in cheapest_path(part, 0, lengths)), default=ZERO)
+    return cheapest or max(loaded) or part.size
 
 
-def _follow_central_path(model: _Model) -> tuple[Vector, Vector]:
-    inflow, size = model.inflow, len(model.edge)
-    shares, potentials = numpy.full(size, 0.25), numpy.zeros(len(inflow))
-    slacks = 1 + abs(model.marginal(shares)[0])
-    for _ in range(200):
-        marginal, by_total, by_own = model.marginal(shares)
-        gap = shares @ slacks / size
-        dual, primal = marginal - inflow.T @ potentials, model.demand - inflow @ shares
-        error = max(abs(primal).max(), (abs(dual - slacks) / (1 + slacks)).max())
-        if not gap > 1e-16 or not numpy.isfinite(error):
+def _follow_central_path(model: _Model) -> _Point:
+    start = min(0.25, 1 / numpy.sqrt(len(model.has_pole)))
+    totals, half = numpy.full(len(model.has_pole), start), numpy.full(len(model.kinks), 0.5)
+    slacks = 1 + abs(model.costs(totals)[0])[model.curve]
+    shares = numpy.full(len(slacks), start)
+    at = _Point(shares, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
+    for count in range(_MOST_STEPS):
+        report(f"guessing an equilibrium, step {count + 1}")
+        try:
+            change = _newton_step(model, at)
+        except numpy.linalg.LinAlgError:
             break
-        target = gap * min(0.7, max(0.1, error / max(gap, 1e-6) / 10))
-        # The Jacobian has one small block for each edge, so the flows are eliminated first.
-        solved = numpy.column_stack([inflow.T, target / shares - dual])
-        for block in model.blocks:
-            matrix = numpy.outer(by_total[block], model.weight[block])
-            matrix += numpy.diag(by_own[block] + slacks[block] / shares[block] + 1e-12)
-            solved[block] = numpy.linalg.solve(matrix, solved[block])
-        reduced = inflow @ solved
-        lifted = reduced[:, :-1] + numpy.diag(1e-14 * abs(reduced.diagonal()))
-        rise = numpy.linalg.solve(lifted, primal - reduced[:, -1])
-        move = solved[:, :-1] @ rise + solved[:, -1]
-        change = (target - slacks * move) / shares - slacks
-        length = 1 / max(
-            1, (-move / shares).max() / 0.95, (-change / slacks).max() / 0.95, 4 * abs(move).max()
-        )
+        if change is None:
+            break
+        room = [(at.shares, change.shares), (at.slacks, change.slacks), (at.blend, change.blend)]
+        room += [(1 - at.blend, -change.blend), (at.past, change.past), (at.short, change.short)]
+        room.append((0.6 * (1 - at.totals)[model.has_pole], -change.totals[model.has_pole]))
+        limits = [(-step / value).max(initial=0) / 0.95 for value, step in room]
+        length = 1 / max(1, *limits, 4 * abs(change.shares).max())
         if not length > 1e-12:
             break
-        shares, slacks = shares + length * move, slacks + length * change
-        potentials = potentials + length * rise
-    level = max(abs(inflow.T @ potentials)[shares > 1e-3].max(initial=0), 1e-7)
-    return shares, slacks / level
+        at = at.moved(change, length)
+    return at
+
+
+def _newton_step(model: _Model, at: _Point) -> _Point | None:
+    """Return Newton's step towards the next point of the path, or None at its end."""
+    edge, curve, level = model.edge, model.curve, model.level(at)
+    cost, slope, bend = model.costs(at.totals)
+    beyond = at.totals[model.kink_edge] - model.kink_total
+    slope = slope + model.by_jumps(at.blend - (beyond > 0))
+    own = at.shares * model.own
+    dual = cost[curve] + own * slope[curve] + model.nudge - model.rise(at.potentials)
+    primal = model.demand - model.inflow(at.shares)
+    excess = at.totals - numpy.bincount(edge, at.shares * model.weight)
+    off = [primal, excess, (dual - at.slacks) / (level + at.slacks), beyond - at.past + at.short]
+    error = max(abs(own).max(initial=0) for own in off)
+    products = [at.shares * at.slacks / level, at.past * (1 - at.blend), at.short * at.blend]
+    gap = numpy.concatenate(products).mean()
+    if not gap > 1e-16 or not numpy.isfinite(error):
+        return None
+    target = gap * min(0.7, max(0.1, error / max(gap, 1e-6) / 10))
+
+    give = 1 / (at.past / (1 - at.blend) + at.short / at.blend)
+    drift = (beyond - target / (1 - at.blend) + target / at.blend) * give
+    by_total = slope[curve] + own * (bend + model.by_jumps(give))[curve]
+    ease = 1 / (slope[curve] * model.own + at.slacks / at.shares + 1e-12 * level)
+    push = ease * (target * level / at.shares - dual - own * model.by_jumps(drift)[curve])
+    # A share changes by push + ease * (the change in its rise - by_total * that in its total).
+    nodes, column = len(primal), len(primal) + edge
+    into = [(model.head, 1.0), (model.tail, -1.0), (column, -model.weight)]
+    out_of = [(model.head, ease), (model.tail, -ease), (column, -ease * by_total)]
+    diagonal = numpy.arange(nodes, size := nodes + len(excess))
+    blocks = [(row, col, a * b) for row, a in into for col, b in out_of]
+    blocks += [(diagonal, diagonal, 1.0), (model.head, model.head, 1e-14 * ease)]
+    right = [primal - model.inflow(push), numpy.bincount(edge, push * model.weight) - excess]
+    potentials, totals = numpy.split(solver_for(blocks, size)(numpy.concatenate(right)), [nodes])
+
+    shares = push + ease * (model.rise(potentials) - by_total * totals[edge])
+    blend = totals[model.kink_edge] * give + drift
+    return _Point(
+        shares,
+        (target * level - at.slacks * shares) / at.shares - at.slacks,
+        totals,
+        potentials,
+        blend,
+        (target + at.past * blend) / (1 - at.blend) - at.past,
+        (target - at.short * blend) / at.blend - at.short,
+    )

@@ -6,95 +6,126 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from math import prod
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from asrg.errors import UndecidedError
-from asrg.numbers.rationals import from_fmpq, to_fmpq
+from asrg.workers.serving import report
 from gadget.algebra.ideals import Solution, groebner_basis, real_solutions, ring_of, substituted
 from gadget.algebra.lattice import recognise
+from gadget.algebra.linear import solution_near
 from gadget.equilibria.enclosed import enclose
+from gadget.equilibria.newton import FEW_CYCLES, newton
 from gadget.equilibria.points import ExactPoint, Point
-from gadget.equilibria.supports import Support, grow, marginal_costs, newton, totals_of
+from gadget.equilibria.supports import (
+    Support,
+    is_finite,
+    marginal_costs,
+    simple_near,
+    support_near,
+    totals_of,
+)
 from gadget.kkt.conditions import flow
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.paths import (
-    slacks_of,
-)
+from gadget.kkt.paths import cheapest_path, potentials_of
 from gadget.kkt.piecewise import ZERO
 
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
-_MOST_CHORDS = 30
+_MOST_CHORDS, _MOST_AFFINE_CHORDS = 30, 800
 _LARGEST_EXACT_BITS = 400_000
 
 
 def degree_bound(support: Support, pieces: Sequence[int]) -> int:
-    """Return Bezout's bound on the number of isolated solutions of the support's equations."""
-    degrees = [len(c.coefficients[k]) - 1 for c, k in zip(support.part.costs, pieces, strict=True)]
-    return prod(max(1, *(degrees[e] for _, e in cycle)) for cycle in support.cycles)
+    """Return Bezout's bound on the number of isolated solutions, given each cost's piece."""
+    degrees = [cost.degree(k) for cost, k in zip(support.part.costs, pieces, strict=True)]
+    curve = support.part.curve
+    return prod(max(1, *(degrees[curve[pair]] for pair in cycle)) for cycle in support.cycles)
 
 
-def settle(part: Part, rough: Mapping[Pair, fmpq]) -> Point | None:
-    """Return an equilibrium near a rough flow on the given pairs, mending its support."""
+def settle(
+    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
+) -> tuple[Support, list[fmpq]] | None:
+    """Return the support and the chord flows of a near equilibrium, mending a rough flow's support.
+
+    The totals in `pins` stay at their kinks.
+    """
     for _ in range(12):
-        support = grow(part, rough)
+        report("sharpening an equilibrium")
+        support = support_near(part, rough, pins)
         if support is None:
             return None
-        centre = newton(support, [rough[pair] for pair in support.chords], _DIGITS)
-        if centre is None:
+        if (centre := _stationary(support, [rough[pair] for pair in support.chords])) is None:
             return None
-        flows = support.flows(centre)
-        rough = {
-            p: flows[p]
-            for p in support.pairs
-            if not _is_negligible(flows[p], part.legs[p[0]].demand)
-        }
-        if len(rough) < len(support.pairs):
-            continue
-        if point := equilibrium_at(support, centre):
-            return point
-        slacks = slacks_of(part, marginal_costs(part, flows))
-        cheapest = {pair: ZERO for pair in part.pairs if not slacks[pair] and pair not in rough}
-        if not cheapest:
-            return None
-        rough = rough | cheapest
+        flows = support.flows_in_use(centre)
+        rough = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
+        if len(rough) == len(flows):
+            if (better := _better_paths(part, flows)) is None:
+                return support, centre
+            if not better:
+                return None
+            rough = rough | dict.fromkeys(better, ZERO)
     return None
 
 
 def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> Point | None:
     """Return the point that Newton's method finds from start, if it is an equilibrium."""
-    centre = newton(support, start, _DIGITS)
+    centre = _stationary(support, start)
     if centre is None:
         return None
-    near = (p for p in known if _is_at(p, support, centre) and p.is_stationary(support))
-    return next(near, None) or equilibrium_at(support, centre)
+    near = (p for p in known if is_at(p, support, centre) and p.is_stationary(support))
+    if point := next(near, None):
+        return point
+    part, flows = support.part, support.flows_in_use(centre)
+    if not all(_is_negligible(-f, part.legs[i].demand) for (i, _), f in flows.items()):
+        return None
+    used = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
+    return equilibrium_at(support, centre) if _better_paths(part, used) is None else None
 
 
 def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
-    """Return the stationary point that the centre approximates, if it is an equilibrium."""
-    part, flows = support.part, support.flows(centre)
-    if not _is_nearly_an_equilibrium(support, flows):
-        return None
-    pieces = [cost.piece_at(x) for cost, x in zip(part.costs, totals_of(part, flows), strict=True)]
-    degree = degree_bound(support, pieces)
+    """Return the equilibrium that the centre approximates, exactly or in a small box.
+
+    Among many cycles, only a rational one is looked for.
+    """
+    part, pieces = support.part, _pieces(support, centre)
+    affine = degree_bound(support, pieces) == 1 and len(centre) <= _MOST_AFFINE_CHORDS
     try:
-        guess = (
-            _solve_affine(support, pieces, centre) if degree == 1 else _simplest(support, centre)
-        )
-        rational = ExactPoint.rational(part, support.flows(guess).values())
-        if rational.is_stationary(support):
-            return rational if rational.is_equilibrium() else None
+        guess = _solve_affine(support, pieces, centre) if affine else _simplest(support, centre)
+        if guess is not None:
+            rational = ExactPoint.rational(part, support.flows(guess).values())
+            if rational.is_stationary(support):
+                return rational if rational.is_equilibrium() else None
+        if len(centre) > FEW_CYCLES:
+            return None
         boxed = enclose(support, centre)
-        boxed = boxed if boxed and boxed.is_equilibrium() else None
         for point in _algebraic(support, pieces, centre, tied=boxed is None):
-            if _is_at(point, support, centre) and point.is_stationary(support):
+            if is_at(point, support, centre) and point.is_stationary(support):
                 return point if point.is_equilibrium() else None
     except UndecidedError:
         return None
     return boxed
 
 
-def _is_at(point: Point, support: Support, centre: list[fmpq]) -> bool:
+def _stationary(support: Support, start: Sequence[fmpq]) -> list[fmpq] | None:
+    """Newton's method; or for affine equations, which may be singular, one of their solutions."""
+    if (centre := newton(support, start, _DIGITS)) is not None:
+        return centre
+    pieces = _pieces(support, start)
+    if degree_bound(support, pieces) > 1 or len(start) > _MOST_AFFINE_CHORDS:
+        return None
+    centre = _solve_affine(support, pieces, start)
+    if centre is None or not is_finite(support.part, flows := support.flows_in_use(centre)):
+        return None
+    return None if any(support.cycle_sums(marginal_costs(support.part, flows))) else centre
+
+
+def _pieces(support: Support, centre: Sequence[fmpq]) -> list[int]:
+    part, totals = support.part, totals_of(support.part, support.flows_in_use(centre))
+    return [cost.piece_at(totals[e]) for cost, e in zip(part.costs, part.carriers, strict=True)]
+
+
+def is_at(point: Point, support: Support, centre: list[fmpq]) -> bool:
+    """Return whether a point has about these flows on the chords."""
     ranges, legs = point.ranges, support.part.legs
     return all(
         _is_negligible(abs(ranges[i, e][0] - z), legs[i].demand, 38)
@@ -106,53 +137,65 @@ def _is_negligible(value: fmpq, scale: fmpq, digits: int = 60) -> bool:
     return value * fmpq(10) ** digits <= scale
 
 
-def _is_nearly_an_equilibrium(support: Support, flows: dict[Pair, fmpq]) -> bool:
-    part = support.part
-    if not all(_is_negligible(-f, part.legs[i].demand) for (i, _), f in flows.items()):
-        return False
-    marginal = marginal_costs(part, {pair: max(f, ZERO) for pair, f in flows.items()})
-    slacks = slacks_of(part, {pair: max(cost, ZERO) for pair, cost in marginal.items()})
-    scale = max(marginal[pair] for pair in support.pairs)
-    return all(
-        _is_negligible(slacks[i, e], scale, 40) or _is_negligible(flows[i, e], part.legs[i].demand)
-        for i, e in support.pairs
-    )
+def _better_paths(part: Part, flows: Mapping[Pair, fmpq]) -> set[Pair] | None:
+    """Return the unused pairs on paths that beat those in use; None if no leg can gain much."""
+    ahead = marginal_costs(part, dict.fromkeys(part.pairs, ZERO) | dict(flows), right=True)
+    behind, better = marginal_costs(part, flows), None
+    margin = max(behind.values()) / 10**55
+    for i, leg in enumerate(part.legs):
+        forward = {e: max(ahead[i, e], ZERO) + margin for e in leg.edges}
+        backward = {e: behind[i, e] - margin for e in leg.edges if (i, e) in behind}
+        path = cheapest_path(part, i, forward)
+        paid = sum((flows[i, e] * length for e, length in backward.items()), ZERO)
+        if paid > leg.demand * sum(forward[e] for e in path) or (
+            any(part.kinks) and not potentials_of(part, i, forward, backward)
+        ):
+            better = (better or set()) | {(i, e) for e in path if e not in backward}
+    return better
 
 
-def _simplest(support: Support, centre: list[fmpq]) -> list[fmpq]:
+def _simplest(support: Support, centre: list[fmpq]) -> list[fmpq] | None:
     """Guess that each chord carries a simple fraction of the first demand."""
-    unit = support.part.legs[0].demand
-    return [unit * to_fmpq(from_fmpq(z / unit).limit_denominator(10**30)) for z in centre]
+    unit, guess = support.part.legs[0].demand, []
+    for z in centre:
+        guess.append(simple_near(z, unit, 10**30))
+        if not _is_negligible(abs(guess[-1] - z), unit, 65):
+            return None
+    return guess
 
 
-def _solve_affine(support: Support, pieces: Sequence[int], centre: list[fmpq]) -> list[fmpq]:
-    """Solve equations that are linear exactly; if they are singular, keep to a guess."""
-    if not centre:
-        return []
-    rows = []
-    for equation in _equations(support, pieces):
-        rows.append([ZERO] * (len(centre) + 1))
-        for powers, c in equation.terms():
-            rows[-1][powers.index(1) if any(powers) else -1] = c
-    try:
-        solution = fmpq_mat([row[:-1] for row in rows]).solve(
-            fmpq_mat([[-row[-1]] for row in rows])
-        )
-    except ZeroDivisionError:
-        return _simplest(support, centre)
-    return list(solution.entries())
+def _solve_affine(
+    support: Support, pieces: Sequence[int], near: Sequence[fmpq]
+) -> list[fmpq] | None:
+    """Solve equations that are linear exactly. If they are singular, keep close to a guess."""
+    part, crossing = support.part, support.crossing()
+    base = support.flows_in_use([ZERO] * len(near))
+    totals, rows = totals_of(part, base), []
+    for cycle in support.cycles:
+        rows.append(row := [ZERO] * (len(near) + 1))
+        for (i, e), sign in cycle.items():
+            line = part.cost((i, e)).ratios[pieces[part.curve[i, e]]][0][0] * sign
+            own = line[1] / part.legs[i].count
+            row[-1] += line(totals[e]) + own * base[i, e]
+            for column, j, other in crossing[e]:
+                row[column] += other * (line[1] + own if i == j else line[1])
+    demands = (part.legs[i].demand for i, _ in support.chords)
+    return solution_near(rows, [simple_near(*both) for both in zip(near, demands, strict=True)])
 
 
 def _equations(support: Support, pieces: Sequence[int]) -> list[fmpq_mpoly]:
     part, ring = support.part, ring_of([flow(pair) for pair in support.chords])
-    flows = support.flows(ring.gens(), ring.constant(0))
+    flows = support.flows_in_use(ring.gens(), ring.constant(0))
+    totals = totals_of(part, flows)
     costs = [
-        [substituted(function, total) for function in cost.pieces[piece][:2]]
-        for cost, piece, total in zip(part.costs, pieces, totals_of(part, flows), strict=True)
+        [substituted(top, totals[e]) for top, _ in cost.ratios[piece][:2]]
+        for cost, piece, e in zip(part.costs, pieces, part.carriers, strict=True)
     ]
-    return support.cycle_sums(
-        {(i, e): costs[e][0] + flows[i, e] * costs[e][1] for i, e in support.pairs}
-    )
+    marginal = {}
+    for pair, f in flows.items():
+        value, slope = costs[part.curve[pair]]
+        marginal[pair] = value + f * slope / part.legs[pair[0]].count
+    return support.cycle_sums(marginal)
 
 
 def _algebraic(
@@ -160,14 +203,15 @@ def _algebraic(
 ) -> Iterator[ExactPoint]:
     """Yield candidates for the exact point. A tie has no other proof, so it gets more effort."""
     solutions: list[Solution | None] = []
-    if degree_bound(support, pieces) <= _GROEBNER_DEGREE:
+    polynomial = not any(cost.divisors for cost in support.part.costs)
+    if centre and polynomial and degree_bound(support, pieces) <= _GROEBNER_DEGREE:
         equations = _equations(support, pieces)
         ring = equations[0].context()
         with suppress(UndecidedError):
             basis = groebner_basis(ring, equations, _GROEBNER_LIMITS)
             solutions += real_solutions(ring, basis, _GROEBNER_LIMITS)
     digits, degree = (1500, 20) if tied else (250, 8)
-    if not any(solutions) and (tied or len(centre) <= _MOST_CHORDS):
+    if not any(solutions) and 0 < len(centre) <= _MOST_CHORDS:
         fine = newton(support, centre, digits + 20)
         solutions = [recognise(fine, digits, degree)] if fine else []
     for solution in filter(None, solutions):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -13,15 +13,11 @@ from asrg.errors import UndecidedError
 from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.reals import Real, at_root
 from asrg.numbers.roots import Root, real_roots
-from gadget.equilibria.supports import (
-    Ranges,
-    Support,
-    totals_of,
-)
-from gadget.kkt.conditions import flow, number_text
+from gadget.equilibria.supports import Support, totals_of
+from gadget.kkt.conditions import Ranges, flow, number_text
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.paths import runs_in_a_circle, slacks_of
-from gadget.kkt.piecewise import Curve
+from gadget.kkt.paths import potentials_of, runs_in_a_circle, slacks_of
+from gadget.kkt.piecewise import Curve, Ratio
 
 ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
 
@@ -44,7 +40,7 @@ def isolating_interval(root: Root) -> list[str]:
 
 
 class Point(Protocol):
-    """An equilibrium of a part, exact or enclosed."""
+    """An equilibrium of a part, exact or within bounds."""
 
     @property
     def part(self) -> Part:
@@ -58,8 +54,14 @@ class Point(Protocol):
     def ranges(self) -> Ranges:
         """Narrow bounds on each flow."""
 
-    def values(self) -> tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]:
-        """Return the flows in use, each edge's cost per unit, and what each pair pays."""
+    def values(self) -> tuple[dict[Pair, Real], dict[Pair, Real]]:
+        """Return the flows in use, and what each of those pairs pays."""
+
+    def price(self, cost: Curve, edge: int) -> Real:
+        """Return the value of a cost at an edge's total."""
+
+    def moved(self, change: Mapping[Pair, fmpq]) -> Point:
+        """Return the flow that differs from this one by the change."""
 
     def is_stationary(self, support: Support) -> bool:
         """Return whether the point solves the support's equations."""
@@ -92,7 +94,10 @@ class ExactPoint:
         """Return the point with these flows, one for each of the part's pairs."""
         return ExactPoint(part, ORIGIN, (), tuple((value,) if value else () for value in values))
 
-    @property
+    def __getstate__(self) -> dict[str, Any]:  # FLINT's polynomials do not pickle.
+        return {name: v for name, v in vars(self).items() if name not in ("flows", "prices")}
+
+    @cached_property
     def flows(self) -> dict[Pair, fmpq_poly]:
         """Each flow as a polynomial in the root."""
         return {
@@ -107,34 +112,68 @@ class ExactPoint:
     @cached_property
     def ranges(self) -> Ranges:
         """Bounds on each flow that agree to 40 digits."""
-        return {pair: _bounds(at_root(p, self.root)) for pair, p in self.flows.items()}
+        return {
+            pair: _bounds(at_root(p, self.root)) if p.degree() > 0 else (p[0], p[0])
+            for pair, p in self.flows.items()
+        }
 
-    def values(self) -> tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]:
-        """Return the flows in use, each edge's cost per unit, and what each pair pays."""
-        flows, prices = self.flows, [price for price, _ in self._costs()]
+    @cached_property
+    def prices(self) -> list[tuple[fmpq_poly, fmpq_poly, fmpq_poly]]:
+        """For each of the part's costs: its value, its left slope and its right slope."""
+        part, totals, result = self.part, totals_of(self.part, self.flows), []
+        for cost, e in zip(part.costs, part.carriers, strict=True):
+            k = piece_at(cost, totals[e], self.root)
+            on_kink = any(totals[e] == b for b in cost.kinks)
+            value, left = (self._at(ratio, totals[e]) for ratio in cost.ratios[k][:2])
+            right = self._at(cost.ratios[k + 1][1], totals[e]) if on_kink else left
+            result.append((value, left, right))
+        return result
+
+    def values(self) -> tuple[dict[Pair, Real], dict[Pair, Real]]:
+        """Return the flows in use, and what each of those pairs pays."""
+        flows, curve = {pair: self.flows[pair] for pair in self.used}, self.part.curve
         return (
-            {pair: at_root(flows[pair], self.root) for pair in self.used},
-            [at_root(price, self.root) for price in prices],
-            {pair: at_root(flows[pair] * prices[pair[1]], self.root) for pair in self.used},
+            {pair: at_root(f, self.root) for pair, f in flows.items()},
+            {p: at_root(f * self.prices[curve[p]][0], self.root) for p, f in flows.items()},
         )
+
+    def price(self, cost: Curve, edge: int) -> Real:
+        """Return the value of a cost at an edge's total."""
+        total = sum((self.flows[i, edge] for i in self.part.users[edge]), fmpq_poly())
+        return at_root(self._at(cost.ratios[piece_at(cost, total, self.root)][0], total), self.root)
+
+    def moved(self, change: Mapping[Pair, fmpq] | Mapping[Pair, fmpq_poly]) -> ExactPoint:
+        """Return the flow that differs from this one by the change, in terms of the same root."""
+        values = (f + change.get(pair, 0) for pair, f in self.flows.items())
+        return replace(self, coefficients=tuple(tuple(value.coeffs()) for value in values))
 
     def is_stationary(self, support: Support) -> bool:
         """Return whether the point solves the support's equations."""
-        return set(self.used) <= set(support.pairs) and not any(
-            support.cycle_sums(self._marginal())
-        )
+        if not set(self.used) <= set(support.pairs) or not self._is_finite():
+            return False
+        return not any(support.cycle_sums(self._marginal(support.pairs, 1)))
 
     def is_equilibrium(self) -> bool:
         """Decide the KKT conditions. Raises UndecidedError if they hold round a directed cycle."""
-        part, root = self.part, self.root
-        for (i, _), f in self.flows.items():
+        part, root, used = self.part, self.root, self.used
+        for i, e in used:
+            f = self.flows[i, e]
             if value_at(f, root) < 0 or value_at(f - part.legs[i].demand, root) > 0:
                 return False
-        marginal = {pair: value_at(p, root) for pair, p in self._marginal().items()}
-        slacks = slacks_of(part, marginal)
-        if any(slacks[pair] for pair in self.used):
+        if not self._is_finite():
             return False
-        if runs_in_a_circle(part, self.used):
+        right = {pair: value_at(p, root) for pair, p in self._marginal(part.pairs, 2).items()}
+        if all(own[1] == own[2] for own in self.prices):
+            slacks = slacks_of(part, right)
+            if any(slacks[pair] for pair in used):
+                return False
+        else:
+            left = {pair: value_at(p, root) for pair, p in self._marginal(used, 1).items()}
+            for i, leg in enumerate(part.legs):
+                backward = {e: left[i, e] for e in leg.edges if (i, e) in left}
+                if not potentials_of(part, i, {e: right[i, e] for e in leg.edges}, backward):
+                    return False
+        if runs_in_a_circle(part, used):
             raise UndecidedError("flow circles on edges that cost nothing")
         return True
 
@@ -150,18 +189,22 @@ class ExactPoint:
         }
         return {"flows": flows, "root": root}
 
-    def _costs(self) -> list[tuple[fmpq_poly, fmpq_poly]]:
-        result, modulus = [], self.root.polynomial
-        for cost, x in zip(self.part.costs, totals_of(self.part, self.flows), strict=True):
-            value, slope, _ = cost.pieces[piece_at(cost, x, self.root)]
-            result.append((value(x) % modulus, slope(x) % modulus))
-        return result
+    def _at(self, ratio: Ratio, x: fmpq_poly) -> fmpq_poly:
+        modulus, (top, bottom) = self.root.polynomial, ratio
+        inverse = bottom if bottom.is_one() else (bottom(x) % modulus).xgcd(modulus)[1]
+        return top(x) * inverse % modulus
 
-    def _marginal(self) -> dict[Pair, fmpq_poly]:
-        costs, modulus = self._costs(), self.root.polynomial
-        return {
-            (i, e): (costs[e][0] + f * costs[e][1]) % modulus for (i, e), f in self.flows.items()
-        }
+    def _is_finite(self) -> bool:
+        totals = zip(self.part.costs, totals_of(self.part, self.flows), strict=False)
+        return all(c.capacity is None or value_at(x - c.capacity, self.root) < 0 for c, x in totals)
+
+    def _marginal(self, pairs: Iterable[Pair], side: int) -> dict[Pair, fmpq_poly]:
+        """Return marginal costs with the left (1) or the right (2) slope."""
+        part, result = self.part, {}
+        for pair in pairs:
+            price, own = self.prices[part.curve[pair]], self.flows[pair] / part.legs[pair[0]].count
+            result[pair] = (price[0] + own * price[side]) % self.root.polynomial
+        return result
 
 
 def is_same(first: Point, second: Point) -> bool:

@@ -11,9 +11,12 @@ from functools import cached_property
 from math import prod
 
 from asrg.equilibrium import Equilibrium
+from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.reals import Real, total
 from gadget.equilibria.points import Point
-from gadget.kkt.parts import Copy, Pair, Split
+from gadget.kkt.parts import Pair
+from gadget.kkt.piecewise import curve_of
+from gadget.kkt.splitting import Copy, Split
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,21 +44,38 @@ class Product:
         costs = [Fraction(0)] * len(game.players)
         for edge, crossing in self.split.forced.items():
             if edge not in contested:
-                price = game.edges[edge].cost.value(self.split.forced_load(edge))
+                load, prices = self.split.forced_load(edge), dict[int, Fraction]()
                 for player in crossing:
-                    costs[player] += game.players[player].demand * price
+                    cost = game.edges[edge].cost_for(game.players[player].id)
+                    if id(cost) not in prices:
+                        prices[id(cost)] = cost.value(load)
+                    costs[player] += game.players[player].demand * prices[id(cost)]
         return costs
 
     def payments(self, part: int, copy: Copy, position: int) -> dict[int, Real]:
         """Return what each player, by index, pays on a copy's edges in one of its equilibria."""
-        _, prices, paid = self._values[part][position]
+        game, own = self.split.game, self.split.parts[part]
+        paid: dict[int, list[Real]] = defaultdict(list)
+        for (i, _), amount in self._values[part][position][1].items():
+            paid[i].append(amount)
         terms: dict[int, list[Real]] = defaultdict(list)
-        for (i, _), amount in paid.items():
-            terms[copy.players[i]].append(amount)
-        for edge, price in zip(copy.edges, prices, strict=True):
-            for player in self.split.forced.get(edge, ()):
-                terms[player].append(price * self.split.game.players[player].demand)
-        return {player: total(own) * copy.scale for player, own in terms.items()}
+        for i, amounts in paid.items():
+            each = total(amounts) * (copy.scale / own.legs[i].count)
+            for player in copy.players[i]:
+                terms[player].append(each)
+        for e, index in enumerate(copy.edges):
+            for player in self.split.forced.get(index, ()):
+                cost = game.edges[index].cost_for(game.players[player].id)
+                if cost is game.edges[index].cost and not game.edges[index].costs:
+                    price = self._price(part, position, e) * copy.scale
+                else:
+                    load = to_fmpq(self.split.forced_load(index))
+                    curve = curve_of(game.edges[index].id, cost).window(load, own.reach[e])
+                    price = self.points[part][position].price(curve, e)
+                terms[player].append(price * game.players[player].demand)
+        return {
+            player: each[0] if len(each) == 1 else total(each) for player, each in terms.items()
+        }
 
     def equilibrium(self, choice: Sequence[int]) -> Equilibrium:
         """Return the whole game's equilibrium for a choice."""
@@ -69,7 +89,10 @@ class Product:
         for slot, position in enumerate(choice):
             part, copy = self.slots[slot]
             for (i, e), amount in self._values[part][position][0].items():
-                flows[copy.players[i]][copy.edges[e]] = amount
+                group = copy.players[i]
+                each = amount if len(group) == 1 else amount / len(group)
+                for player in group:
+                    flows[player][copy.edges[e]] = each
             if (slot, position) not in self._paid:
                 self._paid[slot, position] = self.payments(part, copy, position)
             for player, amount in self._paid[slot, position].items():
@@ -88,8 +111,19 @@ class Product:
         options = (range(len(self.points[part])) for part, _ in self.slots)
         return map(self.equilibrium, itertools.product(*options))
 
+    def _price(self, part: int, position: int, e: int) -> Real:
+        """Return the common cost per unit on a part's edge, worked out once for all copies."""
+        if (part, position, e) not in self._prices:
+            cost = self.split.parts[part].costs[e]
+            self._prices[part, position, e] = self.points[part][position].price(cost, e)
+        return self._prices[part, position, e]
+
     @cached_property
-    def _values(self) -> list[list[tuple[dict[Pair, Real], list[Real], dict[Pair, Real]]]]:
+    def _prices(self) -> dict[tuple[int, int, int], Real]:
+        return {}
+
+    @cached_property
+    def _values(self) -> list[list[tuple[dict[Pair, Real], dict[Pair, Real]]]]:
         return [[point.values() for point in own] for own in self.points]
 
     @cached_property

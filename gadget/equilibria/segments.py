@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import islice
@@ -14,9 +15,9 @@ from asrg.numbers.reals import total
 from asrg.numbers.roots import round_down
 from gadget.algebra.simplex import nonnegative_combination
 from gadget.equilibria.points import Point, exactly
-from gadget.equilibria.supports import corners, marginal_costs
+from gadget.equilibria.supports import corners, marginal_costs, totals_of
 from gadget.kkt.conditions import ONE, number_text
-from gadget.kkt.parts import Pair
+from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import (
     holds_a_cycle,
     simple_paths,
@@ -30,33 +31,17 @@ _Move = tuple[int, tuple[int, ...], fmpq]
 
 @dataclass(frozen=True)
 class Segment:
-    """Equilibria from `start` on, by `moves` of (leg, path, amount added to that path)."""
+    """Every flow from `start` to `end` is an equilibrium; `data` is the certificate's proof."""
 
     start: Point
-    moves: tuple[_Move, ...]
-
-    def change(self) -> dict[Pair, fmpq]:
-        """Return how each flow differs between the far end and the start."""
-        change: dict[Pair, fmpq] = {}
-        for i, path, amount in self.moves:
-            for e in path:
-                change[i, e] = change.get((i, e), ZERO) + amount
-        return {pair: amount for pair, amount in change.items() if amount}
-
-    def data(self) -> list[list[dict[str, Any]]]:
-        """Return the moves as a certificate has them."""
-        return [
-            [{"amount": number_text(a), "path": list(path)} for j, path, a in self.moves if j == i]
-            for i in range(len(self.start.part.legs))
-        ]
+    end: Point
+    data: Any
 
 
 def find_segment(point: Point) -> Segment | None:
     """Return a segment of equilibria that starts at this one, if flat costs allow any."""
     part = point.part
-    flat_ends = {
-        e: end for e, cost in enumerate(part.costs) if (end := cost.flat_end(part.reach[e]))
-    }
+    flat_ends = {e: end for e in range(len(part.ends)) if (end := _flat_end(part, e))}
     if not holds_a_cycle(part, [pair for pair in part.pairs if pair[1] in flat_ends]):
         return None
     flows, ranges = point.values()[0], point.ranges
@@ -68,15 +53,17 @@ def find_segment(point: Point) -> Segment | None:
             if left.is_exact
             else end - sum(ranges[i, e][1] for i in part.users[e])
         )
-        if least >= 0:
-            room[e] = least
+        if least > 0 or (least == 0 and end not in part.kinks[e]):
+            room[e] = least / 2 if end in part.kinks[e] else least
     marginal = marginal_costs(part, corners(ranges)[1])
     slacks, scale = slacks_of(part, marginal), max(marginal[pair] for pair in point.used)
     tight = [pair for pair in part.pairs if slacks[pair] * 10**25 <= scale]
     movable = [pair for pair in tight if pair[1] in room]
     if not holds_a_cycle(part, movable):
         return None
-    moves = _paths(point, tight, ONE) + _paths(point, point.used, -ONE)
+    moves = _paths(point, tight, ONE) + _paths(
+        point, [p for p in point.used if ranges[p][0] > 0], -ONE
+    )
     for pair, sign in ((pair, sign) for pair in movable for sign in (ONE, -ONE)):
         vectors = [_effects(point, move, room, pair) for move in moves]
         vectors += [{("total", e): ONE} for e, left in room.items() if not left]
@@ -84,8 +71,12 @@ def find_segment(point: Point) -> Segment | None:
             used = [
                 (i, path, w * unit) for (i, path, unit), w in zip(moves, weights, strict=False) if w
             ]
-            return _as_far_as_safe(Segment(point, tuple(used)), room)
+            return _as_far_as_safe(point, used, room)
     return None
+
+
+def _flat_end(part: Part, e: int) -> fmpq:
+    return min(part.costs[k].flat_end(part.reach[e]) for k in part.curves_on[e])
 
 
 def _paths(point: Point, pairs: list[Pair], amount: fmpq) -> list[_Move]:
@@ -103,7 +94,7 @@ def _effects(
 ) -> dict[Hashable, fmpq]:
     """Return what a move changes that must stay as it is, and what it does to the chosen pair."""
     i, path, amount = move
-    price = sum((point.part.costs[e].at(ZERO)[0] for e in path if e in room), ZERO)
+    price = sum((point.part.cost((i, e)).at(ZERO)[0] for e in path if e in room), ZERO)
     effects: dict[Hashable, fmpq] = {("demand", i): amount, ("price", i): amount * price}
     for e in path:
         if e not in room:
@@ -115,16 +106,21 @@ def _effects(
     return effects
 
 
-def _as_far_as_safe(segment: Segment, room: dict[int, fmpq]) -> Segment:
+def _as_far_as_safe(point: Point, moves: list[_Move], room: dict[int, fmpq]) -> Segment:
     """Scale the moves so that they take no more than there is and stay where costs are flat."""
-    point, change, limits = segment.start, segment.change(), []
-    for (i, e), (least, _) in point.ranges.items():
-        taken = -sum((a for j, path, a in segment.moves if j == i and a < 0 and e in path), ZERO)
-        limits += [least / taken] if taken else []
-    for e, left in room.items():
-        added = sum((amount for (_, other), amount in change.items() if other == e), ZERO)
-        limits += [left / added] if added > 0 else []
-    length = min(limits)
+    change: dict[Pair, fmpq] = defaultdict(fmpq)
+    taken: dict[Pair, fmpq] = defaultdict(fmpq)
+    for i, path, amount in moves:
+        for e in path:
+            change[i, e] += amount
+            taken[i, e] += max(-amount, ZERO)
+    limits = [point.ranges[pair][0] / amount for pair, amount in taken.items() if amount]
+    added = totals_of(point.part, change)
+    length = min(limits + [left / added[e] for e, left in room.items() if added[e] > 0])
     if length.height_bits() > 100:
         length = round_down(length * 99 / 100, length / 100)
-    return Segment(point, tuple((i, path, amount * length) for i, path, amount in segment.moves))
+    data = [
+        [{"amount": number_text(a * length), "path": list(path)} for j, path, a in moves if j == i]
+        for i in range(len(point.part.legs))
+    ]
+    return Segment(point, point.moved({p: amount * length for p, amount in change.items()}), data)

@@ -1,4 +1,4 @@
-"""The equations of one support, and Newton's method and the interval Newton test for them.
+"""The equations of one support: the edges that each leg uses.
 
 A flow on a support is a fixed path plus multiples z of the support's undirected cycles, and it is
 stationary when marginal costs sum to zero round each cycle.
@@ -6,32 +6,39 @@ stationary when marginal costs sum to zero round each cycle.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from heapq import heappop, heappush
 from typing import Any
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import fmpq
 
-from asrg.numbers.roots import ends, round_down
-from gadget.kkt.conditions import number_text
+from asrg.numbers.rationals import from_fmpq, to_fmpq
+from gadget.algebra.linear import solution_near
+from gadget.kkt.conditions import Ranges
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.piecewise import ZERO, Interval, horner_range
+from gadget.kkt.piecewise import ZERO
 
 Walk = dict[Pair, int]
-Ranges = dict[Pair, Interval]
 
 
 @dataclass(frozen=True)
 class Support:
-    """Each leg's edges in the order that grows a tree; the others are `chords`, one to a cycle."""
+    """Each leg's edges in the order that grows a tree; the others are `chords`, one to a cycle.
+
+    Chords on a kink are not among them: they are `held`, each with its cycle and a fixed flow.
+    """
 
     part: Part
     edges: list[list[int]]
     routes: list[dict[int, Walk]]
     chords: list[Pair]
     cycles: list[Walk]
+    held: dict[Pair, tuple[Walk, fmpq]] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def pairs(self) -> list[Pair]:
         """The pairs in use."""
         return [(i, e) for i, own in enumerate(self.edges) for e in own]
@@ -42,17 +49,26 @@ class Support:
         walk = {pair: -sign for pair, sign in back.items() if pair not in there}
         return walk | {pair: sign for pair, sign in there.items() if pair not in back}
 
-    def flows(self, z: Sequence[Any], zero: Any = ZERO) -> dict[Pair, Any]:
-        """Return the flow of every pair when the chords carry z, in any kind of number."""
-        flows = dict.fromkeys(self.part.pairs, zero)
-        legs = self.part.legs
-        paths = [
-            (route[leg.target], leg.demand) for route, leg in zip(self.routes, legs, strict=True)
-        ]
-        for walk, amount in [*paths, *zip(self.cycles, z, strict=True)]:
+    def crossing(self) -> list[list[tuple[int, int, int]]]:
+        """Return for each edge the cycles through it, each with its number, its leg and a sign."""
+        crossing: list[list[tuple[int, int, int]]] = [[] for _ in self.part.ends]
+        for row, cycle in enumerate(self.cycles):
+            for (i, e), sign in cycle.items():
+                crossing[e].append((row, i, sign))
+        return crossing
+
+    def flows_in_use(self, z: Sequence[Any], zero: Any = ZERO) -> dict[Pair, Any]:
+        """Return the flow of each pair in use when the chords carry z, in any kind of number."""
+        flows, legs = dict.fromkeys(self.pairs, zero), self.part.legs
+        paths = [(own[leg.target], leg.demand) for own, leg in zip(self.routes, legs, strict=True)]
+        for walk, amount in [*paths, *self.held.values(), *zip(self.cycles, z, strict=True)]:
             for pair, sign in walk.items():
-                flows[pair] = flows[pair] + sign * amount
+                flows[pair] = flows[pair] + amount if sign > 0 else flows[pair] - amount
         return flows
+
+    def flows(self, z: Sequence[Any], zero: Any = ZERO) -> dict[Pair, Any]:
+        """Return the flow of every pair, in use or not."""
+        return dict.fromkeys(self.part.pairs, zero) | self.flows_in_use(z, zero)
 
     def ranges(self, centre: Sequence[fmpq], radius: fmpq) -> Ranges:
         """Return bounds on the flows when each chord's is within the radius of the centre."""
@@ -66,25 +82,37 @@ class Support:
         return [sum(sign * marginal[pair] for pair, sign in c.items()) for c in self.cycles]
 
 
-def grow(part: Part, pairs: Collection[Pair]) -> Support | None:
+def grow(
+    part: Part, pairs: Collection[Pair], *, last: Collection[int] = (), slopes: Sequence[Any] = ()
+) -> Support | None:
     """Return the support on those of the pairs that a source reaches; None if a target is cut off.
 
-    Constant edges join the tree first, so that ties between them stay exact in interval arithmetic.
+    Constant edges join the tree first, so that ties between them stay exact in interval arithmetic,
+    or else those with the least `slopes`, by cost. Edges in `last` are chords where they can be.
     """
     support = Support(part, [], [], [], [])
+    slopes = slopes or [cost.degree(0) > 0 for cost in part.costs]
+    touching: dict[Pair, list[int]] = defaultdict(list)
+    for i, e in pairs:
+        for node in part.ends[e]:
+            touching[i, node].append(e)
     for i, leg in enumerate(part.legs):
         route: dict[int, Walk] = {leg.source: {}}
         support.routes.append(route)
         support.edges.append([])
-        left = [e for e in leg.edges if (i, e) in pairs]
-        left.sort(key=lambda e: len(part.costs[e].coefficients[0]) > 1)
-        while (e := next((e for e in left if not route.keys().isdisjoint(part.ends[e])), -1)) >= 0:
-            left.remove(e)
-            support.edges[i].append(e)
+        seen, fresh, queue = set[int](), [leg.source], list[tuple[bool, Any, int]]()
+        while True:
+            for e in (e for node in fresh for e in touching[i, node] if e not in seen):
+                seen.add(e)
+                heappush(queue, (e in last, slopes[part.curve[i, e]], e))
+            if not queue:
+                break
+            support.edges[i].append(e := heappop(queue)[2])
             tail, head = part.ends[e]
-            if head not in route:
+            fresh = [node for node in (tail, head) if node not in route]
+            if head in fresh:
                 route[head] = route[tail] | {(i, e): 1}
-            elif tail not in route:
+            elif tail in fresh:
                 route[tail] = route[head] | {(i, e): -1}
             else:
                 support.chords.append((i, e))
@@ -94,124 +122,69 @@ def grow(part: Part, pairs: Collection[Pair]) -> Support | None:
     return support
 
 
+def support_near(
+    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
+) -> Support | None:
+    """Return the support of a rough flow, with the totals of some edges held at their kinks.
+
+    A cycle through such an edge need not balance. It carries a simple rational near the rough
+    flow, chosen so that the totals are exact.
+    """
+    totals = totals_of(part, rough)
+    slopes = [
+        cost.at(totals[e])[1] if cost.is_finite(totals[e]) else ZERO
+        for cost, e in zip(part.costs, part.carriers, strict=True)
+    ]
+    whole = grow(part, rough, last=pins, slopes=slopes)
+    if whole is None or not pins:
+        return whole
+    cycles = dict(zip(whole.chords, whole.cycles, strict=True))
+    held = {chord: cycles.pop(chord) for chord in whole.chords if chord[1] in pins}
+    base = totals_of(part, whole.flows_in_use([ZERO] * len(whole.chords)))
+    rows = [
+        [*(fmpq(cycle.get((i, e), 0)) for (i, _), cycle in held.items()), base[e] - total]
+        for e, total in pins.items()
+    ]
+    amounts = solution_near(rows, [simple_near(rough[p], part.legs[p[0]].demand) for p in held])
+    if amounts is None:
+        return None
+    fixed = {chord: (held[chord], amount) for chord, amount in zip(held, amounts, strict=True)}
+    return Support(part, whole.edges, whole.routes, list(cycles), list(cycles.values()), fixed)
+
+
+def simple_near(value: fmpq, unit: fmpq, largest: int = 10**5) -> fmpq:
+    """Return the multiple of the unit nearest to the value, by a fraction of that denominator."""
+    return unit * to_fmpq(from_fmpq(value / unit).limit_denominator(largest))
+
+
 def totals_of(part: Part, flows: Mapping[Pair, Any]) -> list[Any]:
-    """Return each edge's total flow, in any kind of number."""
-    return [sum(flows[i, e] for i in users) for e, users in enumerate(part.users)]
+    """Return each edge's total flow, in any kind of number. A pair that is left out has none."""
+    totals: list[Any] = [next(iter(flows.values()), ZERO) * 0] * len(part.ends)
+    for (_, e), amount in flows.items():
+        totals[e] = totals[e] + amount
+    return totals
 
 
-def marginal_costs(part: Part, flows: Mapping[Pair, fmpq]) -> dict[Pair, fmpq]:
-    """Return l(x) + f l'(x) for every pair."""
-    values = [cost.at(x) for cost, x in zip(part.costs, totals_of(part, flows), strict=True)]
-    return {(i, e): values[e][0] + f * values[e][1] for (i, e), f in flows.items()}
+def is_finite(part: Part, flows: Mapping[Pair, fmpq]) -> bool:
+    """Return whether every total is below its edge's capacity."""
+    poles = [e for e in range(len(part.ends)) if part.costs[e].capacity is not None]
+    totals = totals_of(part, flows) if poles else []
+    return all(part.costs[e].is_finite(totals[e]) for e in poles)
+
+
+def marginal_costs(
+    part: Part, flows: Mapping[Pair, fmpq], *, right: bool = False
+) -> dict[Pair, fmpq]:
+    """Return l(x) + f l'(x) for one player of each of these pairs, by the left or right slope."""
+    totals, curve, legs = totals_of(part, flows), part.curve, part.legs
+    values = [c.at(totals[e], right=right) for c, e in zip(part.costs, part.carriers, strict=True)]
+    result = {}
+    for pair, f in flows.items():
+        value, slope = values[curve[pair]]
+        result[pair] = value + f * slope / legs[pair[0]].count if f else value
+    return result
 
 
 def corners(ranges: Ranges) -> tuple[dict[Pair, fmpq], dict[Pair, fmpq]]:
     """Return the lower ends and the upper ends."""
     return {p: r[0] for p, r in ranges.items()}, {p: r[1] for p, r in ranges.items()}
-
-
-def total_ranges(part: Part, ranges: Ranges) -> list[Interval]:
-    """Return bounds on each edge's total flow."""
-    return list(zip(*(totals_of(part, corner) for corner in corners(ranges)), strict=True))
-
-
-def jacobian(support: Support, flows: Ranges, totals: Sequence[Interval]) -> arb_mat:
-    """Return a ball matrix round the derivative of the cycle sums, over the given ranges."""
-    part, size = support.part, len(support.cycles)
-    place = {pair: k for k, pair in enumerate(support.pairs)}
-    incidence = arb_mat(size, len(place))
-    crossing: list[list[tuple[int, int, int]]] = [[] for _ in part.ends]
-    for row, cycle in enumerate(support.cycles):
-        for (i, e), sign in cycle.items():
-            incidence[row, place[i, e]] = sign
-            crossing[e].append((row, i, sign))
-    derivatives = arb_mat(len(place), size)
-    for e, cost in enumerate(part.costs):
-        least, most = (cost.at(x)[1] for x in totals[e])
-        bends = [
-            b
-            for low, high, k in cost.over(*totals[e])
-            for b in horner_range(cost.pieces[k][2], low, high)
-        ]
-        for i in {i for _, i, _ in crossing[e]}:
-            low, high = flows[i, e][0] * max(ZERO, min(bends)), flows[i, e][1] * max(bends)
-            entries = [ball(k * least + low, k * most + high) for k in (1, 2)]
-            for column, j, sign in crossing[e]:
-                derivatives[place[i, e], column] = sign * entries[i == j]
-    return incidence * derivatives
-
-
-def ball(low: fmpq, high: fmpq) -> arb:
-    """Return a ball that holds the interval."""
-    return arb((low + high) / 2) + arb(0, arb(abs(high - low) / 2).upper())
-
-
-def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] | None:
-    """Return chord flows near a stationary point, to about that many digits; None if it strays."""
-    part, z = support.part, list(start)
-    largest, smallest = (pick(leg.demand for leg in part.legs) for pick in (max, min))
-    unit = smallest / fmpq(10) ** digits
-    with ctx.workprec(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
-        for _ in range(60):
-            flows = support.flows(z)
-            residual = support.cycle_sums(marginal_costs(part, flows))
-            if not any(residual):
-                return z
-            points = {pair: (f, f) for pair, f in flows.items()}
-            matrix = jacobian(support, points, total_ranges(part, points))
-            step = _solve(matrix, arb_mat(len(z), 1, residual))
-            if step is None or max(map(abs, step)) > 1000 * largest:
-                return None
-            z = [round_down(a - b + unit / 1000, unit / 100) for a, b in zip(z, step, strict=True)]
-            if max(map(abs, step)) < unit:
-                return z
-    return None
-
-
-@dataclass(frozen=True)
-class Preconditioner:
-    """A rounded inverse C of a ball matrix J, and an entrywise bound on |I - C J|."""
-
-    inverse: list[list[fmpq]]
-    error: arb_mat
-
-    def data(self, radii: Iterable[fmpq]) -> dict[str, Any]:
-        """Return the fields of a certificate."""
-        inverse = [[number_text(entry) for entry in row] for row in self.inverse]
-        return {"inverse": inverse, "radii": [number_text(radius) for radius in radii]}
-
-    def weights(self) -> list[fmpq] | None:
-        """Return positive weights in whose norm |I - C J| < 1, so that no J is singular."""
-        size = len(self.inverse)
-        weights = _solve(1 - self.error * fmpq(21, 20), arb_mat(size, 1, [1] * size))
-        if weights is None or min(weights) <= 0:
-            return None
-        weights = [round_down(weight, weight / 1000) for weight in weights]
-        image = (self.error * arb_mat(size, 1, weights)).entries()
-        return weights if all(a < arb(b) for a, b in zip(image, weights, strict=True)) else None
-
-
-def precondition(matrix: arb_mat, digits: int) -> Preconditioner | None:
-    """Return the midpoint's inverse, each row rounded to that many digits; None if singular."""
-    size = matrix.nrows()
-    entries = _solve(matrix, arb_mat(size, size, 1))
-    if entries is None:
-        return None
-    rows = [entries[k * size : (k + 1) * size] for k in range(size)]
-    units = [max(map(abs, row)) / 10**digits for row in rows]
-    if not all(units):
-        return None
-    inverse = [
-        [round_down(c + u / 1000, u) for c in row] for row, u in zip(rows, units, strict=True)
-    ]
-    error = 1 - arb_mat(inverse) * matrix
-    return Preconditioner(inverse, arb_mat(size, size, [c.abs_upper() for c in error.entries()]))
-
-
-def _solve(matrix: arb_mat, right: arb_mat) -> list[fmpq] | None:
-    """Return an approximate solution for the midpoints, row by row."""
-    try:
-        entries = matrix.mid().solve(right, algorithm="approx").entries()
-    except ZeroDivisionError:
-        return None
-    return [ends(c.mid())[0] for c in entries] if all(c.is_finite() for c in entries) else None

@@ -5,16 +5,18 @@ The names of variables and facts are those of docs/certificates.md.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from flint import fmpq
 
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.piecewise import ZERO, Interval
 
 Monomial = tuple[str, ...]
 Polynomial = dict[Monomial, fmpq]
+Ranges = dict[Pair, Interval]
 Step = dict[str, Any]
 ONE = fmpq(1)
 
@@ -44,23 +46,30 @@ def polynomial_data(polynomial: Polynomial) -> dict[str, str]:
     return {"*".join(names) or "1": number_text(c) for names, c in polynomial.items() if c}
 
 
+def linear_equations(part: Part, pairs: Iterable[Pair]) -> dict[str, Polynomial]:
+    """Return the named equations for totals and conservation, if only these pairs carry flow."""
+    facts: dict[str, Polynomial] = {f"total{e}": {(f"x{e}",): ONE} for e in range(len(part.ends))}
+    for i, e in pairs:
+        facts[f"total{e}"][flow((i, e)),] = -ONE
+        supplies: dict[int, Polynomial] = {part.legs[i].source: {(): -part.legs[i].demand}}
+        supplies[part.legs[i].target] = {(): part.legs[i].demand}
+        for node, sign in zip(part.ends[e], (ONE, -ONE), strict=True):
+            balance = facts.setdefault(f"balance{i}.{node}", {**supplies.get(node, {})})
+            balance[flow((i, e)),] = sign
+    return facts
+
+
 def equations(part: Part) -> dict[str, Polynomial]:
     """Return the named equations for totals, conservation and slacks."""
-    facts: dict[str, Polynomial] = {}
-    for e, users in enumerate(part.users):
-        facts[f"total{e}"] = {(f"x{e}",): ONE} | {(flow((i, e)),): -ONE for i in users}
+    facts = linear_equations(part, part.pairs)
     for i, leg in enumerate(part.legs):
-        facts |= {f"balance{i}.{node}": {} for node in part.nodes(i)}
-        facts[f"balance{i}.{leg.source}"][()] = -leg.demand
-        facts[f"balance{i}.{leg.target}"][()] = leg.demand
         for e in leg.edges:
             tail, head = part.ends[e]
-            facts[f"balance{i}.{tail}"][flow((i, e)),] = ONE
-            facts[f"balance{i}.{head}"][flow((i, e)),] = -ONE
+            k = part.curve[i, e]
             facts[f"slack{i}.{e}"] = {
                 (f"p{i}.{tail}",): ONE,
-                (f"c{e}",): ONE,
-                (f"d{e}", flow((i, e))): ONE,
+                (f"c{k}",): ONE,
+                (f"d{k}", flow((i, e))): ONE / leg.count,
                 (f"p{i}.{head}",): -ONE,
                 (slack((i, e)),): -ONE,
             }
@@ -73,7 +82,9 @@ class Case:
 
     `strict[name] = (variable, value)` records the fact variable > value. `depth` counts the splits
     that lead here, and `degree_tried` is the limit at which algebra failed on the way. A `basic`
-    case is proved with the rules curve, sign, contradiction, idle, tighten and box alone.
+    case is proved with the rules curve, sign, contradiction, idle, tighten and box alone, and one
+    that is `on_supports` is past the help of the gap rule. Until every total is kept below its
+    capacity, only the flows and the totals have ranges.
     """
 
     part: Part
@@ -84,6 +95,9 @@ class Case:
     depth: int = 0
     degree_tried: int = 0
     basic: bool = False
+    on_supports: bool = False
+    has_tightened: bool = False
+    guide: Any = None
 
     def copy(self) -> Case:
         """Return a case that can be narrowed without changing this one."""
@@ -98,30 +112,63 @@ class Case:
         """Return the length of the variable's range."""
         return self.high[variable] - self.low[variable]
 
-    def narrow(self, variable: str, side: str, point: fmpq) -> None:
+    @property
+    def is_priced(self) -> bool:
+        """Whether costs, slopes, distances and slacks have ranges."""
+        return "c0" in self.low
+
+    def range(self, variable: str) -> Interval:
+        """Return the variable's bounds."""
+        return self.low[variable], self.high[variable]
+
+    def narrow(self, variable: str, side: str, point: fmpq, *, strict: bool = False) -> None:
         """Record a lower (">") or upper ("<") bound, with what follows from it at once."""
         bounds, better = (self.low, max) if side == ">" else (self.high, min)
         bounds[variable] = better(bounds[variable], point)
-        if variable[0] == "x":
-            e = int(variable[1:])
-            value, slope = self.part.costs[e].at(min(max(point, ZERO), self.part.reach[e]))
-            self.narrow(f"c{e}", side, value)
-            self.narrow(f"d{e}", side, slope)
-        elif variable[0] in "fs" and side == ">" and point > 0:
+        if not self.is_priced:
+            if variable[0] == "x":
+                self.bound_prices()
+        elif variable[0] == "x":
+            e, costs = int(variable[1:]), self.part.costs
+            within = min(max(point, ZERO), self.part.reach[e])
+            for k in (k for k in self.part.curves_on[e] if costs[k].is_finite(within)):
+                value, slope = costs[k].at(within, right=strict == (side == ">"))
+                self.narrow(f"c{k}", side, value)
+                self.narrow(f"d{k}", side, slope)
+        elif variable[0] in "fs" and side == ">" and (point > 0 or (strict and point == 0)):
             self.narrow(("s" if variable[0] == "f" else "f") + variable[1:], "<", ZERO)
 
-    def split(self, variable: str, point: fmpq) -> tuple[Step, Case, Case]:
-        """Return the step that splits at the point, and the cases <= and > that it opens."""
+    def bound_prices(self) -> None:
+        """Give costs, slopes, distances and slacks their first ranges, if all are finite."""
+        part, low, high = self.part, self.low, self.high
+        tops = [max(ZERO, high[f"x{e}"]) for e in part.carriers]
+        if not all(cost.is_finite(top) for cost, top in zip(part.costs, tops, strict=True)):
+            return
+        for k, (cost, e, top) in enumerate(zip(part.costs, part.carriers, tops, strict=True)):
+            low[f"c{k}"], low[f"d{k}"] = cost.at(min(low[f"x{e}"], top))
+            high[f"c{k}"], high[f"d{k}"] = cost.at(top, right=True)
+        for i, leg in enumerate(part.legs):
+            curves = leg.curves or leg.edges
+            values, slopes = (sum((high[f"{v}{k}"] for k in curves), ZERO) for v in "cd")
+            far = values + leg.demand * slopes
+            for node in part.nodes(i):
+                low[f"p{i}.{node}"], high[f"p{i}.{node}"] = ZERO, far * (node != leg.source)
+            for e in leg.edges:
+                low[f"s{i}.{e}"], high[f"s{i}.{e}"] = ZERO, ZERO if low[f"f{i}.{e}"] else 2 * far
+
+    def split(self, variable: str, point: fmpq, tie: str = "below") -> tuple[Step, Case, Case]:
+        """Return the step that splits at the point, and the cases below and above that it opens."""
         name = self.new_name()
         below, above = self.copy(), self.copy()
         below.depth = above.depth = self.depth + 1
-        below.narrow(variable, "<", point)
-        above.narrow(variable, ">", point)
-        above.strict[name] = (variable, point)
-        if variable[0] == "f" and point == 0:
-            above.narrow("s" + variable[1:], "<", ZERO)
+        below.narrow(variable, "<", point, strict=tie == "above")
+        above.narrow(variable, ">", point, strict=tie == "below")
         polynomial = polynomial_data({(variable,): ONE, (): -point})
-        return {"rule": "sign", "name": name, "polynomial": polynomial}, below, above
+        step = {"rule": "sign", "name": name, "polynomial": polynomial}
+        if tie == "above":
+            return step | {"tie": tie}, below, above
+        above.strict[name] = (variable, point)
+        return step, below, above
 
     def clash(self) -> Step | None:
         """Return a step that closes the case if a range is empty."""
@@ -139,9 +186,53 @@ class Case:
         """Return the pairs for which neither the flow nor the slack is known to be zero."""
         return [pair for pair in self.open_pairs() if self.high[slack(pair)] > 0]
 
-    def pieces(self, edge: int) -> list[tuple[fmpq, fmpq, int]]:
-        """Return the stretches of the edge's range, each with its cost piece."""
-        return list(self.part.costs[edge].over(self.low[f"x{edge}"], self.high[f"x{edge}"]))
+    def pieces(self, k: int) -> list[tuple[fmpq, fmpq, int]]:
+        """Return the stretches of the range of a cost's total, each with its piece."""
+        return list(self.part.costs[k].over(*self.range(f"x{self.part.carriers[k]}")))
+
+    def kinks(self, k: int) -> list[tuple[fmpq, Interval]]:
+        """Return the kinks of a cost within its total's range, with the slopes possible there."""
+        cost, (low, high) = self.part.costs[k], self.range(f"x{self.part.carriers[k]}")
+        found = []
+        for b in (b for b in cost.kinks if low <= b <= high):
+            left, right = cost.at(b)[1], cost.at(b, right=True)[1]
+            least, most = self.low.get(f"d{k}", left), self.high.get(f"d{k}", right)
+            found.append((b, (max(left, least), min(right, most))))
+        return found
+
+    def break_split(self, e: int) -> tuple[str, fmpq, str] | None:
+        """Return a split that brings the edge nearer to one piece of each cost, or to one kink."""
+        low, high = self.range(f"x{e}")
+        if inside := [b for b in self.part.marks[e] if low < b < high]:
+            return f"x{e}", inside[(len(inside) - 1) // 2], "below"
+        for k in self.part.curves_on[e] if low < high else ():
+            for b, (least, most) in self.kinks(k):
+                if least < most:
+                    return f"x{e}", b, "below" if b == low else "above"
+        return None
+
+    def pins(self) -> dict[int, fmpq]:
+        """Return the edges whose total is fixed at a kink, with that total."""
+        totals = ((e, self.range(f"x{e}")) for e, kinks in enumerate(self.part.kinks) if kinks)
+        return {e: low for e, (low, high) in totals if low == high and low in self.part.kinks[e]}
+
+    def hull(self, flows: Ranges) -> tuple[Ranges, list[Interval]]:
+        """Return ranges of the flows and of the totals that hold both the case and these flows."""
+
+        def join(variable: str, other: Interval) -> Interval:
+            return min(self.low[variable], other[0]), max(self.high[variable], other[1])
+
+        totals = [join(f"x{e}", own) for e, own in enumerate(total_ranges(self.part, flows))]
+        return {pair: join(flow(pair), own) for pair, own in flows.items()}, totals
+
+
+def total_ranges(part: Part, flows: Ranges) -> list[Interval]:
+    """Return bounds on each edge's total flow."""
+    totals = [(ZERO, ZERO)] * len(part.ends)
+    for (_, e), (low, high) in flows.items():
+        if low or high:
+            totals[e] = (totals[e][0] + low, totals[e][1] + high)
+    return [(low, min(high, part.reach[e])) for e, (low, high) in enumerate(totals)]
 
 
 def _clash(lower: str, variable: str) -> Step:
@@ -150,14 +241,8 @@ def _clash(lower: str, variable: str) -> Step:
 
 def first_case(part: Part) -> Case:
     """Return the case that holds every equilibrium."""
-    ranges: dict[str, tuple[fmpq, fmpq]] = {}
-    for e, (cost, reach) in enumerate(zip(part.costs, part.reach, strict=True)):
-        ranges[f"x{e}"] = (ZERO, reach)
-        ranges[f"c{e}"], ranges[f"d{e}"] = zip(cost.at(ZERO), cost.at(reach), strict=True)
-    for i, leg in enumerate(part.legs):
-        far = sum((ranges[f"c{e}"][1] + leg.demand * ranges[f"d{e}"][1] for e in leg.edges), ZERO)
-        for node in part.nodes(i):
-            ranges[f"p{i}.{node}"] = (ZERO, ZERO if node == leg.source else far)
-        for e in leg.edges:
-            ranges[flow((i, e))], ranges[slack((i, e))] = (ZERO, leg.demand), (ZERO, 2 * far)
-    return Case(part, {v: r[0] for v, r in ranges.items()}, {v: r[1] for v, r in ranges.items()})
+    high = {f"x{e}": reach for e, reach in enumerate(part.reach)}
+    high |= {flow((i, e)): part.legs[i].demand for i, e in part.pairs}
+    case = Case(part, dict.fromkeys(high, ZERO), high)
+    case.bound_prices()
+    return case

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from math import prod
 
-from flint import fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from asrg.errors import UndecidedError
 from asrg.numbers.roots import real_roots
-from gadget.algebra.derivations import Fact, Notebook, data_of, in_ring
+from gadget.algebra.derivations import Fact, Notebook, by_names, data_of, in_ring
 from gadget.algebra.elimination import System, extended
 from gadget.algebra.ideals import (
     Shape,
@@ -20,11 +20,25 @@ from gadget.algebra.ideals import (
     substituted,
     take_apart,
 )
+from gadget.equilibria.lines import line_between
 from gadget.equilibria.points import ExactPoint, isolating_interval
+from gadget.equilibria.segments import Segment
 from gadget.kkt.conditions import ONE, Case, flow
-from gadget.proofs.inequalities import by_inequalities
+from gadget.kkt.piecewise import ZERO
+from gadget.proofs.inequalities import by_inequalities, inner_point
 
 _EASY_DEGREE, _ANY_DEGREE = 16, 10**9
+
+
+class UnboundedStateError(UndecidedError):
+    """A state's equations have infinitely many solutions, among them perhaps a `segment`."""
+
+    def __init__(self, segment: Segment | None = None) -> None:
+        super().__init__("a state has infinitely many complex solutions")
+        self.segment = segment
+
+    def __reduce__(self) -> tuple[type[UndecidedError], tuple[str]]:
+        return UndecidedError, (str(self),)
 
 
 def close(notebook: Notebook, system: System, case: Case, degree: int = _ANY_DEGREE) -> None:
@@ -77,7 +91,31 @@ def _by_groebner(notebook: Notebook, system: System, case: Case, degree: int) ->
     system = replace(system, rest=tuple(fact.moved_to(system.ring) for fact in basis))
     reducible = None if outcome is None else notebook.member(outcome, basis).moved_to(system.ring)
     if not _by_inequalities_or_factors(notebook, system, case, _ANY_DEGREE, reducible):
-        raise UndecidedError("a state has infinitely many complex solutions")
+        raise UnboundedStateError(_line_in(system, case))
+
+
+def _line_in(system: System, case: Case) -> Segment | None:
+    """Return a segment of equilibria in a state whose equations are linear and leave flows free."""
+    values = inner_point(system, case)
+    free = [name for name in values or () if name[0] == "f"]
+    if not values or not free:
+        return None
+    linear = [fact.polynomial for fact in system.divisors]
+    flows = [
+        by_names(normal_form(in_ring(system.ring, {(flow(pair),): ONE}), linear))
+        for pair in case.part.pairs
+    ]
+
+    def point(at: dict[str, fmpq]) -> ExactPoint:
+        sums = (sum((c * at[m[0]] if m else c for m, c in p.items()), ZERO) for p in flows)
+        return ExactPoint.rational(case.part, sums)
+
+    start = point(values)
+    if not start.is_equilibrium():
+        return None
+    name = free[0]
+    ends = (point(values | {name: values[name] + case.width(name) / 4**n}) for n in range(1, 200))
+    return next(filter(None, (line_between(start, end) for end in ends)), None)
 
 
 def _split(notebook: Notebook, fact: Fact) -> list[Fact]:

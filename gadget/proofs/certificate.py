@@ -14,9 +14,9 @@ from asrg.numbers.reals import Real
 from gadget.equilibria.points import ExactPoint, Point, is_same
 from gadget.equilibria.product import Product
 from gadget.kkt.conditions import Step
-from gadget.kkt.parts import Split
+from gadget.kkt.splitting import Split
 
-FORMAT, VERSION = "asrg-certificate", 1
+FORMAT, VERSION = "asrg-certificate", 2
 
 
 @dataclass
@@ -26,7 +26,7 @@ class PartProof:
     points: list[Point] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
     assumptions: list[dict[str, Any]] = field(default_factory=list)
-    segment: list[list[dict[str, Any]]] | None = None
+    segment: Any = None
 
     def add(self, points: Iterable[Point]) -> None:
         """List each point once, in its exact form if any case found one, in order of the flows."""
@@ -35,8 +35,13 @@ class PartProof:
             if place is None:
                 self.points.append(point)
                 self.points.sort(key=cmp_to_key(_compare))
-            elif isinstance(point, ExactPoint) and not isinstance(self.points[place], ExactPoint):
+            elif _strength(point) > _strength(self.points[place]):
                 self.points[place] = point
+
+
+def _strength(point: Point) -> int:
+    """Return 2 for an exact point, 1 for one in Krawczyk's box, and 0 for other bounds."""
+    return 2 if isinstance(point, ExactPoint) else int("support" in point.data())
 
 
 def points_in(steps: Iterable[Step]) -> Iterator[Point]:
@@ -55,12 +60,19 @@ def certificate_text(split: Split, proofs: Sequence[PartProof], claim: str) -> s
             {
                 "edges": [game.edges[e].id for e in copy.edges],
                 "legs": [
-                    [game.players[p].id, s] for p, s in zip(copy.players, copy.starts, strict=True)
+                    [
+                        [game.players[p].id for p in group]
+                        if group[1:]
+                        else game.players[group[0]].id,
+                        start,
+                    ]
+                    for group, start in zip(copy.players, copy.starts, strict=True)
                 ],
             }
             for copy in copies
         ]
         part: dict[str, Any] = {"copies": listed, "equilibria": [p.data() for p in proof.points]}
+        part |= {"scale": fraction_text(copies[0].scale)} if copies[0].scale != 1 else {}
         if claim == "complete":
             part |= {"assumptions": proof.assumptions} if proof.assumptions else {}
             part["proof"] = [_numbered(step, proof.points) for step in _needed(proof.steps)]
@@ -81,6 +93,8 @@ def certificate_text(split: Split, proofs: Sequence[PartProof], claim: str) -> s
         },
         "parts": parts,
     }
+    if split.capacities:
+        certificate["capacities"] = {game.edges[e].id: str(c) for e, c in split.capacities.items()}
     return laid_out(certificate)
 
 

@@ -22,12 +22,8 @@ def by_inequalities(
     Returns True if that closed the case, else a new equation if an inequality must be tight, else
     False. Monomials count as independent unknowns, so this is linear programming.
     """
-    products: list[tuple[str, ...]] = [(name,) for name in case.strict]
-    products += _useful(case) if bounds is None else [(name,) for name in bounds]
+    products, given, reduced = _reduced(system, case, bounds)
     divisors = [*system.divisors, *system.rest]
-    one = system.ring.constant(1)
-    given = [prod((_bound(system, case, name) for name in own), start=one) for own in products]
-    reduced = [by_names(normal_form(p, [fact.polynomial for fact in divisors])) for p in given]
 
     def derived(weights: list[fmpq]) -> list[tuple[fmpq, Fact]]:
         chosen = [
@@ -58,14 +54,50 @@ def by_inequalities(
     return False
 
 
+def inner_point(system: System, case: Case) -> dict[str, fmpq] | None:
+    """Return values for the free variables of a linear system, with no inequality needlessly tight.
+
+    Each is at least 1 above its bound after scaling by a further unknown, which is at least 1.
+    """
+    rows = [p for p in _reduced(system, case, None)[2] if p] + [{(): ONE}]
+    monomials = list(dict.fromkeys(monomial for row in rows for monomial in row))
+    if system.rest or any(len(monomial) > 1 for monomial in monomials):
+        return None
+    columns = [{n: row[m] for n, row in enumerate(rows) if m in row} for m in monomials]
+    spare = [{n: -ONE} for n in range(len(rows))]
+    weights = nonnegative_combination([*columns, *spare], dict.fromkeys(range(len(rows)), ONE))
+    if weights is None:
+        return None
+    scale = weights[monomials.index(())]
+    return {m[0]: weight / scale for m, weight in zip(monomials, weights, strict=False) if m}
+
+
+def _reduced(
+    system: System, case: Case, bounds: Sequence[str] | None
+) -> tuple[list[tuple[str, ...]], list[fmpq_mpoly], list[Polynomial]]:
+    """Return products of facts that are at least 0: by name, as they are, and as remainders."""
+    products: list[tuple[str, ...]] = [(name,) for name in case.strict]
+    products += _useful(case) if bounds is None else [(name,) for name in bounds]
+    one, divisors = (
+        system.ring.constant(1),
+        [f.polynomial for f in (*system.divisors, *system.rest)],
+    )
+    given = [prod((_bound(system, case, name) for name in own), start=one) for own in products]
+    products += [(fact.name,) for fact in system.inequalities]
+    given += [fact.polynomial for fact in system.inequalities]
+    return products, given, [by_names(normal_form(p, divisors)) for p in given]
+
+
 def _useful(case: Case) -> list[tuple[str, ...]]:
     single = [
         (v + side,)
         for v in case.low
         for side in "><"
-        if v[0] + side in ("f>", "f<", "x>", "x<", "s>", "c>")
+        if v[0] + side in ("f>", "f<", "x>", "x<", "s>", "c>", "p>")
     ]
-    return [*single, *((f"d{e}>", f"{flow((i, e))}>") for i, e in case.open_pairs())]
+    curve, pins = case.part.curve, case.pins()
+    smooth = (pair for pair in case.open_pairs() if pair[1] not in pins)
+    return [*single, *((f"d{curve[pair]}>", f"{flow(pair)}>") for pair in smooth)]
 
 
 def _bound(system: System, case: Case, name: str) -> fmpq_mpoly:

@@ -2,42 +2,79 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 
-from flint import ctx, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
+from asrg.numbers.precision import working_precision
 from asrg.numbers.reals import at_root
-from asrg.numbers.roots import real_roots
-from gadget.equilibria.points import Point
-from gadget.equilibria.supports import Support, jacobian, precondition, total_ranges
-from gadget.kkt.conditions import Case, Step, flow
-from gadget.kkt.paths import (
-    holds_a_cycle,
-)
-from gadget.kkt.piecewise import ZERO, Curve, Interval
+from asrg.numbers.roots import real_roots, round_down
+from gadget.equilibria.jacobians import rates_over, regularity
+from gadget.equilibria.points import ExactPoint, Point
+from gadget.equilibria.supports import Support
+from gadget.kkt.conditions import ONE, Case, Ranges, Step, number_text
+from gadget.kkt.parts import Pair, Part
+from gadget.kkt.paths import holds_a_cycle
+from gadget.kkt.piecewise import ZERO, Curve, Interval, horner_range
+
+_Modulus = tuple[fmpq, fmpq]
+_SHARES = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 1000))
 
 
 def by_costs(case: Case, known: Point) -> Step | None:
-    """Return a `parallel` or `monotone` step, if the costs of the open edges allow one."""
-    part, moving = case.part, sorted({*case.open_pairs(), *known.used})
-    flats = flat_edges(known)
-    flat = [(i, e) for i, e in moving if e in flats]
-    if len(set(part.ends)) == 1 and len({e for _, e in flat}) <= 1:
+    """Return a `parallel` or `monotone` step, if the shapes of the open edges' costs allow one."""
+    part, (flows, totals) = case.part, case.hull(_loosely(known))
+    moving, flats = _moving(part, flows), flat_pairs(known)
+    flat = [(i, e) for e, legs in moving.items() for i in legs if (i, e) in flats]
+    smooth = not any(part.cost((i, e)).kinks for e, legs in moving.items() for i in legs)
+    if len(set(part.ends)) == 1 and smooth and len({e for _, e in flat}) <= 1:
         return {"rule": "parallel", "equilibrium": known}
-    users = Counter(e for _, e in moving)
-    gentle = all(_is_gentle(part.costs[e], part.reach[e], count) for e, count in users.items())
+    gentle = all(is_gentle(part, e, legs, totals[e]) for e, legs in moving.items())
     if gentle and not holds_a_cycle(part, flat):
         return {"rule": "monotone", "equilibrium": known}
     return None
 
 
-def flat_edges(known: Point) -> set[int]:
-    """Return the edges whose cost is constant from 0 up to their total at the point, or nearly."""
-    part = known.part
-    totals = total_ranges(part, known.ranges)
-    ends = [cost.flat_end(reach) for cost, reach in zip(part.costs, part.reach, strict=True)]
-    return {e for e, end in enumerate(ends) if end and totals[e][0] <= end * (1 + fmpq(1, 10**30))}
+def by_moduli(case: Case, known: Point, weights: Sequence[fmpq]) -> Step | None:
+    """Return a `monotone` step that uses the present ranges of the flows, and these weights."""
+    part, (flows, totals) = case.part, case.hull(_loosely(known))
+    moving, flats = _moving(part, flows), flat_pairs(known)
+    gentle = {
+        e
+        for e, legs in moving.items()
+        if len({weights[i] for i in legs}) == 1 and is_gentle(part, e, legs, totals[e])
+    }
+    for plain in (gentle, set()):
+        moduli = {
+            e: _modulus(part, e, {i: weights[i] for i in legs}, flows, totals[e])
+            for e, legs in moving.items()
+            if e not in plain
+        }
+        if any(modulus is None and e not in gentle for e, modulus in moduli.items()):
+            return None
+        found = {e: m for e, m in moduli.items() if m and (m[0] > 0 or e not in gentle)}
+        loss = -sum((m for m, _ in found.values() if m < 0), ZERO)
+        # A modulus that is too small to make up for anything is better taken as none.
+        found |= {e: (ZERO, u) for e, (m, u) in found.items() if 0 < m < 100 * loss}
+        if _is_strict(part, moving, flats, {e: m for e, (m, _) in found.items()}):
+            entries = [
+                [*map(number_text, found[e])] if e in found else None for e in range(len(totals))
+            ]
+            step = {"rule": "monotone", "equilibrium": known, "moduli": entries}
+            return step | {"weights": [number_text(weight) for weight in weights]}
+    return None
+
+
+def flat_pairs(known: Point) -> set[Pair]:
+    """Return the pairs whose cost is constant from 0 up to the total at the point, or nearly."""
+    part, flat = known.part, set()
+    for k, (cost, e) in enumerate(zip(part.costs, part.carriers, strict=True)):
+        if end := cost.flat_end(part.reach[e]):
+            total = sum((known.ranges[i, e][0] for i in part.users[e]), ZERO)
+            flat |= {k} if total <= end * (1 + fmpq(1, 10**30)) else set()
+    return {pair for pair, k in part.curve.items() if k in flat} if flat else set()
 
 
 def by_box(case: Case, support: Support, known: Point) -> Step | None:
@@ -45,36 +82,121 @@ def by_box(case: Case, support: Support, known: Point) -> Step | None:
     step = {"rule": "box", "equilibrium": known, "support": support.edges}
     if not support.cycles:
         return step | {"inverse": [], "radii": []}
+    part, (flows, totals) = case.part, case.hull(_loosely(known))
+    crossed = (pair for cycle in support.cycles for pair in cycle)
+    if any(part.cost(pair).has_kink(*totals[pair[1]]) for pair in crossed):
+        return None
+    if (rates := rates_over(support, flows, totals)) is None:
+        return None
+    with working_precision(256):
+        found = regularity(support, rates, plain=case.basic)
+    return found and step | found
 
-    def hull(variable: str, other: Interval) -> Interval:
-        return min(case.low[variable], other[0]), max(case.high[variable], other[1])
 
-    part, near = case.part, known.ranges
-    flows = {pair: hull(flow(pair), own) for pair, own in near.items()}
-    totals = [hull(f"x{e}", own) for e, own in enumerate(total_ranges(part, near))]
-    totals = [(low, min(high, most)) for (low, high), most in zip(totals, part.reach, strict=True)]
-    with ctx.workprec(256):
-        matrix = jacobian(support, flows, totals)
-        for digits in (5, 40):
-            if (found := precondition(matrix, digits)) and (weights := found.weights()):
-                return step | found.data(weights)
+def _loosely(known: Point) -> Ranges:
+    """Return bounds on the flows that hold the checker's, which are coarser for an exact point."""
+    if not isinstance(known, ExactPoint) or not known.form:
+        return known.ranges
+    legs, room = known.part.legs, fmpq(1, 10**36)
+    return {
+        (i, e): (low * (1 - room), min(high * (1 + room), legs[i].demand))
+        if low < high
+        else (low, high)
+        for (i, e), (low, high) in known.ranges.items()
+    }
+
+
+def _moving(part: Part, flows: Ranges) -> dict[int, list[int]]:
+    moving = defaultdict(list)
+    for (i, e), (_, high) in flows.items():
+        if high > 0:
+            moving[e].append(i)
+    return moving
+
+
+def _is_strict(
+    part: Part, moving: dict[int, list[int]], flats: set[Pair], moduli: dict[int, fmpq]
+) -> bool:
+    """Return whether each leg's weak edges are a forest, whose losses the others make up for."""
+    by_leg: dict[int, dict[int, fmpq | None]] = defaultdict(dict)
+    for e, legs in moving.items():
+        for i in legs:
+            by_leg[i][e] = moduli.get(e, ZERO if (i, e) in flats else None)
+    for i, own in by_leg.items():
+        loss = -sum((m for m in own.values() if m is not None and m < 0), ZERO)
+        weak = [(i, e) for e, m in own.items() if (loss if m is None else m <= 0)]
+        gains = (m for m in own.values() if m is not None and m > 0)
+        if holds_a_cycle(part, weak) or (loss and loss * sum(1 / m for m in gains) >= 1):
+            return False
+    return True
+
+
+def _modulus(
+    part: Part, e: int, weights: dict[int, fmpq], flows: Ranges, totals: Interval
+) -> _Modulus | None:
+    """Return a modulus that the edge's Jacobians have, perhaps a negative one, with its proof."""
+    ranges = {}
+    for k in {part.curve[i, e] for i in weights}:
+        cost = part.costs[k]
+        if not cost.is_finite(totals[1]) or cost.has_kink(*totals):
+            return None
+        if (bends := cost.bends(*totals)) is None:
+            return None
+        ranges[k] = [cost.at(x)[1] for x in totals], bends
+    rows = []
+    for i, weight in weights.items():
+        (slopes, bends), count = ranges[part.curve[i, e]], part.legs[i].count
+        low, high = (weight * (slopes[n] + flows[i, e][n] / count * bends[n]) for n in (0, 1))
+        rows.append((weight * slopes[0] / count, low, high))
+    if not (largest := max(high for *_, high in rows)):
+        return None
+    least = min(diagonal for diagonal, *_ in rows)
+    positive = [least * share for share in _SHARES if least]
+    for wanted in (
+        *positive,
+        *(-largest * len(rows) * share for share in reversed(_SHARES)),
+        -largest * len(rows),
+    ):
+        modulus = round_down(wanted, abs(wanted) / 100)
+        eases = [1 / round_down(own := a - modulus, own / 10**6) for a, *_ in rows]
+        pull = sum(
+            (ease * (low + high) / 2 for ease, (_, low, high) in zip(eases, rows, strict=True)),
+            fmpq(2),
+        )
+        middle = round_down(middle := pull / sum(eases), middle / 10**6)
+        spreads = (max(abs(low - middle), abs(high - middle)) ** 2 for _, low, high in rows)
+        if sum(a * b for a, b in zip(eases, spreads, strict=True)) <= middle * fmpq(399, 100):
+            return modulus, middle
     return None
 
 
+def is_gentle(part: Part, e: int, legs: list[int], totals: Interval) -> bool:
+    """Return whether these legs' marginal costs are monotone there, however they share a total."""
+    if len(legs) == 1:
+        return True
+    cost, *others = (part.costs[k] for k in {part.curve[i, e] for i in legs})
+    if any(other != cost for other in others) or cost.has_kink(*totals):
+        return False
+    return _bends_little(cost, *totals, sum(part.legs[i].count for i in legs))
+
+
 @lru_cache(maxsize=4096)
-def _is_gentle(curve: Curve, reach: fmpq, users: int) -> bool:
-    """Return whether 2(n + 1) l' >= (n - 1) x l'' for n users."""
-    margins = [(2 * users + 2) * d1 - (users - 1) * d2.left_shift(1) for _, d1, d2 in curve.pieces]
-    return all(_is_nonnegative(margins[k], low, high) for low, high, k in curve.over(ZERO, reach))
+def _bends_little(cost: Curve, low: fmpq, high: fmpq, players: int) -> bool:
+    """Return whether 2(n + 1) l' >= (n - 1) x l'' for n players."""
+    for left, right, k in cost.over(low, high):
+        _, (top, bottom), (bend, _) = cost.ratios[k]
+        margin = (2 * players + 2) * top * bottom - (players - 1) * bend.left_shift(1)
+        if not _is_nonnegative(margin, left, right):
+            return False
+    return True
 
 
 def _is_nonnegative(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> bool:
     """Return whether the polynomial is >= 0 on [low, high]: at its ends and its critical points."""
-    if all(c >= 0 for c in polynomial.coeffs()):
+    if min(polynomial(low), polynomial((low + high) / 2), polynomial(high)) < 0:
+        return False
+    if polynomial.degree() <= 1 or horner_range(polynomial, low, high)[0] >= 0:
         return True
-    critical = real_roots(polynomial.derivative()) if polynomial.degree() > 1 else []
-    x = fmpq_poly([0, 1])
+    x, critical = fmpq_poly([0, ONE]), real_roots(polynomial.derivative())
     inside = (root for root in critical if at_root((x - low) * (high - x), root) > 0)
-    return min(polynomial(low), polynomial(high)) >= 0 and all(
-        at_root(polynomial, root) >= 0 for root in inside
-    )
+    return all(at_root(polynomial, root) >= 0 for root in inside)

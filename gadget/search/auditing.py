@@ -14,11 +14,11 @@ from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import counted
-from asrg.numbers.rationals import fraction_text, from_fmpq
+from asrg.numbers.rationals import fraction_text
 from asrg.workers.pool import Workers, workers
+from gadget.equilibria.points import Point
 from gadget.equilibria.product import Product
-from gadget.equilibria.segments import Segment
-from gadget.kkt.parts import Split, split
+from gadget.kkt.splitting import Split, split
 from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
 from gadget.search.scheduling import Campaign
 
@@ -53,19 +53,16 @@ class Audit:
     reason: str | None
     open_cases: int
     _product: Product | None = field(compare=False)
-    _segment: tuple[int, Segment] | None = field(default=None, compare=False)
+    _segment: tuple[int, Point] | None = field(default=None, compare=False)
 
     @cached_property
     def equilibria(self) -> tuple[Equilibrium, ...]:
         """The equilibria in a fixed order; the first 100 if there are more."""
         if self._product is None:
             return ()
-        listed = tuple(islice(self._product.equilibria(), _MOST_LISTED))
-        return (
-            (listed[0], _far_end(self._product.split, listed[0], *self._segment))
-            if self._segment
-            else listed
-        )
+        if self._segment is None:
+            return tuple(islice(self._product.equilibria(), _MOST_LISTED))
+        return next(self._product.equilibria()), _with(self._product, *self._segment)
 
     def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
         """Return the fields that `asrg audit --json` prints."""
@@ -78,12 +75,13 @@ class Audit:
         }
 
     def __str__(self) -> str:
-        found = count_text(self._product) if self._product else "no equilibrium"
+        found = count_text(self._product) if self._product else ""
         if self.status == "complete":
             return f"complete: exactly {found}"
         if self.status == "infinite":
             return "infinite: a whole segment of equilibria"
-        return f"undecided: {self.reason}; {found} found, open cases: {self.open_cases}"
+        found = f"{found} found" if found else "none proved yet"
+        return f"undecided: {self.reason}; {found}, open cases: {self.open_cases}"
 
     def __repr__(self) -> str:
         return f"<Audit {self}>"
@@ -167,7 +165,7 @@ def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:
         return Audit(pieces.game, "complete", product.count, text, None, 0, product)
     part, segment = campaign.segment
     proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
-    proofs[part] = PartProof([segment.start], segment=segment.data())
+    proofs[part] = PartProof([segment.start], segment=segment.data)
     text = _checked_text(pool, pieces, proofs, "infinite")
     return Audit(
         pieces.game,
@@ -177,18 +175,13 @@ def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:
         None,
         0,
         product_of_proofs(pieces, proofs),
-        campaign.segment,
+        (part, segment.end),
     )
 
 
-def _far_end(pieces: Split, start: Equilibrium, part: int, segment: Segment) -> Equilibrium:
-    """Return the other end of the segment, in the part's first copy. No player's cost changes."""
-    game, copy = pieces.game, pieces.copies[part][0]
-    flows = {player: dict(own) for player, own in start.flows.items()}
-    for (i, e), amount in segment.change().items():
-        player, edge = game.players[copy.players[i]].id, game.edges[copy.edges[e]].id
-        flows[player][edge] = start.flow(player, edge) + from_fmpq(amount)
-    ordered = {
-        p: {e.id: own[e.id] for e in game.edges if own.get(e.id)} for p, own in flows.items()
-    }
-    return Equilibrium(ordered, start.costs)
+def _with(product: Product, part: int, point: Point) -> Equilibrium:
+    """Return the first equilibrium, but for another point in the first copy of one part."""
+    points = tuple((*own, point) if k == part else own for k, own in enumerate(product.points))
+    first = next(slot for slot, (k, _) in enumerate(product.slots) if k == part)
+    choice = [int(slot == first) for slot in range(len(product.slots))]
+    return Product(product.split, points).equilibrium(choice)

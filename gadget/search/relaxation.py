@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
-import highspy
 import numpy
 from flint import fmpq
 from numpy.typing import NDArray
@@ -35,7 +34,6 @@ from gadget.search.envelopes import envelope
 Vector = NDArray[numpy.float64]
 _Term = tuple[int, str, tuple[str, ...]]  # A sign, a variable to multiply by or "", and facts.
 _LEAST_GAIN = 0.05
-_MOST_PAIRS = 2000  # The matrix is dense.
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "presolve": "off",  # It leaves no dual ray.
@@ -61,8 +59,6 @@ class Relaxation:
     """One linear program for a case, solved for as many objectives as are wanted."""
 
     def __init__(self, case: Case) -> None:
-        if len(case.part.pairs) > _MOST_PAIRS:
-            raise UndecidedError(f"a part with over {_MOST_PAIRS} flows is too large to search")
         self._case = case
         # A slack is no column but makes its row an inequality: its vast range would drown the rest.
         self._width = {v: ZERO if v[0] == "s" else case.width(v) for v in case.low}
@@ -209,11 +205,12 @@ class Relaxation:
             spare = name.startswith("slack") and case.width(slack)
             row = _Row(self._local(polynomial), "=", [(1, "", (name,))])
             yield replace(row, relation=">=", slack=slack) if spare else row
-        for e, cost in enumerate(case.part.costs):
-            x, d = f"x{e}", f"d{e}"
-            lines = envelope(cost, e, case.low[x], case.high[x]) if width[x] else []
+        for k, (cost, e) in enumerate(zip(case.part.costs, case.part.carriers, strict=True)):
+            x, d = f"x{e}", f"d{k}"
+            corners = tuple((b, s) for b, own in case.kinks(k) if own[0] < own[1] for s in own)
+            lines = envelope(cost, (x, f"c{k}", d), *case.range(x), corners) if width[x] else []
             for polynomial, relation in lines:
-                statement = {"edge": e, "polynomial": polynomial, "relation": relation}
+                statement = {"edge": k, "polynomial": polynomial, "relation": relation}
                 yield _Row(self._local(polynomial), relation, [], statement)
             if width[d]:
                 product = {(d, *monomial): c for monomial, c in known[f"total{e}"].items()}
@@ -243,6 +240,8 @@ class Relaxation:
         return {monomial: c for monomial, c in result.items() if c}
 
     def _load(self) -> Any:
+        import highspy
+
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
@@ -257,6 +256,8 @@ class Relaxation:
         return highs
 
     def _solve(self) -> bool:
+        import highspy
+
         """Return whether there is an optimum. A solver's error is neither a yes nor a no."""
         if self._highs.run() == highspy.HighsStatus.kError:
             # Start afresh, with any number of helpers that HiGHS has fixed for this thread.

@@ -13,9 +13,8 @@ from gadget.equilibria.segments import Segment
 from gadget.kkt.conditions import Case, first_case
 from gadget.kkt.parts import Part
 from gadget.proofs.certificate import PartProof, points_in
-from gadget.search.branching import Outcome, explore, first_equilibrium
-
-_MOST_PAIRS = 10_000
+from gadget.search.branching import explore, first_equilibrium
+from gadget.search.outcome import Outcome
 
 
 @dataclass(eq=False)
@@ -52,11 +51,6 @@ class Campaign:
 
     def run(self, pool: Workers) -> None:
         """Search until every case is closed or a segment is found; else raise UndecidedError."""
-        if any(len(part.pairs) > _MOST_PAIRS for part in self.parts):
-            raise UndecidedError(
-                f"a part has over {_MOST_PAIRS:,} flows, players × edges; "
-                "on parallel links, `asrg solve` takes far larger games"
-            )
         for k, future in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
             self._take(k, pool.result(future))
             self._tasks[k].known = list(self.proofs[k].points)

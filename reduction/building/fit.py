@@ -16,7 +16,7 @@ from certificates import RejectedError
 from certificates.core.checker import verify
 from certificates.core.corollaries import corollary
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction.building.gadget_graph import paths_cross, single_path_players
 from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import choose, payments_of

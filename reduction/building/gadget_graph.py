@@ -7,7 +7,7 @@ import networkx
 from asrg.errors import InputError
 from asrg.game import Edge
 from asrg.messages import quoted
-from gadget.kkt.parts import Split
+from gadget.kkt.splitting import Split
 
 
 def single_path_players(pieces: Split) -> tuple[int, int]:

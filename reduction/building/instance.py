@@ -21,7 +21,7 @@ from asrg.messages import located, quoted
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.rationals import NumberLike, fraction_text, short_text
 from gadget import builtin_game
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction.building.fit import Fitness
 from reduction.building.gadget_graph import single_path_players
 from reduction.building.template import Template, template_of

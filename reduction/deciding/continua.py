@@ -14,7 +14,8 @@ from asrg.numbers.polynomials import polynomial
 from asrg.numbers.rationals import from_fmpq
 from gadget import Audit
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import Part, Split
+from gadget.kkt.parts import Part
+from gadget.kkt.splitting import Split
 from gadget.search.auditing import product_of
 
 

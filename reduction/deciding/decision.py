@@ -16,7 +16,7 @@ from asrg.messages import located, quoted
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
 from gadget import Audit, Progress, audit
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from gadget.search.auditing import count_text, product_of
 from reduction.building.fit import flaw_of
 from reduction.choosing.choices import choose, payments_of

@@ -12,7 +12,8 @@ from asrg.errors import InputError
 from asrg.numbers.rationals import from_fmpq
 from gadget import BUILTIN_GAMES, builtin_game
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import Part, split
+from gadget.kkt.parts import Part
+from gadget.kkt.splitting import split
 from reduction.building.gadget_graph import single_path_players, usable_edges
 from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import Slots

@@ -86,7 +86,8 @@ def _traffic(product: Product, choice: Sequence[int], deadline: Deadline) -> dic
             if (part, position) not in flows:
                 flows[part, position] = point.flows
             for (i, e), share in flows[part, position].items():
-                shares[copy.edges[e]][copy.players[i]] = share
+                for player in copy.players[i]:
+                    shares[copy.edges[e]][player] = share / len(copy.players[i])
     traffic = {}
     for e, own in shares.items():
         deadline.check()

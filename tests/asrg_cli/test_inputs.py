@@ -25,7 +25,7 @@ def test_a_game_that_cannot_be_had(asrg, words, message):
 @pytest.mark.parametrize(
     "line",
     [
-        "audit queues.json",
+        "audit roots.json",
         "solve braess-3.json",
         "verify pigou.json stranger.json",
         "sweep pigou.json --demand z 0 1",

@@ -424,6 +424,14 @@ _LEAVES = {
         "radius is not positive",
         whole(FLAT, flows("1 0"), proof=[*_TIGHT, box([[0, 1]], [["1"]], ["-1"])]),
     ),
+    "box with a negative radius for a total": (
+        "total's radius is not positive",
+        proof(*_TIGHT, box([[0, 1]], [["1/4"]], ["1"]) | {"totals": ["1", "-1"]}),
+    ),
+    "box with too small a radius for a total": (
+        "may be singular",
+        proof(*_TIGHT, box([[0, 1]], [["1/5"]], ["1"]) | {"totals": ["1", "1/10"]}),
+    ),
     "degree 8 for two players": (
         "too steep",
         whole(links("x^8", "x^8", demands="22"), flows("1 1", "1 1"), proof=[MONOTONE]),

@@ -3,6 +3,7 @@
 import random
 
 from asrg import Edge, Game, InputError, Player
+from asrg.messages import quietly
 
 
 def pieces(point, before, after):
@@ -15,6 +16,7 @@ FLAT = ["0", "0", "1", "1", "2", pieces(1, "1", "1 + (x - 1)^2"), pieces(1, "0",
 STEEP = ["x^8", "x^9 + 1", "(x/2)^10 + x"]
 
 
+@quietly()  # Edges that nobody can use are welcome here.
 def random_game(seed, costs=(*AFFINE, *CURVED, *FLAT), nodes=4, edges=7, players=3):
     draw = random.Random(seed)
     while True:

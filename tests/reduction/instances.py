@@ -9,7 +9,7 @@ from functools import cache
 from asrg import Edge, Game, Player
 from gadget import builtin_game
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.deadline import NEVER

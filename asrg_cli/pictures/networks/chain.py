@@ -21,7 +21,7 @@ from asrg_cli.pictures.networks.labels import DIGITS, Line, cost_labels
 from asrg_cli.pictures.networks.layout import layout
 from asrg_cli.pictures.networks.panel import Arrow, draw_panel, marks, panel_size
 from asrg_cli.pictures.networks.sheet import PAGE, sheet
-from gadget.kkt.parts import Copy, split
+from gadget.kkt.splitting import Copy, split
 from reduction.building.gadget_graph import single_path_players
 from reduction.deciding.read_back import _weights as weights_of
 
@@ -81,7 +81,7 @@ def draw_chain(
     """
     game, copy = chain.game, chain.copies[0]
     edges = [game.edges[edge] for edge in copy.edges]
-    local = [game.players[player] for player in copy.players]
+    local = [game.players[player] for group in copy.players for player in group]
     plan = layout(edges, [player.source for player in local])
     inline, notes = cost_labels(edges) if costs else ({}, [])
     digits = telling_digits(list(loads.values()), DIGITS)

@@ -12,7 +12,14 @@ from certificates import RejectedError, check
 from tests.certificates.building import GONE, NAMES, edited, places, sample
 from tests.certificates.forgeries import FORGERIES
 
-WITH_THEIR_OWN_FORGERIES = ("budgets.py", "corollaries.py", "decisions.py", "instances.py")
+WITH_THEIR_OWN_FORGERIES = (
+    "budgets.py",
+    "corollaries.py",
+    "decisions.py",
+    "instances.py",
+    "game_files.py",
+    "maxima.py",
+)
 SMALL = [name for name in NAMES if name not in ("box", "counterexample")]
 
 

@@ -3,7 +3,7 @@ import random
 from gadget.algebra.derivations import Fact, Notebook
 from gadget.algebra.ideals import groebner_basis, primitive, ring_of
 from gadget.kkt.conditions import first_case
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from tests.gadget.answers import named
 
 

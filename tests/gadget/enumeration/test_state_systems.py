@@ -6,7 +6,7 @@ import sympy
 from benchmarks.states_by_sympy import UNKNOWNS, equations_of
 from gadget.enumeration.state_systems import solve_states
 from gadget.enumeration.symmetry import symmetric_bridge
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from tests.gadget.answers import named
 
 

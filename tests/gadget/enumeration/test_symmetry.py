@@ -2,7 +2,7 @@ import pytest
 
 from asrg import Game, InputError
 from gadget.enumeration.symmetry import symmetric_bridge
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from tests.gadget.answers import named, network
 
 SHAPE = "su sv uv ut vt st"
@@ -22,7 +22,7 @@ SHAPE = "su sv uv ut vt st"
 )
 def test_a_game_without_the_lemma_is_refused(game, cause):
     with pytest.raises(InputError, match=f"{cause}.*asrg audit"):
-        symmetric_bridge(split(game))
+        symmetric_bridge(split(game, merge=False))
 
 
 def test_chains_are_found_from_the_graph_in_any_order():

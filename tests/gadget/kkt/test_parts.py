@@ -3,7 +3,7 @@ from fractions import Fraction
 
 from asrg import Edge, Game, Player
 from gadget import audit
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from tests.gadget.answers import named, network
 from tests.gadget.random_games import AFFINE, random_game
 

@@ -110,10 +110,11 @@ def test_a_tie_at_an_irrational_point_of_a_system_of_high_degree():
     assert (result.count, result.equilibria[0].rational) == (1, False)
 
 
-def test_steep_costs_are_closed_by_interval_leaves():
+def test_steep_costs_are_closed_without_a_split():
     result = audit(bridge(["x^9 + 1", "2*x + 6", "x/2 + 1", "3*x + 5", "x^8 + x"], 2, "3/2"))
     assert (result.count, result.equilibria[0].rational) == (1, None)
-    assert "box" in rules_of(result)
+    assert "gap" in rules_of(result)
+    assert "sign" not in rules_of(result)
 
 
 def test_huge_and_tiny_data():
@@ -126,14 +127,8 @@ def test_huge_and_tiny_data():
 
 
 def test_a_cost_that_is_no_polynomial_is_pointed_to_solve():
-    with pytest.raises(InputError, match=r"edge 'l1'.*asrg solve"):
-        audit(named("queues"))
-
-
-def test_a_part_that_is_too_large_is_undecided_at_once():
-    result = audit(links([f"x + {k}" for k in range(101)], *range(1, 101)))
-    assert (result.status, result.count, result.equilibria) == ("undecided", None, ())
-    assert "asrg solve" in result.reason
+    with pytest.raises(InputError, match=r"edge 'e1'.*asrg solve"):
+        audit(links(["x", "exp(x)"], 1))
 
 
 def test_many_copies_are_counted_and_the_first_hundred_listed():

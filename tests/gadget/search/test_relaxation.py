@@ -5,7 +5,7 @@ import pytest
 
 from asrg import UndecidedError
 from gadget.kkt.conditions import first_case
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from gadget.search.relaxation import Relaxation
 from tests.gadget.answers import named
 

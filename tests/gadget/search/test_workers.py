@@ -9,7 +9,6 @@ from distributed import LocalCluster
 
 import gadget.search.scheduling
 from asrg import InputError
-from benchmarks.networks import grid
 from gadget import audit
 from tests.gadget.answers import audited, links, named
 
@@ -35,12 +34,12 @@ def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
         if progress.found and progress.visited:
             raise KeyboardInterrupt
 
-    result = audit(grid(2, 3, 8), progress=once_something_is_found)
+    result = audit(named("coupled-T"), progress=once_something_is_found)
     assert (result.status, result.count, result.certificate) == ("undecided", None, None)
     assert "interrupted" in result.reason
     assert result.open_cases > 0
-    assert len(result.equilibria) == 1
-    assert "time limit" in audit(grid(3, 4, 8), time_limit=0.2).reason
+    assert 1 <= len(result.equilibria) < 9
+    assert "time limit" in audit(named("coupled-T"), time_limit=0.2).reason
 
 
 def stall(*_):

@@ -2,7 +2,7 @@ import pytest
 
 from asrg import Edge, InputError, Player
 from gadget import builtin_game
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction.building.gadget_graph import paths_cross, single_path_players, usable_edges
 from tests.reduction.instances import altered, crossed_gadget
 

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction import decide
 from reduction.deciding.continua import cost_floors
 from tests.reduction.instances import game_of

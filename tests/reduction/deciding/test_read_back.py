@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from asrg import Edge, Game, Player
 from gadget.equilibria.points import ExactPoint
 from gadget.equilibria.product import Product
-from gadget.kkt.parts import split
+from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.choosing.choices import payments_of

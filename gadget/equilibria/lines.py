@@ -1,0 +1,96 @@
+"""Find a line of equilibria through an exact one, as on a kink where players can swap flow."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+
+from flint import fmpq, fmpq_poly
+
+from asrg.errors import UndecidedError
+from asrg.numbers.roots import round_down
+from gadget.algebra.linear import null_vectors
+from gadget.equilibria.points import ExactPoint, piece_at, value_at
+from gadget.equilibria.segments import Segment
+from gadget.equilibria.supports import Support, grow, totals_of
+from gadget.kkt.parts import Pair
+
+_MOST_UNKNOWNS, _MOST_DIRECTIONS = 3000, 4
+
+
+def line_between(start: ExactPoint, end: ExactPoint) -> Segment | None:
+    """Return the segment from an equilibrium to another flow, if the checker's rule covers it."""
+    part = start.part
+    if start.used != end.used or start.coefficients == end.coefficients:
+        return None
+    before, after = (totals_of(part, point.flows) for point in (start, end))
+    try:
+        if not end.is_equilibrium():
+            return None
+    except UndecidedError:
+        return None
+    for e, ours, theirs in zip(part.carriers, start.prices, end.prices, strict=True):
+        if before[e] != after[e] and any(slope != ours[1] for slope in (ours[2], *theirs[1:])):
+            return None
+    return Segment(start, end, {"to": end.data()["flows"]})
+
+
+def find_line(point: ExactPoint) -> Segment | None:
+    """Look for a direction in which the point's equations stay true, and try short steps along it.
+
+    With common smooth costs there is none but among flat edges, which `find_segment` covers.
+    """
+    part, totals = point.part, totals_of(point.part, point.flows)
+    pins = {e for e, own in enumerate(part.kinks) if any(totals[e] == b for b in own)}
+    support = grow(part, set(point.used), last=pins) if part.others else None
+    if support is None or len(support.chords) * point.root.polynomial.degree() > _MOST_UNKNOWNS:
+        return None
+    least = min(point.ranges[pair][0] for pair in point.used)
+    for direction in islice(_directions(point, support, pins), _MOST_DIRECTIONS):
+        largest = max(abs(float(value_at(change, point.root))) for change in direction.values())
+        longest = least / fmpq(*largest.as_integer_ratio()) / 2
+        for length in (round_down(longest, longest) / 8**n for n in range(6)):
+            for step in (length, -length):
+                end = point.moved({pair: step * change for pair, change in direction.items()})
+                if segment := line_between(point, end):
+                    return segment
+    return None
+
+
+def _directions(
+    point: ExactPoint, support: Support, pins: set[int]
+) -> Iterator[dict[Pair, fmpq_poly]]:
+    """Yield changes that move totals along affine pieces only, and keep free cycles balanced."""
+    part, modulus, totals = point.part, point.root.polynomial, totals_of(point.part, point.flows)
+    crossing = support.crossing()
+    equations: list[dict[int, fmpq_poly]] = []
+    for e, own in enumerate(part.curves_on):
+        degrees = (
+            part.costs[k].degree(piece_at(part.costs[k], totals[e], point.root)) for k in own
+        )
+        if e in pins or max(degrees) > 1:
+            equations.append({column: fmpq_poly([sign]) for column, _, sign in crossing[e]})
+    for chord, cycle in zip(support.chords, support.cycles, strict=True):
+        if chord[1] not in pins:
+            equations.append(defaultdict(fmpq_poly))
+            for (i, e), sign in cycle.items():
+                slope = point.prices[part.curve[i, e]][1] * sign
+                for column, j, other in crossing[e]:
+                    equations[-1][column] += slope * other * (1 + fmpq(i == j, part.legs[i].count))
+    # Each unknown is a polynomial in the root, so each equation becomes one for every power.
+    degree, size, rows = modulus.degree(), len(support.chords), []
+    for equation in equations:
+        columns = [
+            equation.get(column, fmpq_poly()).left_shift(power) % modulus
+            for column in range(size)
+            for power in range(degree)
+        ]
+        rows += [[entry[power] for entry in columns] for power in range(degree)]
+    for vector in null_vectors(rows, size * degree):
+        change: dict[Pair, fmpq_poly] = defaultdict(fmpq_poly)
+        for column, cycle in enumerate(support.cycles):
+            if amount := fmpq_poly(vector[column * degree : (column + 1) * degree]):
+                for pair, sign in cycle.items():
+                    change[pair] += sign * amount
+        yield change

@@ -1,0 +1,111 @@
+"""Newton's method on the equations of one support. Its results are guesses, to be proved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy
+from flint import arb_mat, fmpq
+
+from asrg.numbers.precision import working_precision
+from asrg.numbers.roots import round_down
+from gadget.algebra.floats import solver_for
+from gadget.equilibria.jacobians import approximate_solution, jacobian, rates_over
+from gadget.equilibria.supports import Support, is_finite, marginal_costs, totals_of
+from gadget.kkt.parts import Pair
+from gadget.kkt.piecewise import ZERO
+
+FEW_CYCLES = 40
+_HALF = fmpq(1, 2)
+_Solver = Callable[[list[fmpq]], list[fmpq] | None]
+
+
+def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] | None:
+    """Return chord flows near a stationary point, to about that many digits; None if it strays.
+
+    Residuals are exact. A large system is factored in floats, which gains ten digits a step.
+    """
+    part, z, solve = support.part, list(start), None
+    largest, smallest = (pick(leg.demand for leg in part.legs) for pick in (max, min))
+    unit, flows = smallest / fmpq(10) ** digits, support.flows_in_use(z)
+    grid = round_down(unit / 100, unit / 100)
+    with working_precision(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
+        for _ in range(60 + digits // 4):
+            if not is_finite(part, flows):
+                return None
+            residual = support.cycle_sums(marginal_costs(part, flows))
+            if not any(residual):
+                return z
+            solve = solve or (_dense if len(z) <= FEW_CYCLES else _sparse)(support, flows)
+            step = solve(residual)
+            if step is None or (length := max(map(abs, step))) > 1000 * largest:
+                return None
+            if len(z) <= FEW_CYCLES or length * 10**13 > smallest:
+                solve = None
+            for shrink in (fmpq(1, 2**n) for n in range(30)):  # Stop short of a capacity.
+                moved = [
+                    ((a - b * shrink) / grid + _HALF).floor() * grid
+                    for a, b in zip(z, step, strict=True)
+                ]
+                if is_finite(part, flows := support.flows_in_use(moved)):
+                    break
+            z = moved
+            if length < unit:
+                return z
+    return None
+
+
+def _dense(support: Support, flows: Mapping[Pair, fmpq]) -> _Solver:
+    points = {pair: (f, f) for pair, f in flows.items()}
+    rates = rates_over(support, points, [(x, x) for x in totals_of(support.part, flows)])
+    if rates is None:
+        return lambda _: None
+    matrix = jacobian(support, rates)
+    return lambda residual: approximate_solution(matrix, arb_mat(len(residual), 1, residual))
+
+
+def _sparse(support: Support, flows: Mapping[Pair, fmpq]) -> _Solver:
+    """Solve for changes in flows, totals and potentials, whose matrix is as sparse as the graph."""
+    part, totals = support.part, totals_of(support.part, flows)
+    pairs = [pair for pair in support.pairs if pair not in support.held]
+    slopes, bends = [], []
+    for cost, e in zip(part.costs, part.carriers, strict=True):
+        slopes.append(cost.at(totals[e])[1])
+        bends.append((cost.bends(totals[e], totals[e]) or (ZERO,))[0])
+    sizes = sorted(slope for slope in slopes if slope > 0) or [fmpq(1)]
+    unit, nodes = sizes[len(sizes) // 2], dict[Pair, int]()
+    rows: list[tuple[Any, ...]] = []
+    for i, e in pairs:
+        k, leg = part.curve[i, e], part.legs[i]
+        ends = (
+            -1
+            if v == leg.source
+            else nodes.setdefault((i, v), len(pairs) + len(totals) + len(nodes))
+            for v in part.ends[e]
+        )
+        by_total = slopes[k] + flows[i, e] / leg.count * bends[k]
+        rows.append((len(pairs) + e, *ends, slopes[k] / leg.count / unit, by_total / unit))
+    total, tail, head = numpy.array([row[:3] for row in rows]).T
+    own, shared = numpy.array([[float(row[3]), float(row[4])] for row in rows]).T
+    flow, edge = numpy.arange(len(pairs)), len(pairs) + numpy.arange(len(totals))
+    blocks = [(flow, flow, own), (flow, total, shared), (flow, tail, 1.0), (flow, head, -1.0)]
+    blocks += [(total, flow, 1.0), (edge, edge, -1.0), (tail, flow, 1.0), (head, flow, -1.0)]
+    size, place = len(pairs) + len(totals) + len(nodes), {p: n for n, p in enumerate(pairs)}
+    chords = [place[pair] for pair in support.chords]
+    try:
+        factors = solver_for(blocks, size)
+        factors(numpy.zeros(size))
+    except numpy.linalg.LinAlgError:
+        return lambda _: None
+
+    def solve(residual: list[fmpq]) -> list[fmpq] | None:
+        scale, right = max(map(abs, residual)), numpy.zeros(size)
+        scale = round_down(scale, scale)
+        right[chords] = [float(value / scale) for value in residual]
+        step = factors(right)[chords]
+        if not numpy.isfinite(step).all():
+            return None
+        return [fmpq(*value.as_integer_ratio()) * (scale / unit) for value in step]
+
+    return solve

@@ -1,0 +1,1 @@
+"""The gap inequality, which refutes and narrows cases without choosing which edges are used."""

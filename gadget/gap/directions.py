@@ -1,0 +1,157 @@
+"""What the gap inequality compares with: a flow, potentials and a weight for each leg."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from asrg.numbers.roots import round_down
+from gadget.equilibria.supports import marginal_costs
+from gadget.kkt.conditions import ONE, Step, flow, number_text
+from gadget.kkt.parts import Pair, Part
+from gadget.kkt.paths import cheapest_path, distances, potentials_of
+from gadget.kkt.piecewise import ZERO
+
+
+@dataclass(frozen=True)
+class Direction:
+    """`flow` carries every demand exactly, in multiples of `grid` but for one path of each leg.
+
+    `potentials` go by leg and node. What is left out of either is zero.
+    """
+
+    flow: dict[Pair, fmpq]
+    potentials: dict[Pair, fmpq]
+    weights: tuple[fmpq, ...]
+    grid: fmpq
+
+    def rise(self, part: Part, pair: Pair) -> fmpq:
+        """Return by how much the leg's potential grows along the edge."""
+        (tail, head), i = part.ends[pair[1]], pair[0]
+        return self.potentials.get((i, head), ZERO) - self.potentials.get((i, tail), ZERO)
+
+    def data(self, part: Part, pairs: Iterable[Pair]) -> Step:
+        """Return the fields of a step about these pairs, which must hold all that carry flow."""
+        pairs = list(pairs)
+        nodes = dict.fromkeys((i, node) for i, e in pairs for node in part.ends[e])
+        known = ((node, self.potentials.get(node)) for node in nodes)
+        return {
+            "flow": {
+                flow(pair): number_text(self.flow[pair]) for pair in pairs if pair in self.flow
+            },
+            "potentials": {f"p{i}.{node}": number_text(p) for (i, node), p in known if p},
+        }
+
+
+def towards(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> Direction:
+    """Return the direction of a flow that is at or near an equilibrium.
+
+    Its potentials leave some slack on each edge that is on no cheapest path.
+    """
+    everything = dict.fromkeys(part.pairs, ZERO) | dict(flows)
+    ahead = marginal_costs(part, everything, right=True)
+    behind = marginal_costs(part, flows) if any(part.kinks) else None
+    level = max(ahead[pair] for pair in flows) or part.size
+    largest = max(leg.demand for leg in part.legs)
+    unit = power_of_ten(level * grid / largest / 1000)
+    potentials: dict[Pair, fmpq] = {}
+    for i, leg in enumerate(part.legs):
+        forward = {e: max(ahead[i, e], ZERO) for e in leg.edges}
+        backward = {e: behind[i, e] - unit for e in leg.edges if (i, e) in flows} if behind else {}
+        own = (potentials_of(part, i, forward, backward) if backward else None) or _spread(
+            part, i, forward
+        )
+        potentials |= {(i, node): nearest(p - own[leg.source], unit) for node, p in own.items()}
+    return Direction(exact_flow(part, flows, grid), potentials, natural_weights(part), grid)
+
+
+def natural_weights(part: Part) -> tuple[fmpq, ...]:
+    """Return weights that undo a factor by which a leg's costs exceed the first ones."""
+    if not part.others:
+        return (ONE,) * len(part.legs)
+    weights = []
+    for i, leg in enumerate(part.legs):
+        middles = [(e, part.reach[e] / 2) for e in leg.edges]
+        common = sum((part.costs[e].at(x)[1] for e, x in middles), ZERO)
+        own = sum((part.cost((i, e)).at(x)[1] for e, x in middles), ZERO)
+        weights.append(round_down(common / own, common / own / 1000) if common and own else ONE)
+    return tuple(weights)
+
+
+def exact_flow(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> dict[Pair, fmpq]:
+    """Return a mix of simple paths near these flows, which need not be conserved."""
+    left: list[dict[int, fmpq]] = [{} for _ in part.legs]
+    for (i, e), amount in flows.items():
+        if amount > grid:
+            left[i][e] = amount
+    result: dict[Pair, fmpq] = defaultdict(fmpq)
+    for i, leg in enumerate(part.legs):
+        paths = _paths(part, i, left[i], grid)
+        if not paths or (scale := leg.demand / sum(amount for amount, _ in paths)) > 2:
+            paths, scale = [(leg.demand, cheapest_path(part, i, dict.fromkeys(leg.edges, 1)))], ONE
+        amounts = [(amount * scale / grid).floor() * grid for amount, _ in paths]
+        amounts[0] += leg.demand - sum(amounts)
+        for amount, (_, path) in zip(amounts, paths, strict=True):
+            for e in path if amount else ():
+                result[i, e] += amount
+    return dict(result)
+
+
+def power_of_ten(value: fmpq) -> fmpq:
+    """Return a power of ten near the positive value."""
+    return fmpq(10) ** exponent_of(value)
+
+
+def exponent_of(value: fmpq) -> int:
+    """Return about the base-ten logarithm of a positive rational of any size."""
+    return round((value.p.bit_length() - value.q.bit_length()) * 0.30103)
+
+
+def nearest(value: fmpq, unit: fmpq) -> fmpq:
+    """Return the multiple of the unit that is nearest to the value."""
+    return (value / unit + fmpq(1, 2)).floor() * unit
+
+
+def _paths(part: Part, i: int, left: dict[int, fmpq], grid: fmpq) -> list[tuple[fmpq, list[int]]]:
+    """Take paths out of a leg's flows, always along the fullest edge, until none is left."""
+    leg, paths = part.legs[i], []
+    leaving: dict[int, set[int]] = defaultdict(set)
+    for e in left:
+        leaving[part.ends[e][0]].add(e)
+    while leaving[leg.source]:
+        path, place, node = list[int](), dict[int, int](), leg.source
+        while node != leg.target and node not in place and leaving[node]:
+            place[node] = len(path)
+            path.append(max(sorted(leaving[node]), key=left.__getitem__))
+            node = part.ends[path[-1]][1]
+        if node != leg.target:  # A cycle or a dead end is dropped.
+            path = path[place.get(node, -1) :]
+        amount = min(left[e] for e in path)
+        paths += [(amount, path)] if node == leg.target else []
+        for e in path:
+            left[e] -= amount
+            if left[e] <= grid:
+                leaving[part.ends[e][0]].remove(e)
+    return paths
+
+
+def _spread(part: Part, i: int, lengths: dict[int, fmpq]) -> dict[int, fmpq]:
+    """Return the mean of the distances from the source and, negated, to the target.
+
+    Each edge is first shortened by a part of what the best path through it loses.
+    """
+    leg = part.legs[i]
+
+    def both(own: dict[int, fmpq]) -> tuple[dict[int, fmpq], dict[int, fmpq]]:
+        return distances(part, own, leg.source), distances(part, own, leg.target, backward=True)
+
+    before, after = both(lengths)
+    shorter, shares = {}, 2 * len(before)
+    for e, length in lengths.items():
+        loss = before[part.ends[e][0]] + length + after[part.ends[e][1]] - before[leg.target]
+        shorter[e] = length - min(loss / shares, length / 2)
+    before, after = both(shorter)
+    return {node: fmpq(1, 2) * (before[node] - after[node]) for node in before}

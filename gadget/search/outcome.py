@@ -1,0 +1,33 @@
+"""What some work on a case has come to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from gadget.equilibria.lines import find_line
+from gadget.equilibria.points import ExactPoint, Point, is_same
+from gadget.equilibria.segments import Segment, find_segment
+from gadget.kkt.conditions import Case, Step
+
+
+@dataclass
+class Outcome:
+    """Steps of a proof, depth first, and the cases whose proofs must follow them in order.
+
+    `stuck` gives a reason for each case that could be neither closed nor split.
+    """
+
+    steps: list[Step] = field(default_factory=list)
+    open_cases: list[Case] = field(default_factory=list)
+    points: list[Point] = field(default_factory=list)
+    segment: Segment | None = None
+    stuck: list[str] = field(default_factory=list)
+    visited: int = 0
+
+    def record(self, point: Point) -> None:
+        """Keep an equilibrium, and look for a segment from it."""
+        if not any(is_same(point, known) for known in self.points):
+            self.points.append(point)
+            self.segment = self.segment or find_segment(point)
+            if not self.segment and isinstance(point, ExactPoint):
+                self.segment = find_line(point)
