@@ -30,3 +30,17 @@ def test_chains_are_found_from_the_graph_in_any_order():
     bridge = symmetric_bridge(split(Game(game.edges[::-1], game.players[::-1])))
     assert [bridge.edge_name(e) for e in bridge.chains["uv"]] == ["e3", "e9", "e10"]
     assert [bridge.edge_name(e) for e in bridge.chains["ut"]] == ["e4", "e7", "e8"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("kinked-T", "the kink"),
+        ("own-costs", "own costs"),
+        ("allowed-edges", "allowed edges"),
+        ("forwarding", "polynomials only"),
+    ],
+)
+def test_a_game_outside_the_papers_model_is_sent_to_the_audit(name, cause):
+    with pytest.raises(InputError, match=f"{cause}.*`asrg audit` takes this game"):
+        symmetric_bridge(split(named(name), merge=False))
