@@ -4,7 +4,7 @@ from reduction.building.fit import fitness as fitness
 from reduction.building.instance import Reduction as Reduction
 from reduction.building.instance import reduce as reduce
 from reduction.deciding.decision import Decision as Decision
-from reduction.deciding.decision import decide as decide
+from reduction.deciding.procedure import decide as decide
 from reduction.paper_claims import Claim as Claim
 from reduction.paper_claims import Claims as Claims
 from reduction.paper_claims import claims as claims

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-import time
-from dataclasses import dataclass, field
-
 from asrg.errors import UndecidedError
+from asrg.workers.deadline import running
+
+_GRACE_SECONDS = 2.5
 
 
-@dataclass(frozen=True)
 class Deadline:
-    """A number of seconds, counted from the moment it is made."""
+    """A number of seconds, counted from now unless they are running already, and a grace after."""
 
-    seconds: float
-    _start: float = field(default_factory=time.monotonic)
+    def __init__(self, seconds: float, grace: float = 0) -> None:
+        self.limit, self.grace = running(seconds), grace
 
     @property
     def seconds_left(self) -> float:
         """The time until the deadline."""
-        return self._start + self.seconds - time.monotonic()
+        return self.limit.seconds_left + self.grace
+
+    def with_grace(self) -> Deadline:
+        """Return a slightly later deadline, for drawing conclusions from what was found."""
+        return Deadline(self.limit, _GRACE_SECONDS)
 
     def check(self) -> None:
         """Raise UndecidedError if the time is up."""
         if self.seconds_left <= 0:
-            raise UndecidedError(f"the time limit of {self.seconds:g} s was reached")
+            raise UndecidedError(self.limit.reached)
 
 
 NEVER = Deadline(float("inf"))

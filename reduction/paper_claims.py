@@ -17,6 +17,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, Player
 from asrg.numbers.rationals import fraction_text
 from asrg.numbers.reals import Real, total
+from certificates import check
 from gadget import BUILTIN_GAMES, builtin_game
 from gadget.algebra.ideals import primitive, ring_of
 from gadget.enumeration.state_systems import UNKNOWNS, state_systems
@@ -27,8 +28,9 @@ from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.deadline import NEVER
-from reduction.deciding.decision import decision_of
-from reduction.shipped import all_equilibria, reusing
+from reduction.deciding.certifying import certificate_of
+from reduction.deciding.procedure import from_all
+from reduction.knowledge import Knowledge, all_equilibria, carried_over
 
 _EDGES_OF_T = ("e1", "e2", "e3", "e4", "e5", "e6")
 _TABLE_ROWS = {
@@ -101,9 +103,11 @@ def claims() -> Claims:
     return claims_of({name: all_equilibria(builtin_game(name)) for name in BUILTIN_GAMES})
 
 
-def claims_of(proved: Mapping[str, Product]) -> Claims:
+def claims_of(proved: Mapping[str, Knowledge]) -> Claims:
     """Decide the claims from all the equilibria of each built-in game."""
-    plain, printed, gadget = (proved[name] for name in ("paper-T", "paper-T-printed", "paper-G"))
+    plain, printed, gadget = (
+        proved[name].product for name in ("paper-T", "paper-T-printed", "paper-G")
+    )
     return Claims(
         (
             _smooth_joins(plain.split.game, gadget.split.game),
@@ -116,7 +120,7 @@ def claims_of(proved: Mapping[str, Product]) -> Claims:
             _same_equilibria(plain, gadget),
             _equal_sums(gadget),
             _inequality(gadget),
-            _reduction("reduction", "paper-G", gadget),
+            _reduction("reduction", "paper-G", proved["paper-G"]),
             _reduction("repaired-reduction", "repaired-G", proved["repaired-G"]),
         )
     )
@@ -309,8 +313,8 @@ def _inequality(gadget: Product) -> Claim:
     )
 
 
-def _reduction(name: str, gadget_name: str, gadget: Product) -> Claim:
-    template = template_of(gadget)
+def _reduction(name: str, gadget_name: str, gadget: Knowledge) -> Claim:
+    template = template_of(gadget.product)
     fitness = template.fitness
     costs = ", ".join(f"{own} {pair!r}" for own, pair in fitness.costs.items())
     claim = Claim(
@@ -324,8 +328,9 @@ def _reduction(name: str, gadget_name: str, gadget: Product) -> Claim:
         return claim
     if wrong := fitness.counterexample:
         built = compose(template, wrong.weights, wrong.target)
-        decision = decision_of(reusing(gadget, built.game), built.bound, NEVER)
-        if decision.witness and decision.agrees is False:
+        decision, argument = from_all(carried_over(gadget, built.game), built.bound, NEVER)
+        report = argument and check(certificate_of(argument), listed=0)
+        if decision.witness and report and report.solvable is False:
             paid = " and ".join(f"{j} pays {decision.witness.costs[j]!r}" for j in fitness.players)
             evidence = f"{claim.evidence} In that H, the bound is {built.bound}; {paid}."
             return replace(claim, holds=False, evidence=evidence)

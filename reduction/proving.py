@@ -12,15 +12,17 @@ from typing import Any, Literal
 import certificates
 from asrg.errors import InputError, UndecidedError
 from asrg.files.text_files import PathLike, path_text, write_atomically
-from asrg.numbers.rationals import fraction_text
 from certificates.files import load
+from certificates.wording import SHIPPED
 from gadget import BUILTIN_GAMES, audit, builtin_game, states
-from gadget.equilibria.product import Product
 from gadget.proofs.certificate import laid_out
 from reduction.building.fit import fit_corollary, gadget_trade
 from reduction.building.instance import compose
 from reduction.building.template import template_of
-from reduction.shipped import SHIPPED, complete_product, existence_certificate, reusing
+from reduction.deadline import NEVER
+from reduction.deciding.certifying import certificate_of
+from reduction.deciding.procedure import from_all
+from reduction.knowledge import Knowledge, carried_over, knowledge_of
 
 Status = Literal["current", "stale", "invalid", "missing"]
 
@@ -119,43 +121,30 @@ def _certificates(starting: Callable[[str], None]) -> Iterator[tuple[str, str]]:
     for game in BUILTIN_GAMES:
         starting(name := f"{game}.json")
         result = audit(builtin_game(game))
-        audited[game] = complete_product(result), str(result.certificate)
+        if result.status != "complete":
+            raise UndecidedError(f"the audit of {game} was {result}")
+        audited[game] = knowledge_of(result)
         yield name, str(result.certificate)
     starting(name := "repaired-G-fit.json")
-    yield name, fit_certificate(*audited["repaired-G"])
+    yield name, fit_certificate(audited["repaired-G"])
     starting(name := "paper-G-counterexample.json")
-    yield name, counterexample_certificate(*audited["paper-G"])
+    yield name, counterexample_certificate(audited["paper-G"])
 
 
-def fit_certificate(gadget: Product, certificate: str) -> str:
+def fit_certificate(gadget: Knowledge) -> str:
     """Return a gadget's certificate with the corollary that it is fit."""
-    corollary = fit_corollary(gadget, gadget_trade(gadget))
-    return laid_out(json.loads(certificate) | {"corollary": corollary})
+    corollary = fit_corollary(gadget.product, gadget_trade(gadget.product))
+    return laid_out(gadget.certificate() | {"corollary": corollary})
 
 
-def counterexample_certificate(gadget: Product, certificate: str) -> str:
-    """Return a certificate for the smallest H that a gadget of one part gets wrong.
-
-    That H must begin with the weight 1. Its part is then the gadget's, and so is the part's proof.
-    """
-    template = template_of(gadget)
-    trade, wrong = template.trade, template.fitness.counterexample
-    if wrong is None:
-        raise UndecidedError("no instance was found that the gadget gets wrong")
-    product = reusing(gadget, compose(template, wrong.weights, wrong.target).game)
-    data = existence_certificate(product)
-    data |= {"claim": "complete", "count": str(product.count)}
-    data["parts"][0]["proof"] = json.loads(certificate)["parts"][0]["proof"]
-    data["corollary"] = {
-        "kind": "counterexample",
-        "players": list(template.fitness.players),
-        "f": trade.f.choice[0],
-        "g": trade.g.choice[0],
-        "weights": [fraction_text(weight) for weight in wrong.weights],
-        "target": fraction_text(wrong.target),
-        "witness": [trade.named[name].choice[0] for name in wrong.equilibria],
-    }
-    return laid_out(data)
+def counterexample_certificate(gadget: Knowledge) -> str:
+    """Return the decision of the smallest H that a gadget gets wrong, with all its equilibria."""
+    template = template_of(gadget.product)
+    if wrong := template.fitness.counterexample:
+        built = compose(template, wrong.weights, wrong.target)
+        if argument := from_all(carried_over(gadget, built.game), built.bound, NEVER)[1]:
+            return certificate_of(argument, whole=True)
+    raise UndecidedError("no instance was found that the gadget gets wrong")
 
 
 def shipped_status(path: Path, text: str, fresh: certificates.Report) -> tuple[Status, str | None]:

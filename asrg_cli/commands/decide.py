@@ -1,5 +1,7 @@
 """`asrg decide`: whether some equilibrium keeps every player within a bound."""
 
+import os
+
 import click
 
 from asrg_cli import options
@@ -7,27 +9,44 @@ from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
 
 
-@click.command(short_help="Decide whether an equilibrium keeps all within a bound.")
+@click.command()
 @click.option("--bound", metavar="C", help="The bound; by default the game's own.")
+@click.option("--witness", is_flag=True, help="Show the equilibrium that makes a yes.")
+@options.certificate
 @options.time_limit()
 @options.jobs()
-@options.output()
+@options.plot("H as a chain of copies")
+@options.output(flows=True)
 @options.game
-def decide(source: Source, output: Output, bound: str | None, time_limit: float, jobs: int) -> Exit:
+def decide(
+    source: Source,
+    output: Output,
+    bound: str | None,
+    witness: bool,
+    certificate: str | None,
+    time_limit: float,
+    jobs: int,
+    plot: str | None,
+) -> Exit:
     """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
 
     Yes and no both give exit code 0. If GAME is an instance of the reduction, its SUBSET-SUM is
-    solved too, and a different answer gives exit code 1.
+    solved too, and a different answer gives exit code 1. If a certificate is asked for and none can
+    be written, the exit code is 3.
 
     \b
     Examples:
-      asrg decide H.json
-      asrg decide examples/pigou.json --bound 7/18 --json
+      asrg decide H.json --certificate decision.json
+      asrg decide examples/pigou.json --bound 7/18 --witness
     """
     import reduction
+    from asrg.files.text_files import path_text
+    from asrg_cli import destinations
     from asrg_cli.pages.hardness import decision_page
     from asrg_cli.progress import progress, search_news
+    from asrg_cli.terminal import note
 
+    destinations.prepare(certificate, plot=plot, inputs=source.files)
     with progress("Deciding") as tell, source.loaded_to("decide") as game:
         result = reduction.decide(
             game,
@@ -36,7 +55,21 @@ def decide(source: Source, output: Output, bound: str | None, time_limit: float,
             jobs=jobs,
             progress=lambda state: tell(search_news(state)),
         )
-    output.show(lambda d: result.to_dict(digits=d), lambda d: decision_page(result, d))
-    if result.answer is None:
-        return Exit.UNDECIDED
-    return Exit.FALSE if result.agrees is False else Exit.DONE
+    if certificate is not None and result.uncertified:
+        stale = f"; {path_text(certificate)} is from an earlier run" * os.path.isfile(certificate)
+        note(f"No certificate was written, because {result.uncertified}{stale}.")
+    else:
+        destinations.save_certificate(certificate, result.certificate)
+    in_full = witness or output.latex or output.paths or output.digits is not None
+    output.show(
+        lambda d: result.to_dict(digits=d),
+        lambda d: decision_page(result, d, witness=in_full, paths=output.paths),
+        [result.witness] if result.witness else [],
+    )
+    if output.csv:
+        note(str(result))
+    destinations.save_picture(plot, result)
+    if result.agrees is False:
+        return Exit.FALSE
+    is_lacking = certificate is not None and result.certificate is None
+    return Exit.UNDECIDED if result.answer is None or is_lacking else Exit.DONE

@@ -28,6 +28,7 @@ from asrg_cli.options import Output, Source
 )
 @click.option("--out", required=True, metavar="FILE", help="Write H to this JSON or TOML file.")
 @options.time_limit()
+@options.plot("H as a chain of copies")
 @options.output(tables=False, decimals=False)
 def reduce(
     words: Sequence[str],
@@ -37,6 +38,7 @@ def reduce(
     out: str,
     time_limit: float,
     output: Output,
+    plot: str | None,
 ) -> None:
     """Build the game H, with its bound, for the weights and the target.
 
@@ -59,7 +61,7 @@ def reduce(
     from reduction.weights import split_weights
 
     path = _weights_file(words, weights)
-    destinations.prepare(out, inputs=(*source.files, path))
+    destinations.prepare(out, plot=plot, inputs=(*source.files, path))
     with progress("Building H"):
         result = reduction.reduce(
             split_weights(words) if path is None else reduction.load_weights(path),
@@ -71,6 +73,7 @@ def reduce(
     for warning in result.warnings:
         terminal.note(f"Warning: {warning}.")
     output.show(lambda d: result.to_dict(digits=d), lambda _: reduction_page(result, out))
+    destinations.save_picture(plot, result)
 
 
 def _weights_file(words: Sequence[str], option: str | None) -> str | None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from asrg.files.text_files import path_text
+from asrg.numbers.rationals import fraction_text, short_text
 from asrg_cli.blocks import Block, Table, first_rows, sentence
 from asrg_cli.numerals import exactly, numeral, telling_digits
 from asrg_cli.pages.equilibria import equilibria_page
@@ -36,9 +37,16 @@ def reduction_page(result: Reduction, out: str) -> Iterator[Block]:
     yield f"Wrote {path_text(out)}, the game for the {result}."
 
 
-def decision_page(result: Decision, digits: int | None) -> Iterator[Block]:
-    """Yield the answer, what it rests on, and the witness."""
+def decision_page(
+    result: Decision, digits: int | None, *, witness: bool, paths: bool
+) -> Iterator[Block]:
+    """Yield the answer and what it rests on; and the `witness` itself, if that is asked for."""
     yield "\n".join(map(sentence, str(result).splitlines()))
-    yield f"The bound is {exactly(result.bound)}."
-    if result.witness:
-        yield from equilibria_page([result.witness], digits, game=result.game)
+    if result.answer is None or short_text(result.bound) != fraction_text(result.bound):
+        yield f"The bound is {exactly(result.bound)}."
+    if result.answer is not None:
+        yield sentence(result.reason)
+    if result.witness and witness:
+        yield from equilibria_page([result.witness], digits, game=result.game, paths=paths)
+    elif result.witness:
+        yield "Use --witness to see its flows and costs."

@@ -83,14 +83,15 @@ def verify(certificate: Any) -> Proved:
     parts = []
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
-            parts.append(_part(part, copies, entry, claim))
+            parts.append(verify_part(part, copies, entry, claim))
     require(claim != "infinite" or any(part.segment for part in parts), "no part has a segment")
     total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
     require(total == (None if count is None else number(count)), "the count is not the one proved")
     return Proved(claim, total, game, forced, parts)
 
 
-def _part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
+def verify_part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:
+    """Return what a certificate's entry proves about a part, or raise RejectedError."""
     extra: dict[str, dict[str, Any]] = {
         "complete": {"assumptions": [], "proof": []},
         "infinite": {"segment": None},

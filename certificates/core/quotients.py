@@ -32,6 +32,8 @@ class Quotient:
     def of(top: Univariate, bottom: Univariate) -> Quotient:
         """Return the quotient in lowest terms, with a leading 1 below."""
         require(bottom, "a divisor is zero")
+        if bottom == ONE:
+            return Quotient(top)
         if len(bottom) > 1:
             common = univariate.common_divisor(top, bottom)
             top, bottom = (univariate.divide(p, common)[0] for p in (top, bottom))

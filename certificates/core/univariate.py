@@ -53,6 +53,8 @@ def integers(values: Sequence[Fraction | int]) -> tuple[list[int], int]:
 
 def multiply(p: Univariate, q: Univariate, modulus: Univariate = ()) -> Univariate:
     """Return p * q, reduced by the modulus if one is given."""
+    if ONE in (p, q) and not modulus:  # Most quotients have this below.
+        return q if p == ONE else p
     (left, first), (right, second) = integers(p), integers(q)
     require_affordable(len(p) * len(q), height(left), height(right))
     product = [0] * (len(p) + len(q))
@@ -111,6 +113,8 @@ def derivative(p: Univariate) -> Univariate:
 
 def value(p: Sequence[Fraction | int], x: Fraction) -> Fraction:
     """Return p(x)."""
+    if len(p) <= 1 or not x:
+        return Fraction(p[0]) if p else _ZERO
     coefficients, denominator = integers(p)
     require_small((len(p) - 1) * height([x]))
     top, bottom = 0, 1

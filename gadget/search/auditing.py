@@ -141,6 +141,11 @@ def product_of(result: Audit) -> Product | None:
     return result._product
 
 
+def far_end_of(result: Audit) -> tuple[int, Point] | None:
+    """Return the part that has a segment of equilibria, and the end of it that is not listed."""
+    return result._far_end
+
+
 def count_text(product: Product) -> str:
     """Return the number of equilibria in words, as a product of powers if that is shorter."""
     powers: dict[int, int] = {}

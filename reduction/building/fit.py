@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -12,6 +13,8 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.numbers.rationals import short_text
 from asrg.numbers.reals import Real
+from asrg.workers.deadline import running
+from asrg.workers.pool import within
 from certificates import RejectedError
 from certificates.core.checker import verify
 from certificates.core.corollaries import corollary
@@ -22,7 +25,7 @@ from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import choose, payments_of
 from reduction.choosing.subset_sum import has_subset
 from reduction.deadline import NEVER, why
-from reduction.shipped import all_equilibria, existence_certificate
+from reduction.knowledge import all_equilibria, existence
 from reduction.weights import target_data, weights_text
 
 _LARGEST_TOTAL = 12
@@ -102,16 +105,22 @@ def fitness(gadget: Game, *, time_limit: float = 300) -> Fitness:
     A gadget has two players p and q with a single path each; otherwise this raises InputError. It
     is fit if two equilibria f and g trade p's cost against q's at rational costs, every equilibrium
     with other costs lies strictly above the line through them, and p and q cannot both reach each
-    other's target. The independent checker has accepted every "fit". The time limit in seconds is
-    that of the audit, which a built-in gadget does not need.
+    other's target, or one of them has allowed edges. The independent checker has accepted every
+    "fit". The time limit in seconds is that of the audit, or of checking a shipped proof.
     """
     require_game(gadget)
-    single_path_players(split(gadget))
     try:
-        product = all_equilibria(gadget, time_limit=time_limit)
+        product = gadget_equilibria(gadget, time_limit)
         return fitness_of(product, gadget_trade(product))
     except (UndecidedError, KeyboardInterrupt) as stop:
         return Fitness(gadget, None, why(stop))
+
+
+def gadget_equilibria(gadget: Game, time_limit: float) -> Product:
+    """Return all the equilibria of a gadget, but refuse at once a game that has no p and q."""
+    limit = running(time_limit)
+    single_path_players(within(limit, partial(split, gadget)))
+    return all_equilibria(gadget, time_limit=limit).product
 
 
 def gadget_trade(product: Product) -> Trade:
@@ -132,7 +141,7 @@ def fitness_of(product: Product, trade: Trade) -> Fitness:
         flaw += "" if wrong else f"; every instance of total up to {_LARGEST_TOTAL} comes out right"
         return Fitness(game, False, flaw, players, costs, wrong)
     try:
-        proved = verify(existence_certificate(product))
+        proved = verify(existence(product).certificate())
         parts = [replace(part, complete=True) for part in proved.parts]
         corollary(replace(proved, parts=parts), fit_corollary(product, trade))
     except RejectedError as error:

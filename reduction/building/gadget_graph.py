@@ -39,10 +39,13 @@ def usable_edges(pieces: Split) -> list[Edge]:
 
 
 def paths_cross(pieces: Split, players: tuple[int, int]) -> bool:
-    """Return whether each of the two can reach the other's target.
+    """Return whether each of the two can reach the other's target, and neither has allowed edges.
 
     Exactly then, copies in series give one of them a second path: over in one, back in the next.
+    If one has allowed edges, H holds both to their paths by that means.
     """
     graph = networkx.DiGraph([(edge.source, edge.target) for edge in usable_edges(pieces)])
     p, q = (pieces.game.players[player] for player in players)
+    if p.edges is not None or q.edges is not None:
+        return False
     return all(networkx.has_path(graph, a.source, b.target) for a, b in ((p, q), (q, p)))

@@ -6,26 +6,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
-from itertools import count
 from math import floor
 from typing import Any
 
-import networkx
-
 from asrg.costs.cost import Cost, as_cost
 from asrg.errors import InputError
-from asrg.files.graphs import from_networkx
-from asrg.game import Game, Player, require_game
+from asrg.game import Edge, Game, Player, require_game
 from asrg.legs import find_legs
 from asrg.messages import located, quoted
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.rationals import NumberLike, fraction_text, short_text
+from asrg.workers.deadline import running
 from gadget import builtin_game
-from gadget.kkt.splitting import split
-from reduction.building.fit import Fitness
-from reduction.building.gadget_graph import single_path_players
+from reduction.building.fit import Fitness, gadget_equilibria
 from reduction.building.template import Template, template_of
-from reduction.shipped import all_equilibria
 from reduction.weights import as_target, as_weights, target_data, weights_text
 
 _CONNECTOR = as_cost("x")
@@ -83,17 +77,17 @@ def reduce(
 
     Weights are positive whole numbers. The target, by default half their total, lies between 0
     and the total. The gadget is by default `repaired-G`; with an unfit one the "iff" may fail, and
-    the result warns of it. A gadget that is not built in is audited first, for up to `time_limit`
-    seconds, and UndecidedError is raised unless all its equilibria are then known. The rest takes
-    time linear in the number of weights.
+    the result warns of it. The gadget is audited first, or its shipped proof is checked, for up to
+    `time_limit` seconds, and UndecidedError is raised unless all its equilibria are then known. The
+    rest takes time linear in the number of weights.
     """
     sizes = as_weights(weights)
     goal = as_target(target, sizes)
     gadget = builtin_game("repaired-G") if gadget is None else gadget
+    limit = running(time_limit)
     with located("gadget"):
         require_game(gadget)
-        single_path_players(split(gadget))
-    equilibria = all_equilibria(gadget, time_limit=time_limit, recheck=False)
+        equilibria = gadget_equilibria(gadget, limit)
     return compose(template_of(equilibria), sizes, goal)
 
 
@@ -104,7 +98,7 @@ def compose(template: Template, weights: tuple[int, ...], target: Fraction) -> R
     warnings = [] if template.fitness.fit else [f"the gadget is {template.fitness}"]
     if target.denominator > 1:
         warnings.append(f"the target {short_text(target)} is not whole, so no subset sums to it")
-    if flat := [edge.id for edge in template.edges if _starts_flat(edge.cost)]:
+    if flat := [edge.id for edge in template.edges if _starts_flat(edge)]:
         warnings.append(f"the cost of the gadget's edge {quoted(flat[0])} is not strictly rising")
     return Reduction(game, bound, weights, target, template.fitness, tuple(warnings))
 
@@ -139,38 +133,62 @@ def _network(
     mark = "_"
     while any(mark in player.id for player in template.crossing):
         mark += "_"
-    graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph()
-    positions, homes = count(), dict[str, int]()
+    edges, players, homes = list[Edge](), list[Player](), dict[str, int]()
+    paths: dict[str, list[str]] = {player.id: [] for player in template.crossing}
 
-    def add(name: str, source: str, target: str, cost: Cost) -> None:
-        graph.add_edge(source, target, id=name, cost=cost, position=next(positions))
+    def connect(player: Player, name: str, source: str, target: str, cost: Cost) -> None:
+        edges.append(Edge(f"{player.id}.{name}", source, target, cost))
+        paths[player.id].append(edges[-1].id)
 
-    players, exits = [], [f"{player.id}.padded" for player in template.crossing]
+    exits = [f"{player.id}.padded" for player in template.crossing]
     for player, padding, node in zip(template.crossing, paddings, exits, strict=True):
-        add(f"{player.id}.padding", f"{player.id}.source", node, padding)
+        connect(player, "padding", f"{player.id}.source", node, padding)
     for i, weight in enumerate(weights, 1):
         suffix = f"{mark}{i}"
         for player, node in zip(template.crossing, exits, strict=True):
-            add(f"{player.id}.link{i - 1}", node, player.source + suffix, _CONNECTOR)
+            connect(player, f"link{i - 1}", node, player.source + suffix, _CONNECTOR)
+            paths[player.id] += _allowed(template, player, suffix) or ()
         exits = [player.target + suffix for player in template.crossing]
-        for edge in template.edges:
-            cost = edge.cost.scaled(weight)
-            add(edge.id + suffix, edge.source + suffix, edge.target + suffix, cost)
-            homes[edge.id + suffix] = i
-        players += [
-            Player(
-                player.id + suffix, player.source + suffix, player.target + suffix, player.demand
-            )
-            for player in template.local
-        ]
+        copied, local = _copy(template, weight, suffix)
+        homes |= {edge.id: i for edge in copied}
+        edges += copied
+        players += local
     for player, node in zip(template.crossing, exits, strict=True):
-        add(f"{player.id}.link{len(weights)}", node, f"{player.id}.target", _CONNECTOR)
-        players.append(
-            Player(player.id, f"{player.id}.source", f"{player.id}.target", player.demand)
-        )
-    game = from_networkx(graph, players, bound=bound)
+        source, target = f"{player.id}.source", f"{player.id}.target"
+        connect(player, f"link{len(weights)}", node, target, _CONNECTOR)
+        allowed = None if player.edges is None else paths[player.id]
+        players.append(Player(player.id, source, target, player.demand, allowed))
+    game = Game(edges, players, bound)
     _confirm_routes(game, homes, len(template.local))
     return game
+
+
+def _copy(template: Template, weight: int, suffix: str) -> tuple[list[Edge], list[Player]]:
+    """Return the edges and the local players of one copy of the gadget."""
+    names = {player.id: player.id for player in template.crossing}
+    names |= {player.id: player.id + suffix for player in template.local}
+    edges = [
+        Edge(
+            edge.id + suffix,
+            edge.source + suffix,
+            edge.target + suffix,
+            edge.cost.scaled(weight),
+            {names[j]: cost.scaled(weight) for j, cost in edge.costs.items() if j in names} or None,
+        )
+        for edge in template.edges
+    ]
+    players = [
+        Player(names[j.id], j.source + suffix, j.target + suffix, j.demand, allowed)
+        for j in template.local
+        for allowed in [_allowed(template, j, suffix)]
+    ]
+    return edges, players
+
+
+def _allowed(template: Template, player: Player, suffix: str) -> list[str] | None:
+    if player.edges is None:
+        return None
+    return [edge.id + suffix for edge in template.edges if edge.id in player.edges]
 
 
 def _confirm_routes(game: Game, homes: dict[str, int], local: int) -> None:
@@ -187,7 +205,7 @@ def _confirm_routes(game: Game, homes: dict[str, int], local: int) -> None:
             raise InputError(f"gadget: once its copies are in series, player {name} {fault}")
 
 
-def _starts_flat(cost: Cost) -> bool:
+def _starts_flat(edge: Edge) -> bool:
     """A convex, nondecreasing cost rises strictly unless its first piece is constant."""
-    first = cost.pieces[0].expression
-    return isinstance(first, Polynomial) and first.degree < 1
+    firsts = (cost.pieces[0].expression for cost in (edge.cost, *edge.costs.values()))
+    return any(isinstance(first, Polynomial) and first.degree < 1 for first in firsts)

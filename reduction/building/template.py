@@ -40,6 +40,7 @@ def template_of(gadget: Product) -> Template:
     game, edges = pieces.game, usable_edges(pieces)
     moving = [player for player, legs in zip(game.players, pieces.legs, strict=True) if legs]
     touches = Counter(node for each in edges + moving for node in (each.source, each.target))
+    restricted = any(game.players[index].edges is not None for index in trade.players)
     crossing, fixed_costs = [], []
     for index in trade.players:
         player = game.players[index]
@@ -49,9 +50,10 @@ def template_of(gadget: Product) -> Template:
         way_in = first[0].target if first else player.source
         way_out = last[0].source if last else player.target
         edges = [edge for edge in edges if edge not in first + last]
-        crossing.append(Player(player.id, way_in, way_out, player.demand))
-        saved = player.demand * sum(edge.cost.value(player.demand) for edge in first + last)
-        fixed_costs.append(gadget.fixed_costs[index] - saved)
+        allowed = [edge.id for edge in path] if restricted else None
+        crossing.append(Player(player.id, way_in, way_out, player.demand, allowed))
+        saved = sum(edge.cost_for(player.id).value(player.demand) for edge in first + last)
+        fixed_costs.append(gadget.fixed_costs[index] - player.demand * saved)
     local = [player for player in moving if all(player.id != other.id for other in crossing)]
     costs = (each.costs[player.id] for each in gadget.equilibria() for player in local)
     return Template(

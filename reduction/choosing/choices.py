@@ -27,12 +27,14 @@ Slots = Sequence[Sequence[Mapping[int, Real]]]
 class Packing:
     """A `choice` that fits; or None, and the `refutation` that rules out every choice.
 
-    Irrational costs must be known to about that many `bits` to see it.
+    Irrational costs must be known to about that many `bits` to see it. If the call was
+    `close`, the bounds that a certificate gives on them may be too wide for that.
     """
 
     choice: Choice | None
     refutation: Refutation | None
     bits: int
+    close: bool
 
 
 def payments_of(product: Product, deadline: Deadline) -> Slots:
@@ -50,24 +52,27 @@ def choose(slots: Slots, budgets: Sequence[Fraction], deadline: Deadline) -> Pac
     Raises UndecidedError at the deadline, or if the answer hangs on a tie that `Real` cannot prove.
     """
     bits = 64
+    close = not all(paid.is_exact for own in slots for option in own for paid in option.values())
     size = max(abs(budget.numerator).bit_length() for budget in budgets)
     while True:
         precision = 1 << (bits + size).bit_length()  # Roots are cached by precision.
         options, most, scales = _in_integers(slots, budgets, bits, precision, deadline, up=False)
         found = pack(options, most, deadline)
         if isinstance(found, Refutation):
-            return Packing(None, _unscaled(found, scales), precision)
+            return Packing(None, _unscaled(found, scales), precision, close)
         try:
             spare = _spare(slots, found, budgets)
             if all(amount >= 0 for amount in spare):
-                return Packing(found, None, _bits_to_show(spare, precision))
+                needed = _bits_to_show(spare, precision)
+                tied = _ties_across_slots(slots, found, spare)
+                return Packing(found, None, needed, close or tied or needed > precision)
         except UndecidedError:
             options, most, _ = _in_integers(slots, budgets, bits, precision, deadline, up=True)
             found = pack(options, most, deadline)
             if isinstance(found, Refutation):
                 raise
-            return Packing(found, None, precision)
-        bits *= 2
+            return Packing(found, None, precision, close=True)
+        bits, close = 2 * bits, True
 
 
 def _spare(slots: Slots, choice: Choice, budgets: Sequence[Fraction]) -> list[Real]:
@@ -77,6 +82,12 @@ def _spare(slots: Slots, choice: Choice, budgets: Sequence[Fraction]) -> list[Re
         for player, amount in options[position].items():
             paid[player].append(amount)
     return [budget - total(own) for own, budget in zip(paid, budgets, strict=True)]
+
+
+def _ties_across_slots(slots: Slots, choice: Choice, spare: Sequence[Real]) -> bool:
+    """Return whether irrational costs in several slots add up to exactly someone's budget."""
+    chosen = (options[position] for options, position in zip(slots, choice, strict=True))
+    return any(not paid.is_rational and not spare[j] for own in chosen for j, paid in own.items())
 
 
 def _bits_to_show(spare: Sequence[Real], bits: int) -> int:

@@ -5,18 +5,16 @@ from __future__ import annotations
 from collections.abc import Container, Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from math import gcd, lcm
 
 from asrg.errors import InputError
-from asrg.numbers.rationals import from_fmpq
-from gadget import BUILTIN_GAMES, builtin_game
+from asrg.numbers.reals import Real
 from gadget.equilibria.product import Product
 from gadget.kkt.parts import Part
-from gadget.kkt.splitting import split
 from reduction.building.gadget_graph import single_path_players, usable_edges
 from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import Slots
+from reduction.shipped import builtin_parts
 
 
 @dataclass(frozen=True)
@@ -61,6 +59,9 @@ def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None
         return None
     unit = product.slots[gadgets[0][0]][1].scale
     scales = {slots: product.slots[slots[0]][1].scale / unit for slots in gadgets}
+    first = _bills(paid, gadgets[0], players)
+    if any(_bills(paid, own, players) != [b * scales[own] for b in first] for own in gadgets[1:]):
+        return None  # In some copy, p or q has a cost of its own.
     whole = sum(scales.values(), Fraction(0))
     shares = {
         (bound - product.fixed_costs[player] - none) / (every - none)
@@ -76,7 +77,7 @@ def recognise(product: Product, paid: Slots, bound: Fraction) -> Instance | None
         return None
     homes = {e: own for own in gadgets for slot in own for e in product.slots[slot][1].edges}
     gadgets = list(dict.fromkeys(homes[edge] for edge in paths[0] if edge in homes))
-    weights = _weights(pieces.parts[0], [scales[slots] * unit for slots in gadgets])
+    weights = weights_of(pieces.parts[0], [scales[slots] * unit for slots in gadgets])
     return Instance(weights, share * sum(weights), tuple(gadgets), trade)
 
 
@@ -102,6 +103,12 @@ def _crossings(product: Product, slots: Sequence[int], paths: Sequence[Container
     return tuple(edge in path for edge in edges for path in paths)
 
 
+def _bills(paid: Slots, slots: Sequence[int], players: Sequence[int]) -> list[Real]:
+    """Return what the players pay in these slots, wherever that has an exact form."""
+    bills = (option.get(j, Real()) for slot in slots for option in paid[slot] for j in players)
+    return [bill for bill in bills if bill.is_exact]
+
+
 def _others_are_free(
     product: Product, paid: Slots, bound: Fraction, players: Sequence[int]
 ) -> bool:
@@ -114,30 +121,9 @@ def _others_are_free(
     return all(spare >= 0 for player, spare in enumerate(room) if player not in players)
 
 
-def _weights(part: Part, scales: Sequence[Fraction]) -> tuple[int, ...]:
+def weights_of(part: Part, scales: Sequence[Fraction]) -> tuple[int, ...]:
     """Return multiples of a built-in gadget if they are whole, or else the lowest terms."""
-    shape, size = _shape(part)
-    if shape in _builtin_sizes():
-        multiples = [scale * size / _builtin_sizes()[shape] for scale in scales]
-        if all(multiple.denominator == 1 for multiple in multiples):
-            return tuple(map(int, multiples))
+    if all(scale.denominator == 1 for scale in scales) and part in builtin_parts().values():
+        return tuple(map(int, scales))
     unit = Fraction(gcd(*(s.numerator for s in scales)), lcm(*(s.denominator for s in scales)))
     return tuple(int(scale / unit) for scale in scales)
-
-
-@cache
-def _builtin_sizes() -> dict[Hashable, Fraction]:
-    return dict(_shape(split(builtin_game(name)).parts[0]) for name in BUILTIN_GAMES)
-
-
-def _shape(part: Part) -> tuple[Hashable, Fraction]:
-    """Return the edges' costs at full load as shares of their sum, and that sum.
-
-    That does not fix the part, and need not: the unit of the weights changes no answer.
-    """
-    loaded = sorted(
-        (from_fmpq(most), from_fmpq(cost.at(most)[0]))
-        for cost, most in zip(part.costs, part.reach, strict=True)
-    )
-    size = sum(price for _, price in loaded) or Fraction(1)
-    return tuple((most, price / size) for most, price in loaded), size

@@ -2,19 +2,17 @@
 
 import itertools
 import random
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 from asrg import Edge, Game, Player
+from asrg.messages import quietly
 from gadget import builtin_game
-from gadget.equilibria.product import Product
-from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.deadline import NEVER
-from reduction.deciding.decision import decision_of
-from reduction.shipped import all_equilibria, reusing
+from reduction.deciding.procedure import from_all
+from reduction.knowledge import Auditor, carried_over
 
 SMALL = [
     weights
@@ -24,8 +22,18 @@ SMALL = [
 
 
 @cache
+def known(name):
+    """Return what a shipped certificate says, which other tests check."""
+    return Auditor(NEVER).gather(builtin_game(name))
+
+
 def proved(name):
-    return all_equilibria(builtin_game(name), recheck=False)
+    return known(name).product
+
+
+def listed(game, gadget="repaired-G"):
+    """Return the equilibria of a game whose one part is the gadget's, without a new audit."""
+    return carried_over(known(gadget), game).product
 
 
 @cache
@@ -38,27 +46,12 @@ def built(weights, target=None, gadget="repaired-G"):
     return compose(template(gadget), tuple(weights), goal).game
 
 
+def found(game, gadget="repaired-G", bound=None):
+    return from_all(carried_over(known(gadget), game), bound or game.bound, NEVER)
+
+
 def decided(game, gadget="repaired-G", bound=None):
-    """Decide a game whose part is the gadget's, in the gadget's order, without a new audit."""
-    return decision_of(reusing(proved(gadget), game), bound or game.bound, NEVER)
-
-
-def carried_over(game, gadget="repaired-G"):
-    """Return the equilibria of a game whose one part is the gadget's, in whatever order."""
-    model = proved(gadget)
-    first, second = model.split.game, disguised(game)
-    both = split(Game(first.edges + second.edges, first.players + second.players))
-    assert both.parts == model.split.parts
-    edges, players = len(first.edges), len(first.players)
-    copies = tuple(
-        replace(
-            copy,
-            edges=tuple(edge - edges for edge in copy.edges),
-            players=tuple(player - players for player in copy.players),
-        )
-        for copy in both.copies[0][1:]
-    )
-    return Product(replace(split(game), parts=both.parts, copies=(copies,)), model.points)
+    return found(game, gadget, bound)[0]
 
 
 def disguised(game, seed=None):
@@ -83,14 +76,21 @@ def disguised(game, seed=None):
 def altered(game, *, costs=(), demands=(), edges=(), players=()):
     """Return the game with other costs and demands, by id, and with more edges and players."""
     costs, demands = dict(costs), dict(demands)
-    return Game(
-        [*(Edge(e.id, e.source, e.target, costs.get(e.id, e.cost)) for e in game.edges), *edges],
-        [
-            *(Player(j.id, j.source, j.target, demands.get(j.id, j.demand)) for j in game.players),
-            *players,
-        ],
-        game.bound,
-    )
+    with quietly():
+        return Game(
+            [
+                *(Edge(e.id, e.source, e.target, costs.get(e.id, e.cost)) for e in game.edges),
+                *edges,
+            ],
+            [
+                *(
+                    Player(j.id, j.source, j.target, demands.get(j.id, j.demand))
+                    for j in game.players
+                ),
+                *players,
+            ],
+            game.bound,
+        )
 
 
 def game_of(edges, players, bound=None):

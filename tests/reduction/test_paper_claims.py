@@ -2,20 +2,21 @@ import json
 
 import pytest
 
+import reduction
 from gadget import BUILTIN_GAMES
 from reduction.paper_claims import claims_of
-from tests.reduction.instances import proved
+from tests.reduction.instances import known
 
 GAMES = {name: name for name in BUILTIN_GAMES}
 
 
 def claims_with(games):
-    return claims_of({role: proved(name) for role, name in games.items()})
+    return claims_of({role: known(name) for role, name in games.items()})
 
 
 @pytest.fixture(scope="module")
 def claims():
-    return claims_with(GAMES)
+    return reduction.claims()
 
 
 def test_the_verdicts(claims):

@@ -2,12 +2,10 @@ import json
 
 import pytest
 
-import certificates
 from asrg import InputError, UndecidedError
 from gadget import audit
 from reduction import prove, proving
-from reduction.shipped import existence_certificate
-from tests.reduction.instances import game_of, proved
+from tests.reduction.instances import game_of, known
 
 STATES, PLAIN = "paper-T-states.json", "paper-T.json"
 
@@ -79,22 +77,6 @@ def test_the_folder_is_tried_before_any_work(tmp_path):
         prove(out=tmp_path / "file")
 
 
-def without_a_proof(name):
-    data = existence_certificate(proved(name))
-    data["parts"][0]["proof"] = ["the gadget's proof"]
-    return proved(name), json.dumps(data)
-
-
-def test_the_counterexample_takes_over_the_gadgets_proof():
-    data = json.loads(proving.counterexample_certificate(*without_a_proof("paper-G")))
-    assert (data["count"], data["parts"][0].pop("proof")) == ("9", ["the gadget's proof"])
-    statement = certificates.check(data | {"claim": "partial", "count": None}).statement
-    assert "weights 1, 2 and" in statement
-    assert "No subset of the weights sums to 3/2" in statement
-
-
-def test_the_repaired_gadget_has_a_fitness_and_no_counterexample():
-    data = json.loads(proving.fit_certificate(*without_a_proof("repaired-G")))
-    assert data["corollary"] == {"kind": "fit", "players": ["p", "q"], "f": [0], "g": [2]}
+def test_the_repaired_gadget_has_no_counterexample():
     with pytest.raises(UndecidedError, match="no instance"):
-        proving.counterexample_certificate(*without_a_proof("repaired-G"))
+        proving.counterexample_certificate(known("repaired-G"))

@@ -23,7 +23,8 @@ from asrg_cli.pictures.networks.panel import Arrow, draw_panel, marks, panel_siz
 from asrg_cli.pictures.networks.sheet import PAGE, sheet
 from gadget.kkt.splitting import Copy, split
 from reduction.building.gadget_graph import single_path_players
-from reduction.deciding.read_back import _weights as weights_of
+from reduction.deciding.read_back import weights_of
+from reduction.shipped import models_for
 
 _IN_A_ROW = 7
 _MOST_ROWS = 4
@@ -52,7 +53,7 @@ def chain_of(game: Game) -> Chain | None:
     if game.bound is None:
         return None
     try:
-        pieces = split(game)
+        pieces = split(game, models=models_for(game))
         players = single_path_players(pieces)
     except InputError:
         return None

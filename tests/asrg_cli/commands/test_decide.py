@@ -1,7 +1,4 @@
-import json
-from fractions import Fraction
-
-import reduction
+from asrg import audit, load_game
 
 
 def test_yes_and_no_are_both_done(asrg, data):
@@ -12,12 +9,37 @@ def test_yes_and_no_are_both_done(asrg, data):
     assert data("decide paper-T --bound 1e7 --time-limit 0.001", 3)["answer"] is None
 
 
-def test_a_disagreement_with_subset_sum_gives_exit_code_1(asrg, monkeypatch):
-    def decide(game, **_):
-        instance = {"weights": (1, 2), "target": Fraction(3, 2), "solvable": False}
-        return reduction.Decision(game, Fraction(1), True, "a witness", 3**10000, **instance)
+def test_the_witness_is_for_those_who_ask(asrg):
+    line = "decide pigou.json --bound 7/18"
+    assert "road" not in asrg(line).stdout
+    assert all("road" in asrg(f"{line} {flag}").stdout for flag in ("--witness", "--csv", "--latex"))
 
-    monkeypatch.setattr("reduction.decide", decide)
-    assert "DISAGREES" in asrg("decide pigou.json", 1).stdout
-    count = json.loads(asrg("decide pigou.json --json", 1).stdout, parse_int=len)["count"]
-    assert count == 4772
+
+def test_the_answer_and_the_subset_come_first_and_the_certificate_is_checked(asrg, data):
+    asrg("reduce 3 5 9 --target 8 --out H.json")
+    lines = asrg("decide H.json --certificate yes.json").stdout.splitlines()
+    assert lines[0].startswith("Yes: there is an equilibrium")
+    assert lines[1] == "The witness stands for the subset {3, 5}."
+    report = data("check yes.json --game H.json")
+    assert (report["answer"], report["bound"], report["agrees"]) == (True, "34691784", True)
+    assert (report["weights"], report["target"], report["conditional"]) == ([3, 5, 9], 8, False)
+
+
+def test_the_papers_counterexample_gives_exit_code_1_and_its_certificate(asrg):
+    asrg("reduce 1 2 --gadget paper-G --out H.json")
+    assert "DISAGREES" in asrg("decide H.json --certificate wrong.json", 1).stdout
+    assert "NOT that of SUBSET-SUM" in " ".join(asrg("check wrong.json").stdout.split())
+
+
+def test_a_certificate_that_cannot_be_written_is_explained(asrg, folder, data):
+    [equilibrium] = audit(load_game("steep-links.json")).equilibria
+    bound = max(equilibrium.costs.values()).enclosure(300)[1]
+    (folder / "old.json").write_text("{}")
+    result = asrg(f"decide steep-links.json --bound {bound} --certificate old.json", 3)
+    assert result.stdout.startswith("Yes")
+    assert "is from an earlier run" in " ".join(result.stderr.split())
+    assert data(f"decide steep-links.json --bound {bound}")["certified"] is False
+
+
+def test_a_certificate_never_overwrites_the_game(asrg):
+    assert "an input" in asrg("decide pigou.json --bound 1 --certificate pigou.json", 2).stderr

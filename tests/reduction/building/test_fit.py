@@ -7,12 +7,11 @@ from asrg import InputError
 from gadget import builtin_game
 from reduction import Counterexample, fitness
 from reduction.building.fit import fitness_of, gadget_trade
-from reduction.shipped import reusing
 from tests.reduction.instances import (
     altered,
     crossed_gadget,
+    listed,
     one_equilibrium_gadget,
-    proved,
     template,
 )
 
@@ -39,7 +38,7 @@ def test_the_papers_gadget_gets_1_and_2_wrong():
 
 def test_the_slope_need_not_be_minus_one():
     game = altered(builtin_game("repaired-G"), costs={"e9": "0.004x + 0.2"}, demands={"q": 50})
-    product = reusing(proved("repaired-G"), game)
+    product = listed(game)
     result = fitness_of(product, gadget_trade(product))
     assert (result.fit, result.costs["f"], result.costs["g"]) == (True, (300, 40), (320, 30))
 

@@ -9,14 +9,13 @@ from gadget import builtin_game
 from reduction import reduce
 from reduction.building.instance import _confirm_routes, compose
 from reduction.building.template import template_of
-from reduction.shipped import reusing
 from tests.reduction.instances import (
     altered,
     built,
     crossed_gadget,
     decided,
+    listed,
     one_equilibrium_gadget,
-    proved,
 )
 
 
@@ -47,9 +46,9 @@ def test_each_player_has_only_its_own_paths_and_every_cost_rises():
 @pytest.mark.parametrize("target", [0, 2, 7, 9])
 def test_p_and_q_meet_the_bound_exactly_and_nobody_else_reaches_it(target):
     game = built([2, 7], target)
-    listed = list(reusing(proved("repaired-G"), game).equilibria())
-    assert sum(each.costs["p"] == each.costs["q"] == game.bound for each in listed) == 1
-    assert all(c < game.bound for each in listed for j, c in each.costs.items() if "_" in j)
+    every = list(listed(game).equilibria())
+    assert sum(each.costs["p"] == each.costs["q"] == game.bound for each in every) == 1
+    assert all(c < game.bound for each in every for j, c in each.costs.items() if "_" in j)
 
 
 def test_weights_may_have_thousands_of_digits():
@@ -73,7 +72,7 @@ def test_warnings():
 def test_names_of_copies_never_clash_with_p_and_q():
     game = builtin_game("repaired-G")
     game = Game(game.edges, [*game.players[:3], Player("b_1", "sq", "tq", 100)])
-    own = template_of(reusing(proved("repaired-G"), game))
+    own = template_of(listed(game))
     ids = [player.id for player in compose(own, (1,), Fraction(1)).game.players]
     assert ids == ["b__1", "r__1", "p", "b_1"]
 
@@ -85,7 +84,7 @@ def test_a_gadget_with_other_demands_and_shared_edges_reduces_rightly():
         demands={"q": 50},
         players=[Player("rider", "sp", "a", 1)],
     )
-    own = template_of(reusing(proved("repaired-G"), game))
+    own = template_of(listed(game))
     for target in range(6):
         decision = decided(compose(own, (2, 3), Fraction(target)).game)
         assert (decision.answer, decision.target) == (target in (0, 2, 3, 5), target)

@@ -1,8 +1,12 @@
 from asrg import Edge, Player
 from gadget import builtin_game
 from reduction.building.template import template_of
-from reduction.shipped import reusing
-from tests.reduction.instances import altered, proved, template
+from tests.reduction.instances import (
+    altered,
+    listed,
+    proved,
+    template,
+)
 
 TEN_EDGES = [f"e{k}" for k in range(1, 11)]
 
@@ -21,7 +25,7 @@ def test_a_shared_edge_stays_and_what_is_idle_goes():
         edges=[Edge("dead", "t", "nowhere", "x")],
         players=[Player("rider", "sp", "a", 1), Player("idle", "s", "t", 0)],
     )
-    own = template_of(reusing(proved("repaired-G"), game))
+    own = template_of(listed(game))
     assert [edge.id for edge in own.edges] == [*TEN_EDGES, "p_in"]
     assert [player.id for player in own.local] == ["b", "r", "rider"]
     assert own.fixed_costs == (100 * 101, 0)

@@ -8,7 +8,14 @@ from asrg.numbers.reals import at_root
 from asrg.numbers.roots import real_roots
 from reduction.building.fit import flaw_of, gadget_trade, smallest_counterexample
 from reduction.building.trade import Outcome, best_trade
-from tests.reduction.instances import carried_over, disguised, has_subset_by_brute_force, proved
+from tests.reduction.instances import (
+    SMALL,
+    disguised,
+    has_subset_by_brute_force,
+    listed,
+    proved,
+    template,
+)
 
 ROOT = at_root(fmpq_poly([0, 1]), real_roots(fmpq_poly([-2, 0, 1]))[1])
 TINY = ROOT * Fraction(1, 10**9)
@@ -74,5 +81,22 @@ def test_some_unfit_points_get_nothing_small_wrong(monkeypatch, points, flaw):
 @pytest.mark.parametrize("name", ["paper-G", "repaired-G"])
 @pytest.mark.parametrize("seed", range(3))
 def test_names_and_order_do_not_decide_which_is_f_and_who_is_p(name, seed):
-    trade = gadget_trade(carried_over(disguised(proved(name).split.game, seed), name))
+    trade = gadget_trade(listed(disguised(proved(name).split.game, seed), name))
     assert (trade.f.costs[0], trade.g.costs[0]) == (300, 320)
+
+
+@pytest.mark.parametrize(("gadget", "wrong"), [("paper-G", 905), ("repaired-G", 0)])
+def test_the_share_of_small_instances_that_a_gadget_gets_wrong(gadget, wrong):
+    trade, unit = template(gadget).trade, 69 * 10**30
+    points = [[int(c.enclosure(200)[0] * unit) for c in own.costs] for own in trade.named.values()]
+    pairs = []
+    for weights in SMALL:
+        half = Fraction(sum(weights), 2)
+        budgets = [int(budget * unit) for budget in trade.allowances(half, half)]
+        sums = {(0, 0)}
+        for w in weights:
+            sums = {(a + w * p, b + w * q) for a, b in sums for p, q in points}
+        answer = any(p <= budgets[0] and q <= budgets[1] for p, q in sums)
+        pairs.append((answer, has_subset_by_brute_force(weights, half)))
+    assert (len(pairs), [solvable for _, solvable in pairs].count(False)) == (1286, 940)
+    assert (pairs.count((True, False)), pairs.count((False, True))) == (wrong, 0)

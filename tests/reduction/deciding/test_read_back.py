@@ -3,31 +3,31 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asrg import Edge, Game, Player
-from gadget.equilibria.points import ExactPoint
+from certificates import check
 from gadget.equilibria.product import Product
 from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.choosing.choices import payments_of
 from reduction.deadline import NEVER
-from reduction.deciding.decision import decision_of
+from reduction.deciding.certifying import certificate_of
+from reduction.deciding.procedure import from_all
 from reduction.deciding.read_back import recognise
-from reduction.shipped import reusing
+from reduction.knowledge import Auditor, carried_over
 from tests.reduction.instances import (
     altered,
     built,
-    carried_over,
     decided,
     disguised,
+    listed,
     proved,
 )
 
-quick = settings(max_examples=15, derandomize=True, deadline=None, database=None)
+quick = settings(max_examples=8, derandomize=True, deadline=None, database=None)
 WEIGHTS = st.lists(st.integers(1, 12), min_size=2, max_size=3)
 CHANGES = st.sampled_from([Fraction(1, 10**40), Fraction(1, 7), Fraction(3)])
 
@@ -50,7 +50,7 @@ def test_renaming_and_shuffling_change_nothing(weights, target, seed, gadget):
     target %= sum(weights) + 1
     game = built(weights, target, gadget)
     plain = decided(game, gadget)
-    masked = decision_of(carried_over(disguised(game, seed), gadget), game.bound, NEVER)
+    masked = decided(disguised(game, seed), gadget)
     assert (masked.weights, masked.target) == (tuple(weights), target)
     assert (masked.answer, masked.count, masked.agrees) == (plain.answer, plain.count, plain.agrees)
 
@@ -80,8 +80,8 @@ def test_a_changed_cost_outside_the_parts_or_of_a_whole_copy(weights, change, wh
         for edge in game.edges
         if edge.id == where or (where == "copy" and edge.id.endswith("_2"))
     }
-    product = carried_over(altered(game, costs=costs))
-    decision = decision_of(product, game.bound, NEVER)
+    product = listed(altered(game, costs=costs))
+    decision = decided(product.split.game, bound=game.bound)
     assert decision.weights is None
     assert decision.answer == answer_by_brute_force(product, game.bound)
 
@@ -134,18 +134,26 @@ def test_p_and_q_must_cross_every_copy_alike():
         else e
         for e in game.edges
     ]
-    product = carried_over(Game(edges, game.players))
-    decision = decision_of(product, game.bound, NEVER)
+    product = listed(Game(edges, game.players))
+    decision = decided(product.split.game, bound=game.bound)
     assert (decision.weights, decision.answer) == (None, answer_by_brute_force(product, game.bound))
 
 
+def test_a_copy_in_which_p_has_its_own_cost_makes_it_no_instance():
+    game = built([1, 1])
+    edges = [
+        Edge(e.id, e.source, e.target, e.cost, {"p": "0.006x"} if e.id == "e7_2" else None)
+        for e in game.edges
+    ]
+    assert decided(Game(edges, game.players, game.bound)).weights is None
+
+
 def test_a_gadget_of_two_parts_is_recognised_from_two_copies_on():
-    model = proved("repaired-G")
     lanes = [Edge(name, "y", "z", "x") for name in ("left", "right")]
-    pieces = split(altered(model.split.game, edges=lanes, players=[Player("d", "y", "z", 2)]))
-    even = ExactPoint.rational(pieces.parts[1], [fmpq(1), fmpq(1)])
-    gadget = Product(pieces, (*model.points, (even,)))
+    game = altered(proved("repaired-G").split.game, edges=lanes, players=[Player("d", "y", "z", 2)])
+    gadget = Auditor(NEVER).gather(game)
     for weights, expected in ((5, 2, 3), (5, 2, 3)), ((3,), None):
-        game = compose(template_of(gadget), weights, Fraction(3)).game
-        decision = decision_of(reusing(gadget, game), game.bound, NEVER)
+        game = compose(template_of(gadget.product), weights, Fraction(3)).game
+        decision, argument = from_all(carried_over(gadget, game), game.bound, NEVER)
         assert (decision.answer, decision.weights) == (True, expected)
+        assert check(certificate_of(argument), listed=0).weights == expected

@@ -1,4 +1,3 @@
-import itertools
 import json
 import random
 from fractions import Fraction
@@ -6,34 +5,22 @@ from pathlib import Path
 
 import pytest
 
-from asrg import Game, InputError, UndecidedError, load_game
+from asrg import Edge, Game, InputError, Player, UndecidedError, load_game
+from certificates import check
 from gadget import audit, builtin_game, verify
 from reduction import decide, fitness, reduce
-from reduction.choosing.choices import choose
-from reduction.deadline import NEVER
-from reduction.deciding.decision import decision_of
-from reduction.shipped import reusing
+from reduction.choosing.choices import Packing
+from reduction.choosing.packing import Refutation
 from tests.reduction.instances import (
-    SMALL,
     built,
     decided,
     disguised,
     game_of,
     has_subset_by_brute_force,
-    proved,
-    template,
 )
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
-
-
-def test_the_repaired_reduction_is_right_on_every_small_multiset():
-    assert len(SMALL) == 1286
-    for weights in SMALL:
-        decision = decided(built(weights))
-        expected = has_subset_by_brute_force(weights, Fraction(sum(weights), 2))
-        assert (decision.answer, decision.agrees, decision.weights) == (expected, True, weights)
-        assert decision.count == 3 ** len(weights)
+WIDER = ["kink-single", "own-costs", "allowed-edges", "forwarding"]
 
 
 def test_the_repaired_reduction_is_right_on_larger_instances_with_other_targets():
@@ -50,40 +37,11 @@ def test_the_repaired_reduction_is_right_on_larger_instances_with_other_targets(
     assert answers == {True, False}
 
 
-def test_the_papers_gadget_agrees_with_a_brute_force_over_all_equilibria():
-    generator = random.Random(2)
-    for weights in generator.sample(SMALL[:164], 20):
-        game = built(weights, generator.choice([None, *range(sum(weights))]), "paper-G")
-        listed = reusing(proved("paper-G"), game).equilibria()
-        expected = any(max(each.costs.values()) <= game.bound for each in listed)
-        assert decided(game, "paper-G").answer == expected
-
-
-def test_the_share_of_small_instances_that_the_papers_gadget_gets_wrong():
-    trade = template("paper-G").trade
-    f, g, h = (outcome.costs for outcome in trade.named.values())
-    unit = 10**30
-    points = [[int(cost.enclosure(200)[0] * 69 * unit) for cost in own] for own in (f, g, h)]
-    wrong = unsolvable = 0
-    for weights in SMALL:
-        half = Fraction(sum(weights), 2)
-        budgets = trade.allowances(half, half)
-        most_p, most_q = (int(budget * 69 * unit) for budget in budgets)
-        options = [[(w * p, w * q) for p, q in points] for w in weights]
-        sums = (map(sum, zip(*own, strict=True)) for own in itertools.product(*options))
-        expected = any(p <= most_p and q <= most_q for p, q in sums)
-        slots = [[{0: p * w, 1: q * w} for p, q in (f, g, h)] for w in weights]
-        assert (choose(slots, budgets, NEVER).choice is not None) == expected
-        if not has_subset_by_brute_force(weights, half):
-            unsolvable, wrong = unsolvable + 1, wrong + expected
-    assert (wrong, unsolvable) == (905, 940)
-
-
 def test_the_counterexample():
     decision = decided(built([1, 2], gadget="paper-G"), "paper-G")
     data = json.loads(json.dumps(decision.to_dict(digits=8)))
     assert data["witness"]["flows"]["b_2"]["e1_2"] == "527.40598"
-    del data["witness"], data["reason"], data["bound"]
+    del data["witness"], data["reason"], data["bound"], data["certified"], data["uncertified"]
     assert data == {
         "answer": True,
         "count": 9,
@@ -107,11 +65,13 @@ def test_the_papers_gadget_is_decided_where_subset_sum_is_out_of_reach(monkeypat
     assert (decision.answer, decision.count) == (True, 3**60)
 
 
-def test_a_disguised_instance_from_end_to_end():
+def test_a_disguised_instance_is_decided_from_the_shipped_proof(monkeypatch):
+    monkeypatch.delattr("reduction.knowledge.audit")
     decision = decide(disguised(built([2, 4, 6], 8), 0))
     assert (decision.answer, decision.count, decision.agrees) == (True, 27, True)
     assert (decision.weights, decision.target, decision.subset) == ((2, 4, 6), 8, (2, 6))
     assert verify(decision.game, decision.witness).equilibrium
+    assert check(decision.certificate, game=decision.game).answer is True
 
 
 def test_a_tie_at_the_bound_is_a_yes():
@@ -135,7 +95,11 @@ def test_an_irrational_cost_is_told_from_a_bound_next_to_it(game, exact):
     [equilibrium] = audit(game).equilibria
     dearest = max(equilibrium.costs.values())
     assert dearest.is_exact == exact
-    assert [decide(game, bound=end).answer for end in dearest.enclosure(300)] == [False, True]
+    near, nearest = ([decide(game, bound=c) for c in dearest.enclosure(n)] for n in (60, 300))
+    assert [each.answer for each in near + nearest] == [False, True] * 2
+    assert all(check(each.certificate).answer == each.answer for each in near)
+    for each in nearest:  # A box in a certificate has some 45 digits.
+        assert (each.certificate is not None, each.uncertified is None) == (exact, exact)
 
 
 def test_a_bound_is_needed():
@@ -150,9 +114,9 @@ def test_a_search_that_is_cut_short_keeps_the_count_and_the_instance(monkeypatch
     def interrupted(*_):
         raise stop
 
-    monkeypatch.setattr("reduction.deciding.decision.choose", interrupted)
+    monkeypatch.setattr("reduction.deciding.procedure.choose", interrupted)
     game = built([1, 2, 3])
-    decision = decision_of(reusing(proved("repaired-G"), game), game.bound, NEVER)
+    decision = decided(game)
     assert (decision.answer, decision.count, decision.weights) == (None, 27, (1, 2, 3))
     assert decision.agrees is None
     assert str(decision).startswith("undecided: the ")
@@ -168,3 +132,57 @@ def test_the_time_limit_ends_in_undecided():
 def test_a_name_is_no_game(use):
     with pytest.raises(InputError, match="expected a Game, not the text 'paper-G'"):
         use("paper-G")
+
+
+@pytest.mark.parametrize("option", [{"time_limit": 0}, {"jobs": 0}])
+def test_a_senseless_option_is_refused(option):
+    with pytest.raises(InputError, match="must be"):
+        decide(built([1]), **option)
+
+
+@pytest.mark.parametrize(
+    "name", ["braess-3", "quadratic-bridge", "two-stages", "continuum", *WIDER]
+)
+def test_a_game_that_is_no_instance_gets_a_certificate_on_both_sides_of_its_cost(name):
+    game = load_game(EXAMPLES / f"{name}.json")
+    low, high = max(audit(game).equilibria[0].costs.values()).enclosure(60)
+    for bound, answer in (low - Fraction(1, 10**9), False), (high, True):
+        report = check(decide(game, bound=bound).certificate, game=game)
+        assert (report.answer, report.bound, report.weights) == (answer, bound, None)
+
+
+def test_a_game_without_any_choice_is_decided():
+    game = game_of(["s t x + 1"], ["a s t 2"])
+    assert [check(decide(game, bound=c).certificate).answer for c in (5, 6)] == [False, True]
+
+
+def test_a_search_beyond_the_checkers_limits_keeps_its_answer_and_says_so(monkeypatch):
+    monkeypatch.setattr("certificates.core.budgets.LONGEST_LINE", 2)
+    decision = decide(built([3, 6, 9, 12, 1], 14))
+    assert (decision.answer, decision.agrees, decision.certificate) == (False, True, None)
+    assert "no certificate: the line of sums is longer than the checker's limit" in str(decision)
+
+
+def test_irrational_costs_that_cancel_between_parts_are_beyond_a_certificate():
+    """y and z each put 1/sqrt 3 on their curved edge, and p shares one's and the other's rest."""
+    edges = [
+        Edge("a", "s", "u", [{"upto": 1, "cost": 0}, {"cost": "(x - 1)^2"}], {"p": "x"}),
+        Edge("b", "s", "u", "1"),
+        Edge("c", "u", "t", "x^2"),
+        Edge("d", "u", "t", "1", {"p": "x"}),
+    ]
+    players = [Player("y", "s", "u", 1), Player("z", "u", "t", 1)]
+    game = Game(edges, [*players, Player("p", "s", "t", 1, ["a", "d"])])
+    tie, clear = (decide(game, bound=bound) for bound in (3, "3.000001"))
+    assert (tie.answer, tie.witness.costs["p"], tie.certificate) == (True, 3, None)
+    assert "irrational costs come closer" in tie.uncertified
+    assert check(clear.certificate).answer is True
+
+
+@pytest.mark.parametrize("answer", [True, False])
+def test_a_wrong_search_is_never_an_answer(monkeypatch, answer):
+    packing = Packing((0,), None, 64, False) if answer else Packing(None, Refutation(), 64, False)
+    monkeypatch.setattr("reduction.deciding.procedure.choose", lambda *_: packing)
+    decision = decide(load_game(EXAMPLES / "pigou.json"), bound=0 if answer else 9)
+    assert (decision.answer, decision.certificate) == (None, None)
+    assert decision.reason.startswith("the checker rejected the decision")

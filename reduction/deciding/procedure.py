@@ -1,0 +1,194 @@
+"""Is there an equilibrium in which nobody pays more than the bound?"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from asrg.errors import InputError, UndecidedError
+from asrg.game import Game, require_game
+from asrg.messages import located
+from asrg.numbers.rationals import NumberLike, as_fraction
+from certificates import RejectedError
+from certificates.core.budgets import BeyondLimitsError
+from gadget import Progress
+from gadget.search.auditing import count_text
+from reduction.building.fit import flaw_of
+from reduction.choosing.choices import choose, payments_of
+from reduction.choosing.packing import Refutation, pack
+from reduction.choosing.subset_sum import has_subset
+from reduction.deadline import Deadline, why
+from reduction.deciding.certifying import Argument, certificate_of
+from reduction.deciding.decision import Decision
+from reduction.deciding.grounds import Shapes, shapes_of
+from reduction.deciding.read_back import Instance, recognise
+from reduction.deciding.segments import with_best_on_segment
+from reduction.knowledge import CONTINUUM, Auditor, Knowledge
+
+_SUBSET_SECONDS = 60.0
+_WITNESSED = "the witness is an equilibrium in which nobody pays more than the bound"
+_OVERCHARGED = "in each, someone pays more than the bound"
+
+Finding = tuple[Decision, Argument | None]
+"""A decision that has no certificate yet, and the argument for its answer if it has one."""
+
+
+def decide(
+    game: Game,
+    *,
+    bound: NumberLike | None = None,
+    time_limit: float = 300,
+    jobs: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> Decision:
+    """Decide exactly whether some equilibrium keeps every player's cost at or below the bound.
+
+    The bound is by default the game's own. The game is audited, with `jobs` and `progress` as in
+    `audit`, except for parts that are a built-in gadget, whose shipped proof is checked instead.
+    Then one equilibrium is chosen for each independent part, which is NP-hard. Names and order
+    play no role. The time limit in seconds and Ctrl-C end in "undecided", unless the equilibria
+    found until then already settle the question.
+    """
+    require_game(game)
+    with located("bound"):
+        limit = game.bound if bound is None else as_fraction(bound)
+    if limit is None:
+        raise InputError("the game has no 'bound', and none was given")
+    auditor = Auditor(Deadline(time_limit), jobs, progress)
+    try:
+        with suppress(
+            RejectedError
+        ):  # A damaged shipped file costs an audit, and never the answer.
+            return _decided(auditor.gather(game), limit, auditor)
+        return _decided(auditor.gather(game, reuse=False), limit, auditor)
+    except RejectedError as error:
+        return Decision(
+            game, limit, None, f"the checker rejected the proof that was found: {error}"
+        )
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        return Decision(game, limit, None, why(stop))
+
+
+def _decided(known: Knowledge, bound: Fraction, auditor: Auditor) -> Decision:
+    """Search, and have the checker confirm all that the decision then reports."""
+    if known.missing is None:
+        decision, argument = from_all(known, bound, auditor.deadline)
+    else:
+        decision, argument = _from_some(known, bound, auditor)
+    auditor = auditor.with_grace()
+    if argument is None:
+        if decision.count is not None:
+            auditor.confirm(known)
+        return decision
+    certificate = certificate_of(argument)
+    try:  # A witness does not prove the count.
+        counted = decision.answer and decision.count is not None and not known.checked
+        auditor.check(certificate, known.entries if counted else ())
+    except (RejectedError, UndecidedError) as error:
+        obstacle = _obstacle(error, argument)
+        auditor.confirm(argument.known)
+        if obstacle is None:
+            raise UndecidedError(f"the checker rejected the decision: {error}") from error
+        return replace(decision, uncertified=obstacle)
+    return replace(decision, certificate=certificate)
+
+
+def _obstacle(error: RejectedError | UndecidedError, argument: Argument) -> str | None:
+    """Return why a right argument may have failed to pass; None if a right one would have."""
+    if isinstance(error, UndecidedError):
+        return f"the checker did not finish: {error}"
+    if isinstance(error, BeyondLimitsError):
+        return str(error).rpartition(": ")[2]
+    if argument.packing.close:
+        return (
+            "irrational costs come closer to the bound than the certificate's bounds on them tell"
+        )
+    return None
+
+
+def from_all(known: Knowledge, bound: Fraction, deadline: Deadline) -> Finding:
+    """Decide from a complete list of equilibria."""
+    product = known.product
+    decision = Decision(product.split.game, bound, None, "", product.count)
+    try:
+        paid, instance = payments_of(product, deadline), None
+        with suppress(UndecidedError):  # Only the second opinion is lost.
+            instance = recognise(product, paid, bound)
+        if instance:
+            fit = flaw_of(instance.trade) is None
+            decision = replace(decision, weights=instance.weights, target=instance.target, fit=fit)
+        packing = choose(paid, [bound - fixed for fixed in product.fixed_costs], deadline)
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        return replace(decision, reason=why(stop)), None
+    argument = Argument(known, bound, packing, ["listed"] * len(known.entries), instance)
+    counted = f"the game has exactly {count_text(product)}"
+    if packing.choice is None:
+        decision = replace(decision, answer=False, reason=f"{counted}; {_OVERCHARGED}")
+    else:
+        witness = product.equilibrium(packing.choice)
+        decision = replace(
+            decision, answer=True, reason=f"{counted}; {_WITNESSED}", witness=witness
+        )
+    return _compared(decision, argument, instance, deadline) if instance else (decision, argument)
+
+
+def _compared(
+    decision: Decision, argument: Argument, instance: Instance, deadline: Deadline
+) -> Finding:
+    """Add what the witness stands for, and the answer to SUBSET-SUM if that is within reach."""
+    weights, target, choice = instance.weights, instance.target, argument.packing.choice
+    if choice is not None:
+        decision = replace(decision, copies=(names := instance.names(choice)))
+        if set(names) <= {"f", "g"}:
+            inside = [k for k, name in enumerate(names) if name == "f"]
+            decision = replace(decision, subset=tuple(weights[k] for k in inside))
+            if sum(weights[k] for k in inside) == target:
+                return replace(decision, solvable=True), replace(argument, solution=inside)
+    soon = Deadline(min(max(deadline.seconds_left / 2, 1e-9), _SUBSET_SECONDS))
+    with suppress(UndecidedError, KeyboardInterrupt):
+        decision = replace(decision, solvable=has_subset(weights, target, soon))
+        if choice is not None:  # A no needs nothing more: the checker sees that it is SUBSET-SUM's.
+            argument = replace(argument, solution=_solution(instance, soon))
+    return decision, argument
+
+
+def _solution(instance: Instance, deadline: Deadline) -> list[int] | Refutation:
+    """Return the positions of weights that sum to the target, or why none do."""
+    weights = [weight * instance.target.denominator for weight in instance.weights]
+    budgets = [instance.target.numerator, sum(weights) - instance.target.numerator]
+    found = pack([[{0: weight, 1: 0}, {0: 0, 1: weight}] for weight in weights], budgets, deadline)
+    return found if isinstance(found, Refutation) else [k for k, out in enumerate(found) if not out]
+
+
+def _from_some(known: Knowledge, bound: Fraction, auditor: Auditor) -> Finding:
+    """Decide, if that is possible though some part's equilibria cannot be listed."""
+    hurried = auditor.with_grace()
+    shapes = shapes_of(known, hurried)
+    decision, argument = _attempt(known, shapes, bound, hurried.deadline)
+    if argument is None and known.missing == CONTINUUM and len(known.entries) > 1:
+        for part, ground in enumerate(shapes.grounds(known)):  # An audit stops at any continuum.
+            if ground == "least" and auditor.deadline.seconds_left > 0:
+                known = auditor.extended(known, [part])
+        return _attempt(known, shapes, bound, auditor.deadline.with_grace())
+    return decision, argument
+
+
+def _attempt(known: Knowledge, shapes: Shapes, bound: Fraction, deadline: Deadline) -> Finding:
+    known = with_best_on_segment(known, bound)
+    product, game = known.product, known.product.split.game
+    paid, budgets = payments_of(product, deadline), [bound - own for own in product.fixed_costs]
+    grounds = shapes.grounds(known)
+    packing = choose(shapes.options(known, paid), budgets, deadline)
+    if packing.choice is None:
+        reason = f"{known.missing}; yet in every equilibrium, someone pays more than the bound"
+        return Decision(game, bound, False, reason), Argument(known, bound, packing, grounds)
+    if all(product.points):
+        packing = choose(paid, budgets, deadline) if "least" in grounds else packing
+        if packing.choice is not None:
+            witness, reason = product.equilibrium(packing.choice), f"{known.missing}; {_WITNESSED}"
+            decision = Decision(game, bound, True, reason, witness=witness)
+            return decision, Argument(known, bound, packing)
+    reason = f"{known.missing}; no known equilibrium is within the bound, but another may be"
+    return Decision(game, bound, None, reason), None
