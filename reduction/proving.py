@@ -12,6 +12,7 @@ from typing import Any, Literal
 import certificates
 from asrg.errors import InputError, UndecidedError
 from asrg.files.text_files import PathLike, path_text, write_atomically
+from asrg.workers.pool import Accepted
 from certificates.files import load
 from certificates.wording import SHIPPED
 from gadget import BUILTIN_GAMES, audit, builtin_game, states
@@ -98,8 +99,10 @@ def prove(*, out: PathLike | None = None, progress: Callable[[str], None] | None
             raise InputError(f"{path_text(out)}: cannot be made a folder: {cause}") from None
     proofs = []
     for name, text in _certificates(progress or (lambda _: None)):
-        try:
-            report = certificates.check(json.loads(text), digits=_COMPARED_DIGITS)
+        try:  # An audit has run the checker on its certificate already.
+            report = (
+                text.report if isinstance(text, Accepted) else certificates.check(text, listed=0)
+            )
         except certificates.RejectedError as error:
             raise UndecidedError(f"the checker rejected the new {name}: {error}") from error
         if out is not None:
@@ -121,10 +124,10 @@ def _certificates(starting: Callable[[str], None]) -> Iterator[tuple[str, str]]:
     for game in BUILTIN_GAMES:
         starting(name := f"{game}.json")
         result = audit(builtin_game(game))
-        if result.status != "complete":
+        if result.status != "complete" or result.certificate is None:
             raise UndecidedError(f"the audit of {game} was {result}")
         audited[game] = knowledge_of(result)
-        yield name, str(result.certificate)
+        yield name, result.certificate
     starting(name := "repaired-G-fit.json")
     yield name, fit_certificate(audited["repaired-G"])
     starting(name := "paper-G-counterexample.json")
@@ -155,7 +158,7 @@ def shipped_status(path: Path, text: str, fresh: certificates.Report) -> tuple[S
         data = load(path)
         if path.read_bytes() == text.encode():
             return "current", None
-        report = certificates.check(data, digits=_COMPARED_DIGITS)
+        report = certificates.check(data, listed=0)
     except certificates.RejectedError as error:
         return "invalid", str(error)
     if path.name == _FLOAT_FREE:
@@ -164,8 +167,17 @@ def shipped_status(path: Path, text: str, fresh: certificates.Report) -> tuple[S
     for what, same in (
         *((key, data.get(key) == new.get(key)) for key in ("game", "claim", "corollary")),
         ("list of assumptions", report.assumptions == fresh.assumptions),
-        ("list of equilibria", report.equilibria == fresh.equilibria),
+        ("list of equilibria", _equilibria(data) == _equilibria(new)),
     ):
         if not same:
             return "stale", f"its {what} differs from that of the new one"
     return "current", None
+
+
+def _equilibria(certificate: dict[str, Any]) -> tuple[dict[str, Any], ...]:
+    """Return the equilibria in decimals, without following the proof a second time."""
+    kept = ("copies", "equilibria", "scale")
+    parts = [{key: part[key] for key in kept if key in part} for part in certificate["parts"]]
+    bare = {key: value for key, value in certificate.items() if key != "corollary"}
+    bare |= {"claim": "partial", "count": None, "parts": parts}
+    return certificates.check(bare, digits=_COMPARED_DIGITS).equilibria

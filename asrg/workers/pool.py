@@ -9,15 +9,24 @@ from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from asrg.errors import InputError, UndecidedError
 from asrg.workers.cluster import ClusterExecutor
 from asrg.workers.deadline import RunningLimit, running
 from asrg.workers.local import LocalExecutor
 
+if TYPE_CHECKING:
+    from certificates import Report
+
 Result = TypeVar("Result")
 _HEARTBEAT_SECONDS = 0.2
+
+
+class Accepted(str):
+    """The text of a certificate, with the checker's `report` on it, which lists no equilibria."""
+
+    report: Report
 
 
 @dataclass
@@ -66,9 +75,11 @@ class Workers:
         """Make one call in a worker, so that the deadline holds for it."""
         return self.result(self.submit(function, *arguments))
 
-    def check(self, certificate: str) -> None:
+    def check(self, certificate: str) -> Accepted:
         """Pass a certificate through the independent checker."""
-        self.call(_check, certificate)
+        accepted = Accepted(certificate)
+        accepted.report = self.call(_check, certificate)
+        return accepted
 
 
 @contextmanager
@@ -115,12 +126,12 @@ def _honestly() -> Iterator[None]:
         raise UndecidedError(f"a worker failed: {type(error).__name__}: {first_line}") from error
 
 
-def _check(certificate: str) -> None:
+def _check(certificate: str) -> Report:
     import json
 
     import certificates
 
     try:
-        certificates.check(json.loads(certificate), listed=0)
+        return certificates.check(json.loads(certificate), listed=0)
     except certificates.RejectedError as error:
         raise UndecidedError(f"the checker rejected the proof that was found: {error}") from error

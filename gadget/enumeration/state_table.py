@@ -133,7 +133,7 @@ def states(game: Game, *, time_limit: float = 300) -> States:
             table.add(proof.points)
             if len(table.points) != len(proof.points):
                 raise UndecidedError("the table and the proof have different equilibria")
-            pool.check(text := certificate_text(bridge.split, [proof], "complete"))
+            text = pool.check(certificate_text(bridge.split, [proof], "complete"))
     except (UndecidedError, KeyboardInterrupt) as error:
         text, reason = None, str(error) or "the work was interrupted"
         if not all(state.finite for state in solved):

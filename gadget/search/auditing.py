@@ -158,9 +158,7 @@ def count_text(product: Product) -> str:
 
 
 def _checked_text(pool: Workers, pieces: Split, proofs: list[PartProof], claim: str) -> str:
-    text = pool.call(certificate_text, pieces, proofs, claim)
-    pool.check(text)
-    return text
+    return pool.check(pool.call(certificate_text, pieces, proofs, claim))
 
 
 def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:

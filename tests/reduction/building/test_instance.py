@@ -5,10 +5,16 @@ import networkx
 import pytest
 
 from asrg import Edge, Game, InputError, Player, UndecidedError, load_game, save_game, to_networkx
+from asrg.files.documents import game_from_dict
+from certificates import check
 from gadget import builtin_game
 from reduction import reduce
 from reduction.building.instance import _confirm_routes, compose
 from reduction.building.template import template_of
+from reduction.deadline import NEVER
+from reduction.deciding.certifying import certificate_of
+from reduction.deciding.procedure import from_all
+from reduction.knowledge import Auditor, carried_over
 from tests.reduction.instances import (
     altered,
     built,
@@ -104,3 +110,46 @@ def test_a_way_back_into_a_copy_is_noticed():
     homes = {edge.id: int(edge.id[-1]) for edge in game.edges if "_" in edge.id}
     with pytest.raises(InputError, match="player 'b_1' can leave its copy"):
         _confirm_routes(game, homes, 2)
+
+
+def widened():
+    """Return the repaired gadget, in which q's path is held by allowed edges and a queue.
+
+    p has its own cost where it meets the others, and three riders share a kinked lane.
+    """
+    data = builtin_game("repaired-G").to_dict()
+    edges = {edge["id"]: edge for edge in data["edges"]}
+    edges["e7"]["costs"] = {"p": "max(x/100, x/50 - 7)"}
+    edges["p_in"]["costs"] = {"p": "3x"}
+    edges["q_in"]["cost"] = "1/(200 - x)"
+    data["edges"] += [
+        {"id": "across", "from": "sq", "to": "a", "cost": "x"},
+        {"id": "lane", "from": "y", "to": "z", "cost": "1/(9 - x)", "costs": {"w_2": "2/(9 - x)"}},
+        {"id": "kerb", "from": "y", "to": "z", "cost": "max(x, 3x - 2) + 9"},
+    ]
+    data["players"][3]["edges"] = ["q_in", "e9", "q_out"]
+    data["players"] += [
+        {"id": "w", "from": "y", "to": "z", "demand": 1, "count": 3},
+        {"id": "walker", "from": "sq", "to": "a", "demand": 1, "edges": ["across"]},
+    ]
+    return game_from_dict(data)
+
+
+def test_a_gadget_of_the_wider_model_reduces_rightly():
+    gadget = Auditor(NEVER).gather(widened())
+    own = template_of(gadget.product)
+    assert (own.fitness.fit, own.fitness.costs["g"]) == (True, (640, 60))
+    for target in range(6):
+        game = compose(own, (2, 3), Fraction(target)).game
+        decision, argument = from_all(carried_over(gadget, game), game.bound, NEVER)
+        assert (decision.answer, decision.target) == (target in (0, 2, 3, 5), target)
+    report = check(certificate_of(argument), game=game, listed=0)
+    assert (report.answer, report.weights, report.target) == (True, (2, 3), 5)
+
+
+def test_allowed_edges_keep_crossing_paths_apart():
+    game = crossed_gadget()
+    players = [*game.players[:2], Player("q", "v", "z", 1, ["e6", "e2", "e8"])]
+    result = reduce([1, 1], gadget=Game(game.edges, players))
+    assert "one equilibrium" in result.fitness.reason
+    assert [len(player.edges) for player in result.game.players[-2:]] == [6, 6]
