@@ -100,10 +100,12 @@ def beside_the_release():
     with tempfile.TemporaryDirectory() as folder:
         for answer, target in ("Yes", "8"), ("No", "7"):
             asrg = (sys.executable, "-m", "asrg_cli")
-            run(*asrg, "reduce", "3", "5", "9", "--target", target, "--out", "H.json", folder=folder)
+            run(
+                *asrg, "reduce", "3", "5", "9", "--target", target, "--out", "H.json", folder=folder
+            )
             seconds = []
             for python in release_python(), sys.executable:
-                start = time.perf_counter()  # The release's workers outlive it, and so its CPU time.
+                start = time.perf_counter()  # CPU time would miss the release's workers.
                 said = run(python, "-m", "asrg_cli", "decide", "H.json", folder=folder)
                 seconds.append(time.perf_counter() - start)
                 if not said.startswith(answer):

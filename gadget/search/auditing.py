@@ -143,7 +143,7 @@ def product_of(result: Audit) -> Product | None:
 
 def far_end_of(result: Audit) -> tuple[int, Point] | None:
     """Return the part that has a segment of equilibria, and the end of it that is not listed."""
-    return result._far_end
+    return result._segment
 
 
 def count_text(product: Product) -> str:

@@ -12,7 +12,9 @@ def test_yes_and_no_are_both_done(asrg, data):
 def test_the_witness_is_for_those_who_ask(asrg):
     line = "decide pigou.json --bound 7/18"
     assert "road" not in asrg(line).stdout
-    assert all("road" in asrg(f"{line} {flag}").stdout for flag in ("--witness", "--csv", "--latex"))
+    assert all(
+        "road" in asrg(f"{line} {flag}").stdout for flag in ("--witness", "--csv", "--latex")
+    )
 
 
 def test_the_answer_and_the_subset_come_first_and_the_certificate_is_checked(asrg, data):

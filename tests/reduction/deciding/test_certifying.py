@@ -41,7 +41,7 @@ def certificate(weights, target=None, gadget="repaired-G"):
 @pytest.mark.parametrize("gadget", ["repaired-G", "paper-G"])
 def test_a_sample_of_small_multisets_agrees_with_brute_force(gadget):
     generator, answers = random.Random(gadget), set()
-    for weights in [(1, 8), *generator.sample(SMALL[:494], 10)]:
+    for weights in [(1, 2), (1, 2, 3), *generator.sample(SMALL[:494], 10)]:
         half, game = Fraction(sum(weights), 2), built(weights, gadget=gadget)
         report = check(certificate(weights, None, gadget), game=game, listed=0)
         every = listed(game, gadget).equilibria()
