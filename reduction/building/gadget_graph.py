@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import networkx
-
 from asrg.errors import InputError
 from asrg.game import Edge
 from asrg.messages import quoted
+from certificates.core.graphs import reachable
 from gadget.kkt.splitting import Split
 
 
@@ -44,8 +43,8 @@ def paths_cross(pieces: Split, players: tuple[int, int]) -> bool:
     Exactly then, copies in series give one of them a second path: over in one, back in the next.
     If one has allowed edges, H holds both to their paths by that means.
     """
-    graph = networkx.DiGraph([(edge.source, edge.target) for edge in usable_edges(pieces)])
+    arcs = [(edge.source, edge.target) for edge in usable_edges(pieces)]
     p, q = (pieces.game.players[player] for player in players)
     if p.edges is not None or q.edges is not None:
         return False
-    return all(networkx.has_path(graph, a.source, b.target) for a, b in ((p, q), (q, p)))
+    return q.target in reachable(arcs, p.source) and p.target in reachable(arcs, q.source)

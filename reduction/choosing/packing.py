@@ -7,16 +7,15 @@ shrinks it, and what is left falls into groups of slots, each of which goes to a
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from math import gcd, log
 from typing import Any, Literal
 
-from networkx.utils import UnionFind
-
 from asrg.numbers.rationals import fraction_text
+from gadget.kkt.paths import Forest
 from reduction.choosing.vector_sums import TooLargeError, by_halves, depth_first, on_a_line
 from reduction.deadline import Deadline
 
@@ -154,12 +153,13 @@ def _players(options: dict[int, Option]) -> list[int]:
 
 def _groups(problem: _Problem) -> Iterator[_Problem]:
     """Split a pruned problem into those that share no player."""
-    joined: UnionFind[int] = UnionFind()
+    joined = Forest()
     for options in problem.slots.values():
-        joined.union(*_players(options))
-    groups: dict[int, _Problem] = defaultdict(lambda: _Problem({}, {}))
+        for pair in pairwise(_players(options)):
+            joined.join(*pair)
+    groups: dict[Hashable, _Problem] = defaultdict(lambda: _Problem({}, {}))
     for slot, options in problem.slots.items():
-        group = groups[joined[_players(options)[0]]]
+        group = groups[joined.root(_players(options)[0])]
         group.slots[slot] = options
         group.budgets.update({player: problem.budgets[player] for player in _players(options)})
     yield from groups.values()

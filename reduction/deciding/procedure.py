@@ -165,7 +165,11 @@ def _solution(instance: Instance, deadline: Deadline) -> list[int] | Refutation:
 def _from_some(known: Knowledge, bound: Fraction, auditor: Auditor) -> Finding:
     """Decide, if that is possible though some part's equilibria cannot be listed."""
     hurried = auditor.with_grace()
-    shapes = shapes_of(known, hurried)
+    try:
+        shapes = shapes_of(known, hurried)
+    except UndecidedError as error:  # What stopped the audit is the better reason.
+        reason = f"{CONTINUUM}; {error}" if known.missing == CONTINUUM else str(known.missing)
+        return Decision(known.product.split.game, bound, None, reason), None
     decision, argument = _attempt(known, shapes, bound, hurried.deadline)
     if argument is None and known.missing == CONTINUUM and len(known.entries) > 1:
         for part, ground in enumerate(shapes.grounds(known)):  # An audit stops at any continuum.
