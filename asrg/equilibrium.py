@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
+from itertools import islice
 from typing import Any
 
 from asrg.errors import InputError
@@ -15,9 +16,11 @@ from asrg.messages import quoted, suggestion
 from asrg.numbers.reals import Real, total
 from asrg.path_flows import PathFlow, path_flows
 
+_MOST_IN_HTML = 50
 
-class _UnknownNameError(InputError, KeyError):
-    """A KeyError too, since it stands for a failed look-up."""
+
+class UnknownNameError(InputError, KeyError):
+    """The game has no such player or edge. This is a KeyError too, as for any failed look-up."""
 
     def __str__(self) -> str:
         return str(self.args[0])
@@ -123,12 +126,14 @@ class Equilibrium:
             f"<tr><th>{escape(player)}</th><td>{self.costs[player]!r}</td><td>"
             + ", ".join(f"{escape(edge)}: {flow!r}" for edge, flow in own.items())
             + "</td></tr>"
-            for player, own in self.flows.items()
+            for player, own in islice(self.flows.items(), _MOST_IN_HTML)
         )
+        if (rest := len(self.flows) - _MOST_IN_HTML) > 0:
+            rows += f"<tr><td colspan=3>... and {rest:,} more players</td></tr>"
         return f"<table><tr><th>player</th><th>cost</th><th>flows</th></tr>{rows}</table>"
 
 
 def _known(name: str | int, names: Mapping[str, object], noun: str) -> str:
     if (text := str(name)) not in names:
-        raise _UnknownNameError(f"the game has no {noun} {quoted(text)}{suggestion(text, names)}")
+        raise UnknownNameError(f"the game has no {noun} {quoted(text)}{suggestion(text, names)}")
     return text

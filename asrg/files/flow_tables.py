@@ -83,7 +83,7 @@ def flow_table_text(rows: Iterable[FlowRow], digits: int, *, paths: bool = False
             if id(flow) not in cells:
                 text = number_cell(flow, digits)
                 cells[id(flow)] = flow, text, _exact_cell(flow, text)
-            place = _path_cell(edges) if paths else edges[0]
+            (place,) = [_path_cell(edges)] if paths else edges
             yield number, as_text(player), as_text(place), *cells[id(flow)][1:]
 
     return csv_text(lines())

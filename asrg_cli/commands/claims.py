@@ -8,8 +8,9 @@ from asrg_cli.options import Output
 
 @click.command()
 @options.plot("the cost planes of both gadgets")
+@options.title
 @options.output(decimals=False)
-def claims(output: Output, plot: str | None) -> None:
+def claims(output: Output, plot: str | None, title: str | None) -> None:
     """Decide each checkable claim of the paper's hardness proof, with exact evidence.
 
     The exit code is 0 once every claim is decided, whether it holds or fails.
@@ -31,4 +32,4 @@ def claims(output: Output, plot: str | None) -> None:
         names = ("paper-G", "repaired-G") if plot else ()
         planes = {name: reduction.fitness(gadget.builtin_game(name)) for name in names}
     output.show(lambda _: result.to_dict(), lambda _: claims_page(result))
-    destinations.save_picture(plot, planes)
+    destinations.save_picture(plot, planes, title=title)

@@ -16,6 +16,7 @@ from asrg_cli.options import Output, Source
 @options.time_limit()
 @options.jobs()
 @options.plot("H as a chain of copies")
+@options.title
 @options.output(flows=True)
 @options.game
 def decide(
@@ -26,7 +27,7 @@ def decide(
     certificate: str | None,
     time_limit: float,
     jobs: int,
-    plot: str | None,
+    plot: str | None, title: str | None,
 ) -> Exit:
     """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
 
@@ -68,7 +69,7 @@ def decide(
     )
     if output.csv:
         note(str(result))
-    destinations.save_picture(plot, result)
+    destinations.save_picture(plot, result, title=title)
     if result.agrees is False:
         return Exit.FALSE
     is_lacking = certificate is not None and result.certificate is None

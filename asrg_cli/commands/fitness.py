@@ -12,9 +12,10 @@ from asrg_cli.options import Output, Source
 @click.command()
 @options.time_limit()
 @options.plot("the plane of p's and q's costs")
+@options.title
 @options.output()
 @options.game
-def fitness(source: Source, output: Output, time_limit: float, plot: str | None) -> Exit:
+def fitness(source: Source, output: Output, time_limit: float, plot: str | None, title: str | None) -> Exit:
     """Decide whether GAME is fit to be the gadget of the reduction.
 
     A gadget has two players p and q with one path each. It is fit if two rational equilibria
@@ -35,5 +36,5 @@ def fitness(source: Source, output: Output, time_limit: float, plot: str | None)
     with progress("Judging the gadget"), source.loaded_to("judge") as game:
         result = reduction.fitness(game, time_limit=time_limit)
     output.show(lambda d: result.to_dict(digits=d), lambda d: fitness_page(result, d))
-    destinations.save_picture(plot, {os.path.basename(source.name): result})
+    destinations.save_picture(plot, {os.path.basename(source.name): result}, title=title)
     return Exit.UNDECIDED if result.fit is None else Exit.DONE

@@ -29,6 +29,7 @@ from asrg_cli.options import Output, Source
 @click.option("--out", required=True, metavar="FILE", help="Write H to this JSON or TOML file.")
 @options.time_limit()
 @options.plot("H as a chain of copies")
+@options.title
 @options.output(tables=False, decimals=False)
 def reduce(
     words: Sequence[str],
@@ -38,7 +39,7 @@ def reduce(
     out: str,
     time_limit: float,
     output: Output,
-    plot: str | None,
+    plot: str | None, title: str | None,
 ) -> None:
     """Build the game H, with its bound, for the weights and the target.
 
@@ -73,7 +74,7 @@ def reduce(
     for warning in result.warnings:
         terminal.note(f"Warning: {warning}.")
     output.show(lambda d: result.to_dict(digits=d), lambda _: reduction_page(result, out))
-    destinations.save_picture(plot, result)
+    destinations.save_picture(plot, result, title=title)
 
 
 def _weights_file(words: Sequence[str], option: str | None) -> str | None:

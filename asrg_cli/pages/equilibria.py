@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
 from typing import Any
 
 from asrg.equilibrium import Equilibrium
@@ -96,11 +97,12 @@ def equilibria_page(
     shown = equilibria[:MOST_SHOWN]
     players = _distinct_players(shown, digits)
     sizes = (sum(map(is_visible, shown[0].flows[player].values())) for player in players)
-    large = sum(sizes) > MOST_ROWS
+    large = any(size > MOST_ROWS for size in accumulate(sizes))
     shown = shown[: _MOST_SHOWN_IF_LARGE if large else None]
     if len(equilibria) > len(shown):
         yield f"Here are the first {len(shown)}; --json lists up to 100."
-    pairs, columns = flow_columns(shown, game)
+    totals_only = large and len(shown) == 1
+    pairs, columns = ([], []) if totals_only else flow_columns(shown, game)
     layout = _Layout(
         [f" {k}" if len(shown) > 1 else "" for k in range(1, len(shown) + 1)],
         telling_digits(columns, digits),
@@ -112,7 +114,7 @@ def equilibria_page(
     ]
     if paths:
         flows = _path_table(shown, players, layout)
-    elif large and len(shown) == 1:
+    elif totals_only:
         flows = iter(["--paths, --csv and --json give each player's flows."])
     else:
         flows = layout.shortened(["player", "edge"], "flow", rows)
@@ -185,7 +187,7 @@ def _edge_totals(shown: _Listed, layout: _Layout) -> Iterator[Block]:
     used: list[_Row] = [row for row in rows if any(map(is_visible, row[1]))]
     yield from layout.shortened(["edge"], "total flow", used)
     if idle := len(edges) - len(used):
-        yield f"{counted(idle, 'other edge carries', 'other edges carry')} no flow."
+        yield f"There is no flow on {counted(idle, 'other edge' if used else 'edge')}."
 
 
 def _costs(

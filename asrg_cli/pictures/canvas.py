@@ -17,7 +17,7 @@ from asrg.files.text_files import PathLike, path_text, write_atomically
 # The palette of Okabe and Ito, which readers with any colour vision can tell apart.
 BLUE, RED, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
 ORANGE, SKY, YELLOW = "#e69f00", "#56b4e9", "#f0e442"
-COLOURS = (BLUE, RED, GREEN, PINK, ORANGE, SKY, YELLOW)
+COLOURS = (BLUE, ORANGE, GREEN, YELLOW, RED, SKY, PINK)  # Dark and light in turn, for print.
 TEXT_COLOURS = ("#00598c", "#b04a00", "#00694d", "#8c3f6b")  # Darker, to be read in grey too.
 INK, GREY, PALE = "#222222", "#6a6a6a", "#d9d9d9"
 

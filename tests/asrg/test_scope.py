@@ -1,7 +1,7 @@
 import pytest
 
 import asrg
-from asrg.scope import surely_has_equilibrium, way_round
+from asrg.scope import audit_takes, solve_takes, surely_has_equilibrium, way_round
 
 
 def links(*costs):
@@ -36,3 +36,24 @@ def test_advice_names_a_command_that_takes_the_game(game, refuser, advice):
 def test_existence_is_claimed_only_without_a_pole_in_reach():
     assert surely_has_equilibrium(links("1/(4 - x)", "x"))
     assert not surely_has_equilibrium(links("1/(3 - x)", "x"))
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        links("exp(x)", "x"),
+        links("max(x, 2x - 1)", "1/(4 - x)"),
+        detour("1/(2 - x)"),
+        detour("x^1.5"),
+        asrg.Game([asrg.Edge(1, "s", "t", "x", {"p": "2x"})], [("p", "s", "t", 1)]),
+    ],
+)
+def test_the_scope_is_that_of_the_methods(game):
+    def takes(method):
+        try:
+            method(game)
+        except asrg.InputError:
+            return False
+        return True
+
+    assert (audit_takes(game), solve_takes(game)) == (takes(asrg.audit), takes(asrg.solve))

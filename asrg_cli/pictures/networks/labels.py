@@ -46,7 +46,7 @@ def journey_lines(game: Game, colours: Mapping[str, str]) -> list[Line]:
     players = game.declared_players if len(game.declared_players) <= 2 * len(TEXT_COLOURS) else ()
     return [
         (
-            f"{name(p.id)}{f' ({p.count:,} players, each)' if p.count else ''} sends "
+            f"{f'each of the {p.count:,} players ' if p.count else ''}{name(p.id)} sends "
             f"{numeral(p.demand, DIGITS)} from {name(p.source)} to {name(p.target)}",
             colours.get(p.id, INK),
         )

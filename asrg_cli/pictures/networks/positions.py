@@ -52,7 +52,9 @@ def checked_positions(edges: Iterable[Edge], positions: Mapping[Any, Any]) -> di
     given = {str(node): point for node, point in positions.items()}
     nodes = dict.fromkeys(node for edge in edges for node in (edge.source, edge.target))
     if missing := [quoted(node) for node in nodes if node not in given]:
-        raise InputError(f"there is no position for the node {listed(missing, 5)}")
+        raise InputError(
+            f"there is no position for the node{'s' * (len(missing) > 1)} {listed(missing, 5)}"
+        )
     owners: dict[Point, str] = {}
     for node in nodes:
         with located(f"the position of node {quoted(node)}"):

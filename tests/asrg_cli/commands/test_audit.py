@@ -52,7 +52,7 @@ def test_totals_and_paths(asrg, data):
 
 def test_a_table_that_is_not_the_whole_answer_says_so(asrg):
     assert asrg("audit pigou.json --csv").stderr == ""
-    result = asrg("audit continuum.json --csv")
+    result = asrg("audit continuum.json --csv --paths")
     assert result.stderr.startswith("Infinite")
     assert {line[0] for line in result.stdout.splitlines()[1:]} == {"1", "2"}
 

@@ -88,3 +88,12 @@ def test_the_limit_covers_building_the_games(monkeypatch):
 
     monkeypatch.setattr("gadget.search.sweeping.Game", lambda *_: time.sleep(1000))
     assert "time limit" in gadget.sweep(FERRIES, "p", 0, 1, time_limit=0.2).reason
+
+
+def test_a_range_past_the_capacities_ends_below_them():
+    queue = Game([Edge("a", "s", "t", "1/(7/3 - x)")], [Player("p", "s", "t", 1)])
+    result = gadget.sweep(queue, "p", 0, 10, samples=3)
+    assert (result.status, result.to_dict()["overloaded_from"]) == ("complete", "7/3")
+    assert [float(sample.demand) for sample in result.samples] == [0, 0.78, 1.56]
+    with pytest.raises(InputError, match="at the demand 3: the capacities cannot carry"):
+        gadget.sweep(queue, "p", 3, 10)

@@ -36,7 +36,7 @@ def test_each_format(folder, name, text):
 def test_bad_positions_name_the_node(change, message):
     with pytest.raises(InputError, match=message):
         checked_positions(EDGES, CROSS | change)
-    with pytest.raises(InputError, match="no position for the node 'u'"):
+    with pytest.raises(InputError, match="no position for the nodes 'u', 't'"):
         checked_positions(EDGES, {"s": (0, 0)})
 
 
