@@ -85,7 +85,7 @@ class Output:
         """
         from asrg.files.flow_tables import flow_table_text
         from asrg_cli import latex, terminal
-        from asrg_cli.flow_listing import add_paths, flow_rows
+        from asrg_cli.listing.flows import add_paths, flow_rows
 
         digits = self.digits or JSON_DIGITS
         if self.json:

@@ -27,7 +27,8 @@ def decide(
     certificate: str | None,
     time_limit: float,
     jobs: int,
-    plot: str | None, title: str | None,
+    plot: str | None,
+    title: str | None,
 ) -> Exit:
     """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
 

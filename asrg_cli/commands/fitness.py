@@ -15,7 +15,9 @@ from asrg_cli.options import Output, Source
 @options.title
 @options.output()
 @options.game
-def fitness(source: Source, output: Output, time_limit: float, plot: str | None, title: str | None) -> Exit:
+def fitness(
+    source: Source, output: Output, time_limit: float, plot: str | None, title: str | None
+) -> Exit:
     """Decide whether GAME is fit to be the gadget of the reduction.
 
     A gadget has two players p and q with one path each. It is fit if two rational equilibria

@@ -39,7 +39,8 @@ def reduce(
     out: str,
     time_limit: float,
     output: Output,
-    plot: str | None, title: str | None,
+    plot: str | None,
+    title: str | None,
 ) -> None:
     """Build the game H, with its bound, for the weights and the target.
 

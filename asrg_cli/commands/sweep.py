@@ -64,10 +64,10 @@ def sweep(
     """
     import gadget
     from asrg_cli import destinations
+    from asrg_cli.listing.quantities import chosen
     from asrg_cli.numerals import exactly
     from asrg_cli.pages.sweep import overload_remark, sweep_page, sweep_table
     from asrg_cli.progress import progress
-    from asrg_cli.quantities import chosen
     from asrg_cli.terminal import note
 
     destinations.prepare(plot=plot, inputs=source.files)

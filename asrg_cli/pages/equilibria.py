@@ -13,7 +13,7 @@ from asrg.messages import counted
 from asrg.numbers.polynomials import polynomial
 from asrg.numbers.reals import Real
 from asrg_cli.blocks import MOST_ROWS, Block, Table, first_rows
-from asrg_cli.namesakes import merged_namesakes
+from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import Number, is_visible, numeral, telling_digits
 
 MOST_SHOWN = 10

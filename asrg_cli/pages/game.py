@@ -12,7 +12,7 @@ from asrg.messages import counted, listed
 from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.rationals import fraction_text
 from asrg_cli.blocks import Block, Table
-from asrg_cli.namesakes import merged_namesakes
+from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import exactly, numeral
 
 _MOST_LISTED = 1000

@@ -6,7 +6,7 @@ from decimal import Decimal
 from asrg.files.flow_tables import flow_table_text
 from asrg.messages import counted
 from asrg_cli.blocks import Block, Table, first_rows
-from asrg_cli.namesakes import merged_namesakes
+from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import DIGITS, numeral
 from solver import Solution
 

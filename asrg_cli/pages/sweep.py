@@ -8,8 +8,8 @@ from asrg.files.flow_tables import as_text, csv_text, number_cell
 from asrg.messages import counted
 from asrg.numbers.reals import Real
 from asrg_cli.blocks import Block, first_rows
+from asrg_cli.listing.quantities import Measures, most_telling
 from asrg_cli.numerals import exactly, numeral
-from asrg_cli.quantities import Measures, most_telling
 from gadget import Sample, Sweep
 from gadget.search.sweeping import CAVEAT
 

@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.messages import counted
+from asrg_cli.listing.quantities import Quantities, most_telling
 from asrg_cli.pictures.canvas import BLUE, GREY, INK, ORANGE, RED, coordinate, name
-from asrg_cli.quantities import Quantities, most_telling
 from gadget import Sample, Sweep
 
 _Dot = tuple[float, float]

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from asrg.files.text_files import PathLike
     from asrg.game import Game
-    from asrg_cli.quantities import Quantities
+    from asrg_cli.listing.quantities import Quantities
     from gadget import Audit, States, Sweep
     from reduction import Decision, Fitness, Reduction
     from solver import Solution

@@ -11,7 +11,7 @@ from asrg.members import Edge
 from asrg.messages import listed
 from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.reals import Real
-from asrg_cli.namesakes import merged_namesakes
+from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import is_visible, numeral
 from asrg_cli.pictures.canvas import INK, TEXT_COLOURS, name
 
