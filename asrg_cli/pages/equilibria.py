@@ -19,6 +19,7 @@ from asrg_cli.numerals import Number, is_visible, numeral, telling_digits
 MOST_SHOWN = 10
 _MOST_SHOWN_IF_LARGE = 3
 _MOST_PLAYERS_IF_LARGE = 20
+_MOST_EDGES_IF_SMALL = 50
 _LONGEST_POLYNOMIAL = 76
 _NOUGHT = Fraction(0)
 
@@ -120,7 +121,8 @@ def equilibria_page(
         flows = layout.shortened(["player", "edge"], "flow", rows)
     totals = _edge_totals(shown, layout) if large or len(shown[0].flows) > 1 else ()
     costs = _costs(shown, players, layout, _MOST_PLAYERS_IF_LARGE if large else MOST_ROWS)
-    for blocks in (totals, costs, flows) if large else (flows, totals, costs):
+    totals_first = large or len(shown[0].edge_flows) > _MOST_EDGES_IF_SMALL
+    for blocks in (totals, costs, flows) if totals_first else (flows, totals, costs):
         yield from blocks
     forms = [
         f"{'Equilibrium' + label if label else 'The equilibrium'} {_exact_form(each, in_full)}"

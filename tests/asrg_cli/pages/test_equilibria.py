@@ -47,3 +47,10 @@ def test_identical_players_share_a_line_and_a_ball_round_zero_has_none():
     assert tables(found)[0].rows == [["p_1 to p_1000, each", "a", "≈1.000000000"]]
     assert tables(found, paths=True)[0].rows == [["p_1 to p_1000, each", "≈1.000000000", "a"]]
     assert tables(found)[2].rows[0] == ["p_1 to p_1000, each", "≈0"]
+
+
+def test_many_edges_put_the_totals_first_and_keep_a_short_table_of_flows():
+    game = Game([("s", "t", "x")] * 76, [("s", "t", 1)] * 2)
+    flows = {"p1": {"e1": about(1)}, "p2": {"e2": about(1)}}
+    totals, _, own = tables([Equilibrium(flows, dict.fromkeys(flows, about(1)), game)])
+    assert ([row[0] for row in totals.rows], len(own.rows)) == (["e1", "e2"], 2)
