@@ -101,7 +101,7 @@ def require_same_game(proved: Game, given: Game) -> None:
         }
 
     ours, theirs = members(proved), members(given)
-    for name in [*ours, *theirs]:
+    for name in sorted([*ours, *theirs], key=lambda name: name.startswith("player")):
         require(
             ours.get(name) == theirs.get(name),
             f"the certificate is about another game: {name[:70]} differs",

@@ -6,10 +6,12 @@ w (L - Δp)(g - k) is therefore at most 0. The rule bounds each edge's share of 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import reduce
 from itertools import chain
+from math import comb
 from typing import Any
 
 from certificates.core.cases import Case
@@ -30,7 +32,11 @@ from certificates.core.reading import (
 from certificates.core.univariate import ONE, Univariate, integers, make, multiply
 
 _FINE = 2**32  # Integer division rounds down, which is safe; this makes the loss negligible.
-_Branches = dict[int, list[tuple[Univariate, Univariate]]]
+_Cleared = tuple[list[list[int]], int, dict[int, list[int]]]
+"""Polynomials over one denominator, W first; and for each cost the places of its branches.
+
+A branch is two polynomials in a row: W times a value, and W times a slope.
+"""
 
 
 def read_direction(
@@ -113,6 +119,7 @@ class _Share:
         self.curves = {part.pairs[pair] for pair in pairs}
         self.total = sum((k[pair] for pair in pairs), Fraction(0))
         self.bits = height([*whole, *reaches, self.unit, self.scale])
+        self.cleared: dict[tuple[int, ...], _Cleared] = {}
 
     def bounds(self, data: Any) -> list[tuple[Fraction, Fraction, Fraction]]:
         """Return stretches that cover the range of the total, each with a checked lower bound."""
@@ -136,72 +143,80 @@ class _Share:
         The total is (left + right s)/(1 + s). Each coefficient of W times the share is at least
         its least value with the flows free, given a multiplier for their sum.
         """
-        branches, square = self._cleared(left, right)
-        polynomials = [square, *(p for own in branches.values() for both in own for p in both)]
+        polynomials, denominator, branches = self._over(left, right)
         require(max(map(len, polynomials)) <= len(mu), "a stretch has too few multipliers")
-        spread, denominator = _coefficients(polynomials, left, right, len(mu) - 1)
-        bits = self.bits + height([denominator, *mu, *chain(*spread.values())])
-        require_affordable(len(mu) * (len(self.terms) + 1), bits, bits)
-        options = {k: [(spread[c], spread[d]) for c, d in own] for k, own in branches.items()}
-        before, (start, end) = Fraction(0), ((x - self.total) * self.unit for x in (left, right))
-        for j, (multiplier, w) in enumerate(zip(mu, spread[square], strict=True)):
-            m = multiplier * self.scale * denominator // 1
-            least = -bound * (w * self.scale * self.unit) + sum(
-                min(
-                    lowest(own * d[j], weight * c[j] + held * d[j] - rise * w - m, low, high)
-                    for c, d in options[curve]
-                )
-                for curve, own, weight, held, rise, low, high in self.terms
-            )
-            if before + least + m * start < 0:
+        (a, b, total), q = integers([left, right, self.total])
+        degree, size = len(mu) - 1, max(abs(a), abs(b), q).bit_length()
+        require_small(degree * size, degree)
+        bits = self.bits + degree * size + height([denominator, bound, *mu, *chain(*polynomials)])
+        require_affordable(len(mu) * (len(self.terms) + degree * len(polynomials)), bits, bits)
+        scale, before = self.scale * denominator * q**degree, 0
+        columns = zip(*_coefficients(polynomials, a, b, q, degree), strict=True)
+        for multiplier, column in zip(mu, columns, strict=True):
+            m, w, least = multiplier.numerator * scale // multiplier.denominator, column[0], 0
+            for curve, own, weight, held, rise, low, high in self.terms:
+                options = []
+                for n in branches[curve]:
+                    slope = column[n + 1]
+                    linear = weight * column[n] + held * slope - rise * w - m
+                    idle = low == 0 and linear >= 0 and slope >= 0  # Most are, in a large game.
+                    options.append(0 if idle else lowest(own * slope, linear, low, high))
+                least += min(options)
+            # From here on, all is multiplied by q and by the bound's denominator.
+            least = q * (least * bound.denominator - bound.numerator * w * self.scale * self.unit)
+            m *= self.unit * bound.denominator
+            if before + least + m * (a - total) < 0:
                 return False
-            before = least + m * end
+            before = least + m * (b - total)
         return before >= 0
 
-    def _cleared(self, left: Fraction, right: Fraction) -> tuple[_Branches, Univariate]:
-        """Return each cost's value and slope times W, and W, which clears all denominators.
+    def _over(self, left: Fraction, right: Fraction) -> _Cleared:
+        """Return the costs on a stretch, times a W that clears all their denominators.
 
-        At a single point, a cost has a branch for the least and the greatest slope there.
+        At a single point, a cost has a branch for the least and for the greatest slope there.
         """
         costs = {k: self.case.part.costs[k] for k in self.curves}
         if left == right:
-            return {
-                k: [
-                    (make([cost.at(left)[0]]), make([slope]))
-                    for slope in dict(self.case.kinks(k)).get(left, cost.at(left)[1:])
-                ]
-                for k, cost in costs.items()
-            }, ONE
-        cleared = {}
-        for k, cost in costs.items():
-            (*_, piece), *others = cost.over(left, right)
-            require(not others, "a stretch crosses a breakpoint")
-            cleared[k] = piece.cleared
-        squares = {square for *_, square in cleared.values()} - {ONE}
-        return {
-            k: [(reduce(multiply, squares - {own}, c), reduce(multiply, squares - {own}, d))]
-            for k, (c, d, own) in cleared.items()
-        }, reduce(multiply, squares, ONE)
+            slopes = {
+                k: dict(self.case.kinks(k)).get(left, c.at(left)[1:]) for k, c in costs.items()
+            }
+            values = {k: make(cost.at(left)[:1]) for k, cost in costs.items()}
+            return _in_integers(
+                ONE, {k: [(values[k], make([d])) for d in slopes[k]] for k in costs}
+            )
+        key = tuple(bisect_left(cost.breakpoints, right) for cost in costs.values())
+        starts = tuple(bisect_right(cost.breakpoints, left) for cost in costs.values())
+        require(key == starts, "a stretch crosses a breakpoint")
+        if key not in self.cleared:
+            pieces = {k: costs[k].pieces[n].cleared for k, n in zip(costs, key, strict=True)}
+            squares = {square for *_, square in pieces.values()} - {ONE}
+            branches = {
+                k: [(reduce(multiply, squares - {own}, c), reduce(multiply, squares - {own}, d))]
+                for k, (c, d, own) in pieces.items()
+            }
+            self.cleared[key] = _in_integers(reduce(multiply, squares, ONE), branches)
+        return self.cleared[key]
+
+
+def _in_integers(
+    square: Univariate, branches: dict[int, list[tuple[Univariate, Univariate]]]
+) -> _Cleared:
+    polynomials, places = [square], {}
+    for k, own in branches.items():
+        places[k] = [len(polynomials) + 2 * n for n in range(len(own))]
+        polynomials += chain(*own)
+    common = integers([*chain(*polynomials)])[1]
+    return [[c.numerator * common // c.denominator for c in p] for p in polynomials], common, places
 
 
 def _coefficients(
-    polynomials: list[Univariate], left: Fraction, right: Fraction, degree: int
-) -> tuple[dict[Univariate, list[int]], int]:
-    """Return the coefficients of each p((left + right s)/(1 + s)) (1 + s)^degree, in integers.
-
-    They are over one denominator, which comes second.
-    """
-    (a, b), q = integers([left, right])
-    require_small(degree * height([a, b, q]), degree)
-    require_affordable(degree**2, degree * height([a, b, q]), height([a, b, q]))
-    common, spread = integers([*chain(*polynomials)])[1], {}
+    polynomials: list[list[int]], a: int, b: int, q: int, degree: int
+) -> Iterator[list[int]]:
+    """Yield the coefficients in s of each p((a + b s)/(q + q s)) (q + q s)^degree."""
+    powers = [[q**n * comb(n, j) for j in range(n + 1)] for n in range(degree + 1)]
     for p in polynomials:
-        result: list[int] = []
-        power = [1]
-        for n in range(degree, -1, -1):  # Horner's rule; `power` is a power of q + q s.
-            c = p[n].numerator * (common // p[n].denominator) if n < len(p) else 0
+        result = [0] * (degree + 1 - len(p))  # Horner's rule follows.
+        for c, power in zip(reversed(p), powers[len(result) :], strict=True):
             rows = zip([*result, 0], [0, *result], power, strict=True)
             result = [a * same + b * lower + c * one for same, lower, one in rows]
-            power = [q * (u + v) for u, v in zip([*power, 0], [0, *power], strict=True)]
-        spread[p] = result
-    return spread, common * q**degree
+        yield result

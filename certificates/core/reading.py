@@ -13,7 +13,7 @@ MOST_BITS = 1_000_000
 HIGHEST_DEGREE = 1000
 MOST_WORK = 10**13
 
-_NUMBER = re.compile(r"(-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,5})?)(?:/([1-9][0-9]*))?")
+_NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:e([-+]?[0-9]{1,5}))?(?:/([1-9][0-9]*))?")
 
 
 class RejectedError(ValueError):
@@ -82,11 +82,13 @@ def index(value: Any, size: int) -> int:
 
 def number(value: Any) -> Fraction:
     """Return the rational in a string such as "-3/4" or "1.5e-9"."""
-    match = _NUMBER.fullmatch(text(value)) if len(text(value)) <= MOST_BITS // 3 else None
+    match = _NUMBER.fullmatch(value) if len(text(value)) <= MOST_BITS // 3 else None
     require(match, f"{quoted(value)} is not a number of an allowed size")
-    top, _, bottom = value.partition("/")
+    whole, decimals, exponent, bottom = match.groups("") if match else ()
     # Decimal reads any number of digits exactly, where int() stops at 4,300.
-    return Fraction(Decimal(top)) / int(Decimal(bottom)) if bottom else Fraction(Decimal(top))
+    top, below = int(Decimal(whole + decimals)), int(Decimal(bottom or 1))
+    shift = int(exponent or 0) - len(decimals)
+    return Fraction(top * 10**shift, below) if shift >= 0 else Fraction(top, below * 10**-shift)
 
 
 def numbers(value: Any, length: int | None = None) -> list[Fraction]:

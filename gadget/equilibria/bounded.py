@@ -41,7 +41,7 @@ class BoundedPoint:
     @cached_property
     def used(self) -> list[Pair]:
         """The pairs that may carry flow."""
-        return [pair for pair, (_, high) in self.ranges.items() if high > 0]
+        return [pair for pair, (_, high) in self.ranges.items() if high]
 
     def values(self) -> tuple[dict[Pair, Real], dict[Pair, Real]]:
         """Return the flows in use, and what each of those pairs pays."""

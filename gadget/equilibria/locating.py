@@ -19,6 +19,7 @@ from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import (
     Support,
     is_finite,
+    lengths_of,
     marginal_costs,
     simple_near,
     support_near,
@@ -27,7 +28,7 @@ from gadget.equilibria.supports import (
 from gadget.kkt.conditions import flow
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import cheapest_path, potentials_of
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.piecewise import ZERO, exponent_of
 
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
@@ -139,15 +140,13 @@ def _is_negligible(value: fmpq, scale: fmpq, digits: int = 60) -> bool:
 
 def _better_paths(part: Part, flows: Mapping[Pair, fmpq]) -> set[Pair] | None:
     """Return the unused pairs on paths that beat those in use; None if no leg can gain much."""
-    ahead = marginal_costs(part, dict.fromkeys(part.pairs, ZERO) | dict(flows), right=True)
-    behind, better = marginal_costs(part, flows), None
-    margin = max(behind.values()) / 10**55
-    for i, leg in enumerate(part.legs):
-        forward = {e: max(ahead[i, e], ZERO) + margin for e in leg.edges}
-        backward = {e: behind[i, e] - margin for e in leg.edges if (i, e) in behind}
+    level, better = max(marginal_costs(part, flows).values()) or part.size, None
+    for i, (ahead, behind) in enumerate(lengths_of(part, flows, exponent_of(level) - 57)):
+        forward = {e: length + 100 for e, length in ahead.items()}
+        backward = {e: length - 100 for e, length in behind.items()}
         path = cheapest_path(part, i, forward)
         paid = sum((flows[i, e] * length for e, length in backward.items()), ZERO)
-        if paid > leg.demand * sum(forward[e] for e in path) or (
+        if paid > part.legs[i].demand * sum(forward[e] for e in path) or (
             any(part.kinks) and not potentials_of(part, i, forward, backward)
         ):
             better = (better or set()) | {(i, e) for e in path if e not in backward}

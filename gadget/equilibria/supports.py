@@ -19,6 +19,7 @@ from asrg.numbers.rationals import from_fmpq, to_fmpq
 from gadget.algebra.linear import solution_near
 from gadget.kkt.conditions import Ranges
 from gadget.kkt.parts import Pair, Part
+from gadget.kkt.paths import in_units
 from gadget.kkt.piecewise import ZERO
 
 Walk = dict[Pair, int]
@@ -183,6 +184,27 @@ def marginal_costs(
         value, slope = values[curve[pair]]
         result[pair] = value + f * slope / legs[pair[0]].count if f else value
     return result
+
+
+def lengths_of(
+    part: Part, flows: Mapping[Pair, fmpq], exponent: int
+) -> list[tuple[dict[int, int], dict[int, int]]]:
+    """Return each leg's marginal costs in whole units of 10^exponent, by edge.
+
+    First come those of adding flow, and then those of taking it from the pairs given.
+    """
+    totals, lengths = totals_of(part, flows), []
+    bare = [
+        in_units(c.at(totals[e])[0], exponent)
+        for c, e in zip(part.costs, part.carriers, strict=True)
+    ]
+    for leg in part.legs:
+        curves = zip(leg.edges, leg.curves or leg.edges, strict=True)
+        lengths.append(({e: max(bare[k], 0) for e, k in curves}, dict[int, int]()))
+    for side in (0, 1):
+        for (i, e), cost in marginal_costs(part, flows, right=not side).items():
+            lengths[i][side][e] = max(in_units(cost, exponent), 0)
+    return lengths
 
 
 def corners(ranges: Ranges) -> tuple[dict[Pair, fmpq], dict[Pair, fmpq]]:

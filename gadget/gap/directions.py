@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from asrg.numbers.roots import round_down
-from gadget.equilibria.supports import marginal_costs
+from gadget.equilibria.supports import lengths_of, marginal_costs
 from gadget.kkt.conditions import ONE, Step, flow, number_text
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import cheapest_path, distances, potentials_of
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.piecewise import ZERO, exponent_of
 
 
 @dataclass(frozen=True)
@@ -51,20 +51,19 @@ def towards(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> Direction:
 
     Its potentials leave some slack on each edge that is on no cheapest path.
     """
-    everything = dict.fromkeys(part.pairs, ZERO) | dict(flows)
-    ahead = marginal_costs(part, everything, right=True)
-    behind = marginal_costs(part, flows) if any(part.kinks) else None
-    level = max(ahead[pair] for pair in flows) or part.size
-    largest = max(leg.demand for leg in part.legs)
-    unit = power_of_ten(level * grid / largest / 1000)
-    potentials: dict[Pair, fmpq] = {}
-    for i, leg in enumerate(part.legs):
-        forward = {e: max(ahead[i, e], ZERO) for e in leg.edges}
-        backward = {e: behind[i, e] - unit for e in leg.edges if (i, e) in flows} if behind else {}
-        own = (potentials_of(part, i, forward, backward) if backward else None) or _spread(
-            part, i, forward
+    level = max(marginal_costs(part, flows, right=True).values()) or part.size
+    exponent = exponent_of(level * grid / max(leg.demand for leg in part.legs)) - 3
+    unit, potentials = fmpq(10) ** exponent, dict[Pair, fmpq]()
+    for i, (forward, backward) in enumerate(lengths_of(part, flows, exponent - 4)):
+        kinked = backward != {e: forward[e] for e in backward}
+        own = (
+            potentials_of(part, i, forward, {e: b - 100 for e, b in backward.items()})
+            if kinked
+            else None
         )
-        potentials |= {(i, node): nearest(p - own[leg.source], unit) for node, p in own.items()}
+        own = own or _spread(part, i, forward)
+        start = own[part.legs[i].source]
+        potentials |= {(i, node): (p - start + 5000) // 10**4 * unit for node, p in own.items()}
     return Direction(exact_flow(part, flows, grid), potentials, natural_weights(part), grid)
 
 
@@ -105,11 +104,6 @@ def power_of_ten(value: fmpq) -> fmpq:
     return fmpq(10) ** exponent_of(value)
 
 
-def exponent_of(value: fmpq) -> int:
-    """Return about the base-ten logarithm of a positive rational of any size."""
-    return round((value.p.bit_length() - value.q.bit_length()) * 0.30103)
-
-
 def nearest(value: fmpq, unit: fmpq) -> fmpq:
     """Return the multiple of the unit that is nearest to the value."""
     return (value / unit + fmpq(1, 2)).floor() * unit
@@ -138,20 +132,20 @@ def _paths(part: Part, i: int, left: dict[int, fmpq], grid: fmpq) -> list[tuple[
     return paths
 
 
-def _spread(part: Part, i: int, lengths: dict[int, fmpq]) -> dict[int, fmpq]:
+def _spread(part: Part, i: int, lengths: dict[int, int]) -> dict[int, int]:
     """Return the mean of the distances from the source and, negated, to the target.
 
     Each edge is first shortened by a part of what the best path through it loses.
     """
     leg = part.legs[i]
 
-    def both(own: dict[int, fmpq]) -> tuple[dict[int, fmpq], dict[int, fmpq]]:
+    def both(own: dict[int, int]) -> tuple[dict[int, int], dict[int, int]]:
         return distances(part, own, leg.source), distances(part, own, leg.target, backward=True)
 
     before, after = both(lengths)
     shorter, shares = {}, 2 * len(before)
     for e, length in lengths.items():
         loss = before[part.ends[e][0]] + length + after[part.ends[e][1]] - before[leg.target]
-        shorter[e] = length - min(loss / shares, length / 2)
+        shorter[e] = length - min(loss // shares, length // 2)
     before, after = both(shorter)
-    return {node: fmpq(1, 2) * (before[node] - after[node]) for node in before}
+    return {node: (before[node] - after[node]) // 2 for node in before}

@@ -15,10 +15,10 @@ import numpy
 from flint import fmpq, fmpq_poly
 
 from gadget.algebra.floats import Indices, Vector
-from gadget.gap.directions import Direction, exponent_of, nearest
+from gadget.gap.directions import Direction, nearest
 from gadget.kkt.conditions import Case, flow
 from gadget.kkt.parts import Pair
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.piecewise import ZERO, exponent_of
 
 _HUGE = 1e150
 
@@ -46,8 +46,7 @@ class Frame:
         self.case, self.direction, part = case, direction, case.part
         k, edges = direction.flow, range(len(part.ends))
         self.slots: list[list[Pair]] = [
-            [(i, e) for i in part.users[e] if (i, e) in k or case.high[flow((i, e))] > 0]
-            for e in edges
+            [(i, e) for i in part.users[e] if (i, e) in k or case.high[flow((i, e))]] for e in edges
         ]
         totals = [sum((k.get(pair, ZERO) for pair in own), ZERO) for own in self.slots]
         self.centres = [self._centre(e, totals[e]) for e in edges]

@@ -11,21 +11,20 @@ from asrg.numbers.roots import round_down
 from gadget.gap.directions import Direction
 from gadget.kkt.conditions import Case, Step, flow, linear_equations, number_text
 from gadget.kkt.parts import Pair
-from gadget.kkt.paths import distances
-from gadget.kkt.piecewise import ZERO, Interval
+from gadget.kkt.paths import distances, in_units
+from gadget.kkt.piecewise import ZERO, Interval, exponent_of
 
 _MARGIN = fmpq(101, 100)
 
 
 def narrow_flows(case: Case, direction: Direction) -> list[Step]:
     """Narrow each leg's flows towards the direction's, and return the steps that do so."""
-    steps: list[Step] = []
+    steps = _unused(case, direction)
     for i in range(len(case.part.legs)):
-        steps += _unused(case, i) + _reply(case, direction, i)
+        steps += _reply(case, direction, i)
     steps += _by_conservation(case)
-    for i in range(len(case.part.legs)):
-        steps += _unused(case, i)
-    return steps + _by_conservation(case)
+    closed = _unused(case, direction)
+    return steps + closed + (_by_conservation(case) if closed else [])
 
 
 def _price(case: Case, pair: Pair, side: int) -> Interval:
@@ -33,31 +32,39 @@ def _price(case: Case, pair: Pair, side: int) -> Interval:
     return ends[f"c{k}"], ends[f"d{k}"] / case.part.legs[pair[0]].count
 
 
-def _unused(case: Case, i: int) -> list[Step]:
-    """Close the edges that cannot be on a cheapest path of the leg."""
-    part, leg = case.part, case.part.legs[i]
-    undecided = [e for e in leg.edges if case.low[flow((i, e))] == 0 < case.high[flow((i, e))]]
-    if not undecided:
-        return []
-
-    def marginal(e: int, side: int) -> fmpq:
-        cost, slope = _price(case, (i, e), side)
-        return cost + slope * (case.low, case.high)[side][flow((i, e))]
-
-    least = {e: marginal(e, 0) for e in leg.edges if case.high[flow((i, e))] > 0}
-    before, after = (
-        distances(part, least, leg.source),
-        distances(part, least, leg.target, backward=True),
-    )
-    most = distances(part, {e: marginal(e, 1) for e in leg.edges}, leg.source)[leg.target]
-    edges = [
-        e
-        for e, (tail, head) in ((e, part.ends[e]) for e in undecided)
-        if tail not in before or head not in after or before[tail] + least[e] + after[head] > most
-    ]
-    for e in edges:
-        case.narrow(flow((i, e)), "<", ZERO)
-    return [{"rule": "unused", "leg": i, "edges": edges}] if edges else []
+def _unused(case: Case, direction: Direction) -> list[Step]:
+    """Close the edges that cannot be on a cheapest path, by lengths that are rounded outwards."""
+    part, low, high, steps = case.part, case.low, case.high, list[Step]()
+    curves, largest = range(len(part.costs)), max(leg.demand for leg in part.legs)
+    level = min(filter(None, (high[f"c{k}"] for k in curves)), default=part.size)
+    exponent = exponent_of(level * direction.grid / largest) - 6
+    bare = [[in_units(ends[f"c{k}"], exponent) for k in curves] for ends in (low, high)]
+    for i, leg in enumerate(part.legs):
+        least, most, undecided = {}, {}, []
+        for e, k in zip(leg.edges, leg.curves or leg.edges, strict=True):
+            name, most[e] = flow((i, e)), bare[1][k] + 2
+            if high[name]:
+                least[e] = bare[0][k] + (
+                    (low[name] and in_units(low[f"d{k}"] * low[name] / leg.count, exponent)) or 0
+                )
+                most[e] += in_units(high[f"d{k}"] * high[name] / leg.count, exponent)
+                undecided += [] if low[name] else [e]
+        if not undecided:
+            continue
+        before = distances(part, least, leg.source)
+        after = distances(part, least, leg.target, backward=True)
+        limit = distances(part, most, leg.source)[leg.target]
+        edges = [
+            e
+            for e, (tail, head) in ((e, part.ends[e]) for e in undecided)
+            if tail not in before
+            or head not in after
+            or before[tail] + least[e] + after[head] > limit
+        ]
+        for e in edges:
+            high[flow((i, e))] = ZERO
+        steps += [{"rule": "unused", "leg": i, "edges": edges}] if edges else []
+    return steps
 
 
 def _reply(case: Case, direction: Direction, i: int) -> list[Step]:
@@ -65,9 +72,9 @@ def _reply(case: Case, direction: Direction, i: int) -> list[Step]:
     part, terms, floors = case.part, {}, {}
     for pair in ((i, e) for e in part.legs[i].edges):
         k, (low, high) = direction.flow.get(pair, ZERO), case.range(flow(pair))
-        if not low <= k <= high:
-            return []
-        if high > 0:
+        if high or k:
+            if not low <= k <= high:
+                return []
             rise, prices = direction.rise(part, pair), [_price(case, pair, side) for side in (0, 1)]
             # Above k and below it, the term is at least a z² + b z in the distance z from k.
             sides = zip(prices, (1, -1), (high - k, k - low), strict=True)
@@ -107,13 +114,15 @@ def _beyond(a: fmpq, b: fmpq, level: fmpq) -> fmpq | None:
 def _by_conservation(case: Case) -> list[Step]:
     """Narrow what the linear equations hold far tighter than its range, round after round."""
     steps, equations = list[Step](), linear_equations(case.part, case.open_pairs())
+    changed: set[tuple[str, ...]] | None = None
     while True:
         bounds: dict[tuple[str, str], tuple[fmpq, str, int]] = {}
         for name, polynomial in equations.items():
-            _note_bounds(case, name, polynomial, bounds.setdefault)
+            if changed is None or not changed.isdisjoint(polynomial):
+                _note_bounds(case, name, polynomial, bounds.setdefault)
         if not bounds:
             return steps
-        entries = []
+        entries, changed = [], {(variable,) for variable, _ in bounds}
         for (variable, side), (point, name, sign) in bounds.items():
             case.narrow(variable, side, point)
             entries.append([variable + side, number_text(point), [[str(sign), name]]])

@@ -7,9 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.piecewise import ZERO, Interval
@@ -21,6 +22,7 @@ Step = dict[str, Any]
 ONE = fmpq(1)
 
 
+@lru_cache(maxsize=2**17)
 def flow(pair: Pair) -> str:
     """Return the variable for a leg's flow on an edge."""
     return f"f{pair[0]}.{pair[1]}"
@@ -34,9 +36,10 @@ def slack(pair: Pair) -> str:
 def number_text(value: fmpq) -> str:
     """Return the shorter exact text of a rational: a fraction, or digits and a power of ten."""
     plain, places = str(value), value.q.bit_length()
-    if len(plain) < 8 or (scaled := value * fmpq(10) ** places).q != 1:
+    factor, rest = divmod(fmpz(10) ** places, value.q)
+    if len(plain) < 8 or rest:
         return plain
-    digits = str(scaled)
+    digits = str(value.p * factor)
     short = digits.rstrip("0")
     return min(plain, f"{short}e{len(digits) - len(short) - places}", key=len)
 
@@ -98,6 +101,7 @@ class Case:
     on_supports: bool = False
     has_tightened: bool = False
     guide: Any = None
+    crossed: str | None = None
 
     def copy(self) -> Case:
         """Return a case that can be narrowed without changing this one."""
@@ -125,6 +129,8 @@ class Case:
         """Record a lower (">") or upper ("<") bound, with what follows from it at once."""
         bounds, better = (self.low, max) if side == ">" else (self.high, min)
         bounds[variable] = better(bounds[variable], point)
+        if self.crossed is None and self.low[variable] > self.high[variable]:
+            self.crossed = variable
         if not self.is_priced:
             if variable[0] == "x":
                 self.bound_prices()
@@ -175,16 +181,15 @@ class Case:
         lower = [name for name, (v, point) in self.strict.items() if point >= self.high[v]]
         if lower:
             return _clash(lower[0], self.strict[lower[0]][0])
-        empty = (v for v, low in self.low.items() if low > self.high[v])
-        return next((_clash(f"{v}>", v) for v in empty), None)
+        return _clash(f"{self.crossed}>", self.crossed) if self.crossed else None
 
     def open_pairs(self) -> list[Pair]:
         """Return the pairs whose flow is not known to be zero."""
-        return [pair for pair in self.part.pairs if self.high[flow(pair)] > 0]
+        return [pair for pair in self.part.pairs if self.high[flow(pair)]]
 
     def undecided_pairs(self) -> list[Pair]:
         """Return the pairs for which neither the flow nor the slack is known to be zero."""
-        return [pair for pair in self.open_pairs() if self.high[slack(pair)] > 0]
+        return [pair for pair in self.open_pairs() if self.high[slack(pair)]]
 
     def pieces(self, k: int) -> list[tuple[fmpq, fmpq, int]]:
         """Return the stretches of the range of a cost's total, each with its piece."""
@@ -220,6 +225,8 @@ class Case:
         """Return ranges of the flows and of the totals that hold both the case and these flows."""
 
         def join(variable: str, other: Interval) -> Interval:
+            if not (self.high[variable] or other[1]):
+                return other
             return min(self.low[variable], other[0]), max(self.high[variable], other[1])
 
         totals = [join(f"x{e}", own) for e, own in enumerate(total_ranges(self.part, flows))]

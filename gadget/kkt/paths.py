@@ -8,9 +8,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from heapq import heappop, heappush
 from typing import Any
+
+from flint import fmpq
 
 from gadget.kkt.parts import Pair, Part
 
@@ -67,6 +70,20 @@ def usable_edges(part: Part, i: int, edges: Sequence[int]) -> set[int]:
     ahead = distances(part, lengths, leg.source)
     behind = distances(part, lengths, leg.target, backward=True)
     return {e for e in edges if part.ends[e][0] in ahead and part.ends[e][1] in behind}
+
+
+def in_units(value: fmpq, exponent: int) -> int:
+    """Return how many whole times 10^exponent goes into the value.
+
+    Integers compare a hundred times faster than FLINT's rationals, which counts in a large graph.
+    """
+    top, bottom = int(value.p), int(value.q)
+    return top // (bottom * _power(exponent)) if exponent > 0 else top * _power(-exponent) // bottom
+
+
+@cache
+def _power(exponent: int) -> int:
+    return int(10**exponent)
 
 
 def distances(

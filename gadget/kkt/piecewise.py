@@ -136,6 +136,11 @@ def curve_of(edge: str, cost: Cost) -> Curve:
     return _curve(breakpoints, [(q.numerator, q.denominator) for q in quotients if q], capacity)
 
 
+def exponent_of(value: fmpq) -> int:
+    """Return about the base-ten logarithm of a positive rational of any size."""
+    return round((value.p.bit_length() - value.q.bit_length()) * 0.30103)
+
+
 def horner_range(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> Interval:
     """Return bounds on the polynomial over [low, high], where 0 <= low."""
     if low == high:

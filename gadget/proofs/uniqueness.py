@@ -109,7 +109,7 @@ def _loosely(known: Point) -> Ranges:
 def _moving(part: Part, flows: Ranges) -> dict[int, list[int]]:
     moving = defaultdict(list)
     for (i, e), (_, high) in flows.items():
-        if high > 0:
+        if high:
             moving[e].append(i)
     return moving
 

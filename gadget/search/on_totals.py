@@ -27,6 +27,7 @@ from gadget.proofs.uniqueness import by_box, by_costs, by_moduli, is_gentle
 from gadget.search.outcome import Outcome
 
 _ROUNDS = 12
+_MANY_PAIRS = 300
 _MOST_DENSE_CYCLES = 600
 
 
@@ -141,13 +142,18 @@ class _Visit:
         closing = case.clash() or (known and by_costs(case, known))
         if not closing and known and narrowed and case.is_priced and self._is_smooth(known):
             report("narrowing the flows")
-            case, direction = case.copy(), _towards(case, known)
+            trial, direction = case.copy(), _towards(case, known)
             for _ in range(3):
-                before = len(case.undecided_pairs())
-                steps += narrow_flows(case, direction)
-                closing = by_moduli(case, known, natural_weights(self.part)) or _by_box(case, known)
-                if closing or len(case.undecided_pairs()) == before:
+                before = len(trial.undecided_pairs())
+                steps += narrow_flows(trial, direction)
+                closing = by_moduli(trial, known, natural_weights(self.part)) or _by_box(
+                    trial, known
+                )
+                if closing or 4 * len(trial.undecided_pairs()) >= 3 * before:
                     break
+            if not closing and len(case.open_pairs()) > len(trial.open_pairs()) + _MANY_PAIRS:
+                self.outcome.steps += steps  # Later steps will have far fewer flows to bound.
+                case.low, case.high, case.crossed = trial.low, trial.high, trial.crossed
         if closing:
             self.outcome.steps += [*steps, closing]
         return bool(closing)

@@ -28,7 +28,7 @@ from gadget.kkt.conditions import (
     number_text,
     polynomial_data,
 )
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.piecewise import ZERO, exponent_of
 from gadget.search.envelopes import envelope
 
 Vector = NDArray[numpy.float64]
@@ -71,7 +71,7 @@ class Relaxation:
                 self._columns.setdefault(monomial, len(self._columns))
         self._matrix = numpy.zeros((len(self._rows), len(self._columns) + 1))  # Constants last.
         for position, row in enumerate(self._rows):
-            row.exponent = _exponent(max(map(abs, row.local.values())))
+            row.exponent = exponent_of(max(map(abs, row.local.values())))
             unit = fmpq(10) ** -row.exponent
             for monomial, c in row.local.items():
                 self._matrix[position, self._columns.get(monomial, -1)] = float(c * unit)
@@ -140,7 +140,7 @@ class Relaxation:
     ) -> tuple[fmpq, list[list[object]]] | None:
         """Return a bound on the variable from the duals, with its terms, if it gains enough."""
         width = self._width[variable]
-        exponent = _exponent(width)
+        exponent = exponent_of(width)
         scale = float(width / fmpq(10) ** exponent)
         multipliers = self._rounded(duals * scale)
         least = -self._greatest(multipliers, self._columns[variable,], sign * scale) / scale
@@ -267,8 +267,3 @@ class Relaxation:
                 status = self._highs.modelStatusToString(self._highs.getModelStatus())
                 raise UndecidedError(f"the linear solver HiGHS failed, with the status '{status}'")
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
-
-
-def _exponent(value: fmpq) -> int:
-    """Return about the base-ten logarithm of a positive rational of any size."""
-    return round((value.p.bit_length() - value.q.bit_length()) * 0.30103)
