@@ -1,13 +1,12 @@
-"""How long asrg takes to start, beside the release: `python -m benchmarks.startup [PYTHON]`.
-
-PYTHON is an interpreter in which release 0.1.0 is installed.
-"""
+"""How long asrg takes to start, beside the release: `python -m benchmarks.startup`."""
 
 import os
 import resource
 import subprocess
 import sys
 from tempfile import TemporaryDirectory
+
+from benchmarks.release import release_python
 
 ROUNDS = 15
 CASES = {
@@ -27,7 +26,7 @@ def cpu_seconds(python, words, folder):
 
 
 def main():
-    pythons = sys.argv[1], sys.executable
+    pythons = release_python(), sys.executable
     print(f"CPU time in ms, the least of {ROUNDS} alternating runs\n")
     print("| Start | Release 0.1.0 | This version | Ratio |\n| --- | --- | --- | --- |")
     with TemporaryDirectory() as folder:
