@@ -1,4 +1,4 @@
-"""Corollaries as format version 1 wrote them. Every later release must accept these files."""
+"""Corollaries as each format version wrote them. Every later release must accept these files."""
 
 import gzip
 import json
@@ -11,10 +11,15 @@ from certificates import check
 
 @pytest.mark.parametrize(
     ("name", "count", "words"),
-    [("repaired-G-fit", 3, "It is fit"), ("paper-G-counterexample", 9, "No subset")],
+    [
+        ("repaired-G-fit-version-1", 3, "It is fit"),
+        ("paper-G-counterexample-version-1", 9, "No subset"),
+        ("decision-yes-version-2", None, "has an equilibrium in which"),
+        ("decision-no-version-2", 243, "has no equilibrium in which"),
+    ],
 )
-def test_version_1_corollaries_are_accepted(name, count, words):
-    path = Path(__file__).with_name("samples") / f"{name}-version-1.json.gz"
-    report = check(json.loads(gzip.decompress(path.read_bytes())))
+def test_a_corollary_of_each_version_is_accepted(name, count, words):
+    path = Path(__file__).with_name("samples") / f"{name}.json.gz"
+    report = check(json.loads(gzip.decompress(path.read_bytes())), listed=0)
     assert report.count == count
     assert words in report.statement
