@@ -77,20 +77,44 @@ def pack(
         dict(enumerate(budgets)),
     )
     choice: dict[int, int] = {}
-    sums: tuple[Sum, ...] = ()  # Those of the group in hand, which alone matter if it fails.
+    whole = None  # The group in hand, whose sums alone matter if it fails.
     try:
         groups = []
-        for group in _groups(_pruned(problem, choice, deadline)):
-            sums = _telling_sums(group)
-            bounded = _without_sums(_pruned(_with_sums(group, sums), choice, deadline))
-            groups.append((_pruned(bounded, choice, deadline), sums))
-        for group, own in sorted(groups, key=lambda pair: len(pair[0].slots)):
-            sums = own
+        for whole in _groups(_pruned(problem, choice, deadline)):
+            groups.append((_narrowed(whole, _telling_sums(whole), choice, deadline), whole))
+        for pair in sorted(groups, key=lambda pair: len(pair[0].slots)):
+            group, whole = pair
             for smaller in _groups(group):
                 choice |= _searched(smaller, deadline)
     except _NoChoiceError as error:
-        return replace(error.refutation, sums=sums)
+        return replace(error.refutation, sums=_needed_sums(whole, deadline) if whole else ())
     return tuple(choice[slot] for slot in range(len(slots)))
+
+
+def _narrowed(
+    group: _Problem, sums: Sequence[Sum], choice: dict[int, int], deadline: Deadline
+) -> _Problem:
+    """Prune with the help of weighted sums."""
+    bounded = _pruned(_with_sums(group, sums), choice, deadline)
+    return _pruned(_without_sums(bounded), choice, deadline)
+
+
+def _needed_sums(group: _Problem, deadline: Deadline) -> tuple[Sum, ...]:
+    """Return the telling sums, less those that rule out nothing more. The shortest are kept."""
+
+    def outcome(sums: Sequence[Sum]) -> tuple[_Problem, dict[int, int]] | None:
+        choice: dict[int, int] = {}
+        try:
+            return _narrowed(group, sums, choice, deadline), choice
+        except _NoChoiceError:
+            return None
+
+    kept = sorted(_telling_sums(group), key=lambda own: sum(own.values()))
+    wanted = outcome(kept)
+    for k in reversed(range(len(kept))):
+        if outcome(kept[:k] + kept[k + 1 :]) == wanted:
+            del kept[k]
+    return tuple(kept)
 
 
 def _pruned(problem: _Problem, choice: dict[int, int], deadline: Deadline) -> _Problem:

@@ -67,6 +67,10 @@ def test_each_search_reaches_the_certificate(size, bits, method):
     assert check(data).to_dict()["agrees"] is True
 
 
+def test_a_no_holds_only_the_sum_that_removes_h():
+    assert json.loads(certificate(*NO))["corollary"]["proof"]["sums"] == [{"p": "1", "q": "1"}]
+
+
 def test_a_yes_holds_no_proof_of_completeness():
     data = json.loads(certificate((3, 5, 9), 8))
     [part] = data["parts"]
