@@ -10,36 +10,62 @@ from numpy.typing import NDArray
 
 Vector = NDArray[numpy.float64]
 Indices = NDArray[numpy.intp]
-Entries = tuple[Any, Any, Any]
-"""Rows, columns and values, as arrays that broadcast together."""
+Solver = Callable[[Vector], Vector]
 
 _LARGEST_DENSE = 400  # Below this, numpy has finished before SciPy is even imported.
 
 
-def solver_for(blocks: Iterable[Entries], size: int) -> Callable[[Vector], Vector]:
-    """Return a function that solves with the square matrix of these entries.
+class Pattern:
+    """Where the entries of a square matrix lie, in blocks of rows and columns that broadcast.
 
-    Entries in one place add up, and those with a negative row or column are left out. Raises
-    LinAlgError, here or on use, if the matrix is singular.
+    Entries in one place add up, and those with a negative row or column are left out.
     """
-    shaped = [numpy.broadcast_arrays(*block) for block in blocks]
-    rows, columns, values = (numpy.concatenate([b[n].ravel() for b in shaped]) for n in range(3))
-    kept = (rows >= 0) & (columns >= 0) & (values != 0)
-    rows, columns, values = rows[kept], columns[kept], values[kept]
-    if not numpy.isfinite(values).all():
-        raise numpy.linalg.LinAlgError("an entry is not finite")
-    if size <= _LARGEST_DENSE:
-        dense = numpy.bincount(rows * size + columns, values, size * size).reshape(size, size)
-        return lambda right: numpy.linalg.solve(dense, right).astype(float)
-    from scipy.sparse import csc_array
-    from scipy.sparse.linalg import splu
 
-    matrix = csc_array((values, (rows, columns)), shape=(size, size))
-    try:
-        if matrix.diagonal().all():  # Pivots on the diagonal keep the factors sparse.
-            factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-        else:
-            factors = splu(matrix)
-    except RuntimeError as error:
-        raise numpy.linalg.LinAlgError(str(error)) from None
-    return lambda right: numpy.asarray(factors.solve(right), dtype=float)
+    def __init__(self, blocks: Iterable[tuple[Any, Any]], size: int) -> None:
+        shaped = [numpy.broadcast_arrays(*block) for block in blocks]
+        rows, columns = (numpy.concatenate([b[n].ravel() for b in shaped]) for n in (0, 1))
+        self._kept = numpy.flatnonzero((rows >= 0) & (columns >= 0))
+        self._rows, self._columns, self._size = rows[self._kept], columns[self._kept], size
+        self._order: Indices | None = None
+
+    def solver(self, blocks: Iterable[Vector]) -> Solver:
+        """Return a function that solves with these values, each block in its full shape.
+
+        Raises LinAlgError, here or on use, if the matrix is singular.
+        """
+        values, size = (
+            numpy.concatenate([block.ravel() for block in blocks])[self._kept],
+            self._size,
+        )
+        if not numpy.isfinite(values).all():
+            raise numpy.linalg.LinAlgError("an entry is not finite")
+        if size > _LARGEST_DENSE:
+            return self._sparse(values)
+        dense = numpy.bincount(self._rows * size + self._columns, values, size * size)
+        return lambda right: numpy.linalg.solve(dense.reshape(size, size), right).astype(float)
+
+    def _sparse(self, values: Vector) -> Solver:
+        from scipy.sparse import csc_array
+        from scipy.sparse.linalg import splu
+
+        order, options = self._order, {"SymmetricMode": True}
+        places = (
+            (self._rows, self._columns)
+            if order is None
+            else (order[self._rows], order[self._columns])
+        )
+        matrix = csc_array((values, places), shape=(self._size, self._size))
+        try:
+            if order is not None:
+                factors = splu(matrix, "NATURAL", 0.0, options=options)
+            elif matrix.diagonal().all():  # Pivots on the diagonal keep the factors sparse.
+                factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options=options)
+                self._order = factors.perm_c  # Finding it takes longer than the factors do.
+            else:
+                factors = splu(matrix)
+        except RuntimeError as error:
+            raise numpy.linalg.LinAlgError(str(error)) from None
+        if order is None:
+            return lambda right: numpy.asarray(factors.solve(right))
+        back = numpy.argsort(order)
+        return lambda right: numpy.asarray(factors.solve(right[back])[order])

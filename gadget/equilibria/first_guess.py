@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
+from itertools import product
 
 import numpy
 from flint import fmpq, fmpq_poly
 
 from asrg.workers.serving import report
-from gadget.algebra.floats import Vector, solver_for
+from gadget.algebra.floats import Pattern, Vector
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import cheapest_path
 from gadget.kkt.piecewise import ZERO
@@ -38,7 +39,8 @@ def rough_equilibria(part: Part) -> Iterator[Guess]:
         return
     pins = {e: b for n, (e, b) in enumerate(model.kinks) if at.past[n] + at.short[n] < 1e-7}
     busy = at.shares > at.slacks / model.level(at)
-    floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25)
+    arrived = (at.shares * at.slacks).mean() < 1e-8 * model.level(at)
+    floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25) if arrived else (0,)
     for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.shares > f))) for f in floors):
         shares = {part.pairs[n]: fmpq(*at.shares[n].as_integer_ratio()) for n in used}
         yield {pair: part.legs[pair[0]].demand * share for pair, share in shares.items()}, pins
@@ -84,6 +86,9 @@ class _Model:
         self.demand = numpy.array([float(v == part.legs[i].target) for i, v in rows])
         constant = numpy.array([not cost.degree(0) for cost in part.costs])[self.curve]
         self.nudge = 1e-7 * constant * (1 + self.edge * 0.618034 % 1)
+        ends, totals = (self.head, self.tail, len(rows) + self.edge), numpy.arange(len(part.ends))
+        blocks = [*product(ends, ends), (self.head, self.head), (len(rows) + totals,) * 2]
+        self.pattern = Pattern(blocks, len(rows) + len(totals))
         self._read_costs(part, _typical_cost(part))
 
     def _read_costs(self, part: Part, unit: fmpq) -> None:
@@ -164,6 +169,7 @@ def _follow_central_path(model: _Model) -> _Point:
     slacks = 1 + abs(model.costs(totals)[0])[model.curve]
     shares = numpy.full(len(slacks), start)
     at = _Point(shares, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
+    crawls = 0
     for count in range(_MOST_STEPS):
         report(f"guessing an equilibrium, step {count + 1}")
         try:
@@ -177,7 +183,8 @@ def _follow_central_path(model: _Model) -> _Point:
         room.append((0.6 * (1 - at.totals)[model.has_pole], -change.totals[model.has_pole]))
         limits = [(-step / value).max(initial=0) / 0.95 for value, step in room]
         length = 1 / max(1, *limits, 4 * abs(change.shares).max())
-        if not length > 1e-12:
+        crawls = crawls + 1 if length < 0.01 else 0  # Costs that are not monotone can trap it.
+        if not length > 1e-12 or crawls > 5:
             break
         at = at.moved(change, length)
     return at
@@ -207,14 +214,11 @@ def _newton_step(model: _Model, at: _Point) -> _Point | None:
     ease = 1 / (slope[curve] * model.own + at.slacks / at.shares + 1e-12 * level)
     push = ease * (target * level / at.shares - dual - own * model.by_jumps(drift)[curve])
     # A share changes by push + ease * (the change in its rise - by_total * that in its total).
-    nodes, column = len(primal), len(primal) + edge
-    into = [(model.head, 1.0), (model.tail, -1.0), (column, -model.weight)]
-    out_of = [(model.head, ease), (model.tail, -ease), (column, -ease * by_total)]
-    diagonal = numpy.arange(nodes, size := nodes + len(excess))
-    blocks = [(row, col, a * b) for row, a in into for col, b in out_of]
-    blocks += [(diagonal, diagonal, 1.0), (model.head, model.head, 1e-14 * ease)]
+    into, out_of = (1.0, -1.0, -model.weight), (ease, -ease, -ease * by_total)
+    blocks = [a * b for a, b in product(into, out_of)] + [1e-14 * ease, numpy.ones(len(excess))]
     right = [primal - model.inflow(push), numpy.bincount(edge, push * model.weight) - excess]
-    potentials, totals = numpy.split(solver_for(blocks, size)(numpy.concatenate(right)), [nodes])
+    solution = model.pattern.solver(blocks)(numpy.concatenate(right))
+    potentials, totals = solution[: len(primal)], solution[len(primal) :]
 
     shares = push + ease * (model.rise(potentials) - by_total * totals[edge])
     blend = totals[model.kink_edge] * give + drift

@@ -10,13 +10,14 @@ from flint import arb_mat, fmpq
 
 from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import round_down
-from gadget.algebra.floats import solver_for
+from gadget.algebra.floats import Pattern
 from gadget.equilibria.jacobians import approximate_solution, jacobian, rates_over
 from gadget.equilibria.supports import Support, is_finite, marginal_costs, totals_of
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
 
 FEW_CYCLES = 40
+_MOST_SETBACKS = 6
 _HALF = fmpq(1, 2)
 _Solver = Callable[[list[fmpq]], list[fmpq] | None]
 
@@ -30,6 +31,7 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
     largest, smallest = (pick(leg.demand for leg in part.legs) for pick in (max, min))
     unit, flows = smallest / fmpq(10) ** digits, support.flows_in_use(z)
     grid = round_down(unit / 100, unit / 100)
+    shortest, setbacks = 1000 * largest, 0
     with working_precision(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
         for _ in range(60 + digits // 4):
             if not is_finite(part, flows):
@@ -40,6 +42,9 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
             solve = solve or (_dense if len(z) <= FEW_CYCLES else _sparse)(support, flows)
             step = solve(residual)
             if step is None or (length := max(map(abs, step))) > 1000 * largest:
+                return None
+            shortest, setbacks = min(shortest, length), setbacks + (length >= shortest)
+            if setbacks > _MOST_SETBACKS:
                 return None
             if len(z) <= FEW_CYCLES or length * 10**13 > smallest:
                 solve = None
@@ -89,12 +94,15 @@ def _sparse(support: Support, flows: Mapping[Pair, fmpq]) -> _Solver:
     total, tail, head = numpy.array([row[:3] for row in rows]).T
     own, shared = numpy.array([[float(row[3]), float(row[4])] for row in rows]).T
     flow, edge = numpy.arange(len(pairs)), len(pairs) + numpy.arange(len(totals))
-    blocks = [(flow, flow, own), (flow, total, shared), (flow, tail, 1.0), (flow, head, -1.0)]
-    blocks += [(total, flow, 1.0), (edge, edge, -1.0), (tail, flow, 1.0), (head, flow, -1.0)]
+    blocks = [(flow, flow), (flow, total), (flow, tail), (flow, head)]
+    blocks += [(total, flow), (tail, flow), (head, flow), (edge, edge)]
+    one = numpy.ones(len(flow))
     size, place = len(pairs) + len(totals) + len(nodes), {p: n for n, p in enumerate(pairs)}
     chords = [place[pair] for pair in support.chords]
     try:
-        factors = solver_for(blocks, size)
+        factors = Pattern(blocks, size).solver(
+            [own, shared, one, -one, one, one, -one, -numpy.ones(len(edge))]
+        )
         factors(numpy.zeros(size))
     except numpy.linalg.LinAlgError:
         return lambda _: None

@@ -2,7 +2,7 @@
 
 Write z for a leg's flow less the direction's. An edge's share of the gap is the sum over its legs
 of weight × (a z + r) z, where a is the leg's slope and r its marginal cost less the rise, both at
-the edge's total. Arrays go by edge and by *slot*, one for each leg that matters there.
+the edge's total. Arrays go by *slot*, one for each leg that matters on an edge, and then by edge.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import pairwise
 from math import prod
+from typing import Any
 
 import numpy
 from flint import fmpq, fmpq_poly
@@ -21,6 +22,7 @@ from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO, exponent_of
 
 _HUGE = 1e150
+_FEW_SLOTS = 4
 
 
 @dataclass(frozen=True)
@@ -89,9 +91,7 @@ class Frame:
                 floats = float(k / unit), float(rest / price), slopes[n], 1 / count
                 rows.append((pair[0] + 1, place[n], *ends, *floats))
             table[e, : len(own)] = numpy.reshape(rows, (-1, 8))
-        leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.share = (
-            table.T.swapaxes(1, 2)
-        )
+        leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.share = table.T.copy()
         self.leg: Indices = leg.astype(int) - 1  # An empty slot has -1.
         self.curve: Indices = curve.astype(int)
         self.weight = numpy.array([*map(float, direction.weights), 0.0])[self.leg]
@@ -156,42 +156,49 @@ class Frame:
         self.span_left, self.span_right = self._floats(ends, self.unit).reshape(-1, 2).T
 
     def terms(self, edge: Indices, values: Vector) -> tuple[Vector, Vector]:
-        """Return W a and W r by row, column and slot, from the functions' values by row and column.
+        """Return W a and W r by slot, row and column, from values by row, function and column.
 
         Each row lies on one of the edges.
         """
-        square, rows = values[:, 0, :, None], numpy.arange(len(edge))[:, None]
-        cost, slope = (values[rows, 2 * self.curve[edge] + n].swapaxes(1, 2) for n in (1, 2))
-        share = self.share[edge, None]
-        a = share * (self.slope[edge, None] * square + slope)
-        return a, self.rest[edge, None] * square + cost + self.k[edge, None] * share * slope
+        square, cost, slope = values[:, 0], values[:, 1], values[:, 2]
+        if values.shape[1] > 3:
+            rows = numpy.arange(len(edge))
+            cost, slope = (values[rows, 2 * self.curve[:, edge] + n] for n in (1, 2))
+        share, k, rest, base = (
+            v[:, edge, None] for v in (self.share, self.k, self.rest, self.slope)
+        )
+        return share * (base * square + slope), rest * square + cost + k * share * slope
 
 
 def multiplier(a: Vector, b: Vector, low: Vector, high: Vector, total: Vector) -> Vector:
     """Return the μ at which the z that minimise a z² + (b - μ) z in their ranges sum to the total.
 
-    The last axis goes by slot. Where the ranges cannot make the total, μ lies well beyond them.
+    The first axis goes by slot, and no a is negative. Where the ranges cannot make the total, μ
+    lies well beyond them.
     """
-    a = numpy.maximum(a, 0)
     starts, ends = b + 2 * a * low, b + 2 * a * high
-    rates = 0.5 / numpy.where(a > 0, a, numpy.inf)
-    knots = numpy.sort(numpy.concatenate([starts, ends], axis=-1), axis=-1)
-    count, total = knots.shape[-1], total[..., None]
-    below = numpy.zeros(total.shape, dtype=int)
-    for bit in reversed(range((count - 1).bit_length())):  # The last knot that is not too high.
-        trial = numpy.minimum(below + (1 << bit), count - 1)
-        mu = numpy.take_along_axis(knots, trial, -1)
+    rates, knots = 0.5 / numpy.where(a > 0, a, numpy.inf), numpy.concatenate([starts, ends])
+
+    def fits(mu: Vector) -> Any:
         z = numpy.where(mu <= starts, low, numpy.where(mu >= ends, high, (mu - b) * rates))
-        below = numpy.where(z.sum(axis=-1, keepdims=True) <= total, trial, below)
-    mu = numpy.take_along_axis(knots, below, -1)
-    free = (starts <= mu) & (mu < ends)
-    fixed = numpy.where(free, -b * rates, numpy.where(mu < starts, low, high))
-    lacking, rate = total - fixed.sum(-1, keepdims=True), (free * rates).sum(-1, keepdims=True)
-    inside = numpy.maximum(mu, lacking / numpy.where(rate > 0, rate, 1))
-    beyond = numpy.minimum(total - low.sum(-1, keepdims=True), 0)
-    beyond += numpy.maximum(total - high.sum(-1, keepdims=True), 0)
-    steep = 20 * a.max(axis=-1, keepdims=True)
-    return numpy.asarray(numpy.where(rate > 0, inside, mu) + steep * beyond)[..., 0]
+        return z.sum(axis=-3) <= total
+
+    if len(a) <= _FEW_SLOTS:  # Find the last knot that is not too high.
+        mu = numpy.where(fits(knots[:, None]), knots, starts.min(axis=0)).max(axis=0)
+    else:
+        knots.sort(axis=0)
+        below = numpy.zeros((1, *total.shape), dtype=int)
+        for bit in reversed(range((len(knots) - 1).bit_length())):
+            trial = numpy.minimum(below + (1 << bit), len(knots) - 1)
+            below = numpy.where(fits(numpy.take_along_axis(knots, trial, 0)), trial, below)
+        mu = numpy.take_along_axis(knots, below, 0)[0]
+    waiting = mu < starts
+    free = (mu < ends) & ~waiting
+    lacking = total - numpy.where(free, -b * rates, numpy.where(waiting, low, high)).sum(axis=0)
+    rate = (free * rates).sum(axis=0)
+    inside = numpy.where(rate > 0, numpy.maximum(mu, lacking / (rate + 1e-300)), mu)
+    beyond = total - numpy.minimum(numpy.maximum(total, low.sum(axis=0)), high.sum(axis=0))
+    return numpy.asarray(inside + 20 * a.max(axis=0) * beyond)
 
 
 def lowest(a: Vector, b: Vector, low: Vector, high: Vector) -> Vector:

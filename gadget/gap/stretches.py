@@ -134,7 +134,7 @@ def _least(edge: Indices, values: Vector, count: int) -> Vector:
 
 
 def _bounded(frame: Frame, span: Indices, left: Vector, right: Vector) -> list[_Stretches]:
-    size = max(1, _BATCH // (frame.leg.shape[1] * (frame.degree + 1)))
+    size = max(1, _BATCH // (len(frame.leg) * (frame.degree + 1)))
     batches = (slice(start, start + size) for start in range(0, len(span), size))
     return [_bounded_batch(frame, span[own], left[own], right[own]) for own in batches]
 
@@ -151,14 +151,15 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     values, errors = coefficients @ basis, _ERROR * abs(coefficients) @ sizes
     steps = numpy.arange(degree + 1) / degree
     start, end = ((x + frame.offset[edge])[:, None] for x in (left, right))
-    a, b = (frame.weight[edge, None] * own for own in frame.terms(edge, values))
-    low, high = frame.low[edge, None], frame.high[edge, None]
-    mu = multiplier(a, b, low, high, start + (end - start) * steps)
-    spread = numpy.ptp(mu, axis=1, keepdims=True) + a.max(axis=2).min(axis=1, keepdims=True) * (
+    a, b = (frame.weight[:, edge, None] * own for own in frame.terms(edge, values))
+    low, high = frame.low[:, edge, None], frame.high[:, edge, None]
+    mu = multiplier(numpy.maximum(a, 0), b, low, high, start + (end - start) * steps)
+    spread = numpy.ptp(mu, axis=1, keepdims=True) + a.max(axis=0).min(axis=1, keepdims=True) * (
         end - start
     )
     mu, places = _shortened(mu, spread)
-    least, size = _least_sum(frame, edge, (a, b - mu[..., None]), errors, mu)
+    terms = _least_terms(frame, edge, (a, b), errors, mu)
+    least, size = terms.sum(axis=0), abs(terms).sum(axis=0)
     size += abs(mu) * (abs(frame.offset[edge]) + numpy.maximum(abs(left), abs(right)))[:, None]
     first, second = (least + mu * x - _ERROR * size for x in (start, end))
     tops, bottoms = _raised(first, second), _raised(values[:, 0], values[:, 0])
@@ -175,18 +176,15 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     return _Stretches(span, left, right, checked, at_left, at_right, mu, places)
 
 
-def _least_sum(
+def _least_terms(
     frame: Frame, edge: Indices, terms: tuple[Vector, Vector], errors: Vector, mu: Vector
-) -> tuple[Vector, Vector]:
-    """Return the sum of the slots' least terms, and the sum of their sizes."""
-    (a, b), weight = terms, frame.weight[edge, None]
+) -> Vector:
+    """Return each slot's least a z² + (b - μ) z, given the errors in the functions' values."""
+    (a, b), weight, rest = terms, frame.weight[:, edge, None], frame.rest[:, edge, None]
     in_a, in_b = frame.terms(edge, errors)
-    rest = frame.rest[edge, None]
-    in_b += (abs(rest) - rest) * errors[:, 0, :, None]
-    a, in_b = a - weight * in_a, weight * in_b + _ERROR * abs(mu)[..., None]
-    low, high = frame.low[edge, None], frame.high[edge, None]
-    least = numpy.minimum(lowest(a, b - in_b, low, high), lowest(a, b + in_b, low, high))
-    return least.sum(axis=2), abs(least).sum(axis=2)
+    in_b = weight * (in_b + (abs(rest) - rest) * errors[:, 0]) + _ERROR * abs(mu)
+    a, b, ranges = a - weight * in_a, b - mu, (frame.low[:, edge, None], frame.high[:, edge, None])
+    return numpy.minimum(lowest(a, b - in_b, *ranges), lowest(a, b + in_b, *ranges))
 
 
 def _at_points(frame: Frame) -> list[_Stretches]:
@@ -196,20 +194,17 @@ def _at_points(frame: Frame) -> list[_Stretches]:
         return []
     edge, x, blend = frame.span_edge[span], frame.span_left[span], numpy.linspace(0, 1, 9)
     values = numpy.repeat(frame.coefficients[span, :, :1], len(blend), axis=2)
-    a, b = (frame.weight[edge, None] * own for own in frame.terms(edge, values))
+    a, b = (frame.weight[:, edge, None] * own for own in frame.terms(edge, values))
     total = (x + frame.offset[edge])[:, None] + 0 * blend
-    sides = multiplier(a, b, frame.low[edge, None], frame.high[edge, None], total)
+    sides = multiplier(
+        numpy.maximum(a, 0), b, frame.low[:, edge, None], frame.high[:, edge, None], total
+    )
     mu = numpy.repeat(sides[::2] * blend + sides[1::2] * (1 - blend), 2, axis=0)
     mu, places = _shortened(mu, abs(mu) / 1e4)
-    errors, weight = _ERROR * abs(values), frame.weight[edge, None]
-    in_a, in_b = frame.terms(edge, errors)
-    in_b += (abs(frame.rest[edge, None]) - frame.rest[edge, None]) * _ERROR
-    in_b = weight * in_b + _ERROR * abs(mu)[..., None]
-    low, high, b = frame.low[edge, None], frame.high[edge, None], b - mu[..., None]
-    least = numpy.minimum(*(lowest(a - weight * in_a, b + s * in_b, low, high) for s in (1, -1)))
-    least, mu, total = numpy.minimum(least[::2], least[1::2]), mu[::2], total[::2]
-    size = abs(least).sum(axis=2) + abs(mu) * (abs(x) + abs(frame.offset[edge]))[::2, None]
-    bounds = least.sum(axis=2) + mu * total - _ERROR * size
+    least = _least_terms(frame, edge, (a, b), _ERROR * abs(values), mu)
+    least, mu, total = numpy.minimum(least[:, ::2], least[:, 1::2]), mu[::2], total[::2]
+    size = abs(least).sum(axis=0) + abs(mu) * (abs(x) + abs(frame.offset[edge]))[::2, None]
+    bounds = least.sum(axis=0) + mu * total - _ERROR * size
     best = numpy.arange(len(mu)), bounds.argmax(axis=1)
     columns = [
         numpy.repeat(own[best][:, None], frame.degree + 1, axis=1) for own in (mu, places[::2])

@@ -14,6 +14,7 @@ from gadget.equilibria.points import Point
 from gadget.kkt.conditions import Case
 from gadget.kkt.parts import Part
 from gadget.search import on_supports, on_totals
+from gadget.search.closing import proved_point
 from gadget.search.outcome import Outcome
 
 _CASES_PER_CALL = 24
@@ -23,7 +24,7 @@ def first_equilibrium(part: Part) -> Outcome:
     """Return an outcome without steps that holds one equilibrium, if a guess leads to one."""
     outcome = Outcome()
     for near in filter(None, (settle(part, *guess) for guess in rough_equilibria(part))):
-        if point := on_totals.proved_point(*near):
+        if point := proved_point(*near):
             outcome.record(point)
             break
     return outcome
