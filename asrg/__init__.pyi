@@ -15,6 +15,8 @@ from asrg.numbers.reals import Real as Real
 from asrg.path_flows import PathFlow as PathFlow
 from asrg_cli.pictures import draw as draw
 from asrg_cli.pictures import save_picture as save_picture
+from certificates import Bounds as Bounds
+from certificates import Optimum as Optimum
 from certificates import RejectedError as RejectedError
 from certificates import Report as Report
 from certificates import UnreadableError as UnreadableError

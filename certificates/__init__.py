@@ -3,7 +3,8 @@
 docs/certificates.md specifies the format and argues that each rule is sound.
 """
 
+from certificates.anarchy import Bounds, Optimum
 from certificates.core.reading import RejectedError, UnreadableError
 from certificates.statement import Report, check
 
-__all__ = ["RejectedError", "Report", "UnreadableError", "check"]
+__all__ = ["Bounds", "Optimum", "RejectedError", "Report", "UnreadableError", "check"]

@@ -48,6 +48,11 @@ def decimal(bounds: Interval, digits: int) -> str:
     return f"between {least} and {most}"
 
 
+def directed(value: Fraction, digits: int, rounding: str) -> str:
+    """Return a decimal of at most that many digits, rounded in the given direction."""
+    return _text(_context(digits).normalize(_rounded(value, digits, rounding)), digits)
+
+
 def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str, Any]:
     flows, costs = _enclose(proved, choice, 4 * digits + 64)
     parts = [part for part in proved.parts for _ in part.copies]

@@ -10,6 +10,7 @@ from os import PathLike, fspath
 from typing import Any
 
 from certificates import listing, wording
+from certificates.anarchy import Optimum, optimum
 from certificates.core.checker import verify
 from certificates.core.corollaries import corollary
 from certificates.core.decisions import Decided
@@ -32,6 +33,8 @@ class Report:
     A decision has an `answer` for its `bound`, and lists no equilibrium but the witness of a yes.
     For an instance of the reduction, `solvable` says whether some of the `weights` sum to the
     `target`, or is None if the certificate leaves that open.
+
+    `optimum` has the social optimum and the prices of anarchy and stability, if they are proved.
     """
 
     status: str
@@ -45,14 +48,15 @@ class Report:
     weights: tuple[Fraction, ...] | None = None
     target: Fraction | None = None
     solvable: bool | None = None
+    optimum: Optimum | None = None
 
     @property
     def conditional(self) -> bool:
         """Whether the status and the count cover only the flows that meet the `assumptions`."""
         return bool(self.assumptions)
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return the fields that `--json` prints."""
+    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
+        """Return the fields that `--json` prints, with that many digits of the optimum."""
         fields = {
             "valid": True,
             "status": self.status,
@@ -73,10 +77,16 @@ class Report:
                 "solvable": self.solvable,
                 "agrees": None if self.solvable is None else self.solvable == self.answer,
             }
-        return fields
+        return fields | (self.optimum.to_dict(digits=digits) if self.optimum else {})
 
     def __str__(self) -> str:
+        return self.text()
+
+    def text(self, digits: int = 10) -> str:
+        """Return what is proved and what is assumed, with that many digits of the optimum."""
         lines = [f"Proved: {self.statement}"]
+        if self.optimum:
+            lines.append(self.optimum.text(digits))
         if self.conditional:
             lines.append(
                 "Conditional: the game may have more equilibria, which break an assumption."
@@ -125,6 +135,8 @@ def check(
     options = [range(len(part.equilibria)) for part in proved.parts for _ in part.copies]
     choices: Iterable[Sequence[int]] = product(*options)
     report = Report(proved.claim, proved.count, wording.statement(proved, follows), assumptions, ())
+    if "optimum" in data:
+        report = replace(report, optimum=optimum(proved, data["optimum"]))
     if isinstance(follows, Decided):
         # `decide --bound` serves a game that has none, and the statement names the bound.
         is_decision = data["corollary"]["kind"] == "decision"

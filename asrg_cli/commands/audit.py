@@ -8,6 +8,11 @@ from asrg_cli.options import Output, Source
 
 
 @click.command()
+@click.option(
+    "--optimum",
+    is_flag=True,
+    help="Also prove the least total cost, and the prices of anarchy and stability.",
+)
 @options.certificate
 @options.time_limit()
 @options.jobs()
@@ -20,6 +25,7 @@ from asrg_cli.options import Output, Source
 def audit(
     source: Source,
     output: Output,
+    optimum: bool,
     certificate: str | None,
     time_limit: float,
     jobs: int,
@@ -38,6 +44,7 @@ def audit(
     \b
     Examples:
       asrg audit paper-T --certificate T.json
+      asrg audit examples/pigou.json --optimum
       asrg audit examples/commute.toml --plot network.pdf
       asrg audit edges.csv --players players.csv --csv
       asrg audit net.tntp --players trips.tntp --largest 30 --paths
@@ -53,6 +60,7 @@ def audit(
         look = destinations.network_look(plot, game, positions, cost_functions)
         result = gadget.audit(
             game,
+            optimum=optimum,
             time_limit=time_limit,
             jobs=jobs,
             scheduler=scheduler,
@@ -67,6 +75,8 @@ def audit(
     )
     if output.csv and (caveat := list_caveat(result)):
         note(caveat)
+    if output.csv and result.optimum:
+        note(str(result.optimum))
     if result.status == "undecided" and (output.csv or output.json):
         note(" ".join(advice(result)))
     destinations.save_picture(plot, result, title=title, **look)

@@ -58,5 +58,5 @@ def check(certificate: str, source: Source | None, output: Output, unconditional
         output.show(lambda _: data, lambda _: [f"Rejected: {data['reason']}"])
         return Exit.FALSE
     name = source.name if source else None
-    output.show(lambda _: report.to_dict(), lambda d: check_page(report, name, d))
+    output.show(lambda d: report.to_dict(digits=d), lambda d: check_page(report, name, d))
     return Exit.DONE

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from asrg.scope import solve_takes, surely_has_equilibrium
 from asrg_cli.blocks import Block, sentence
+from asrg_cli.numerals import DIGITS
 from asrg_cli.pages.equilibria import equilibria_page
 from gadget import Audit
 
@@ -20,6 +21,8 @@ def audit_page(result: Audit, digits: int | None, *, paths: bool = False) -> Ite
         yield sentence(f"undecided: {result.reason}")
     else:
         yield f"{sentence(str(result))}\n{_REMARKS[result.status]}"
+    if result.optimum:
+        yield result.optimum.text(digits or DIGITS)
     yield from equilibria_page(result.equilibria, digits, game=result.game, paths=paths)
     if result.status == "undecided":
         yield "\n".join(advice(result))

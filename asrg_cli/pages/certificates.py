@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from asrg.files.text_files import path_text
 from asrg_cli.blocks import Block
+from asrg_cli.numerals import DIGITS
 from asrg_cli.pages.equilibria import equilibria_page, read_back
 from certificates import Report
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
 def check_page(report: Report, game: str | None, digits: int | None) -> Iterator[Block]:
     """Yield the statement that a certificate proves, and its equilibria."""
     about = f"The proof is about {game}." if game else "Use --game to confirm which game that is."
-    yield f"{report}\n{about}"
+    yield f"{report.text(digits or DIGITS)}\n{about}"
     yield from equilibria_page([read_back(each) for each in report.equilibria], digits)
 
 

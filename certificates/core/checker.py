@@ -70,8 +70,8 @@ def verify(certificate: Any) -> Proved:
         UnreadableError,
     )
     names = ("format", "version", "claim", "count", "game", "cuts", "parts")
-    _, _, claim, count, data, cuts, listed, capacities, _ = fields(
-        certificate, *names, capacities={}, corollary=None
+    _, _, claim, count, data, cuts, listed, capacities, *_ = fields(
+        certificate, *names, capacities={}, corollary=None, optimum=None
     )
     require(
         claim in ("complete", "infinite", "partial"),

@@ -16,9 +16,11 @@ from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.rationals import fraction_text
 from asrg.workers.pool import Workers, workers
+from certificates import Optimum
 from gadget.equilibria.points import Point
 from gadget.equilibria.product import Product
 from gadget.kkt.splitting import Split, split
+from gadget.optimum.evidence import Evidence, find_evidence, no_evidence
 from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
 from gadget.search.scheduling import Campaign
 
@@ -43,7 +45,8 @@ class Audit:
     - "infinite": every flow between the two `equilibria` is an equilibrium too.
     - "undecided": `reason` says why, with `open_cases` left; there may be more `equilibria`.
 
-    `certificate` is the text of the proof, or None if undecided.
+    `certificate` is the text of the proof, or None if undecided. `optimum`, if it was asked for,
+    has the social optimum and the prices of anarchy and stability.
     """
 
     game: Game
@@ -54,6 +57,7 @@ class Audit:
     open_cases: int
     _product: Product | None = field(compare=False)
     _segment: tuple[int, Point] | None = field(default=None, compare=False)
+    optimum: Optimum | None = None
 
     @cached_property
     def equilibria(self) -> tuple[Equilibrium, ...]:
@@ -72,6 +76,7 @@ class Audit:
             "equilibria": [equilibrium.to_dict(digits=digits) for equilibrium in self.equilibria],
             "reason": self.reason,
             "open_cases": self.open_cases,
+            **(self.optimum.to_dict(digits=digits) if self.optimum else {}),
         }
 
     def __str__(self) -> str:
@@ -94,6 +99,7 @@ class Audit:
 def audit(
     game: Game,
     *,
+    optimum: bool = False,
     time_limit: float = 300,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -105,9 +111,11 @@ def audit(
     result does not depend on which. The time limit in seconds, Ctrl-C and a crashed worker all end
     in "undecided", after up to two more seconds to check what was found. In the worst case the
     work is exponential in players × edges of the largest independent part.
+
+    With `optimum`, the least total cost is proved first, so an undecided audit may have it too.
     """
     require_game(game)
-    pieces, campaign = None, Campaign(())
+    pieces, campaign, evidence = None, Campaign(()), None
     try:
         with workers(time_limit, jobs, scheduler) as pool:
             if progress:
@@ -120,20 +128,22 @@ def audit(
                 )
             pieces = replace(pool.call(split, game), game=game)
             campaign = Campaign(pieces.parts)
+            evidence = find_evidence(pool, pieces) if optimum else None
             campaign.run(pool)
-            return _decided(pool, pieces, campaign)
+            return _decided(pool, pieces, campaign, evidence)
     except UndecidedError as error:
         reason = str(error)
     except KeyboardInterrupt:
         reason = "the search was interrupted"
-    found = None
+    evidence = evidence or (no_evidence(reason) if optimum else None)
+    found, figures = None, evidence.alone if evidence else None
     if pieces and all(proof.points for proof in campaign.proofs):
         points = [PartProof(proof.points) for proof in campaign.proofs]
         with suppress(UndecidedError, KeyboardInterrupt), workers(_GRACE_SECONDS) as pool:
-            _checked_text(pool, pieces, points, "partial")
+            _, figures = _checked(pool, pieces, points, "partial", evidence)
             found = product_of_proofs(pieces, points)
     open_cases = campaign.open_cases if pieces else 1
-    return Audit(game, "undecided", None, None, reason, open_cases, found)
+    return Audit(game, "undecided", None, None, reason, open_cases, found, optimum=figures)
 
 
 def product_of(result: Audit) -> Product | None:
@@ -157,19 +167,22 @@ def count_text(product: Product) -> str:
     return f"{factored} = {fraction_text(product.count)} equilibria"
 
 
-def _checked_text(pool: Workers, pieces: Split, proofs: list[PartProof], claim: str) -> str:
-    return pool.check(pool.call(certificate_text, pieces, proofs, claim))
+def _checked(
+    pool: Workers, pieces: Split, proofs: list[PartProof], claim: str, evidence: Evidence | None
+) -> tuple[str, Optimum | None]:
+    text = pool.call(certificate_text, pieces, proofs, claim)
+    return evidence.checked(pool, text) if evidence else (pool.check(text), None)
 
 
-def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:
+def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidence | None) -> Audit:
     if campaign.segment is None:
         product = product_of_proofs(pieces, campaign.proofs)
-        text = _checked_text(pool, pieces, campaign.proofs, "complete")
-        return Audit(pieces.game, "complete", product.count, text, None, 0, product)
+        text, figures = _checked(pool, pieces, campaign.proofs, "complete", evidence)
+        return Audit(pieces.game, "complete", product.count, text, None, 0, product, None, figures)
     part, segment = campaign.segment
     proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
     proofs[part] = PartProof([segment.start], segment=segment.data)
-    text = _checked_text(pool, pieces, proofs, "infinite")
+    text, figures = _checked(pool, pieces, proofs, "infinite", evidence)
     return Audit(
         pieces.game,
         "infinite",
@@ -179,6 +192,7 @@ def _decided(pool: Workers, pieces: Split, campaign: Campaign) -> Audit:
         0,
         product_of_proofs(pieces, proofs),
         (part, segment.end),
+        figures,
     )
 
 
