@@ -47,6 +47,10 @@ def limited(command: click.Command) -> click.Command:
         if name not in _ALL_OR_NOTHING:
             options["time_limit"], grace = limit, _GRACE_SECONDS
         fields = {"status": "undecided", **_UNDECIDED.get(name, {})}
+        if options.get("optimum"):
+            from certificates import Optimum
+
+            fields |= Optimum(reason="the time ran out").to_dict()
         return supervised(
             lambda: callback(**options), limit, grace, fields if options.get("json") else None
         )

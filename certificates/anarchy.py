@@ -59,10 +59,9 @@ class Bounds:
             return f"between {low} and {high}" if high else f"at least {low}"
         if self.exact is None:
             return f"about {rounded}"
-        if (short := directed(self.low, digits, ROUND_FLOOR)) == directed(
-            self.low, digits, ROUND_CEILING
-        ):
-            return short
+        ends = self.to_dict(digits + _FEWEST_DIGITS)
+        if ends["low"] == ends["high"]:  # A short decimal is written in full.
+            return str(ends["low"])
         if height([self.low]) <= _BITS_ON_A_LINE:
             return f"{written(self.low)}, about {rounded}"
         return f"about {rounded}"
@@ -124,8 +123,8 @@ def optimum(proved: Proved, data: Any) -> Optimum:
         if proved.claim != "complete" or any(part.assumptions for part in proved.parts):
             anarchy, stability = Bounds(anarchy.low, None), Bounds(_ONE, stability.high)
             reasons.append(
-                "the equilibria that are not listed may cost more or less, so those listed only "
-                "bound the two prices"
+                "the list of equilibria is not complete, and others may cost more or less, so "
+                "it only bounds the price of anarchy from below and that of stability from above"
             )
         elif not reasons and not (anarchy.decimal() and stability.decimal()):
             reasons.append("the equilibria are known to too few digits to fix the two prices")

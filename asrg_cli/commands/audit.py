@@ -75,8 +75,8 @@ def audit(
     )
     if output.csv and (caveat := list_caveat(result)):
         note(caveat)
-    if output.csv and result.optimum:
-        note(str(result.optimum))
+    for line in str(result.optimum).splitlines() if output.csv and result.optimum else ():
+        note(line)
     if result.status == "undecided" and (output.csv or output.json):
         note(" ".join(advice(result)))
     destinations.save_picture(plot, result, title=title, **look)

@@ -62,3 +62,19 @@ def test_an_undecided_audit_says_what_to_try(asrg):
     assert "An equilibrium always exists" in text
     assert "longer --time-limit" in text
     assert "asrg solve" not in text
+
+
+def test_the_optimum_is_printed_and_the_checker_states_it(asrg, data):
+    lines = "Social optimum: 0.75\nPrice of anarchy: 28/27, about 1.037037037\n"
+    assert lines in asrg("audit pigou.json --optimum --certificate proof.json").stdout
+    assert lines in asrg("check proof.json").stdout
+    assert lines in asrg("audit pigou.json --optimum --csv").stderr
+    for line in ("audit pigou.json --optimum", "check proof.json"):
+        assert data(line)["price_of_stability"] == "1.03703703703703703703703703704"
+        assert data(f"{line} --digits 4")["social_optimum"] == "0.7500"
+    assert "social_optimum" not in data("audit pigou.json")
+
+
+def test_the_optimum_is_null_with_a_reason_if_the_time_runs_out(data):
+    found = data("audit paper-T --optimum --time-limit 0.0001", 3)
+    assert (found["price_of_anarchy"], "time" in found["optimum_reason"]) == (None, True)
