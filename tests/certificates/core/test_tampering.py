@@ -16,6 +16,7 @@ WITH_THEIR_OWN_FORGERIES = (
     "budgets.py",
     "corollaries.py",
     "decisions.py",
+    "optimum.py",
     "instances.py",
     "game_files.py",
     "maxima.py",
