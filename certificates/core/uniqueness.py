@@ -46,14 +46,14 @@ def monotone(case: Case, step: Any) -> None:
     for e, entry in enumerate(items(entries, len(part.ends))):
         moving = {i: weights[i] for i in part.users[e] if flows[i, e][1] > 0}
         with place(f"edge {e}"):
-            if moving and entry is None:
-                cost = require_gentle(part, e, moving, totals[e])
-                modulus = Fraction(0) if _is_flat(cost, at_known[e][0]) else None
-            elif moving:
+            if moving and entry is not None:
                 modulus, middle = numbers(entry, 2)
                 _require_modulus(part, e, moving, flows, totals[e], modulus, middle)
+            elif moving and at_known[e][1] > 0:  # From no flow, marginal costs can only rise.
+                require_gentle(part, e, moving, totals[e])
         for i in moving:
-            moduli[i][e] = modulus
+            flat = Fraction(0) if _is_flat(part.cost(i, e), at_known[e][0]) else None
+            moduli[i][e] = flat if entry is None else modulus
     for own in moduli.values():  # None stands for strict, but with no modulus to spare.
         loss = -sum(m for m in own.values() if m is not None and m < 0)
         weak = (e for e, m in own.items() if (loss if m is None else m <= 0))
@@ -67,8 +67,8 @@ def _is_flat(cost: Cost, total: Fraction) -> bool:
     return cost.pieces[0].is_constant and not cost.at(total)[1]
 
 
-def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Interval) -> Cost:
-    """Return the one cost of n moving players, which must have 2(n + 1) l' >= (n - 1) x l''."""
+def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Interval) -> None:
+    """Reject unless one leg moves, or n players with one cost and 2(n + 1) l' >= (n - 1) x l''."""
     cost, n = part.cost(min(moving), e), sum(1 / part.legs[i].share for i in moving)
     if len(moving) > 1:
         require(
@@ -80,7 +80,6 @@ def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Inte
             slope = multiply(piece.slope.top, piece.slope.bottom)  # Over the bottom of l''.
             margin = add(scale(slope, 2 * n + 2), scale(multiply(X, piece.slope.slope.top), 1 - n))
             require(is_nonnegative(margin, left, right), "a cost is too steep")
-    return cost
 
 
 def _require_modulus(

@@ -32,6 +32,7 @@ class Span:
     `functions` are polynomials in (total - centre)/width: first W, which clears the denominators
     and is 10^`shift` times the checker's, then for each cost W times the change from the centre
     in its value and in its slope. A single total has two spans, for the extreme slopes there.
+    `zeros` counts each function's roots at the right end, if that is a pole.
     """
 
     edge: int
@@ -39,6 +40,7 @@ class Span:
     right: fmpq
     functions: list[fmpq_poly]
     shift: int
+    zeros: tuple[int, ...] = ()
 
 
 class Frame:
@@ -132,7 +134,8 @@ class Frame:
             functions += self._changes(
                 n, value * (common // square), slope * (common // square), common
             )
-        return Span(e, left, right, [p(local) for p in functions], shift)
+        zeros = () if common(right) else tuple(_multiplicity(p, right) for p in functions)
+        return Span(e, left, right, [p(local) for p in functions], shift, zeros)
 
     def _changes(
         self, n: int, value: fmpq_poly, slope: fmpq_poly, square: fmpq_poly
@@ -148,7 +151,9 @@ class Frame:
         self.degree = max(2, *(p.degree() for span in spans for p in span.functions))
         size = max(3, *(len(span.functions) for span in spans))
         self.coefficients = numpy.zeros((len(spans), size, self.degree + 1))
+        self.zeros = numpy.zeros((len(spans), size), dtype=int)
         for n, span in enumerate(spans):
+            self.zeros[n, : len(span.zeros)] = span.zeros
             for m, p in enumerate(span.functions):
                 self.coefficients[n, m, : p.degree() + 1] = [*map(float, p.coeffs())]
         self.span_edge: Indices = numpy.array([span.edge for span in spans])
@@ -168,6 +173,11 @@ class Frame:
             v[:, edge, None] for v in (self.share, self.k, self.rest, self.slope)
         )
         return share * (base * square + slope), rest * square + cost + k * share * slope
+
+
+def _multiplicity(polynomial: fmpq_poly, root: fmpq) -> int:
+    shifted = polynomial(fmpq_poly([root, 1])).coeffs()
+    return next((n for n, c in enumerate(shifted) if c), 0)
 
 
 def multiplier(a: Vector, b: Vector, low: Vector, high: Vector, total: Vector) -> Vector:

@@ -150,6 +150,10 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     )
     values, errors = coefficients @ basis, _ERROR * abs(coefficients) @ sizes
     steps = numpy.arange(degree + 1) / degree
+    if frame.zeros.any():  # At a pole the last coefficients are exactly zero.
+        zeros = frame.zeros[span] * (right == frame.span_right[span])[:, None]
+        present = numpy.arange(degree + 1) <= degree - zeros[..., None]
+        values, errors = values * present, errors * present
     start, end = ((x + frame.offset[edge])[:, None] for x in (left, right))
     a, b = (frame.weight[:, edge, None] * own for own in frame.terms(edge, values))
     low, high = frame.low[:, edge, None], frame.high[:, edge, None]
@@ -166,7 +170,7 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     doubt = _raised(errors[:, 0], errors[:, 0])
     bound = numpy.where(bottoms > 1e6 * doubt, tops / bottoms, numpy.inf).min(axis=1, keepdims=True)
     at_left = first[:, 0] / values[:, 0, 0]
-    at_pole = numpy.where(second[:, -1] > 0, numpy.inf, -numpy.inf)
+    at_pole = numpy.where(second[:, -1] >= 0, numpy.inf, -numpy.inf)
     at_right = numpy.where(
         bottoms[:, -1] > 1e6 * doubt[:, -1], second[:, -1] / bottoms[:, -1], at_pole
     )

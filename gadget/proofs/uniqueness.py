@@ -31,7 +31,8 @@ def by_costs(case: Case, known: Point) -> Step | None:
     smooth = not any(part.cost((i, e)).kinks for e, legs in moving.items() for i in legs)
     if len(set(part.ends)) == 1 and smooth and len({e for _, e in flat}) <= 1:
         return {"rule": "parallel", "equilibrium": known}
-    gentle = all(is_gentle(part, e, legs, totals[e]) for e, legs in moving.items())
+    used = {e for _, e in known.used}
+    gentle = all(is_gentle(part, e, moving[e], totals[e]) for e in used)
     if gentle and not holds_a_cycle(part, flat):
         return {"rule": "monotone", "equilibrium": known}
     return None
@@ -41,10 +42,12 @@ def by_moduli(case: Case, known: Point, weights: Sequence[fmpq]) -> Step | None:
     """Return a `monotone` step that uses the present ranges of the flows, and these weights."""
     part, (flows, totals) = case.part, case.hull(_loosely(known))
     moving, flats = _moving(part, flows), flat_pairs(known)
+    used = {e for _, e in known.used}
     gentle = {
         e
         for e, legs in moving.items()
-        if len({weights[i] for i in legs}) == 1 and is_gentle(part, e, legs, totals[e])
+        if e not in used
+        or (len({weights[i] for i in legs}) == 1 and is_gentle(part, e, legs, totals[e]))
     }
     for plain in (gentle, set()):
         moduli = {

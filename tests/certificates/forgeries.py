@@ -439,8 +439,8 @@ _LEAVES = {
     "steep last piece": (
         "too steep",
         whole(
-            links("0", pieces("1", "1", "1 + (x - 1)^2"), demands="11"),
-            flows("1 0", "1 0"),
+            links("1", pieces("1", "1", "1 + (x - 1)^2"), demands="11"),
+            flows("1/2 1/2", "1/2 1/2"),
             proof=[MONOTONE],
         ),
     ),

@@ -99,6 +99,9 @@ HONEST = {
     ),
     "one player on a kink": whole(links(KINK, "3", demands="3"), flows("1 2"), proof=[MONOTONE]),
     "line on a kink": line(SHARED_KINK, HALVES, flows("2/3 1/3", "1/3 2/3")),
+    "steep edge that is empty": whole(
+        links("0", "x^8", demands="11"), flows("1 0", "1 0"), proof=[MONOTONE]
+    ),
     "queues": queues(_EVEN, proof=[PARALLEL]),
     "own costs": whole(CROSSED, flows("1 0", "0 1"), proof=[PARALLEL]),
     "identical players": merged(_PAIR, flows("1 1")),

@@ -43,7 +43,11 @@ def random_game(seed):
             players = [
                 Player(
                     p,
-                    *((0, size - 1) if draw.random() < 0.7 else sorted(draw.sample(range(size), 2))),
+                    *(
+                        (0, size - 1)
+                        if draw.random() < 0.7
+                        else sorted(draw.sample(range(size), 2))
+                    ),
                     draw.choice([1, 1, 2, 3]),
                     [f"e{k}" for k in allowed[p]],
                 )
@@ -64,11 +68,18 @@ def conditions(game, costs):
         nodes = {node for edge in game.edges for node in (edge.source, edge.target)}
         level = {node: z3.Real(f"{player.id} at {node}") for node in nodes}
         for node in nodes:
-            net = [f * ((edges[e].source == node) - (edges[e].target == node)) for e, f in own.items()]
-            solver.add(z3.Sum(net) == player.demand * ((node == player.source) - (node == player.target)))
+            net = [
+                f * ((edges[e].source == node) - (edges[e].target == node)) for e, f in own.items()
+            ]
+            solver.add(
+                z3.Sum(net) == player.demand * ((node == player.source) - (node == player.target))
+            )
         for e, f in own.items():
             x = z3.Sum([flow for (_, other), flow in flows.items() if other == e])
-            (lines, kinks), rise = costs[player.id, e], level[edges[e].target] - level[edges[e].source]
+            (lines, kinks), rise = (
+                costs[player.id, e],
+                level[edges[e].target] - level[edges[e].source],
+            )
             solver.add(f >= 0)
             for (slope, height), start, end in zip(lines, [-1, *kinks], [*kinks, 99], strict=True):
                 marginal = slope * x + height + slope * f
