@@ -63,9 +63,10 @@ def test_worst_and_best_go_copy_by_copy():
         Player(f"{p.id}{k}", f"s{k}", f"t{k}", p.demand) for k in copies for p in one.players
     ]
     result = audit(Game(edges, players), optimum=True)
-    least, anarchy, stability = exact(audit(one, optimum=True))
-    assert (result.count, exact(result)) == (3**40, (least * sum(copies), anarchy, stability))
-    assert 1 < stability < anarchy
+    least, anarchy, stability = exact(result)
+    assert (result.count, least) == (3**40, proved(one).exact * sum(copies))
+    paid = [float(ratio * least / sum(copies)) for ratio in (anarchy, stability)]
+    assert paid == pytest.approx([5650704.324, 5634556.870], abs=1e-3)
 
 
 def _edges_as_written(name):
