@@ -17,9 +17,10 @@ from asrg.numbers.rationals import to_fmpq
 from certificates.core.checker import Proved, verify
 from certificates.core.corollaries import corollary
 from certificates.core.decisions import Decided
-from gadget.coq import evidence, statement
+from gadget.coq import statement
+from gadget.coq.evidence import solving, writing
+from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout, lay_out
-from gadget.coq.solutions import Solution
 from gadget.coq.statement import Theorem
 from gadget.coq.tables import table_of
 
@@ -75,7 +76,7 @@ def _count(layout: Layout, count: int | None, bound: Fraction | None) -> tuple[s
         raise too_many
     solved = []
     for k, region in enumerate(layout.regions):
-        solved.append(evidence.solve(region, f"part{k}"))
+        solved.append(solving.solve(region, f"part{k}"))
         if prod(len(own.solutions) for own in solved) > MOST_EQUILIBRIA:
             raise too_many
     tables = [table_of(layout, choice) for choice in product(*(s.solutions for s in solved))]
@@ -88,7 +89,7 @@ def _count(layout: Layout, count: int | None, bound: Fraction | None) -> tuple[s
         theorems.append(statement.refusal_theorem(to_fmpq(bound)))
     else:
         raise UndecidedError("the costs at an equilibrium are too close to the bound to compare")
-    return evidence.count_evidence(layout, solved), theorems
+    return writing.count_evidence(layout, solved), theorems
 
 
 def _witness(
@@ -99,7 +100,7 @@ def _witness(
     if any(row.pays[1] > to_fmpq(bound) for row in table):
         raise UndecidedError("the costs at the witness are too close to the bound to compare")
     theorem = statement.witness_theorem(layout, table, to_fmpq(bound))
-    return evidence.witness_evidence(layout, choice), [theorem]
+    return writing.witness_evidence(layout, choice), [theorem]
 
 
 def _solutions(layout: Layout, proved: Proved, witness: Sequence[int]) -> Iterator[Solution]:
@@ -116,7 +117,7 @@ def _solutions(layout: Layout, proved: Proved, witness: Sequence[int]) -> Iterat
         for j, e in region.part.pairs:
             low, high = flows[game.players[region.owners[j]].id, game.edges[region.edges[e]].id]
             bounds[j, e] = to_fmpq(low), to_fmpq(high)
-        yield evidence.solution_near(region, bounds)
+        yield solving.solution_near(region, bounds)
 
 
 def _sources(folder: Traversable, path: str) -> Iterator[tuple[str, str]]:

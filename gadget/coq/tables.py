@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from asrg.numbers.roots import round_down
+from gadget.coq.evidence.names import Names
+from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout
-from gadget.coq.names import Names
-from gadget.coq.solutions import Solution
 from gadget.kkt.piecewise import ZERO, Interval
 
 _DIGITS = 13

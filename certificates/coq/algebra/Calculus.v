@@ -55,8 +55,10 @@ Proof.
   assert (Near : forall z, a <= z <= b -> Rabs z <= Rabs a + Rabs b)
     by (intros z; unfold Rabs; repeat destruct Rcase_abs; lra).
   assert (C : a < c < b) by (unfold c; lra).
-  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c x (Near c ltac:(lra)) (Near x ltac:(lra)))) as A.
-  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c y (Near c ltac:(lra)) (Near y ltac:(lra)))) as B.
+  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c x (Near c ltac:(lra)) (Near x ltac:(lra))))
+    as A.
+  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c y (Near c ltac:(lra)) (Near y ltac:(lra))))
+    as B.
   pose proof (Rmult_le_compat_r (y - x) _ _ ltac:(lra) (Slope c C)).
   revert A B. generalize (Rabs s). unfold Rabs, c in *. intros size. repeat destruct Rcase_abs; lra.
 Qed.

@@ -39,7 +39,8 @@ Fixpoint on_pieces (test : poly -> number -> number -> bool) (closed : bool) c l
   | Last p => test p low high
   | Upto b p rest =>
       if (if closed then leb low b else negb (leb b low))
-      then (if leb high b then test p low high else test p low b &&& on_pieces test false rest b high)
+      then (if leb high b then test p low high
+            else test p low b &&& on_pieces test false rest b high)
       else on_pieces test closed rest low high
   end.
 
@@ -59,7 +60,8 @@ Qed.
 Fixpoint joined (c : curve) (top : number) : bool :=
   match c with
   | Last _ => true
-  | Upto b p rest => if leb top b then true else eqb (at_number p b) (height_at rest b) &&& joined rest top
+  | Upto b p rest =>
+    if leb top b then true else eqb (at_number p b) (height_at rest b) &&& joined rest top
   end.
 
 Lemma curve_mean_value c top s m y : joined c top = true -> y <= val top -> forall x, x <= y ->

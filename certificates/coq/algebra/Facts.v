@@ -107,6 +107,9 @@ Section Meaning.
     destruct (eqb _ _) eqn:Z; simpl; reals; nra.
   Qed.
 
+  Lemma with_terms_ok p q : value (fold_right with_term q p) = value p + value q.
+  Proof. induction p; cbn [fold_right]; rewrite ?with_term_ok, ?IHp; unfold value; simpl; ring. Qed.
+
   Lemma constant_holds k : holds (constant k).
   Proof.
     unfold holds, value, constant, sign_of. simpl.
@@ -115,10 +118,8 @@ Section Meaning.
 
   Lemma plus_holds f h : holds f -> holds h -> holds (fact_plus f h).
   Proof.
-    destruct f as [s p], h as [t q]. unfold holds. simpl.
-    replace (value (fold_right with_term q p)) with (value p + value q).
-    - destruct s, t; simpl; lra.
-    - induction p; cbn [fold_right]; rewrite ?with_term_ok, <- ?IHp; unfold value; simpl; ring.
+    destruct f as [s p], h as [t q]. unfold holds. simpl. rewrite with_terms_ok.
+    destruct s, t; simpl; lra.
   Qed.
 
   Lemma times_holds f h : holds f -> holds h -> holds (fact_times f h).

@@ -1,5 +1,5 @@
-(** A price is gentle if x l''(x) <= 2 l'(x), as a cubic with nonnegative coefficients is. On such an
-    edge, marginal costs rise along any change of the flows, however many players there are. *)
+(** A price is gentle if x l''(x) <= 2 l'(x), as a cubic with nonnegative coefficients is. On such
+    an edge, marginal costs rise along any change of the flows, whatever the number of players. *)
 
 From Coq Require Import Reals List Lra.
 From Asrg Require Import Game Sums Marginal Numbers Polynomials Calculus Curves.
@@ -34,7 +34,8 @@ Section Edge.
     assert (Slope : 0 <= l' v <= l' y).
     { pose proof (slopes_rise u v). destruct V as [V | ->]; [pose proof (slopes_rise v y) |]; lra. }
     assert (Inverse : 0 < / v < / u /\ / u <= / x).
-    { repeat split; [apply Rinv_0_lt_compat | apply Rinv_lt_contravar | apply Rinv_le_contravar]; nra. }
+    { repeat split; [apply Rinv_0_lt_compat | apply Rinv_lt_contravar | apply Rinv_le_contravar];
+        nra. }
     assert (Powers : (/ u) ^ 2 * (/ v) ^ 2 + 2 * ((/ u) ^ 3 * / v) <= 3 * (/ x) ^ 4).
     { assert ((/ u) ^ 4 <= (/ x) ^ 4) by (apply pow_incr; lra).
       assert (0 < (/ u) ^ 2) by nra. assert (0 < (/ u) ^ 3) by nra.
@@ -73,7 +74,8 @@ Section Edge.
 
   Definition rise := sum users (fun i => (l y + b i * l' y - (l x + a i * l' x)) * (b i - a i)).
 
-  Lemma rise_split : rise = (l y - l x) * (y - x) + sum users (fun i => (b i * l' y - a i * l' x) * (b i - a i)).
+  Lemma rise_split :
+    rise = (l y - l x) * (y - x) + sum users (fun i => (b i * l' y - a i * l' x) * (b i - a i)).
   Proof.
     rewrite <- sum_minus, <- (Rmult_1_l (sum users (fun i => _ * _))).
     apply sum_linear. intros. ring.
@@ -151,7 +153,8 @@ Lemma is_gentle_ok squares c top :
 Proof.
   intros [J Slope]%andb_prop x y X XY Y.
   assert (Spare : forall z, height (spare c) z = 3 * height c z - z * height (slope_of c) z).
-  { clear. intros z. unfold height. induction c; cbn [spare slope_of piece]; try destruct Rle_dec; auto;
+  { clear. intros z. unfold height.
+    induction c; cbn [spare slope_of piece]; try destruct Rle_dec; auto;
       rewrite minus_ok, scale_ok; cbn [at_real]; reals; ring. }
   rewrite <- !Spare. lapply (curve_mean_value _ _ 1 0 y J Y x XY); [lra |]. intros z Z.
   destruct (on_pieces_ok _ _ z _ _ _ Slope) as (u & v & T & I); [reals; lra .. |].

@@ -102,7 +102,10 @@ Qed.
 (** ** Bounds over an interval, by Horner's rule *)
 
 Fixpoint enclose (p : poly) (i : interval) : interval :=
-  match p with [] => (zero, zero) | a :: q => interval_add (a, a) (interval_mul i (enclose q i)) end.
+  match p with
+  | [] => (zero, zero)
+  | a :: q => interval_add (a, a) (interval_mul i (enclose q i))
+  end.
 
 Lemma enclose_ok p x i : inside x i -> inside (at_real p x) (enclose p i).
 Proof.

@@ -22,7 +22,10 @@ Fixpoint change_of (k : number) (m : monomial) : polynomial :=
   end.
 
 Definition difference (f : fact) : fact :=
-  match f with (Zero, p) => (Zero, flat_map (fun t => change_of (fst t) (snd t)) p) | _ => trivial end.
+  match f with
+  | (Zero, p) => (Zero, flat_map (fun t => change_of (fst t) (snd t)) p)
+  | _ => trivial
+  end.
 
 (** Over the span of loads, an edge's price (or its slope) rises at the rate [middle] ± [error]. *)
 Record secant := Secant {
@@ -83,7 +86,8 @@ Section Box.
     (map (fun v => (Change v, (zero, zero))) unchanged ++
      flat_map copy_ranges (copied b) ++
      map (fun v => (Change v, (opp (radius v), radius v))) watched)
-    (flat_map secant_facts (secants b) ++ map (fun l => (fst l, difference (snd l))) (laws n g part)).
+    (flat_map secant_facts (secants b) ++
+      map (fun l => (fst l, difference (snd l))) (laws n g part)).
 
   Definition shrunk (d : case) (_ : unit) :=
     forallb (fun v => match range_of d (Change v) with
@@ -108,7 +112,8 @@ Section Box.
       | xO (xO v) => s v | xI (xO v) => k v | xO (xI v) => scale * (s v - k v) | _ => 0
       end.
 
-    Lemma change_of_ok a m : value both (change_of a m) = val a * scale * (product s m - product k m).
+    Lemma change_of_ok a m :
+      value both (change_of a m) = val a * scale * (product s m - product k m).
     Proof.
       unfold value in *. induction m as [| v m IH]; [simpl; ring |]. cbn [change_of].
       rewrite sum_cons, sum_map, (sum_scale (s v) (fun t => val (fst t) * product both (snd t))), IH
@@ -138,7 +143,8 @@ Section Box.
         (inside_subinterval _ _ _ Point (Bounds _)) (inside_subinterval _ _ _ Range R)) as M.
       assert (Curve : forall z, solves n g z part ->
                 height (secant_curve t) (z (Load (secant_edge t))) = z (secant_variable t)).
-      { intros z [_ Z]. destruct (Z _ I). unfold secant_curve, secant_variable. now destruct of_slope. }
+      { intros z [_ Z]. destruct (Z _ I). unfold secant_curve, secant_variable.
+        now destruct of_slope. }
       rewrite !Curve in M by auto.
       apply (Rmult_le_compat_l (Rabs scale)) in M; [| apply Rabs_pos].
       pose proof (Small (Load (secant_edge t)) ltac:(apply in_flat_map; eauto with datatypes)) as X.
@@ -158,7 +164,8 @@ Section Box.
         rewrite (settled_same n g part pt least power Same Ok s k); auto. lra.
       - intros v _. unfold copy_ranges. destruct range_of eqn:R; [| constructor].
         apply (range_of_ok s) in R; auto. pose proof (Bounds v). do 2 (constructor; auto).
-        destruct (_ && _) eqn:Pinned; constructor; auto. conjuncts. unfold inside in *. simpl. reals.
+        destruct (_ && _) eqn:Pinned; constructor; auto. conjuncts. unfold inside in *. simpl.
+        reals.
         replace (s v - k v) with 0; lra.
       - intros v V%Small%Rabs_range. unfold inside. simpl. now reals.
       - intros t T. now apply secant_holds, Secants.
@@ -181,7 +188,8 @@ Section Box.
       destruct Rcase_abs; nra. }
     assert (Scaled : forall u, In u watched ->
               share w * Rabs (/ share w * (s u - k u)) = share u * val (radius u)).
-    { intros u [_ <-]%Share. rewrite Rabs_mult, Rabs_inv, (Rabs_pos_eq (share w)) by lra. field. lra. }
+    { intros u [_ <-]%Share. rewrite Rabs_mult, Rabs_inv, (Rabs_pos_eq (share w)) by lra. field.
+      lra. }
     apply (follow_ok (both (/ share w))) with (3 := Proof); [easy | |].
     - intros d l D All. unfold shrunk in All. rewrite forallb_forall in All. specialize (All w W).
       destruct (range_of d _) as [[low high] |] eqn:R; [| easy].

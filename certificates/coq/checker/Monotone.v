@@ -14,7 +14,8 @@ Section Monotone.
   Notation crossing_of := (crossing_no n g part).
 
   (** The crossings that hold an edge. *)
-  Definition through e := filter (fun j => in_lane n g (crossing_of j) e) (crossing_numbers n g part).
+  Definition through e :=
+    filter (fun j => in_lane n g (crossing_of j) e) (crossing_numbers n g part).
 
   Definition at_most_zero v := leb (snd (bounds_for pt v)) zero.
   Definition above_zero v := negb (leb (fst (bounds_for pt v)) zero).
@@ -69,10 +70,12 @@ Section Monotone.
     intros J. pose proof (crossing_in_part j J) as C.
     set (drop e := s (Potential j (tail (edge_no g e))) - k (Potential j (tail (edge_no g e)))
                    - (s (Potential j (head (edge_no g e))) - k (Potential j (head (edge_no g e))))).
-    apply Rle_trans with (sum (lanes n g (crossing_of j)) (fun e => own k j e * drop e - own s j e * drop e)).
+    apply Rle_trans with
+      (sum (lanes n g (crossing_of j)) (fun e => own k j e * drop e - own s j e * drop e)).
     - apply sum_le. intros e L.
       destruct S as [[_ A]%laws_mean _], K as [[Edges B]%laws_mean _].
-      destruct (proj2 (proj2 (A j J)) e L) as (A1 & A2 & A3), (proj2 (proj2 (B j J)) e L) as (B1 & _ & B3).
+      destruct (proj2 (proj2 (A j J)) e L) as (A1 & A2 & A3),
+        (proj2 (proj2 (B j J)) e L) as (B1 & _ & B3).
       pose proof (lanes_in_part n g _ _ e C L) as I.
       assert (F : 0 <= own k j e).
       { apply (Edges e I), (through_lanes j e I), filter_In. now apply filter_In in L. }
@@ -85,7 +88,8 @@ Section Monotone.
       rewrite !(Cross _) with (p := fun v => s (Potential j v) - k (Potential j v)); auto. lra.
   Qed.
 
-  Lemma no_gain : sum (part_edges n g part) (fun e => sum (through e) (fun j => gain j e + waste j e)) <= 0.
+  Lemma no_gain :
+    sum (part_edges n g part) (fun e => sum (through e) (fun j => gain j e + waste j e)) <= 0.
   Proof.
     unfold through. rewrite (sum_ext _ _ _ (fun e _ => sum_filter _ _ _)), sum_swap.
     eapply Rle_trans, Req_le, (sum_zero (crossing_numbers n g part) (fun _ => 0)); auto.
@@ -106,14 +110,16 @@ Section Monotone.
     intros [[Edges _]%laws_mean _] I. destruct (Edges e I) as [-> Flows]. repeat split.
     - apply (proj1 (forallb_forall _ _) Gentle), andb_prop in I as [H _].
       destruct list_eq_dec as [<- |]; [now rewrite sum_map | easy].
-    - unfold reach. rewrite val_total, sum_map. apply sum_le. intros i [P _]%filter_In. now apply Flows.
+    - unfold reach. rewrite val_total, sum_map. apply sum_le. intros i [P _]%filter_In.
+      now apply Flows.
     - intros j J. now apply Flows, (through_lanes j e).
   Qed.
 
   Lemma edge_gains e : In e (part_edges n g part) ->
     let total := sum (through e) (fun j => gain j e) in
     0 <= total /\
-    (total <= 0 -> 0 < k (Slope e) + s (Slope e) -> forall j, In j (through e) -> own s j e = own k j e).
+    (total <= 0 -> 0 < k (Slope e) + s (Slope e) ->
+     forall j, In j (through e) -> own s j e = own k j e).
   Proof.
     intros I. destruct (loads k e K I) as (X & XTop & A), (loads s e S I) as (Y & YTop & B).
     assert (R : rises_strictly (height (curve_no n e)) (slope n e) (through e)
@@ -130,15 +136,20 @@ Section Monotone.
   Qed.
 
   Lemma above_zero_ok v : above_zero v = true -> 0 < k v.
-  Proof. unfold above_zero. destruct (Bounds v), (leb_spec (fst (bounds_for pt v)) zero); reals; easy || lra. Qed.
+  Proof.
+    unfold above_zero.
+    destruct (Bounds v), (leb_spec (fst (bounds_for pt v)) zero); reals; easy || lra.
+  Qed.
 
   Lemma rising_slope z e : solves n g z part -> In e (part_edges n g part) ->
     0 <= z (Slope e) /\
-    (rising e = true -> 0 < k (Slope e) + z (Slope e) \/ forall j, In j (through e) -> own z j e = 0).
+    (rising e = true ->
+     0 < k (Slope e) + z (Slope e) \/ forall j, In j (through e) -> own z j e = 0).
   Proof.
     assert (Slopes : forall z, solves n g z part -> In e (part_edges n g part) ->
                                0 <= z (Load e) <= val (reach n g e) /\ 0 <= z (Slope e)).
-    { intros y Y I. destruct (loads y e Y I) as (Sum & Top & Signs%sum_nonneg), (proj2 Y e I) as [_ ->].
+    { intros y Y I.
+      destruct (loads y e Y I) as (Sum & Top & Signs%sum_nonneg), (proj2 Y e I) as [_ ->].
       apply filter_In in I as [I _]. split; [| apply (prices_smooth n g Same Ok e I)]; lra. }
     intros Z I. destruct (Slopes z Z I) as [[Low High] ?], (Slopes k K I) as [_ ?]. split; auto.
     unfold rising. destruct above_zero eqn:A; [apply above_zero_ok in A; left; lra |].
@@ -161,17 +172,20 @@ Section Monotone.
     { intros e' j' I' J'. destruct (through_lanes j' e' I' J') as (N & L & _).
       pose proof K as [[_ B]%laws_mean _]. destruct (proj2 (proj2 (B j' N)) e' L) as (_ & ? & ?).
       split; auto. apply Rmult_le_pos; auto. now apply (loads s e'). }
-    assert (Waste : forall e, In e (part_edges n g part) -> 0 <= sum (through e) (fun j => waste j e))
+    assert (Waste :
+      forall e, In e (part_edges n g part) -> 0 <= sum (through e) (fun j => waste j e))
       by (intros; apply sum_nonneg; intros; now apply Slack).
     assert (Zero : sum (through e) (fun j => gain j e + waste j e) = 0).
     { apply (terms_vanish _ _) with (2 := no_gain); auto. intros e' I'. rewrite sum_plus.
       apply Rplus_le_le_0_compat; auto. now apply edge_gains. }
     rewrite sum_plus in Zero. destruct (edge_gains e I) as [Gain Equal]. specialize (Waste e I).
     apply orb_prop in Why as [Rising | Slackened%above_zero_ok].
-    - destruct (rising_slope s e S I) as [? [| Ours]], (rising_slope k e K I) as [? [| Theirs]]; auto;
+    - destruct (rising_slope s e S I) as [? [| Ours]], (rising_slope k e K I) as [? [| Theirs]];
+        auto;
         try (apply Equal; auto; lra). now rewrite Ours, Theirs.
     - assert (W : waste j e = 0).
-      { apply (terms_vanish (through e) (fun j => waste j e)); auto; [intros; now apply Slack | lra]. }
+      { apply (terms_vanish (through e) (fun j => waste j e)); auto;
+          [intros; now apply Slack | lra]. }
       destruct (Slack e j I J) as [_ C]. unfold waste in W. nra.
   Qed.
 End Monotone.

@@ -155,7 +155,8 @@ Section Network.
   Theorem equilibrium_meets_kkt f c : equilibrium g f -> In c crossings ->
     exists q, kkt f c q /\ q (fst (snd c)) = 0 /\ forall v, 0 <= q v.
   Proof.
-    destruct c as [i l]. intros [F C]%(equilibrium_iff_cheapest g slope _ prices_smooth within_reach).
+    destruct c as [i l].
+    intros [F C]%(equilibrium_iff_cheapest g slope _ prices_smooth within_reach).
     intros [P L]%in_crossings. destruct (each_player i P) as (D & R & A).
     apply kkt_necessary; auto using upwards; [| apply (C i P)].
     intros e I. now apply (marginal_nonneg g slope _ prices_smooth within_reach).

@@ -1,7 +1,8 @@
 (** The test that a list of points holds all the solutions of a part, as far as flows go. *)
 
 From Coq Require Import Reals List Lra.
-From Asrg Require Import Game Legs Numbers Polynomials Curves Facts Cases Network System Points Differences.
+From Asrg Require Import Game Legs Numbers Polynomials Curves Facts Cases Network System Points.
+From Asrg Require Import Differences.
 Import ListNotations.
 
 (** The claim that a + b x + c l(x) + d l'(x) + e x l'(x) is zero, or else nonnegative, for each
@@ -34,7 +35,8 @@ Section Part.
     solves n g s k -> lies_in s c -> line_fact (part_edges n g k) c l = Some f -> holds s f.
   Proof.
     destruct l as [edge equal a b c' d e]. intros [_ Curves] C. unfold line_fact.
-    destruct range_of as [[low high] |] eqn:R; [| easy]. destruct (range_of_ok _ _ _ _ C R) as [A B].
+    destruct range_of as [[low high] |] eqn:R; [| easy].
+    destruct (range_of_ok _ _ _ _ C R) as [A B].
     destruct member eqn:I; [| easy]. apply member_iff, Curves in I as [Price Slope].
     destruct on_pieces eqn:H; [| easy].
     destruct (on_pieces_ok _ _ _ _ _ _ H A B) as (left & right & Test & X). clear H.
@@ -64,7 +66,7 @@ Section Part.
     solves n g s k ->
     exists pt, In pt (points p) /\
       forall i e, In i (player_numbers g) -> In e (part_edges n g k) ->
-                  s (Flow i e) = state_at pt (Flow i e).
+                  s (Flow i e) = state_at n pt (Flow i e).
   Proof.
     intros Same Ok Points Complete S. apply (follow_ok s) with (3 := Complete).
     - eauto using line_fact_holds.

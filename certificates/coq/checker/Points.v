@@ -1,84 +1,21 @@
-(** Exact solutions. Each variable is a polynomial in one real root, which exists by the
-    intermediate value theorem. An equation is tested modulo the root's polynomial. *)
+(** A point is a solution of a part, exact or enclosed, with rational bounds on each variable. *)
 
-From Coq Require Import Reals List Lra.
-From Asrg Require Import Game Numbers Polynomials Calculus Curves Facts Network System.
-Import ListNotations.
+From Coq Require Import Reals.
+From Asrg Require Import Numbers Facts Network System Exact Enclosed.
 
-(** Each value comes with short bounds, for later use. A variable that is left out is zero. *)
-Record entry := Entry { entry_of : variable; formula : poly; bounds : interval }.
-Record point := Point { modulus : poly; around : interval; entries : list entry }.
+Inductive point := Exactly (x : algebraic) | Within (x : enclosure).
 
-Section Point.
-  Variable pt : point.
+Definition no_point := Exactly (Algebraic nil (zero, zero) nil).
 
-  Definition entry_for v :=
-    match find (fun e => (entry_of e =? v)%positive) (entries pt) with
-    | Some e => e
-    | None => Entry v [] (zero, zero)
-    end.
-  Definition formula_for v := formula (entry_for v).
-  Definition bounds_for v := bounds (entry_for v).
+Definition state_at n pt : variable -> R :=
+  match pt with Exactly x => exact_state x | Within x => enclosed_state n x end.
 
-  Notation t := (root (modulus pt) (around pt)).
-  Definition state_at (v : variable) : R := at_real (formula_for v) t.
+Definition bounds_for pt : variable -> interval :=
+  match pt with Exactly x => exact_bounds x | Within x => enclosed_bounds x end.
 
-  Definition substitute : polynomial -> poly :=
-    fold_right (fun term => plus (fold_right (fun v => times (formula_for v)) [fst term] (snd term))) [].
+Definition point_ok pt n g k :=
+  match pt with Exactly x => algebraic_ok x n g k | Within x => enclosure_ok n x g k end.
 
-  Lemma substitute_ok p : at_real (substitute p) t = value state_at p.
-  Proof.
-    unfold value. induction p as [| [k m] p IH]; auto. simpl. rewrite plus_ok, IH. f_equal.
-    induction m; simpl; [| rewrite times_ok, IHm; unfold state_at]; ring.
-  Qed.
-
-  Definition fact_ok (f : fact) :=
-    match fst f with
-    | Zero => vanishes (reduce (modulus pt) (substitute (snd f)))
-    | Nonnegative => leb zero (fst (enclose (substitute (snd f)) (around pt)))
-    | _ => false
-    end.
-
-  (** The variable v is the height of the curve at the variable x. *)
-  Definition height_ok c x v :=
-    on_pieces (fun p _ _ => vanishes (minus (formula_for v) (compose (modulus pt) p (formula_for x))))
-      true c (fst (bounds_for x)) (snd (bounds_for x)).
-
-  Definition bounds_ok :=
-    changes_sign (modulus pt) (around pt) &&&
-    forallb (fun e => subinterval (enclose (formula e) (around pt)) (bounds e)) (entries pt).
-
-  Definition point_ok n g k :=
-    bounds_ok &&& forallb (fun named => fact_ok (snd named)) (laws n g k) &&&
-    forallb (fun e => height_ok (curve_no n e) (Load e) (Price e) &&&
-                      height_ok (slope_of (curve_no n e)) (Load e) (Slope e)) (part_edges n g k).
-
-  Lemma in_bounds v : bounds_ok = true -> inside (state_at v) (bounds_for v).
-  Proof.
-    intros [[T _]%root_ok All]%andb_prop. rewrite forallb_forall in All.
-    unfold state_at, formula_for, bounds_for, entry_for. destruct find eqn:F.
-    - apply find_some in F as [F%All _]. eauto using inside_subinterval, enclose_ok.
-    - unfold inside. simpl. reals. lra.
-  Qed.
-
-  Lemma height_ok_sound c x v :
-    bounds_ok = true -> height_ok c x v = true -> state_at v = height c (state_at x).
-  Proof.
-    intros B H. destruct (in_bounds x B) as [Low High]. apply andb_prop in B as [[_ Root]%root_ok _].
-    destruct (on_pieces_ok _ _ _ _ _ _ H Low High) as (_ & _ & Z%(vanishes_ok _ t) & _).
-    rewrite minus_ok, compose_ok in Z by auto. now apply Rminus_diag_uniq.
-  Qed.
-
-  Theorem point_solves n g k : point_ok n g k = true ->
-    solves n g state_at k /\ forall v, inside (state_at v) (bounds_for v).
-  Proof.
-    intros [[B Laws]%andb_prop Curves]%andb_prop. rewrite forallb_forall in Laws, Curves.
-    split; [split | auto using in_bounds].
-    - apply andb_prop in B as [[T Root]%root_ok _]. apply Forall_forall. intros [name [s p]] H%Laws.
-      unfold holds, fact_ok in *. cbn [fst snd] in *. rewrite <- substitute_ok.
-      destruct s; try easy; cbn [has_sign].
-      + rewrite <- (reduce_ok _ _ _ Root). now apply vanishes_ok.
-      + destruct (enclose_ok (substitute p) _ _ T). reals. lra.
-    - intros e [P S]%Curves%andb_prop. split; now apply height_ok_sound.
-  Qed.
-End Point.
+Theorem point_solves pt n g k : point_ok pt n g k = true ->
+  solves n g (state_at n pt) k /\ forall v, inside (state_at n pt v) (bounds_for pt v).
+Proof. destruct pt; [apply algebraic_solves | apply enclosure_solves]. Qed.

@@ -13,7 +13,8 @@ Proof. congruence. Qed.
 
 Ltac literals :=
   repeat match goal with |- context [val ?x] =>
-    let q := eval vm_compute in (BigQ.to_Q x) in rewrite (val_literal x q (@eq_refl Q q <: BigQ.to_Q x = q))
+    let q := eval vm_compute in (BigQ.to_Q x) in
+    rewrite (val_literal x q (@eq_refl Q q <: BigQ.to_Q x = q))
   end.
 
 Ltac same_number := literals; unfold Q2R; cbn [Qnum Qden].
@@ -31,7 +32,8 @@ Ltac same_game :=
   apply (f_equal2 Game); repeat apply (f_equal2 cons);
   lazymatch goal with
   | |- Edge _ _ _ = _ =>
-      first [apply same_edge; same_price | fail 1 "an edge is not the one that the evidence is about"]
+      first [apply same_edge; same_price
+            | fail 1 "an edge is not the one that the evidence is about"]
   | |- Player _ _ _ _ = _ =>
       first [apply same_player; cbn [amount]; same_number; lra
             | fail 1 "a player is not the one that the evidence is about"]

@@ -22,7 +22,8 @@ Section Solutions.
     destruct lane; ring.
   Qed.
 
-  Lemma crossing_no_in k j : In j (crossing_numbers n g k) -> In (crossing_no n g k j) (crossings n g).
+  Lemma crossing_no_in k j :
+    In j (crossing_numbers n g k) -> In (crossing_no n g k j) (crossings n g).
   Proof. intros [_ J]%in_seq. eapply filter_In, nth_In, J. Qed.
 
   Definition state_of k (f : profile) (q : nat -> nat -> R) (v : variable) : R :=
@@ -71,7 +72,8 @@ Section Solutions.
   Lemma own_part e : In e E ->
     In (arc_part (arc_no n e)) (parts n) /\ In e (part_edges n g (arc_part (arc_no n e))).
   Proof.
-    intros I. split; [now apply (each_edge n g) |]. apply filter_In. split; [auto | apply Nat.eqb_refl].
+    intros I. split; [now apply (each_edge n g) |]. apply filter_In.
+    split; [auto | apply Nat.eqb_refl].
   Qed.
 
   Lemma solution_crossing k s f c :

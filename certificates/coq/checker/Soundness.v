@@ -25,7 +25,8 @@ Lemma choice_exists {A} (d : A) options : forall P : nat -> A -> Prop,
 Proof.
   induction options; simpl; intros P H; [exists []; split; [auto | lia] |].
   destruct (H O) as (x & X & First); [lia |].
-  destruct (IHoptions (fun k => P (S k))) as (rest & R & Rest); [intros k K; apply (H (S k)); lia |].
+  destruct (IHoptions (fun k => P (S k))) as (rest & R & Rest);
+    [intros k K; apply (H (S k)); lia |].
   exists (x :: rest). split; [apply in_flat_map; eauto using in_map |].
   intros [| k] K; simpl; auto with arith.
 Qed.
@@ -40,7 +41,8 @@ Definition solved n (proofs : list part_proof) :=
   let g := game_of n in
   network_ok n g &&& (length proofs =? part_count n) &&&
   forallb (fun k => let p := nth k proofs no_proof in
-                    forallb (fun pt => point_ok pt n g k) (points p) &&& complete n g k p) (parts n).
+                    forallb (fun pt => point_ok pt n g k) (points p) &&&
+                    complete n g k p) (parts n).
 
 (** The short test: the choices of points differ, and the tables describe them in turn. *)
 Definition listed n proofs (tables : list (list row)) :=
@@ -70,7 +72,7 @@ Proof.
       apply andb_prop in Differ as [First Rest]; auto.
     rewrite forallb_forall in First. apply Forall_map, Forall_forall. auto using choices_differ.
   - intros f Nash.
-    destruct (choice_exists (Point [] (zero, zero) []) options (fun k pt => extends n g k (state_at pt) f))
+    destruct (choice_exists no_point options (fun k pt => extends n g k (state_at n pt) f))
       as (choice & C & Agree).
     + intros k [Points Complete]%Index%Parts%andb_prop. rewrite forallb_forall in Points.
       destruct (equilibrium_solves n g Same Ok f k Nash) as (s & S & X).
@@ -98,5 +100,6 @@ Proof.
   apply (choice_fits n g Same Ok) in Table; auto.
   exists (profile_of n choice). split; [now apply choice_equilibrium | split; auto].
   induction Table as [| j r ? ? [[_ Pays] _]]; [easy |].
-  apply andb_prop in Cheap as [Below%Qle_bool_imp_le%Qle_Rle Cheap]. intros i [<- | I]; [lra | auto].
+  apply andb_prop in Cheap as [Below%Qle_bool_imp_le%Qle_Rle Cheap].
+  intros i [<- | I]; [lra | auto].
 Qed.

@@ -137,7 +137,8 @@ Section System.
     rewrite sum_cons, sum_map.
     rewrite (sum_ext _ _ (fun e => s (Flow (fst c) e) * (spike v (from e) - spike v (to e))))
       by (intros; cbn [fst snd product fold_right]; rewrite val_incidence; ring).
-    generalize (sum (lanes n g c) (fun e => s (Flow (fst c) e) * (spike v (from e) - spike v (to e)))).
+    generalize (sum (lanes n g c)
+                  (fun e => s (Flow (fst c) e) * (spike v (from e) - spike v (to e)))).
     intros net. spell. rewrite val_mul, val_incidence. intuition lra.
   Qed.
 

@@ -33,14 +33,14 @@ Section Choice.
   Notation E := (edge_numbers g).
   Notation N := (player_numbers g).
 
-  Definition chosen (choice : list point) k := nth k choice (Point [] (zero, zero) []).
+  Definition chosen (choice : list point) k := nth k choice no_point.
   Definition point_on choice e := chosen choice (arc_part (arc_no n e)).
-  Definition profile_of choice : profile := fun i e => state_at (point_on choice e) (Flow i e).
+  Definition profile_of choice : profile := fun i e => state_at n (point_on choice e) (Flow i e).
 
   Definition flow_range choice i e := bounds_for (point_on choice e) (Flow i e).
   Definition cost_range choice i :=
-    fold_right (fun e => interval_add (interval_mul (flow_range choice i e)
-                                         (bounds_for (point_on choice e) (Price e)))) (zero, zero) E.
+    let paid e := interval_mul (flow_range choice i e) (bounds_for (point_on choice e) (Price e)) in
+    fold_right (fun e => interval_add (paid e)) (zero, zero) E.
 
   Definition table_ok choice : list row -> bool :=
     pairwise (fun i r => in_range (cost_range choice i) (pays r) &&&
@@ -54,7 +54,7 @@ Section Choice.
 
   Hypotheses (Same : g = game_of n) (Ok : network_ok n g = true).
 
-  Lemma chosen_extends choice k : extends n g k (state_at (chosen choice k)) (profile_of choice).
+  Lemma chosen_extends choice k : extends n g k (state_at n (chosen choice k)) (profile_of choice).
   Proof. now intros i e _ [_ <-%Nat.eqb_eq]%filter_In. Qed.
 
   Theorem choice_equilibrium choice : valid choice -> equilibrium g (profile_of choice).
@@ -67,7 +67,8 @@ Section Choice.
     valid choice -> In e E -> inside (profile_of choice i e) (flow_range choice i e).
   Proof. intros V [[_ B]%V%point_solves _]%(own_part n g Ok). apply B. Qed.
 
-  Lemma in_cost_range choice i : valid choice -> inside (cost g (profile_of choice) i) (cost_range choice i).
+  Lemma in_cost_range choice i :
+    valid choice -> inside (cost g (profile_of choice) i) (cost_range choice i).
   Proof.
     intros V. unfold cost, cost_range. generalize (incl_refl E). generalize E at 1 3 4.
     induction l as [| e l IH]; [unfold inside; simpl; reals; lra | intros [I L]%incl_cons_inv].

@@ -1,11 +1,16 @@
 import json
 import re
 
+from fractions import Fraction
+
 import pytest
+from asrg import decide
+from tests.gadget.coq.games import links
 
 import certificates
 from asrg import InputError, UndecidedError
-from gadget.coq import evidence, exporting
+from gadget.coq import exporting
+from gadget.coq.evidence import solving
 from gadget.coq.exporting import export
 from tests.gadget.coq.games import ROOT, certificate, example, shipped, steep
 
@@ -43,6 +48,15 @@ def test_the_counterexample_has_its_witness():
 
 
 @pytest.mark.parametrize(
+    ("bound", "names"),
+    [(Fraction(7, 18), ["within_bound"]), ("0.38", ["equilibria", "beyond_bound"])],
+)
+def test_a_decision_gives_its_answer(bound, names):
+    decision = decide(links(["x", "1"], ["1/2", "1/2"], bound))
+    assert [theorem.name for theorem in export(json.loads(decision.certificate)).theorems] == names
+
+
+@pytest.mark.parametrize(
     ("name", "reason"),
     [("assumed", "assumptions"), ("segment", "infinitely many"), ("partial", "does not claim")],
 )
@@ -63,6 +77,6 @@ def test_too_many_equilibria_are_refused(monkeypatch):
 
 
 def test_a_long_search_is_undecided(monkeypatch):
-    monkeypatch.setattr(evidence, "MOST_CASES", 1)
+    monkeypatch.setattr(solving, "MOST_CASES", 1)
     with pytest.raises(UndecidedError, match="no proof"):
         export(certificate(steep()))

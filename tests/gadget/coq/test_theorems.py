@@ -1,12 +1,17 @@
 """Have Coq check exported folders. `make coq` runs the heavy tests too, with its own library."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
 from pathlib import Path
 
+from fractions import Fraction
+
 import pytest
+from asrg import decide
+from tests.gadget.coq.games import links
 
 from asrg import Edge, Game, Player, load_game
 from gadget.coq.exporting import export
@@ -130,6 +135,8 @@ def test_t_without_one_of_its_equilibria(make):
         ("pigou", 1),
         ("two-stages", 1),
         ("T-twice", 9),
+        ("allowed-edges", 1),
+        ("bpr-bridge", 1),
     ],
 )
 def test_the_examples(make, name, count):
@@ -151,6 +158,15 @@ def test_t_with_another_demand(make):
 )
 def test_degenerate_prices(make, costs):
     assert "length fs = 1%nat" in proved(make(certificate(links(costs, [3]))))
+
+
+@heavy
+@pytest.mark.parametrize(
+    ("bound", "theorem"), [(Fraction(7, 18), "within_bound"), ("0.38", "beyond_bound")]
+)
+def test_decisions(make, bound, theorem):
+    decision = decide(links(["x", "1"], ["1/2", "1/2"], bound))
+    assert theorem in proved(make(json.loads(decision.certificate)))
 
 
 @heavy

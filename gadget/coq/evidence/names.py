@@ -72,7 +72,11 @@ class Names:
         return {"f": self.flow, "p": self.potential, "s": self.slack}[name[0]](j, place)
 
     def law(self, kind: str, first: int, second: int = 0) -> str:
-        """Return a reference to a law. The arguments are those that its key has in System.v."""
+        """Return a reference to a law."""
+        return f"Fact {self.law_name(kind, first, second)}"
+
+    def law_name(self, kind: str, first: int, second: int = 0) -> int:
+        """Return the name of a law. The arguments are those that its key has in System.v."""
         edges, nodes = self.region.edges, self.region.nodes
         match kind:
             case "total":
@@ -85,7 +89,7 @@ class Names:
                 parts = 4 + (kind == "distance"), first, nodes[second]
             case _:
                 parts = 6 + ("slack", "spare", "complement").index(kind), first, edges[second]
-        return f"Fact {key(*parts)}"
+        return key(*parts)
 
     def secant(self, e: int, *, of_slope: bool, upper: bool) -> str:
         """Return a reference to one side of a secant, in the proof of a box."""

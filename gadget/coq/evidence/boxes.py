@@ -13,12 +13,12 @@ from dataclasses import dataclass, field
 from flint import fmpq, fmpq_mat
 
 from asrg.numbers.roots import round_down
-from gadget.coq import shapes
+from gadget.coq.evidence import laws, shapes
+from gadget.coq.evidence.names import Names, change, here
+from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.terms import Term, bound, in_turn, tighten
 from gadget.coq.layout import Region
-from gadget.coq.names import Names, change, here
-from gadget.coq.solutions import Solution
 from gadget.coq.syntax import interval, listing, number
-from gadget.coq.terms import Term, bound, in_turn, tighten
 from gadget.equilibria.supports import Support
 from gadget.kkt.conditions import ONE, Case, flow
 from gadget.kkt.piecewise import ZERO, Interval, horner_range
@@ -122,17 +122,8 @@ def _equation(form: Linear, law: str) -> _Row:
 
 
 def _conservation(region: Region) -> Iterator[_Row]:
-    names, part = Names(region), region.part
-    for e, users in enumerate(part.users):
-        total = {names.load(e): ONE} | {names.flow(j, e): -ONE for j in users}
-        yield _equation(total, names.law("total", e))
-        for i in sorted(set(range(region.player_count)) - {region.owners[j] for j in users}):
-            yield _equation({names.players_flow(i, e): ONE}, names.law("sign", i, e))
-    for j, leg in enumerate(part.legs):
-        for v in part.nodes(j):
-            signs = {e: (part.ends[e][0] == v) - (part.ends[e][1] == v) for e in leg.edges}
-            balance = {names.flow(j, e): fmpq(sign) for e, sign in signs.items() if sign}
-            yield _equation(balance, names.law("balance", j, v))
+    for name, law in laws.conservation(region).items():
+        yield _equation({monomial[0]: c for monomial, c in law.items() if monomial}, f"Fact {name}")
 
 
 def _secant(case: Case, known: Solution, names: Names, e: int, of_slope: bool) -> tuple[str, _Row]:

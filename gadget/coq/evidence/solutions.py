@@ -1,4 +1,4 @@
-"""An exact equilibrium of a region with all the variables of its KKT conditions, for Points.v."""
+"""An exact equilibrium of a region with all the variables of its KKT conditions, for Exact.v."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_poly
 from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.reals import at_root
 from asrg.numbers.roots import Root, ends, round_down
+from gadget.coq.evidence.names import Names
 from gadget.coq.layout import Region
-from gadget.coq.names import Names
 from gadget.coq.syntax import interval, listing, numbers
 from gadget.equilibria.points import ExactPoint, piece_at
 from gadget.kkt.piecewise import ZERO, Interval
@@ -20,31 +20,19 @@ _DIGITS = 30
 
 @dataclass(frozen=True)
 class Solution:
-    """Each variable as a polynomial in the root, which lies in `around`, and bounds on it."""
+    """Bounds on the variables that are not zero, and the term of the type `point`."""
 
-    root: Root
-    around: Interval
-    formulas: dict[int, fmpq_poly]
     bounds: dict[int, Interval]
+    text: str
 
     def range(self, variable: int) -> Interval:
         """Return bounds on a variable; they coincide if it is rational."""
         return self.bounds.get(variable, (ZERO, ZERO))
 
-    def text(self) -> str:
-        """Return the term of the type `point`."""
-        modulus = self.root.polynomial
-        entries = [
-            f"Entry {v} {listing(numbers(p.coeffs()))} {interval(self.bounds[v])}"
-            for v, p in self.formulas.items()
-        ]
-        monic = listing(numbers((modulus / modulus.leading_coefficient()).coeffs()))
-        return f"Point {monic} {interval(self.around)}\n  " + listing(entries, "\n   ")
 
-
-def solution(region: Region, point: ExactPoint) -> Solution:
+def exact_solution(region: Region, point: ExactPoint) -> Solution:
     """Return the point with its loads, prices, slopes, distances and slacks."""
-    formulas, root = {v: p for v, p in _formulas(region, point).items() if p}, point.root
+    formulas, root = {v: p for v, p in formulas_of(region, point).items() if p}, point.root
     bounds = {v: _short_bounds(p, root) for v, p in formulas.items()}
     # Coq bounds each formula by Horner's rule, and each demand less a flow in the same way.
     limits = [(p, bounds[v]) for v, p in formulas.items()] + [
@@ -56,10 +44,17 @@ def solution(region: Region, point: ExactPoint) -> Solution:
     ):
         bits += bits // 2
         around = _outwards(ends(root.ball(bits)), abs(root.high) / 2**bits)
-    return Solution(root, around, formulas, bounds)
+    entries = (
+        f"Entry {v} {listing(numbers(p.coeffs()))} {interval(bounds[v])}"
+        for v, p in formulas.items()
+    )
+    monic = listing(numbers((root.polynomial / root.polynomial.leading_coefficient()).coeffs()))
+    fields = f"{monic} {interval(around)}\n  " + listing(entries, "\n   ")
+    return Solution(bounds, f"Exactly (Algebraic {fields})")
 
 
-def _formulas(region: Region, point: ExactPoint) -> dict[int, fmpq_poly]:
+def formulas_of(region: Region, point: ExactPoint) -> dict[int, fmpq_poly]:
+    """Return each variable as a polynomial in the root of the point, which may be any flow."""
     part, names, root, flows = region.part, Names(region), point.root, point.flows
     values = {names.flow(*pair): f for pair, f in flows.items()}
     for e, cost in enumerate(part.costs):

@@ -9,9 +9,9 @@ from math import prod
 from flint import fmpq, fmpq_poly
 
 from asrg.numbers.roots import real_roots
+from gadget.coq.evidence.names import Names
+from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout, Region
-from gadget.coq.names import Names
-from gadget.coq.solutions import Solution
 from gadget.kkt.piecewise import ZERO, Curve
 
 

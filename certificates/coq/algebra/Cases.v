@@ -9,7 +9,8 @@ Module Map := PositiveMap.
 Record case := Case { lower : Map.t number; upper : Map.t number; facts : Map.t fact }.
 
 (** A named fact, v - lower >= 0, upper - v >= 0, or the variable v, whose sign is unknown. *)
-Inductive reference := Fact (name : positive) | Low (v : variable) | High (v : variable) | Var (v : variable).
+Inductive reference :=
+  Fact (name : positive) | Low (v : variable) | High (v : variable) | Var (v : variable).
 
 (** A sum of terms k a and k a b. *)
 Inductive terms :=
@@ -32,7 +33,8 @@ Arguments Know {_ _}. Arguments Derive {_ _}. Arguments Tighten {_ _}.
 Arguments Split {_ _}. Arguments Empty {_ _}. Arguments Close {_ _}.
 
 (** Rules out v > 0, and goes on with v <= 0. *)
-Definition Exclude {axiom leaf} name v (above next : proof axiom leaf) := Split name v zero next above.
+Definition Exclude {axiom leaf} name v (above next : proof axiom leaf) :=
+  Split name v zero next above.
 
 Definition over v q : polynomial := [(opp q, []); (one, [v])].
 Definition under v q : polynomial := [(q, []); (opp one, [v])].
@@ -42,12 +44,16 @@ Definition look_up (c : case) (r : reference) : fact :=
   match r with
   | Fact name => match Map.find name (facts c) with Some f => f | None => trivial end
   | Low v => match Map.find v (lower c) with Some q => (Nonnegative, over v q) | None => trivial end
-  | High v => match Map.find v (upper c) with Some q => (Nonnegative, under v q) | None => trivial end
+  | High v =>
+      match Map.find v (upper c) with Some q => (Nonnegative, under v q) | None => trivial end
   | Var v => (Unknown, [(one, [v])])
   end.
 
 Definition range_of (c : case) v : option interval :=
-  match Map.find v (lower c), Map.find v (upper c) with Some a, Some b => Some (a, b) | _, _ => None end.
+  match Map.find v (lower c), Map.find v (upper c) with
+  | Some a, Some b => Some (a, b)
+  | _, _ => None
+  end.
 
 Definition with_lower c v q := Case (Map.add v q (lower c)) (upper c) (facts c).
 Definition with_upper c v q := Case (lower c) (Map.add v q (upper c)) (facts c).
@@ -55,7 +61,8 @@ Definition with_fact c name f := Case (lower c) (upper c) (Map.add name f (facts
 
 Definition case_of (ranges : list (variable * interval)) (known : list (positive * fact)) : case :=
   fold_right (fun '(v, (a, b)) c => with_lower (with_upper c v b) v a)
-    (fold_right (fun '(name, f) c => with_fact c name f) (Case (Map.empty _) (Map.empty _) (Map.empty _)) known)
+    (fold_right (fun '(name, f) c => with_fact c name f)
+       (Case (Map.empty _) (Map.empty _) (Map.empty _)) known)
     ranges.
 
 Fixpoint add_terms (c : case) (t : terms) (total : fact) : fact :=
@@ -98,7 +105,10 @@ Fixpoint follow {axiom leaf} (states : case -> axiom -> option fact) (closes : c
     (c : case) (p : proof axiom leaf) : bool :=
   match p with
   | Know name a next =>
-      match states c a with Some f => follow states closes (with_fact c name f) next | None => false end
+      match states c a with
+      | Some f => follow states closes (with_fact c name f) next
+      | None => false
+      end
   | Derive name t next => follow states closes (with_fact c name (add_terms c t trivial)) next
   | Tighten bounds next =>
       forallb (bound_ok c) bounds &&& follow states closes (fold_right with_bound c bounds) next
@@ -125,10 +135,14 @@ Section Soundness.
     destruct (Pos.eq_dec k key) as [-> |]; [rewrite Map.gss | now rewrite Map.gso].
 
   Lemma with_lower_ok c v q : lies_in c -> val q <= state v -> lies_in (with_lower c v q).
-  Proof. intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_over. lra. Qed.
+  Proof.
+    intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_over. lra.
+  Qed.
 
   Lemma with_upper_ok c v q : lies_in c -> state v <= val q -> lies_in (with_upper c v q).
-  Proof. intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_under. lra. Qed.
+  Proof.
+    intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_under. lra.
+  Qed.
 
   Lemma with_fact_ok c name f : lies_in c -> holds state f -> lies_in (with_fact c name f).
   Proof. intros H F. now updated H name. Qed.
@@ -158,7 +172,8 @@ Section Soundness.
   Lemma refutes_ok c t f : lies_in c -> refutes c t f = true -> ~ holds state f.
   Proof. intros H R F. apply (absurd_fails state _ R). auto using add_terms_ok. Qed.
 
-  Lemma with_bound_ok c b d : lies_in c -> bound_ok c b = true -> lies_in d -> lies_in (with_bound b d).
+  Lemma with_bound_ok c b d :
+    lies_in c -> bound_ok c b = true -> lies_in d -> lies_in (with_bound b d).
   Proof.
     intros C B D. destruct b; [apply with_lower_ok | apply with_upper_ok]; auto;
       apply (refutes_ok _ _ _ C) in B; unfold holds in B; cbn [fst snd has_sign] in B;

@@ -11,21 +11,20 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-import networkx
 from flint import fmpq
 
 from asrg.errors import UndecidedError
 from asrg.numbers.rationals import to_fmpq
-from gadget.coq import boxes
+from gadget.coq.evidence import boxes
+from gadget.coq.evidence.names import Names, derived
+from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.terms import Term, bound, empty, in_turn, tighten
 from gadget.coq.layout import Region
-from gadget.coq.names import Names, derived
-from gadget.coq.solutions import Solution
 from gadget.coq.syntax import number, numbers
-from gadget.coq.terms import Term, bound, empty, in_turn, tighten
 from gadget.equilibria.points import Point, is_same
 from gadget.equilibria.supports import grow
 from gadget.kkt.conditions import ONE, Case, Step, first_case, flow, slack
-from gadget.kkt.paths import graph_of
+from gadget.kkt.paths import distances
 from gadget.kkt.piecewise import ZERO
 
 
@@ -254,10 +253,9 @@ def _cut(branch: Branch, j: int, e: int) -> list[Term]:
     """Add up conservation over nodes that the leg cannot reach, or cannot leave for its target."""
     case, part = branch.case, branch.case.part
     leg, (tail, head) = part.legs[j], part.ends[e]
-    graph = graph_of(part, (k for k in leg.edges if case.high[flow((j, k))] > 0))
-    graph.add_nodes_from(part.nodes(j))
-    cut_off = set(graph) - networkx.descendants(graph, leg.source) - {leg.source}
+    lengths = {k: 0 for k in leg.edges if case.high[flow((j, k))] > 0}
+    cut_off = part.nodes(j) - distances(part, lengths, leg.source).keys()
     if tail in cut_off:
         return [(-ONE, (branch.names.law("balance", j, v),)) for v in sorted(cut_off) if v <= tail]
-    stuck = set(graph) - networkx.ancestors(graph, leg.target) - {leg.target}
+    stuck = part.nodes(j) - distances(part, lengths, leg.target, backward=True).keys()
     return [(ONE, (branch.names.law("balance", j, v),)) for v in sorted(stuck) if v >= head]

@@ -1,6 +1,6 @@
 from flint import fmpq
 
-from gadget.coq.evidence import solve
+from gadget.coq.evidence.solving import solve
 from gadget.coq.layout import lay_out
 from gadget.coq.tables import table_of
 from tests.gadget.coq.games import example, steep

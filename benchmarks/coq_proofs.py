@@ -1,0 +1,39 @@
+"""The processor time to export and build each proof in Coq: `python -m benchmarks.coq_proofs`.
+
+With --coqchk, also time Coq's second checker on T.
+"""
+
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SHIPPED = Path(__file__).parents[1] / "certificates" / "shipped"
+NAMES = ["paper-T", "paper-T-printed", "paper-G", "repaired-G", "paper-G-counterexample"]
+
+
+def seconds(*command: object) -> float:
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def main(scratch: Path) -> None:
+    library = scratch / NAMES[0] / "library"
+    print("| Proof | `asrg coq` | `make` |\n| --- | --- | --- |")
+    for name in NAMES:
+        arguments = "coq", SHIPPED / f"{name}.json", "--out", scratch / name
+        export = seconds(sys.executable, "-m", "asrg_cli", *arguments)
+        if name == NAMES[0]:
+            print(f"| The library, once | | {seconds('make', '-C', library):.0f} s |")
+        build = seconds("make", "-C", scratch / name, f"LIBRARY={library}")
+        print(f"| `{name}` | {export:.0f} s | {build:.0f} s |", flush=True)
+    if "--coqchk" in sys.argv:
+        print(f"`make check` on T: {seconds('make', '-C', library.parent, 'check'):.0f} s")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(Path(folder))
