@@ -54,6 +54,7 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
     lines = [
         f"Wrote {path_text(out)}, whose Result.v states:",
         *(f"Theorem {name}: {words}." for name, words in theorems.items()),
+        *["The certificate's social optimum is not among them."] * ("optimum" in data),
         f"To have Coq check that, run: make -C {printable(shlex.quote(out))}",
     ]
     output.show(lambda _: {"out": out, "theorems": theorems}, lambda _: lines)

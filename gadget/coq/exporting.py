@@ -14,6 +14,7 @@ from typing import Any
 from asrg.errors import InputError, UndecidedError
 from asrg.files.documents import game_from_dict
 from asrg.numbers.rationals import to_fmpq
+from certificates.anarchy import optimum
 from certificates.core.checker import Proved, verify
 from certificates.core.corollaries import corollary
 from certificates.core.decisions import Decided
@@ -44,6 +45,8 @@ def export(certificate: Any) -> Export:
     """
     proved = verify(certificate)
     follows = corollary(proved, certificate["corollary"]) if "corollary" in certificate else None
+    if "optimum" in certificate:  # Coq does not prove it, but a false certificate is not exported.
+        optimum(proved, certificate["optimum"])
     decided = follows if isinstance(follows, Decided) else None
     if not decided:
         _require_a_count(proved)

@@ -40,13 +40,6 @@ class Forest:
         return first != second
 
 
-def graph_of(part: Part, edges: Iterable[int]) -> Any:
-    """Return a networkx graph on some of the part's edges, keyed by their numbers."""
-    import networkx
-
-    return networkx.MultiDiGraph([(*part.ends[e], e, {}) for e in edges])
-
-
 def simple_paths(part: Part, i: int, edges: Iterable[int]) -> Iterator[tuple[int, ...]]:
     """Yield a leg's simple paths on these edges."""
     leg, edges = part.legs[i], list(edges)

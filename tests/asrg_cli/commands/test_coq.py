@@ -41,3 +41,8 @@ def test_a_refusal_gives_the_reason(asrg, folder):
     asrg("audit continuum.json --certificate proof.json")
     assert "infinitely many" in asrg("coq proof.json --out out", 2).stderr
     assert not (folder / "out").exists()
+
+
+def test_it_says_that_an_optimum_is_left_out(asrg):
+    asrg("audit pigou.json --optimum --certificate proof.json")
+    assert "social optimum is not among them" in asrg("coq proof.json --out out").stdout

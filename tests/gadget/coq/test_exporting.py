@@ -1,18 +1,15 @@
 import json
 import re
-
 from fractions import Fraction
 
 import pytest
-from asrg import decide
-from tests.gadget.coq.games import links
 
 import certificates
-from asrg import InputError, UndecidedError
+from asrg import InputError, UndecidedError, decide
 from gadget.coq import exporting
 from gadget.coq.evidence import solving
 from gadget.coq.exporting import export
-from tests.gadget.coq.games import ROOT, certificate, example, shipped, steep
+from tests.gadget.coq.games import ROOT, certificate, example, links, shipped, steep
 
 
 def sample(name):

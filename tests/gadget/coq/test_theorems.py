@@ -5,15 +5,12 @@ import os
 import re
 import shutil
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
-from fractions import Fraction
-
 import pytest
-from asrg import decide
-from tests.gadget.coq.games import links
 
-from asrg import Edge, Game, Player, load_game
+from asrg import Edge, Game, Player, decide, load_game
 from gadget.coq.exporting import export
 from gadget.coq.folder import write_folder
 from tests.gadget.coq.games import certificate, example, links, shipped, steep
