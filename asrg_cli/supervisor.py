@@ -7,7 +7,7 @@ fork holds a token while it writes, and is killed only when the token is free.
 
 from __future__ import annotations
 
-import ctypes
+import _thread
 import json
 import os
 import select
@@ -29,6 +29,7 @@ from asrg_cli.exits import Exit, exit_code_of
 
 _SECONDS_AFTER_CTRL_C = 3.0
 _POLL_SECONDS = 0.2
+_ALARM = getattr(signal, "SIGALRM", signal.SIGTERM)  # Windows has no alarm.
 _ERASE_PROGRESS = "\r\x1b[2K\x1b[?25h"
 
 
@@ -192,31 +193,40 @@ class _TimeIsUp(BaseException):
 
 def _in_this_process(command: Callable[[], Any], limit: RunningLimit, grace: float) -> Any:
     """Serve Windows, and programs that call the command. The end must wait for FLINT to return."""
-    finished, thread = threading.Event(), threading.get_ident()
+    if threading.current_thread() is not threading.main_thread():
+        return command()  # No signal reaches this thread, so only the searches keep the limit.
+    finished = threading.Event()
 
-    def interrupt() -> None:
+    def ring() -> None:
         pause = min(limit.seconds_left + grace, threading.TIMEOUT_MAX)
         while not finished.wait(pause):
-            if not _is_importing(thread):  # A library that is cut off there stays broken.
-                raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
-                raise_in(ctypes.c_ulong(thread), ctypes.py_object(_TimeIsUp))
-                return
-            pause = 0.01
+            _thread.interrupt_main(_ALARM)
+            pause = _POLL_SECONDS
 
-    timer = threading.Thread(target=interrupt, daemon=True)
+    def stop(_: int, frame: FrameType | None) -> None:
+        if not finished.is_set() and not _is_delicate(frame):
+            raise _TimeIsUp
+
+    timer, before = threading.Thread(target=ring, daemon=True), signal.signal(_ALARM, stop)
     try:
+        timer.start()
         try:
-            timer.start()
             return command()
         finally:
             finished.set()
-            timer.join()
     except _TimeIsUp:
+        finished.set()
         return _last_word.say(limit.reached)
+    finally:
+        timer.join()
+        signal.signal(_ALARM, before)
 
 
-def _is_importing(thread: int) -> bool:
-    frame: FrameType | None = sys._current_frames()[thread]
-    while frame and "importlib" not in frame.f_code.co_filename:
+def _is_delicate(frame: FrameType | None) -> bool:
+    """Tell whether an exception here would leave an import or a lock half done."""
+    while frame and frame.f_code is not _in_this_process.__code__:
+        module = str(frame.f_globals.get("__name__"))
+        if module.startswith("importlib") or module == "threading":
+            return True
         frame = frame.f_back
-    return frame is not None
+    return False
