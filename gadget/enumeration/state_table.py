@@ -9,7 +9,7 @@ from typing import Any, Literal
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.reals import Real
 from asrg.workers.pool import workers
@@ -121,12 +121,14 @@ def states(game: Game, *, time_limit: float = 300) -> States:
     Raises InputError if the game has another shape or the symmetry lemma cannot be shown for it.
     The table and the certificate come from separate Groebner computations, which must agree.
     """
-    bridge = symmetric_bridge(split(game, merge=False))
+    require_game(game)
+    bridge = None
     solved: list[SolvedState] = []
     table = PartProof()
     text = reason = None
     try:
         with workers(time_limit) as pool:
+            bridge = pool.call(_bridge_of, game)
             solved = pool.result(pool.submit(solve_states, bridge))
             table.add(c.point for state in solved for c in state.candidates if c.point)
             proof = pool.result(pool.submit(prove_states, bridge))
@@ -138,6 +140,8 @@ def states(game: Game, *, time_limit: float = 300) -> States:
         text, reason = None, str(error) or "the work was interrupted"
         if not all(state.finite for state in solved):
             reason += "; `asrg audit` can certify a continuum"
+    if bridge is None:
+        return States(game, (), (), None, None, reason)
     return States(
         game,
         tuple(_state(bridge, state, table) for state in solved),
@@ -146,6 +150,10 @@ def states(game: Game, *, time_limit: float = 300) -> States:
         text,
         reason,
     )
+
+
+def _bridge_of(game: Game) -> Bridge:
+    return symmetric_bridge(split(game, merge=False))
 
 
 def _state(bridge: Bridge, state: SolvedState, table: PartProof) -> State:

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 from collections import Counter
 from functools import cache
 
@@ -109,3 +110,10 @@ def test_a_root_that_is_ruled_out_says_how():
             break
     else:
         pytest.fail("no root lies above the first piece of e6")
+
+
+def test_the_limit_covers_splitting_the_game(monkeypatch):
+    monkeypatch.setattr("gadget.enumeration.state_table.split", lambda *_, **__: time.sleep(1000))
+    result = states(named("paper-T"), time_limit=0.2)
+    assert (result.count, result.states) == (None, ())
+    assert "time limit" in result.reason
