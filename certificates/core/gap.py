@@ -43,18 +43,19 @@ def read_direction(
     part: Part, legs: range, flow: Any, potentials: Any
 ) -> tuple[dict[Pair, Fraction], dict[Pair, Fraction]]:
     """Return for those legs' pairs the flow k, which must carry their demands, and the rise Δp."""
-    given = {name: number(value) for name, value in (table(flow) | table(potentials)).items()}
+    flows, heights = ({v: number(n) for v, n in table(own).items()} for own in (flow, potentials))
     k, rise, zero = {}, {}, Fraction(0)
     for i in legs:
         balances = part.balances(i)
-        p = {node: given.pop(f"p{i}.{node}", zero) for node in balances}
+        p = {node: heights.pop(f"p{i}.{node}", zero) for node in balances}
         for e in part.legs[i].edges:
-            k[i, e] = given.pop(flow_name((i, e)), zero)
+            k[i, e] = flows.pop(flow_name((i, e)), zero)
             rise[i, e] = p[part.ends[e][1]] - p[part.ends[e][0]]
         for signs, supply in balances.values():
             net = sum(sign * k[i, e] for e, sign in signs.items() if k[i, e])
             require(net == supply, "the flow to compare with is not conserved")
-    require(not given, f"unknown variable {quoted(next(iter(given), ''))}")
+    unread = [*flows, *heights]
+    require(not unread, f"unknown variable {quoted(min(unread, default=''))}")
     require(min(k.values()) >= 0, "the flow to compare with is negative")
     return k, rise
 

@@ -26,12 +26,10 @@ def _line(part: Part, first: ExactPoint, flows: Any) -> None:
     """Another equilibrium uses the same pairs, and each cost is affine between the two totals."""
     second = ExactPoint(part, first.root, read_flows(part, flows, first.root))
     require(second.defect() is None, "the line ends in no equilibrium")
-    changes = [subtract(first.flows[pair], second.flows[pair]) for pair in part.pairs]
-    require(any(map(first.root.sign, changes)), "the line has no length")
-    require(
-        all(bool(first.flows[pair]) == bool(second.flows[pair]) for pair in part.pairs),
-        "the two ends use different edges",
-    )
+    sign = first.root.sign  # A polynomial that is not zero may still be zero at the root.
+    ends = [(first.flows[pair], second.flows[pair]) for pair in part.pairs]
+    require(any(sign(subtract(a, b)) for a, b in ends), "the line has no length")
+    require(all(sign(a) == sign(b) for a, b in ends), "the two ends use different edges")
     for k, e in enumerate(part.carriers):
         slopes = {*first.prices[k][1:], *second.prices[k][1:]}
         require(

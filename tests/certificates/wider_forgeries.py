@@ -81,6 +81,54 @@ def line(game, start, end):
     return whole(game, start, segment={"to": end["flows"]})
 
 
+def herd():
+    """Return a line between two equilibria of an affine game that has finitely many.
+
+    Each of four players crosses its own link, which alone costs it x, or pays 9/4 to cross those
+    of the other three. With y_i for the flow that stays, the marginal costs differ by
+    3 y_i - sum(y) + 3/4. So all may stay, or none, but not half of each. The empty edges carry t,
+    which is the root 0 of t^2 - 2t.
+    """
+    edges, allowed = [(a + a.upper(), "0") for a in "abcd"], []
+    for home in "abcd":
+        x, y, z = "abcd".replace(home, "")
+        allowed.append([*range(4), *range(len(edges), len(edges) + 6)])
+        edges += [("s" + home, "0"), (home.upper() + "t", "0"), ("s" + x, "9/4")]
+        edges += [(tail.upper() + head, "0") for tail, head in pairwise((x, y, z, "t"))]
+    game = network(edges, [("st", "1")] * 4)
+    for i, usable in enumerate(allowed):
+        game["edges"][i]["costs"] = {f"p{i}": "x"}
+        game["players"][i]["edges"] = [f"e{e}" for e in usable]
+    start, end = (
+        {
+            f"f{i}.{e}": ["1"] if (e in (i, *usable[4:6])) == stay else ["0", "1"]
+            for i, usable in enumerate(allowed)
+            for e in usable
+        }
+        for stay in (True, False)
+    )
+    root = {"form": {}, "polynomial": ["0", "-2", "1"], "interval": ["-1", "1"]}
+    return whole(game, {"flows": start, "root": root}, segment={"to": end})
+
+
+def second_answer():
+    """Return a second equilibrium of LINKS: the gap step's flow hides among its potentials."""
+    edges = [
+        stretches("7/4", "-3/2", "-13/10", "-6/5", "-1"),
+        stretches("5/4", "1", "6/5", "13/10", "3/2"),
+    ]
+    for _, middle, _ in edges:
+        middle[1] = "0"
+    hidden = DIRECTION["flow"] | DIRECTION["potentials"]
+    false = {
+        "totals": [["1/4", "3/4"], ["9/4", "11/4"]],
+        "gap": FIRST
+        | {"flow": {"f0.0": "1/2", "f0.1": "5/2"}, "potentials": hidden, "edges": edges},
+        "steps": [step("tighten", bounds=[["f0.0<", "3/4", [["1", "x0<"], ["1", "total0"]]]])],
+    }
+    return whole(LINKS, ANSWER, false, proof=[MONOTONE])
+
+
 # Player 1 likes the link that player 0 does not, and the two react 9 times as strongly in turn.
 CROSSED = own(links("x", "9x", demands="11"), e0="9x", e1="x")
 _EVEN, _PAIR = flows("3/2 3/2"), links("x", "x", demands="11")
@@ -196,6 +244,10 @@ _LISTED = {
         ),
     ),
     "confined away from the flow": ("misses the flow", confined("totals/1", ["4/3", "3/2"])),
+    "confined round one flow and compared with another": (
+        "unknown variable 'f0.0'",
+        second_answer(),
+    ),
     "confined by a wall": (
         "may bind",
         confined("gap/edges/1", stretches("5/4", "-1/4", "-1/10", "0", "1/4")),
@@ -299,6 +351,7 @@ _SEGMENTS = {
         "different edges",
         line(links("1", "1"), flows("1 0"), flows("1/2 1/2")),
     ),
+    "line to another support, whose zeros are disguised": ("different edges", herd()),
     "line that leaves a kink": (
         "not affine",
         line(links(pieces("1/2", "0", "x - 1/2"), "0"), flows("1/4 3/4"), flows("1/2 1/2")),

@@ -10,6 +10,7 @@ from asrg import load_game
 from certificates import RejectedError, check
 from gadget import audit, verify
 from tests.certificates.building import GONE, NAMES, edited, places, sample
+from tests.certificates.wider_forgeries import HONEST
 
 JUNK = [None, True, False, -1, 0, 1, 2, 10**30, 0.5, "", "0", "1", "-1", "1/2", "1e-99", "1e99"]
 JUNK += ["t", "x", "=", ">", ">=", "f0.0", "x0<", "\ud800", [], {}, [[]], [None], {"1": "1"}]
@@ -67,3 +68,15 @@ def fuzz(name, seed, rounds, folder):
 @pytest.mark.parametrize("name", [name for name in NAMES if name not in ("box", "counterexample")])
 def test_mutants(name, tmp_path):
     assert fuzz(name, 0, 150, tmp_path) > 75
+
+
+@pytest.mark.parametrize("name", HONEST)
+def test_mutants_of_version_2_are_accepted_or_rejected_cleanly(name):
+    draw, messages = random.Random(0), []
+    for _ in range(100):
+        try:
+            check(mutated(HONEST[name], draw))
+        except RejectedError as error:
+            messages.append(str(error))
+    assert len(messages) > 50
+    assert all(message.isprintable() for message in messages)
