@@ -102,7 +102,6 @@ def _instance(paid: Payments, bound: Fraction, answer: bool, data: Any) -> Insta
     parts, players = paid.proved.parts, single_path_players(paid.proved, names)
     weights, target = numbers(listed), number(goal)
     require(parts and weights and min(weights) > 0, "there are no parts or no positive weights")
-    require(0 <= target <= sum(weights), "the target is not from 0 to the sum of the weights")
     for part in parts:
         require(
             len(part.copies) == len(weights)

@@ -146,7 +146,7 @@ NO_INSTANCES = {
     "a player with a choice": ("exactly one path", wrong(players=["p", "b_1"])),
     "an unknown player": ("is unknown", wrong(players=["p", "nobody"])),
     "negative weights": ("no positive weights", wrong(weights=["-1", "-2"], target="-3/2")),
-    "a target above the total": ("not from 0", wrong(target="4")),
+    "a target above the total": ("not the one for this target", wrong(target="4")),
     "other weights": ("in the ratio", wrong(weights=["1", "3"])),
     "a dropped weight": ("in the ratio", wrong(weights=["3"])),
     "another target": ("not the one for this target", wrong(target="5/2")),
