@@ -25,7 +25,8 @@ _LOG_SECONDS = 10.0
 
 def search_news(state: Progress) -> str:
     """Say how far an audit has come."""
-    return f"{state.visited:,} cases visited, {state.open_cases:,} open, {state.found:,} found"
+    counts = f"{state.visited:,} cases visited, {state.open_cases:,} open, {state.found:,} found"
+    return f"{counts}; {state.stage}" if state.stage else counts
 
 
 @contextmanager

@@ -45,8 +45,10 @@ class ExactPoint:
         for cost, e in zip(self.part.costs, self.part.carriers, strict=True):
             signs = [self.root.sign(add(totals[e], (-b,))) for b in cost.breakpoints]
             left, right = (cost.pieces[sum(sign >= least for sign in signs)] for least in (1, 0))
-            value, *slopes = (f.at(totals[e], modulus) for f in (left, left.slope, right.slope))
-            result.append((value, slopes[0], slopes[1]))
+            value, slope = (f.at(totals[e], modulus) for f in (left, left.slope))
+            result.append(
+                (value, slope, slope if right is left else right.slope.at(totals[e], modulus))
+            )
         return result
 
     def marginal_cost(self, pair: Pair, *, right: bool = False) -> Univariate:

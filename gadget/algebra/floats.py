@@ -62,7 +62,7 @@ class Pattern:
                 factors = splu(matrix, "MMD_AT_PLUS_A", 0.0, options=options)
                 self._order = factors.perm_c  # Finding it takes longer than the factors do.
             else:
-                factors = splu(matrix)
+                factors = splu(matrix, "MMD_AT_PLUS_A", 0.001, options=options)
         except RuntimeError as error:
             raise numpy.linalg.LinAlgError(str(error)) from None
         if order is None:

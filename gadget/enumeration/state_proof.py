@@ -5,28 +5,64 @@ No float takes part, so the certificate is the same on every machine.
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, field
 
 from flint import fmpq
 
 from gadget.algebra.derivations import Fact, Notebook, in_ring
 from gadget.algebra.elimination import System, empty_system, extended, with_case
+from gadget.algebra.simplex import nonnegative_combination
 from gadget.enumeration.symmetry import Bridge
-from gadget.kkt.conditions import ONE, Case, Polynomial, Step, first_case, flow, polynomial_data
+from gadget.kkt.conditions import (
+    ONE,
+    Case,
+    Polynomial,
+    Step,
+    first_case,
+    flow,
+    linear_equations,
+    number_text,
+    polynomial_data,
+)
 from gadget.kkt.piecewise import ZERO
 from gadget.proofs.by_algebra import close
 from gadget.proofs.certificate import PartProof, points_in
-from gadget.proofs.inequalities import by_inequalities
 
 # A variable to split, the point, and the variables that already settle the side by the lemma.
 _Split = tuple[str, fmpq, list[str]]
+
+
+@dataclass
+class _Lemma:
+    """The linear equations, the lemma's among them. The same few clashes with them recur."""
+
+    equations: dict[str, Polynomial]
+    _known: dict[str, list[fmpq] | None] = field(default_factory=dict)
+
+    def refutation(self, bounds: tuple[tuple[str, str, fmpq, bool], ...]) -> list[fmpq] | None:
+        """Return multipliers for the bounds, some strict, and the equations, which sum to 0 > 0."""
+        if (key := str(bounds)) not in self._known:
+            mark: Polynomial = {("weight",): ONE}
+            vectors = [
+                {(v,): sign, (): -sign * point} | (mark if strict else {})
+                for v, side, point, strict in bounds
+                for sign in [ONE if side == ">" else -ONE]
+            ]
+            vectors += [
+                {m: s * c for m, c in p.items()} for p in self.equations.values() for s in (1, -1)
+            ]
+            found, size = nonnegative_combination([*vectors, {(): ONE, **mark}], mark), len(bounds)
+            self._known[key] = found and found[:size] + [
+                a - b for a, b in zip(found[size:-1:2], found[size + 1 :: 2], strict=True)
+            ]
+        return self._known[key]
 
 
 def prove_states(bridge: Bridge) -> PartProof:
     """Return the proof. Raises UndecidedError if a state has a continuum that cannot be refuted."""
     part, chains = bridge.part, bridge.chains
     case, proof = first_case(part), PartProof()
-    system, equations = empty_system(case), []
+    system, equations, known = empty_system(case), [], linear_equations(part, part.pairs)
     for i in range(len(part.legs)):
         su, sv, ut, vt, st = (flow((i, chains[link][0])) for link in ("su", "sv", "ut", "vt", "st"))
         lemma: list[tuple[Polynomial, str]] = [
@@ -41,12 +77,13 @@ def prove_states(bridge: Bridge) -> PartProof:
                 {"label": "symmetry lemma", "polynomial": data, "relation": relation}
             )
             if relation == "=":
+                known[name] = polynomial
                 equations.append(Fact(name, in_ring(system.ring, polynomial)))
             else:
                 case.strict[name] = (st, ZERO)
     notebook = Notebook(case, proof.steps)
     system = extended(notebook, with_case(notebook, system, case, costs=False), equations)
-    _branch(case, system, _splits(bridge), proof.steps)
+    _branch(case, system, _Lemma(known), _splits(bridge), proof.steps)
     proof.add(points_in(proof.steps))
     return proof
 
@@ -68,7 +105,9 @@ def _splits(bridge: Bridge) -> list[_Split]:
     return splits
 
 
-def _branch(case: Case, system: System, splits: list[_Split], steps: list[Step]) -> None:
+def _branch(
+    case: Case, system: System, lemma: _Lemma, splits: list[_Split], steps: list[Step]
+) -> None:
     notebook = Notebook(case, steps)
     if not splits:
         close(notebook, with_case(notebook, system, case), case)
@@ -77,22 +116,33 @@ def _branch(case: Case, system: System, splits: list[_Split], steps: list[Step])
     if variable[0] == "f" and "costs" not in system.seen:  # Shared by the states of these pieces.
         system = with_case(notebook, system, case)
     if case.high[variable] <= point:
-        _branch(case, system, rest, steps)
+        _branch(case, system, lemma, rest, steps)
         return
     step, *children = case.split(variable, point)
     steps.append(step)
     for child in children:
-        if settled_by and _against_the_lemma(child, system, [variable, *settled_by], steps):
+        if settled_by and (closing := _against_the_lemma(child, lemma, [variable, *settled_by])):
+            steps.append(closing)
             settled_by = []  # The other side is the one that holds.
         else:
-            _branch(child, system, rest, steps)
+            _branch(child, system, lemma, rest, steps)
 
 
-def _against_the_lemma(case: Case, system: System, variables: list[str], steps: list[Step]) -> bool:
-    """Close the case if the bounds on these few variables contradict the linear equations."""
-    strict = {name: bound for name, bound in case.strict.items() if bound[0] in variables}
-    notebook = Notebook(replace(case, strict=strict), [])
-    bounds = [variable + side for variable in variables for side in "><"]
-    closed = by_inequalities(notebook, system, notebook.case, bounds) is True
-    steps += notebook.steps if closed else []
-    return closed
+def _against_the_lemma(case: Case, lemma: _Lemma, variables: list[str]) -> Step | None:
+    """Return the step that closes the case, if bounds on these variables contradict the lemma."""
+    bounds = [
+        (v + side, v, side, end[v], False)
+        for v in variables
+        for side, end in ((">", case.low), ("<", case.high))
+    ]
+    bounds += [
+        (name, v, ">", point, True) for name, (v, point) in case.strict.items() if v in variables
+    ]
+    weights = lemma.refutation(tuple(bound[1:] for bound in bounds))
+    if weights is None:
+        return None
+    names = [*(name for name, *_ in bounds), *lemma.equations]
+    terms = [
+        [number_text(weight), name] for weight, name in zip(weights, names, strict=True) if weight
+    ]
+    return {"rule": "contradiction", "terms": terms}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from flint import fmpq, fmpq_poly
@@ -14,9 +15,9 @@ from gadget.algebra.linear import null_vectors
 from gadget.equilibria.points import ExactPoint, piece_at, value_at
 from gadget.equilibria.segments import Segment
 from gadget.equilibria.supports import Support, grow, totals_of
-from gadget.kkt.parts import Pair
+from gadget.kkt.parts import Pair, kinds_of
 
-_MOST_UNKNOWNS, _MOST_DIRECTIONS = 3000, 4
+_MOST_UNKNOWNS, _MOST_DIRECTIONS = 1000, 4
 
 
 def line_between(start: ExactPoint, end: ExactPoint) -> Segment | None:
@@ -43,11 +44,15 @@ def find_line(point: ExactPoint) -> Segment | None:
     """
     part, totals = point.part, totals_of(point.part, point.flows)
     pins = {e for e, own in enumerate(part.kinks) if any(totals[e] == b for b in own)}
-    support = grow(part, set(point.used), last=pins) if part.others else None
-    if support is None or len(support.chords) * point.root.polynomial.degree() > _MOST_UNKNOWNS:
+    if (support := grow(part, point.used, last=pins) if part.others else None) is None:
+        return None
+    # Of identical legs, two are enough to swap flow, and a third stands for those that stay.
+    rank = {i: n for own in kinds_of(part) for n, i in enumerate(own)}
+    moving, staying = (_only(support, {i for i in rank if rank[i] < most}) for most in (2, 3))
+    if len(moving.chords) * point.root.polynomial.degree() > _MOST_UNKNOWNS:
         return None
     least = min(point.ranges[pair][0] for pair in point.used)
-    for direction in islice(_directions(point, support, pins), _MOST_DIRECTIONS):
+    for direction in islice(_directions(point, moving, staying, pins), _MOST_DIRECTIONS):
         largest = max(abs(float(value_at(change, point.root))) for change in direction.values())
         longest = least / fmpq(*largest.as_integer_ratio()) / 2
         for length in (round_down(longest, longest) / 8**n for n in range(6)):
@@ -58,8 +63,14 @@ def find_line(point: ExactPoint) -> Segment | None:
     return None
 
 
+def _only(support: Support, legs: set[int]) -> Support:
+    kept = [n for n, (i, _) in enumerate(support.chords) if i in legs]
+    chords, cycles = [support.chords[n] for n in kept], [support.cycles[n] for n in kept]
+    return replace(support, chords=chords, cycles=cycles)
+
+
 def _directions(
-    point: ExactPoint, support: Support, pins: set[int]
+    point: ExactPoint, support: Support, balanced: Support, pins: set[int]
 ) -> Iterator[dict[Pair, fmpq_poly]]:
     """Yield changes that move totals along affine pieces only, and keep free cycles balanced."""
     part, modulus, totals = point.part, point.root.polynomial, totals_of(point.part, point.flows)
@@ -71,7 +82,7 @@ def _directions(
         )
         if e in pins or max(degrees) > 1:
             equations.append({column: fmpq_poly([sign]) for column, _, sign in crossing[e]})
-    for chord, cycle in zip(support.chords, support.cycles, strict=True):
+    for chord, cycle in zip(balanced.chords, balanced.cycles, strict=True):
         if chord[1] not in pins:
             equations.append(defaultdict(fmpq_poly))
             for (i, e), sign in cycle.items():

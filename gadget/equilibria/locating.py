@@ -18,8 +18,8 @@ from gadget.equilibria.newton import FEW_CYCLES, newton
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import (
     Support,
+    better_paths,
     is_finite,
-    lengths_of,
     marginal_costs,
     simple_near,
     support_near,
@@ -27,8 +27,7 @@ from gadget.equilibria.supports import (
 )
 from gadget.kkt.conditions import flow
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.paths import cheapest_path, potentials_of
-from gadget.kkt.piecewise import ZERO, exponent_of
+from gadget.kkt.piecewise import ZERO
 
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
@@ -60,7 +59,7 @@ def settle(
         flows = support.flows_in_use(centre)
         rough = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
         if len(rough) == len(flows):
-            if (better := _better_paths(part, flows)) is None:
+            if (better := better_paths(part, flows)) is None:
                 return support, centre
             if not better:
                 return None
@@ -80,7 +79,7 @@ def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> P
     if not all(_is_negligible(-f, part.legs[i].demand) for (i, _), f in flows.items()):
         return None
     used = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
-    return equilibrium_at(support, centre) if _better_paths(part, used) is None else None
+    return equilibrium_at(support, centre) if better_paths(part, used) is None else None
 
 
 def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
@@ -136,21 +135,6 @@ def is_at(point: Point, support: Support, centre: list[fmpq]) -> bool:
 
 def _is_negligible(value: fmpq, scale: fmpq, digits: int = 60) -> bool:
     return value * fmpq(10) ** digits <= scale
-
-
-def _better_paths(part: Part, flows: Mapping[Pair, fmpq]) -> set[Pair] | None:
-    """Return the unused pairs on paths that beat those in use; None if no leg can gain much."""
-    level, better = max(marginal_costs(part, flows).values()) or part.size, None
-    for i, (ahead, behind) in enumerate(lengths_of(part, flows, exponent_of(level) - 57)):
-        forward = {e: length + 100 for e, length in ahead.items()}
-        backward = {e: length - 100 for e, length in behind.items()}
-        path = cheapest_path(part, i, forward)
-        paid = sum((flows[i, e] * length for e, length in backward.items()), ZERO)
-        if paid > part.legs[i].demand * sum(forward[e] for e in path) or (
-            any(part.kinks) and not potentials_of(part, i, forward, backward)
-        ):
-            better = (better or set()) | {(i, e) for e in path if e not in backward}
-    return better
 
 
 def _simplest(support: Support, centre: list[fmpq]) -> list[fmpq] | None:

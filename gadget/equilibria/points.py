@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 from typing import Any, Protocol
 
-from flint import fmpq, fmpq_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly
 
 from asrg.errors import UndecidedError
-from asrg.numbers.rationals import to_fmpq
+from asrg.numbers.precision import working_precision
 from asrg.numbers.reals import Real, at_root
-from asrg.numbers.roots import Root, real_roots
-from gadget.equilibria.supports import Support, totals_of
+from asrg.numbers.roots import Root, ends, real_roots
+from gadget.equilibria.supports import Support, better_paths, totals_of
 from gadget.kkt.conditions import Ranges, flow, number_text
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import potentials_of, runs_in_a_circle, slacks_of
-from gadget.kkt.piecewise import Curve, Ratio
+from gadget.kkt.piecewise import Curve, Interval, Ratio
 
 ORIGIN = real_roots(fmpq_poly([0, 1]))[0]
 
@@ -112,10 +113,7 @@ class ExactPoint:
     @cached_property
     def ranges(self) -> Ranges:
         """Bounds on each flow that agree to 40 digits."""
-        return {
-            pair: _bounds(at_root(p, self.root)) if p.degree() > 0 else (p[0], p[0])
-            for pair, p in self.flows.items()
-        }
+        return {pair: self._range(pair) for pair in self.part.pairs}
 
     @cached_property
     def prices(self) -> list[tuple[fmpq_poly, fmpq_poly, fmpq_poly]]:
@@ -156,12 +154,16 @@ class ExactPoint:
     def is_equilibrium(self) -> bool:
         """Decide the KKT conditions. Raises UndecidedError if they hold round a directed cycle."""
         part, root, used = self.part, self.root, self.used
+        near = {}
         for i, e in used:
-            f = self.flows[i, e]
-            if value_at(f, root) < 0 or value_at(f - part.legs[i].demand, root) > 0:
+            near[i, e], high = self._range((i, e))
+            demand = part.legs[i].demand
+            if high < 0 or (high > demand and value_at(self.flows[i, e] - demand, root) > 0):
                 return False
         if not self._is_finite():
             return False
+        if not any(part.kinks) and better_paths(part, near, 20) is not None:
+            return False  # Most roots miss by far, and exact signs are slow.
         right = {pair: value_at(p, root) for pair, p in self._marginal(part.pairs, 2).items()}
         if all(own[1] == own[2] for own in self.prices):
             slacks = slacks_of(part, right)
@@ -188,6 +190,17 @@ class ExactPoint:
             "interval": isolating_interval(self.root),
         }
         return {"flows": flows, "root": root}
+
+    def _range(self, pair: Pair) -> Interval:
+        p = self.flows[pair]
+        if p.degree() <= 0:
+            return p[0], p[0]
+        for bits in (256 << doublings for doublings in count()):
+            with working_precision(bits):
+                value = arb_poly([arb(c) for c in p.coeffs()])(self.root.ball(bits))
+                if value.rel_accuracy_bits() > 140:
+                    break
+        return ends(value)
 
     def _at(self, ratio: Ratio, x: fmpq_poly) -> fmpq_poly:
         modulus, (top, bottom) = self.root.polynomial, ratio
@@ -224,12 +237,3 @@ def is_same(first: Point, second: Point) -> bool:
 def exactly(value: fmpq) -> Real:
     """Return a rational as a Real."""
     return at_root(fmpq_poly([value]), ORIGIN)
-
-
-def _bounds(value: Real) -> tuple[fmpq, fmpq]:
-    bits = 256
-    low, high = value.enclosure(bits)
-    while (high - low) * 10**40 > max(low, -high):
-        bits *= 2
-        low, high = value.enclosure(bits)
-    return to_fmpq(low), to_fmpq(high)

@@ -17,7 +17,7 @@ from gadget.algebra.simplex import nonnegative_combination
 from gadget.equilibria.points import Point, exactly
 from gadget.equilibria.supports import corners, marginal_costs, totals_of
 from gadget.kkt.conditions import ONE, number_text
-from gadget.kkt.parts import Pair, Part
+from gadget.kkt.parts import Pair, Part, kinds_of
 from gadget.kkt.paths import (
     holds_a_cycle,
     simple_paths,
@@ -57,12 +57,13 @@ def find_segment(point: Point) -> Segment | None:
             room[e] = least / 2 if end in part.kinks[e] else least
     marginal = marginal_costs(part, corners(ranges)[1])
     slacks, scale = slacks_of(part, marginal), max(marginal[pair] for pair in point.used)
-    tight = [pair for pair in part.pairs if slacks[pair] * 10**25 <= scale]
+    legs = {i for own in kinds_of(part) for i in own[:2]}  # Of identical legs, two are enough.
+    tight = [pair for pair in part.pairs if pair[0] in legs and slacks[pair] * 10**25 <= scale]
     movable = [pair for pair in tight if pair[1] in room]
     if not holds_a_cycle(part, movable):
         return None
     moves = _paths(point, tight, ONE) + _paths(
-        point, [p for p in point.used if ranges[p][0] > 0], -ONE
+        point, [p for p in point.used if p[0] in legs and ranges[p][0]], -ONE
     )
     for pair, sign in ((pair, sign) for pair in movable for sign in (ONE, -ONE)):
         vectors = [_effects(point, move, room, pair) for move in moves]
@@ -82,7 +83,7 @@ def _flat_end(part: Part, e: int) -> fmpq:
 def _paths(point: Point, pairs: list[Pair], amount: fmpq) -> list[_Move]:
     return [
         (i, path, amount)
-        for i in range(len(point.part.legs))
+        for i in sorted({i for i, _ in pairs})
         for path in islice(
             simple_paths(point.part, i, (e for j, e in pairs if j == i)), _MOST_PATHS
         )

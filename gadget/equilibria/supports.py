@@ -19,8 +19,8 @@ from asrg.numbers.rationals import from_fmpq, to_fmpq
 from gadget.algebra.linear import solution_near
 from gadget.kkt.conditions import Ranges
 from gadget.kkt.parts import Pair, Part
-from gadget.kkt.paths import in_units
-from gadget.kkt.piecewise import ZERO
+from gadget.kkt.paths import cheapest_path, in_units, potentials_of
+from gadget.kkt.piecewise import ZERO, exponent_of
 
 Walk = dict[Pair, int]
 
@@ -205,6 +205,21 @@ def lengths_of(
         for (i, e), cost in marginal_costs(part, flows, right=not side).items():
             lengths[i][side][e] = max(in_units(cost, exponent), 0)
     return lengths
+
+
+def better_paths(part: Part, flows: Mapping[Pair, fmpq], digits: int = 55) -> set[Pair] | None:
+    """Return the unused pairs on paths that beat those in use; None if all is well to `digits`."""
+    level, better = max(marginal_costs(part, flows).values()) or part.size, None
+    for i, (ahead, behind) in enumerate(lengths_of(part, flows, exponent_of(level) - digits - 2)):
+        forward = {e: length + 100 for e, length in ahead.items()}
+        backward = {e: length - 100 for e, length in behind.items()}
+        path = cheapest_path(part, i, forward)
+        paid = sum((flows[i, e] * length for e, length in backward.items()), ZERO)
+        if paid > part.legs[i].demand * sum(forward[e] for e in path) or (
+            any(part.kinks) and not potentials_of(part, i, forward, backward)
+        ):
+            better = (better or set()) | {(i, e) for e in path if e not in backward}
+    return better
 
 
 def corners(ranges: Ranges) -> tuple[dict[Pair, fmpq], dict[Pair, fmpq]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -82,21 +82,22 @@ def natural_weights(part: Part) -> tuple[fmpq, ...]:
 
 def exact_flow(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> dict[Pair, fmpq]:
     """Return a mix of simple paths near these flows, which need not be conserved."""
-    left: list[dict[int, fmpq]] = [{} for _ in part.legs]
+    left: list[dict[int, int]] = [{} for _ in part.legs]
     for (i, e), amount in flows.items():
-        if amount > grid:
-            left[i][e] = amount
-    result: dict[Pair, fmpq] = defaultdict(fmpq)
+        if (units := int((amount / grid).floor())) > 1:
+            left[i][e] = units
+    result: dict[Pair, fmpq] = {}
     for i, leg in enumerate(part.legs):
-        paths = _paths(part, i, left[i], grid)
-        if not paths or (scale := leg.demand / sum(amount for amount, _ in paths)) > 2:
-            paths, scale = [(leg.demand, cheapest_path(part, i, dict.fromkeys(leg.edges, 1)))], ONE
-        amounts = [(amount * scale / grid).floor() * grid for amount, _ in paths]
-        amounts[0] += leg.demand - sum(amounts)
-        for amount, (_, path) in zip(amounts, paths, strict=True):
-            for e in path if amount else ():
-                result[i, e] += amount
-    return dict(result)
+        paths, whole = _paths(part, i, left[i]), int((leg.demand / grid).floor())
+        if 2 * (found := sum(units for units, _ in paths)) <= whole:
+            paths, found = [(1, cheapest_path(part, i, dict.fromkeys(leg.edges, 1)))], 1
+        shares, sums = [units * whole // found for units, _ in paths], Counter[int]()
+        for units, (_, path) in zip(shares, paths, strict=True):
+            sums.update(dict.fromkeys(path, units))
+        result |= {(i, e): units * grid for e, units in sums.items() if units}
+        for e in paths[0][1]:
+            result[i, e] = result.get((i, e), ZERO) + leg.demand - sum(shares) * grid
+    return result
 
 
 def power_of_ten(value: fmpq) -> fmpq:
@@ -109,7 +110,7 @@ def nearest(value: fmpq, unit: fmpq) -> fmpq:
     return (value / unit + fmpq(1, 2)).floor() * unit
 
 
-def _paths(part: Part, i: int, left: dict[int, fmpq], grid: fmpq) -> list[tuple[fmpq, list[int]]]:
+def _paths(part: Part, i: int, left: dict[int, int]) -> list[tuple[int, list[int]]]:
     """Take paths out of a leg's flows, always along the fullest edge, until none is left."""
     leg, paths = part.legs[i], []
     leaving: dict[int, set[int]] = defaultdict(set)
@@ -127,7 +128,7 @@ def _paths(part: Part, i: int, left: dict[int, fmpq], grid: fmpq) -> list[tuple[
         paths += [(amount, path)] if node == leg.target else []
         for e in path:
             left[e] -= amount
-            if left[e] <= grid:
+            if left[e] <= 1:
                 leaving[part.ends[e][0]].remove(e)
     return paths
 

@@ -20,7 +20,6 @@ from gadget.kkt.piecewise import Interval
 
 _ERROR = 1e-13
 _BATCH = 2_000_000
-_MOST_PER_EDGE = 400
 
 
 @dataclass
@@ -53,11 +52,12 @@ class Verdict:
     ranges: list[Interval] | None
 
 
-def gap_step(frame: Frame, tolerance: float, passes: int = 30) -> Verdict | None:
+def gap_step(frame: Frame, tolerance: float, passes: int = 40) -> Verdict | None:
     """Return the step for the frame's direction, or None if some edge has no lower bound.
 
     Stretches are split until the bounds refute the case, or else until they lose little more than
-    the tolerance and exclude most of what they can.
+    the tolerance and exclude most of what they can. `passes` limits the rounds of splitting, and
+    the mean number of stretches on an edge.
     """
     wide = numpy.flatnonzero(frame.span_left < frame.span_right)
     left, right = frame.span_left[wide], frame.span_right[wide]
@@ -78,7 +78,7 @@ def gap_step(frame: Frame, tolerance: float, passes: int = 30) -> Verdict | None
         ):
             return None
         chosen, cuts = _cuts(frame, table, tolerance, 16.0 ** (1 + count // 6))
-        if not chosen.any() or len(chosen) > _MOST_PER_EDGE * len(frame.width):
+        if not chosen.any() or len(chosen) > passes * len(frame.width):
             break
         old = table.rows(chosen)
         halves = [numpy.concatenate(p) for p in ((old.left, cuts), (cuts, old.right))]

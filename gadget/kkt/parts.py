@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -109,3 +111,36 @@ class Part:
     def nodes(self, i: int) -> list[int]:
         """Return the nodes that a leg may visit."""
         return sorted({node for e in self.legs[i].edges for node in self.ends[e]})
+
+
+def kinds_of(part: Part) -> list[list[int]]:
+    """Return the legs in groups of those whose players are identical."""
+    names = [str((cost.breakpoints, cost.coefficients, cost.divisors)) for cost in part.costs]
+    kinds: dict[Hashable, list[int]] = defaultdict(list)
+    for i, leg in enumerate(part.legs):
+        costs = tuple(names[k] for k in leg.curves or leg.edges)
+        kinds[leg.source, leg.target, str(leg.demand / leg.count), leg.edges, costs].append(i)
+    return list(kinds.values())
+
+
+def merged(part: Part) -> tuple[Part, list[int]]:
+    """Return the part with one leg for each kind, and each leg's number there.
+
+    Its equilibria are those of the part in which identical players have equal flows.
+    """
+    kinds, places = kinds_of(part), [0] * len(part.legs)
+    if len(kinds) == len(part.legs):
+        return part, list(range(len(kinds)))
+    numbers, legs = {e: e for e in range(len(part.ends))}, []
+    for j, own in enumerate(kinds):
+        first, count = part.legs[own[0]], sum(part.legs[i].count for i in own)
+        curves = tuple(numbers.setdefault(k, len(numbers)) for k in first.curves)
+        legs.append(
+            replace(first, demand=first.demand / first.count * count, curves=curves, count=count)
+        )
+        for i in own:
+            places[i] = j
+    others = tuple(part.carriers[k] for k in numbers)[len(part.ends) :]
+    return Part(
+        part.ends, tuple(part.costs[k] for k in numbers), part.reach, tuple(legs), others
+    ), places

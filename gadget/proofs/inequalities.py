@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from math import prod
 
 from flint import fmpq, fmpq_mpoly
@@ -14,15 +13,13 @@ from gadget.algebra.simplex import nonnegative_combination
 from gadget.kkt.conditions import ONE, Case, Polynomial, flow, number_text
 
 
-def by_inequalities(
-    notebook: Notebook, system: System, case: Case, bounds: Sequence[str] | None = None
-) -> Fact | bool:
-    """Combine the strict facts with the named bounds, or with all useful bounds and products.
+def by_inequalities(notebook: Notebook, system: System, case: Case) -> Fact | bool:
+    """Combine the strict facts with all useful bounds and their products.
 
     Returns True if that closed the case, else a new equation if an inequality must be tight, else
     False. Monomials count as independent unknowns, so this is linear programming.
     """
-    products, given, reduced = _reduced(system, case, bounds)
+    products, given, reduced = _reduced(system, case)
     divisors = [*system.divisors, *system.rest]
 
     def derived(weights: list[fmpq]) -> list[tuple[fmpq, Fact]]:
@@ -59,7 +56,7 @@ def inner_point(system: System, case: Case) -> dict[str, fmpq] | None:
 
     Each is at least 1 above its bound after scaling by a further unknown, which is at least 1.
     """
-    rows = [p for p in _reduced(system, case, None)[2] if p] + [{(): ONE}]
+    rows = [p for p in _reduced(system, case)[2] if p] + [{(): ONE}]
     monomials = list(dict.fromkeys(monomial for row in rows for monomial in row))
     if system.rest or any(len(monomial) > 1 for monomial in monomials):
         return None
@@ -73,11 +70,11 @@ def inner_point(system: System, case: Case) -> dict[str, fmpq] | None:
 
 
 def _reduced(
-    system: System, case: Case, bounds: Sequence[str] | None
+    system: System, case: Case
 ) -> tuple[list[tuple[str, ...]], list[fmpq_mpoly], list[Polynomial]]:
     """Return products of facts that are at least 0: by name, as they are, and as remainders."""
     products: list[tuple[str, ...]] = [(name,) for name in case.strict]
-    products += _useful(case) if bounds is None else [(name,) for name in bounds]
+    products += _useful(case)
     one, divisors = (
         system.ring.constant(1),
         [f.polynomial for f in (*system.divisors, *system.rest)],

@@ -30,11 +30,15 @@ _GRACE_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class Progress:
-    """How far an audit has come: cases visited, cases still open, and equilibria of parts found."""
+    """How far an audit has come: cases visited, cases still open, and equilibria of parts found.
+
+    `stage` says in a few words what the work is at.
+    """
 
     visited: int
     open_cases: int
     found: int
+    stage: str = ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -105,12 +109,12 @@ def audit(
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Audit:
-    """Find every equilibrium of a game with piecewise polynomial costs, assuming nothing.
+    """Find every equilibrium of a game whose costs are made of polynomials and their quotients.
 
     The search runs in `jobs` processes, or on the Dask cluster at the address `scheduler`; its
     result does not depend on which. The time limit in seconds, Ctrl-C and a crashed worker all end
     in "undecided", after up to two more seconds to check what was found. In the worst case the
-    work is exponential in players × edges of the largest independent part.
+    work is exponential in the number of steep edges of the largest independent part.
 
     With `optimum`, the least total cost is proved first, so an undecided audit may have it too.
     """
@@ -119,13 +123,7 @@ def audit(
     try:
         with workers(time_limit, jobs, scheduler) as pool:
             if progress:
-                pool.heartbeat = lambda: progress(
-                    Progress(
-                        campaign.visited,
-                        campaign.open_cases,
-                        sum(len(p.points) for p in campaign.proofs),
-                    )
-                )
+                pool.heartbeat = lambda: progress(_progress(campaign, pool))
             pieces = replace(pool.call(split, game), game=game)
             campaign = Campaign(pieces.parts)
             evidence = find_evidence(pool, pieces) if optimum else None
@@ -165,6 +163,14 @@ def count_text(product: Product) -> str:
         return counted(product.count, "equilibrium", "equilibria")
     factored = " × ".join(f"{base}^{power}" for base, power in sorted(powers.items()) if base > 1)
     return f"{factored} = {fraction_text(product.count)} equilibria"
+
+
+def _progress(campaign: Campaign, pool: Workers) -> Progress:
+    found = sum(len(proof.points) for proof in campaign.proofs)
+    stage = "checking the proof" if campaign.parts and not campaign.open_cases else pool.news
+    return Progress(
+        campaign.visited, campaign.open_cases, found, stage if isinstance(stage, str) else ""
+    )
 
 
 def _checked(

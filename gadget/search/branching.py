@@ -8,33 +8,20 @@ from __future__ import annotations
 
 import time
 
-from gadget.equilibria.first_guess import rough_equilibria
-from gadget.equilibria.locating import settle
 from gadget.equilibria.points import Point
 from gadget.kkt.conditions import Case
-from gadget.kkt.parts import Part
 from gadget.search import on_supports, on_totals
-from gadget.search.closing import proved_point
 from gadget.search.outcome import Outcome
 
-_CASES_PER_CALL = 24
-
-
-def first_equilibrium(part: Part) -> Outcome:
-    """Return an outcome without steps that holds one equilibrium, if a guess leads to one."""
-    outcome = Outcome()
-    for near in filter(None, (settle(part, *guess) for guess in rough_equilibria(part))):
-        if point := proved_point(*near):
-            outcome.record(point)
-            break
-    return outcome
+_CASES_PER_CALL, _PAIRS_PER_CALL = 12, 600
 
 
 def explore(case: Case, known: list[Point], seconds: float) -> Outcome:
     """Work on a case and its subcases, helped by known equilibria, for at most about that long."""
     outcome, deadline = Outcome(points=list(known)), time.monotonic() + seconds
     stack = [case.copy()]
-    while stack and outcome.visited < _CASES_PER_CALL and not outcome.segment:
+    most = max(1, min(_CASES_PER_CALL, _PAIRS_PER_CALL // len(case.part.pairs)))
+    while stack and outcome.visited < most and not outcome.segment:
         if time.monotonic() > deadline:
             break
         outcome.visited += 1

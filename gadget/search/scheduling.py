@@ -13,7 +13,8 @@ from gadget.equilibria.segments import Segment
 from gadget.kkt.conditions import Case, first_case
 from gadget.kkt.parts import Part
 from gadget.proofs.certificate import PartProof, points_in
-from gadget.search.branching import explore, first_equilibrium
+from gadget.search.branching import explore
+from gadget.search.opening import first_equilibrium
 from gadget.search.outcome import Outcome
 
 

@@ -18,7 +18,8 @@ from gadget.kkt.conditions import Case
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import Interval
 from gadget.proofs.certificate import PartProof, points_in
-from gadget.search.branching import explore, first_equilibrium
+from gadget.search.branching import explore
+from gadget.search.opening import first_equilibrium
 
 MOST_CASES = 5000
 _SECONDS_PER_CALL = 3600.0  # The caller holds the time limit.
