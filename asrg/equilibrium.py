@@ -11,8 +11,8 @@ from typing import Any
 
 from asrg.errors import InputError
 from asrg.game import Game
-from asrg.members import Edge, Player
 from asrg.messages import quoted, suggestion
+from asrg.network.members import Edge, Player
 from asrg.numbers.reals import Real, total
 from asrg.path_flows import PathFlow, path_flows
 

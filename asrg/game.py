@@ -10,9 +10,10 @@ from typing import Any
 from asrg.costs.cost import Cost
 from asrg.costs.shape import check_shape
 from asrg.errors import InputError
-from asrg.legs import reach
 from asrg.limits import MAX_COUNT
-from asrg.member_records import (
+from asrg.messages import counted, kind_of, listed, located, quoted, suggestion
+from asrg.network.legs import reach
+from asrg.network.member_records import (
     EdgeLike,
     PlayerLike,
     as_edges,
@@ -20,14 +21,13 @@ from asrg.member_records import (
     edge_record,
     player_record,
 )
-from asrg.members import Edge as Edge
-from asrg.members import Player as Player
-from asrg.members import as_name as as_name
-from asrg.members import individuals, with_own_costs
-from asrg.messages import counted, kind_of, listed, located, quoted, suggestion
+from asrg.network.members import Edge as Edge
+from asrg.network.members import Player as Player
+from asrg.network.members import as_name as as_name
+from asrg.network.members import individuals, with_own_costs
+from asrg.network.route_checks import check_routes, warn_of_slips
 from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
 from asrg.outside import NOT_ALGEBRAIC, SEVERAL_PAIRS, UNDIRECTED
-from asrg.routes import check_routes, warn_of_slips
 
 
 @dataclass(frozen=True, init=False, repr=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from asrg.members import Edge, Player
+from asrg.network.members import Edge, Player
 from asrg.numbers.reals import Real
 
 _BITS = 128

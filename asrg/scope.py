@@ -3,7 +3,7 @@
 from asrg.capacities.room import require_room
 from asrg.errors import InputError
 from asrg.game import Game, require_common_smooth_costs
-from asrg.legs import reach
+from asrg.network.legs import reach
 
 
 def audit_takes(game: Game) -> bool:

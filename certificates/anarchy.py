@@ -7,10 +7,10 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from typing import Any
 
+from certificates.core.arithmetic.univariate import Interval
 from certificates.core.checker import Proved
-from certificates.core.optimum import total_costs
+from certificates.core.conclusions.optimum import total_costs
 from certificates.core.reading import height, written
-from certificates.core.univariate import Interval
 from certificates.listing import decimal, directed
 
 _FEWEST_DIGITS = 10  # Bounds that agree in fewer are shown as bounds.

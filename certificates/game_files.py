@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from certificates.core.games import Game, read_game
+from certificates.core.model.games import Game, read_game
 from certificates.core.reading import RejectedError, UnreadableError, place, quoted, require
 from certificates.files import reading, without_repeats
 from certificates.maxima import in_pieces

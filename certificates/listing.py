@@ -8,9 +8,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from certificates.core.arithmetic.univariate import Interval
 from certificates.core.checker import Proved
 from certificates.core.reading import written
-from certificates.core.univariate import Interval
 
 _DIGITS_OF_BOUNDS = 4
 _MOST_TELLING_DIGITS = 700  # The checker parts two equilibria with at most 2,048 bits.

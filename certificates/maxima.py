@@ -8,9 +8,9 @@ from itertools import combinations, pairwise
 from math import isqrt
 from typing import Any
 
-from certificates.core.expressions import parse
+from certificates.core.arithmetic.univariate import ONE, Univariate, subtract, value
+from certificates.core.model.expressions import parse
 from certificates.core.reading import require, written
-from certificates.core.univariate import ONE, Univariate, subtract, value
 
 _MAXIMUM = re.compile(r"\s*max\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL)
 _MOST_TERMS = 30

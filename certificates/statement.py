@@ -12,9 +12,9 @@ from typing import Any
 from certificates import listing, wording
 from certificates.anarchy import Optimum, optimum
 from certificates.core.checker import verify
-from certificates.core.corollaries import corollary
-from certificates.core.decisions import Decided
-from certificates.core.games import Game, require_same_game
+from certificates.core.conclusions.corollaries import corollary
+from certificates.core.conclusions.decisions import Decided
+from certificates.core.model.games import Game, require_same_game
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
 from certificates.game_files import game_in_data, game_in_file

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from certificates.core.cases import Fact
 from certificates.core.checker import Proved, verify
-from certificates.core.corollaries import Fit
-from certificates.core.decisions import Costs, Decided, Instance
-from certificates.core.parts import Part, flow_name
-from certificates.core.payments import Payments, Role
-from certificates.core.product import Copy
+from certificates.core.conclusions.corollaries import Fit
+from certificates.core.conclusions.decisions import Costs, Decided, Instance
+from certificates.core.conclusions.payments import Payments, Role
+from certificates.core.model.parts import Part, flow_name
+from certificates.core.model.product import Copy
+from certificates.core.proofs.cases import Fact
 from certificates.core.reading import written
 from certificates.files import load
 

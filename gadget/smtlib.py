@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_poly
 from asrg.capacities.room import require_room
 from asrg.costs.cost import Cost
 from asrg.game import Game, Player, require_game, require_quotient_costs
-from asrg.legs import find_legs, reach
+from asrg.network.legs import find_legs, reach
 from asrg.numbers.rationals import to_fmpq
 
 _HEADER = """\

@@ -16,7 +16,7 @@ from asrg.numbers.rationals import fraction_text
 from asrg.workers.pool import workers
 from certificates import RejectedError
 from certificates.core.checker import verify, verify_part
-from certificates.core.corollaries import corollary
+from certificates.core.conclusions.corollaries import corollary
 from gadget import Audit, Progress, audit
 from gadget.equilibria.points import Point
 from gadget.equilibria.product import Product

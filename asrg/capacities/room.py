@@ -8,8 +8,8 @@ from flint import fmpq
 from asrg.capacities.throughput import Crossing, prices_of_overload, worth
 from asrg.errors import InputError
 from asrg.game import Game
-from asrg.legs import Leg, find_legs
 from asrg.messages import listed, quoted
+from asrg.network.legs import Leg, find_legs
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import exact_sum, from_fmpq, to_fmpq
 

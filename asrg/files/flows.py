@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 
 from asrg.errors import InputError
 from asrg.files.keys import FLOW_KEYS
-from asrg.members import as_name
 from asrg.messages import kind_of, located, quoted
+from asrg.network.members import as_name
 from asrg.numbers.printed import from_exact_form, last_place, printed, significant_digits
 from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import Real

@@ -20,8 +20,8 @@ from asrg.costs.cost import Cost, as_cost
 from asrg.costs.expression import add, multiply, power
 from asrg.errors import InputError
 from asrg.files.keys import PLAYER_KEYS
-from asrg.members import allowed_edges
 from asrg.messages import counted, kind_of, listed, located, quoted, warn
+from asrg.network.members import allowed_edges
 from asrg.numbers.polynomials import constant, polynomial
 from asrg.numbers.rationals import as_fraction, is_infinite, short_text
 from asrg.records import read_keys

@@ -7,8 +7,8 @@ from fractions import Fraction
 from asrg.costs.cost import Cost
 from asrg.costs.expression import Expression, expression_text
 from asrg.game import Game
-from asrg.members import Edge, Player
 from asrg.messages import counted, listed
+from asrg.network.members import Edge, Player
 from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.rationals import fraction_text
 from asrg_cli.blocks import Block, Table

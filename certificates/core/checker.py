@@ -7,15 +7,17 @@ from itertools import combinations
 from math import prod
 from typing import Any
 
-from certificates.core import polynomials
-from certificates.core.boxes import read_enclosed
-from certificates.core.cases import Case, Equilibrium, Fact, kkt_system
-from certificates.core.confined import read_confined
-from certificates.core.games import Game, read_game
-from certificates.core.leaves import LEAVES
-from certificates.core.parts import Part, flow_name
-from certificates.core.points import ExactEquilibrium, read_exact
-from certificates.core.product import Copy, Forced, split
+from certificates.core.arithmetic import polynomials
+from certificates.core.model.games import Game, read_game
+from certificates.core.model.parts import Part, flow_name
+from certificates.core.model.product import Copy, Forced, split
+from certificates.core.proofs.boxes import read_enclosed
+from certificates.core.proofs.cases import Case, Equilibrium, Fact, kkt_system
+from certificates.core.proofs.confined import read_confined
+from certificates.core.proofs.leaves import LEAVES
+from certificates.core.proofs.points import ExactEquilibrium, read_exact
+from certificates.core.proofs.rules import RULES
+from certificates.core.proofs.segments import check_segment
 from certificates.core.reading import (
     UnreadableError,
     fields,
@@ -27,8 +29,6 @@ from certificates.core.reading import (
     table,
     text,
 )
-from certificates.core.rules import RULES
-from certificates.core.segments import check_segment
 
 FORMAT, VERSION = "asrg-certificate", 2
 

@@ -16,8 +16,8 @@ from asrg.files.documents import game_from_dict
 from asrg.numbers.rationals import to_fmpq
 from certificates.anarchy import optimum
 from certificates.core.checker import Proved, verify
-from certificates.core.corollaries import corollary
-from certificates.core.decisions import Decided
+from certificates.core.conclusions.corollaries import corollary
+from certificates.core.conclusions.decisions import Decided
 from gadget.coq import statement
 from gadget.coq.evidence import solving, writing
 from gadget.coq.evidence.solutions import Solution

@@ -10,9 +10,9 @@ from networkx.utils import UnionFind
 
 from asrg.errors import InputError
 from asrg.game import Edge, Game, Player
-from asrg.legs import Leg as GameLeg
-from asrg.legs import find_legs, reach
 from asrg.messages import quoted
+from asrg.network.legs import Leg as GameLeg
+from asrg.network.legs import find_legs, reach
 from asrg.numbers.rationals import short_text, to_fmpq
 from gadget.kkt.parts import Leg, Part
 from gadget.kkt.piecewise import ZERO, Curve, curve_of

@@ -12,7 +12,9 @@ from asrg.numbers.rationals import from_fmpq, to_fmpq
 from asrg.numbers.roots import round_down
 from asrg.workers.serving import report
 from certificates import RejectedError
-from certificates.core import confined, costs, parts, quotients
+from certificates.core.arithmetic import quotients
+from certificates.core.model import costs, parts
+from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, totals_of

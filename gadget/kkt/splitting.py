@@ -12,9 +12,9 @@ from flint import fmpq
 from asrg.capacities.room import require_room
 from asrg.errors import InputError
 from asrg.game import Game, require_game, require_quotient_costs
-from asrg.legs import Leg as GameLeg
-from asrg.legs import find_legs
 from asrg.messages import quoted
+from asrg.network.legs import Leg as GameLeg
+from asrg.network.legs import find_legs
 from asrg.numbers.rationals import from_fmpq, to_fmpq
 from gadget.kkt.canonical import canonical
 from gadget.kkt.parts import Leg, Part

@@ -16,8 +16,8 @@ from typing import Any
 from asrg.capacities.room import require_room
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, Player, require_game
-from asrg.members import individuals
 from asrg.messages import located, quietly, quoted, suggestion
+from asrg.network.members import individuals
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from asrg.workers.pool import Workers, workers

@@ -11,8 +11,8 @@ from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.files.flows import amounts
 from asrg.game import Game
-from asrg.legs import Leg
 from asrg.messages import quoted, suggestion
+from asrg.network.legs import Leg
 from asrg.numbers.fields import in_one_field
 from asrg.numbers.printed import Printed, last_place, significant_digits
 from asrg.numbers.rationals import NumberLike, as_fraction

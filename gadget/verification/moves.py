@@ -15,7 +15,7 @@ import networkx
 
 from asrg.costs.cost import Cost
 from asrg.game import Game
-from asrg.legs import Leg
+from asrg.network.legs import Leg
 from asrg.numbers.rationals import fraction_text
 from asrg.numbers.reals import Real
 from gadget.verification.prices import Number, as_real, is_overloaded, price

@@ -16,8 +16,8 @@ from flint import fmpq
 
 from asrg.errors import UndecidedError
 from asrg.game import Game, Player
-from asrg.legs import Leg
 from asrg.messages import quoted
+from asrg.network.legs import Leg
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import from_fmpq, to_fmpq
 from gadget.algebra.simplex import nonnegative_combination

@@ -11,8 +11,8 @@ from itertools import pairwise
 from asrg.costs.cost import Cost
 from asrg.errors import UndecidedError
 from asrg.game import Game
-from asrg.legs import Leg, reach
 from asrg.messages import listed, quoted
+from asrg.network.legs import Leg, reach
 from asrg.numbers.fields import times
 from gadget.verification import strategies
 from gadget.verification.moves import Move, best_shift, distances, length, shortest_path

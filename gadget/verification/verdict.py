@@ -10,8 +10,8 @@ from typing import Any
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, require_game
-from asrg.legs import find_legs
 from asrg.messages import located, quoted
+from asrg.network.legs import find_legs
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from gadget.verification.amounts import Flows, in_fields, indexed, printed_error, rounded

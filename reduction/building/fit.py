@@ -17,7 +17,7 @@ from asrg.workers.deadline import running
 from asrg.workers.pool import within
 from certificates import RejectedError
 from certificates.core.checker import verify
-from certificates.core.corollaries import corollary
+from certificates.core.conclusions.corollaries import corollary
 from gadget.equilibria.product import Product
 from gadget.kkt.splitting import split
 from reduction.building.gadget_graph import paths_cross, single_path_players

@@ -5,7 +5,7 @@ from __future__ import annotations
 from asrg.errors import InputError
 from asrg.game import Edge
 from asrg.messages import quoted
-from certificates.core.graphs import reachable
+from certificates.core.arithmetic.graphs import reachable
 from gadget.kkt.splitting import Split
 
 

@@ -12,8 +12,8 @@ from typing import Any
 from asrg.costs.cost import Cost, as_cost
 from asrg.errors import InputError
 from asrg.game import Edge, Game, Player, require_game
-from asrg.legs import find_legs
 from asrg.messages import located, quoted
+from asrg.network.legs import find_legs
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.rationals import NumberLike, fraction_text, short_text
 from asrg.workers.deadline import running

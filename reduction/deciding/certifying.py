@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from asrg.numbers.rationals import fraction_text
-from certificates.core.decisions import MOST_PRECISION
+from certificates.core.conclusions.decisions import MOST_PRECISION
 from gadget.equilibria.product import Product
 from gadget.proofs.certificate import laid_out
 from reduction.choosing.choices import Packing

@@ -12,8 +12,8 @@ from typing import Any, Literal
 from asrg.numbers.reals import Real
 from certificates import RejectedError
 from certificates.core.checker import verify
-from certificates.core.decisions import require_costs_alike
-from certificates.core.payments import Payments
+from certificates.core.conclusions.decisions import require_costs_alike
+from certificates.core.conclusions.payments import Payments
 from reduction.choosing.choices import Slots
 from reduction.knowledge import Auditor, Knowledge
 

@@ -12,7 +12,7 @@ from asrg.game import Game, require_game
 from asrg.messages import located
 from asrg.numbers.rationals import NumberLike, as_fraction
 from certificates import RejectedError
-from certificates.core.budgets import BeyondLimitsError
+from certificates.core.conclusions.budgets import BeyondLimitsError
 from gadget import Progress
 from gadget.search.auditing import count_text
 from reduction.building.fit import flaw_of

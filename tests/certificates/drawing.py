@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from certificates.core.cases import kkt_system
 from certificates.core.checker import verify
+from certificates.core.proofs.cases import kkt_system
 from tests.certificates.building import links, pieces, whole
 
 KINK = Fraction(3)

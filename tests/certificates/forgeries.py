@@ -9,7 +9,7 @@ from typing import Any
 from unittest import mock
 
 from certificates import check, files
-from certificates.core import rules
+from certificates.core.proofs import rules
 from tests.certificates.building import (
     GONE,
     divided,

@@ -4,7 +4,7 @@ import pytest
 
 from certificates import Bounds, check
 from tests.certificates.building import flows, links, pinned, step, whole
-from tests.certificates.core.test_optimum import HONEST, PIGOU, claim, leaf
+from tests.certificates.core.conclusions.test_optimum import HONEST, PIGOU, claim, leaf
 
 TINY = Fraction(1, 10**40)
 

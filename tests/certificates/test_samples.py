@@ -3,8 +3,8 @@
 import pytest
 
 from certificates import check
-from certificates.core.leaves import LEAVES
-from certificates.core.rules import RULES
+from certificates.core.proofs.leaves import LEAVES
+from certificates.core.proofs.rules import RULES
 from tests.certificates.building import (
     NAMES,
     SAMPLES,

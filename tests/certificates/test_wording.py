@@ -2,7 +2,7 @@ from pathlib import Path
 
 from certificates import check, wording
 from certificates.core.checker import verify
-from certificates.core.corollaries import Fit
+from certificates.core.conclusions.corollaries import Fit
 from tests.certificates.building import edited, sample
 
 FAULTS = Path(__file__).with_name("faults")

@@ -7,8 +7,8 @@ from asrg.costs.cost import Cost
 from asrg.costs.expression import Expression, expression_text
 from asrg.equilibrium import Equilibrium
 from asrg.game import Game
-from asrg.members import Edge
 from asrg.messages import listed
+from asrg.network.members import Edge
 from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.reals import Real
 from asrg_cli.listing.namesakes import merged_namesakes

@@ -12,7 +12,7 @@ from statistics import fmean
 
 import networkx
 
-from asrg.members import Edge
+from asrg.network.members import Edge
 
 Point = tuple[float, float]
 _STARTS = 40

@@ -10,8 +10,8 @@ import networkx
 from asrg.errors import InputError
 from asrg.files.syntax import parse_json, parse_toml
 from asrg.files.text_files import PathLike, path_text, read_text
-from asrg.members import Edge
 from asrg.messages import kind_of, listed, located, quoted
+from asrg.network.members import Edge
 from asrg.numbers.rationals import as_fraction
 from asrg_cli.pictures.networks.layout import Layout, Point
 

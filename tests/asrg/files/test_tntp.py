@@ -5,7 +5,7 @@ import pytest
 from asrg import InputError, load_game, save_game
 from asrg.costs.cost import as_cost
 from asrg.errors import InputWarning
-from asrg.legs import find_legs
+from asrg.network.legs import find_legs
 
 pytestmark = pytest.mark.filterwarnings("error::asrg.errors.InputWarning")
 

@@ -1,7 +1,7 @@
 import numpy
 import pytest
 
-from gadget.algebra.floats import solver_for
+from gadget.algebra.floats import Pattern
 
 
 @pytest.mark.parametrize("size", [5, 500], ids=["dense", "sparse"])
@@ -9,7 +9,9 @@ from gadget.algebra.floats import solver_for
 def test_a_system_is_solved_and_a_singular_one_is_refused(size, shift):
     k = numpy.arange(size)
     first, second = (k + shift) % size, (k + shift + 1) % size
-    x = solver_for([(k, first, 3.0), (k, second, 1.0)], size)(k.astype(float))
-    assert numpy.allclose(3 * x[first] + x[second], k)
+    pattern, ones = Pattern([(k, first), (k, second), (-1, k)], size), numpy.ones(size)
+    for weight in (3, 4):  # The second time, a sparse pattern knows its ordering.
+        x = pattern.solver([weight * ones, ones, ones])(k.astype(float))
+        assert numpy.allclose(weight * x[first] + x[second], k)
     with pytest.raises(numpy.linalg.LinAlgError):
-        solver_for([(k[1:], first[1:], 3.0)], size)(k.astype(float))
+        Pattern([(k[1:], first[1:])], size).solver([ones[1:]])(k.astype(float))

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from asrg import UndecidedError
-from certificates.core.budgets import Budget, require_no_choice
+from certificates.core.conclusions.budgets import Budget, require_no_choice
 from reduction.choosing import packing, vector_sums
 from reduction.choosing.packing import Refutation, pack
 from reduction.deadline import NEVER, Deadline

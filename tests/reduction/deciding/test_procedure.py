@@ -157,7 +157,7 @@ def test_a_game_without_any_choice_is_decided():
 
 
 def test_a_search_beyond_the_checkers_limits_keeps_its_answer_and_says_so(monkeypatch):
-    monkeypatch.setattr("certificates.core.budgets.LONGEST_LINE", 2)
+    monkeypatch.setattr("certificates.core.conclusions.budgets.LONGEST_LINE", 2)
     decision = decide(built([3, 6, 9, 12, 1], 14))
     assert (decision.answer, decision.agrees, decision.certificate) == (False, True, None)
     assert "no certificate: the line of sums is longer than the checker's limit" in str(decision)

@@ -1,0 +1,1 @@
+"""A game's edges and players, and the routes that the players can take."""

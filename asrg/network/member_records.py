@@ -1,0 +1,80 @@
+"""Edges and players from the tuples that programs give, and as the records that files hold."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias, TypeVar
+
+from asrg.errors import InputError
+from asrg.messages import counted, kind_of
+from asrg.network.members import Edge, Player
+from asrg.numbers.rationals import fraction_text
+
+EdgeLike: TypeAlias = Edge | tuple[Any, ...]
+PlayerLike: TypeAlias = Player | tuple[Any, ...]
+
+_Member = TypeVar("_Member", bound=Edge | Player)
+
+
+def as_edges(edges: Iterable[EdgeLike]) -> tuple[Edge, ...]:
+    """Return edges; a tuple is (id, source, target, cost), with or without the id."""
+    return _members(edges, Edge, "cost")
+
+
+def as_players(players: Iterable[PlayerLike]) -> tuple[Player, ...]:
+    """Return players; a tuple is (id, source, target, demand), with or without the id."""
+    return _members(players, Player, "demand")
+
+
+def _members(given: object, kind: type[_Member], last: str) -> tuple[_Member, ...]:
+    noun = kind.__name__.lower()
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        raise InputError(f"the {noun}s must be a list, not {kind_of(given)}")
+    members = []
+    for number, each in enumerate(given, 1):
+        row = _row(each)
+        if isinstance(each, kind):
+            members.append(each)
+        elif len(row) in (3, 4):
+            values: list[Any] = [f"{noun[0]}{number}", *row]
+            members.append(kind(*values[-4:]))
+        else:
+            found = counted(len(row), "value") if row else kind_of(each)
+            raise InputError(
+                f"{noun} {number} must be an asrg.{kind.__name__} or a tuple "
+                f"(id, source, target, {last}), not {found}"
+            )
+    return tuple(members)
+
+
+def _row(value: object) -> list[Any]:
+    return list(value) if isinstance(value, tuple | list) else []
+
+
+def edge_record(edge: Edge, groups: dict[str, list[str]]) -> dict[str, Any]:
+    """Return the edge as a file has it; an own cost that a whole group shares is written once."""
+    record = _names(edge) | {"cost": edge.cost.written()}
+    if edge.costs:
+        own = dict(edge.costs)
+        for name, members in groups.items():
+            shared = own.get(members[0])
+            if shared and all(
+                own.get(each) is shared or own.get(each) == shared for each in members
+            ):
+                for each in members:
+                    del own[each]
+                own[name] = shared
+        record["costs"] = {name: cost.written() for name, cost in own.items()}
+    return record
+
+
+def player_record(player: Player) -> dict[str, Any]:
+    """Return the player as a game file has it."""
+    record = _names(player) | {"demand": fraction_text(player.demand)}
+    if player.edges is not None:
+        record["edges"] = list(player.edges)
+    if player.count is not None:
+        record["count"] = player.count
+    return record
+
+
+def _names(member: Edge | Player) -> dict[str, Any]:
+    return {"id": member.id, "from": member.source, "to": member.target}

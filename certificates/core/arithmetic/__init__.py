@@ -1,0 +1,1 @@
+"""Polynomials, their quotients and roots, and distances in graphs, all exact."""

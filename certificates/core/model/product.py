@@ -1,0 +1,189 @@
+"""The product rule: a game falls into independent parts, and equal parts share one proof."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+from math import inf
+from typing import Any
+
+from certificates.core.arithmetic.graphs import is_forest, levels, reachable
+from certificates.core.model.costs import Cost, require_valid_cost
+from certificates.core.model.games import Game
+from certificates.core.model.parts import Leg, Pair, Part
+from certificates.core.reading import fields, items, number, place, quoted, require, table, text
+
+Legs = dict[tuple[str, str], tuple[str, list[str]]]
+"""For a player and the start of a leg: its end, and the edges that a simple path might use."""
+Forced = dict[str, dict[str, Fraction]]
+"""For each edge, the players who must cross it, with their demands."""
+
+
+@dataclass(frozen=True)
+class Copy:
+    """Where a part lies in the game. The game's costs there are `scale` times the part's.
+
+    `players[i]` are the identical players for whom leg i stands.
+    """
+
+    edges: list[str]
+    players: list[list[str]]
+    scale: Fraction
+
+
+def split(
+    game: Game, cuts: Any, entries: list[Any]
+) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
+    """Return the parts, having checked that their copies are independent and hold every choice."""
+    legs = _legs(game, cuts)
+    users: dict[str, list[str]] = defaultdict(list)
+    forced: Forced = defaultdict(dict)
+    for (player, start), (_, edges) in list(legs.items()):
+        for edge in edges:
+            users[edge].append(player)
+        if len(edges) == 1:
+            forced[edges[0]][player] = game.players[player][2]
+            del legs[player, start]
+    for edge, players in users.items():
+        with place(f"edge {quoted(edge)}"):
+            reach = sum((game.players[player][2] for player in players), Fraction(0))
+            for cost in {id(c): c for c in (game.cost(p, edge) for p in players)}.values():
+                require_valid_cost(cost, reach)
+            require(cost.is_finite(_load(forced, edge)), "flow that has no choice fills it")
+    parts, unclaimed = [], set(game.edges)
+    for entry in entries:
+        built = [_copy(game, data, legs, unclaimed, forced) for data in items(entry.get("copies"))]
+        require(built, "a part has no copy")
+        part, first = built[0]
+        shapes = {_normal(other, copy.scale) for other, copy in built}
+        require(len(shapes) == 1, "a copy differs from the first of its part")
+        scale = number(entry.get("scale", "1"))
+        require(scale > 0, "the scale of a part is not positive")
+        scaled = [replace(copy, scale=scale * copy.scale / first.scale) for _, copy in built]
+        parts.append((_normal(part, scale), scaled))
+    require(not legs, "a player has a choice that no part covers")
+    return parts, dict(forced)
+
+
+def _load(forced: Forced, edge: str) -> Fraction:
+    return sum(forced.get(edge, {}).values(), Fraction(0))
+
+
+def _legs(game: Game, cuts: Any) -> Legs:
+    moving = {name for name, (*_, demand) in game.players.items() if demand}
+    require(table(cuts).keys() == moving, "the cuts are not those of the players with a demand")
+    leaving = defaultdict(list)
+    for name, (tail, head, _) in game.edges.items():
+        leaving[tail].append((name, head))
+    legs, level = {}, levels(edge[:2] for edge in game.edges.values())
+    for player, listed in cuts.items():
+        nodes, allowed = (
+            [text(node) for node in items(listed)],
+            game.allowed.get(player, game.edges),
+        )
+        ends = (*nodes[:1], *nodes[-1:])
+        require(ends == game.players[player][:2], "cuts must lead from a source to its target")
+        passed, top = {nodes[0]}, level.get(nodes[-1], inf)
+        for start, end in pairwise(nodes):
+            arcs, stack, fresh = {}, [start], set()
+            while stack:
+                for name, head in leaving[tail := stack.pop()]:
+                    onward = head not in passed and head != tail and level.get(head, inf) <= top
+                    if onward and name in allowed:
+                        arcs[name] = (tail, head)
+                        stack += [] if head in fresh or head == end else [head]
+                        fresh.add(head)
+            # A later cut that was reached here is passed, and fails this test in its turn.
+            require(end in fresh, f"{quoted(end)} is not the next node on all paths of a player")
+            passed |= fresh
+            useful = reachable(((head, tail) for tail, head in arcs.values()), end)
+            legs[player, start] = (end, [name for name, arc in arcs.items() if arc[1] in useful])
+    return legs
+
+
+def _copy(
+    game: Game, data: Any, legs: Legs, unclaimed: set[str], forced: Forced
+) -> tuple[Part, Copy]:
+    """Build one copy, taking its legs out of `legs` and its edges out of `unclaimed`."""
+    listed_edges, listed_legs = fields(data, "edges", "legs")
+    position: dict[str, int] = {}
+    nodes: dict[str, int] = {}
+    for name in map(text, items(listed_edges)):
+        require(name in unclaimed, f"edge {quoted(name)} is unknown, or listed twice")
+        unclaimed.remove(name)
+        position[name] = len(position)
+        for node in game.edges[name][:2]:
+            nodes.setdefault(node, len(nodes))
+    own, groups, reach = [], [], [Fraction(0)] * len(position)
+    for listed in items(listed_legs):
+        players, start, end, edges = _group(game, listed, legs)
+        require(position.keys() >= set(edges), "a leg can leave its part")
+        demand, numbered = (
+            game.players[players[0]][2],
+            tuple(sorted(map(position.__getitem__, edges))),
+        )
+        share = Fraction(1, len(players))
+        own.append(Leg(nodes[start], nodes[end], demand / share, numbered, (), share))
+        groups.append(players)
+        for e in numbered:
+            reach[e] += own[-1].demand
+    require(reach and all(reach), "a part is empty, or has an edge that none of its legs can use")
+    names, windows = list(position), {}
+    paid: dict[Pair, Cost] = {}
+    for i, e in ((i, e) for i, leg in enumerate(own) for e in leg.edges):
+        cost, load = game.cost(groups[i][0], names[e]), _load(forced, names[e])
+        if id(cost) not in windows:
+            reach[e] = reach[e] if cost.capacity is None else cost.capacity - load
+            windows[id(cost)] = cost.window(load, reach[e])
+        paid[i, e] = windows[id(cost)]
+    ends = tuple((nodes[game.edges[name][0]], nodes[game.edges[name][1]]) for name in names)
+    part = _with_costs(Part(ends, (), (), tuple(reach), tuple(own)), paid)
+    for leg in (leg for leg in part.legs if leg.share < 1):
+        flat = (ends[part.carriers[k]] for k in leg.curves if part.costs[k].pieces[0].is_constant)
+        require(
+            is_forest(flat) and not any(part.costs[k].kinks for k in leg.curves),
+            "identical players may have different flows",
+        )
+    size = sum(
+        cost.at(reach[e] if cost.capacity is None else reach[e] / 2)[0]
+        for cost, e in zip(part.costs, part.carriers, strict=True)
+    )
+    return part, Copy(names, groups, size or Fraction(1))
+
+
+def _group(game: Game, data: Any, legs: Legs) -> tuple[list[str], str, str, list[str]]:
+    """Take the leg of a player, or of several identical ones: players, start, end and edges."""
+    named, start = items(data, 2)[0], text(data[1])
+    players, kinds = [text(p) for p in (named if isinstance(named, list) else [named])], []
+    for player in players:
+        require((player, start) in legs, "a leg is unknown, has no choice, or is listed twice")
+        end, edges = legs.pop((player, start))
+        kinds.append((end, game.players[player][2], {e: game.cost(player, e) for e in edges}))
+    require(kinds and all(kind == kinds[0] for kind in kinds), "the players of a leg differ")
+    return players, start, end, edges
+
+
+def _with_costs(part: Part, paid: dict[Pair, Cost]) -> Part:
+    """Number the costs: that of each edge's first leg, then the others as the legs meet them."""
+    costs: dict[int, Cost] = {}
+    carriers = list(range(len(part.ends)))
+    known: list[list[int]] = [[] for _ in part.ends]
+    curves: list[list[int]] = [[] for _ in part.legs]
+    for (i, e), cost in paid.items():
+        k = next((k for k in known[e] if not cost.kinks and costs[k] == cost), None)
+        if k is None:
+            k = len(carriers) if known[e] else e
+            carriers += [e] if known[e] else []
+            known[e].append(k)
+            costs[k] = cost
+        curves[i].append(k)
+    legs = (replace(leg, curves=tuple(own)) for leg, own in zip(part.legs, curves, strict=True))
+    ordered = tuple(costs[k] for k in range(len(carriers)))
+    return replace(part, costs=ordered, carriers=tuple(carriers), legs=tuple(legs))
+
+
+def _normal(part: Part, size: Fraction) -> Part:
+    """Return the part with its costs divided by their size, which changes no equilibrium."""
+    return replace(part, costs=tuple(cost.scaled(1 / size) for cost in part.costs))

@@ -1,0 +1,1 @@
+"""Listed equilibria, the cases of a proof, and the rules that act on them."""

@@ -1,0 +1,70 @@
+"""Two rules that bound one leg's flows, given the ranges of the costs and slopes that it meets."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from certificates.core.arithmetic.graphs import distances
+from certificates.core.arithmetic.univariate import integers
+from certificates.core.model.parts import flow_name
+from certificates.core.proofs.cases import Case
+from certificates.core.proofs.gap import lowest, read_direction
+from certificates.core.reading import fields, index, items, number, quoted, require, table
+
+
+def reply(case: Case, step: Any) -> list[Case]:
+    """The gap inequality for one leg: a flow whose term outweighs all the others is impossible."""
+    position, flow, potentials, bounds = fields(step, "leg", "flow", "potentials", "bounds")
+    i, part = index(position, len(case.part.legs)), case.part
+    k, rise = read_direction(part, range(i, i + 1), flow, potentials)
+    pairs = {flow_name(pair): pair for pair in k if k[pair] or case.high[flow_name(pair)] > 0}
+
+    def least(name: str, low: Fraction, high: Fraction) -> Fraction:
+        """Bound (L - Δp)(g - k) from below: above k by the least L, and below k by the greatest."""
+        pair, values = pairs[name], []
+        for side, start, end in ((0, max(low, k[pair]), high), (1, low, min(high, k[pair]))):
+            cost, slope = case.price(pair, side)
+            linear = cost + slope * k[pair] - rise[pair]
+            values += [lowest(slope, linear, start - k[pair], end - k[pair])] * (start <= end)
+        return min(values, default=Fraction(0))
+
+    floors = {name: least(name, case.low[name], case.high[name]) for name in pairs}
+    total, proved = sum(floors.values()), []
+    for bound, listed in table(bounds).items():
+        name, side, point = bound[:-1], bound[-1:], number(listed)
+        require(name in pairs and side in ("<", ">"), f"{quoted(bound)} bounds no open flow")
+        beyond = (point, case.high[name]) if side == "<" else (case.low[name], point)
+        require(least(name, *beyond) - floors[name] + total > 0, f"{bound} does not follow")
+        proved.append((name, side, point))
+    for each in proved:
+        case.narrow(*each)
+    return [case]
+
+
+def unused(case: Case, step: Any) -> list[Case]:
+    """A leg leaves an edge empty if every open path through it is dearer than some path."""
+    position, edges = fields(step, "leg", "edges")
+    i, ends = index(position, len(case.part.legs)), case.part.ends
+    leg = case.part.legs[i]
+
+    def marginal(e: int, side: int) -> Fraction:
+        (cost, slope), flow = case.price((i, e), side), case.range(flow_name((i, e)))[side]
+        return max(Fraction(0), cost + slope * flow if flow else cost)
+
+    # Distances in whole multiples of one unit are much faster than in fractions.
+    lengths = integers([marginal(e, side) for e in leg.edges for side in (0, 1)])[0]
+    lower, upper = (dict(zip(leg.edges, lengths[side::2], strict=True)) for side in (0, 1))
+    least = {e: lower[e] for e in leg.edges if case.high[flow_name((i, e))] > 0}
+    before = distances(((*ends[e], length) for e, length in least.items()), leg.source)
+    after = distances(((*ends[e][::-1], length) for e, length in least.items()), leg.target)
+    most = distances(((*ends[e], length) for e, length in upper.items()), leg.source)[leg.target]
+    for e in (index(item, len(ends)) for item in items(edges)):
+        tail, head = ends[e]
+        require(e in least, "the leg's flow on an edge is not open")
+        require(
+            tail not in before or head not in after or before[tail] + least[e] + after[head] > most,
+            f"edge {e} may be on a cheapest path",
+        )
+        case.narrow(flow_name((i, e)), "<", Fraction(0))
+    return [case]

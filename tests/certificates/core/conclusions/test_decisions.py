@@ -1,0 +1,183 @@
+"""Honest decisions about small games, and a forgery for each guard."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+import pytest
+
+from certificates import RejectedError, check
+from certificates.core.checker import verify
+from certificates.core.conclusions import decisions
+from certificates.core.conclusions.decisions import decision
+from tests.certificates.building import GONE, divided, edited, flows, links, sample, step, whole
+from tests.certificates.guards import idle_guards
+from tests.certificates.wider_forgeries import SHARED_KINK
+
+PARALLEL = step("parallel", equilibrium=0)
+
+
+def yes(*witness, **more):
+    return {"kind": "decision", "answer": True, "bits": 64, "proof": {"witness": [*witness]}} | more
+
+
+def no(*parts, search=None, **more):
+    proof = {"parts": [*parts], "sums": []} | ({"search": search} if search else {})
+    return {"kind": "decision", "answer": False, "bits": 64, "proof": proof} | more
+
+
+def asking(certificate, bound, corollary):
+    return edited(certificate, "game/bound", bound) | {"corollary": corollary}
+
+
+# The player pays 47/8.
+ONE = whole(links("x", "x + 1", demands="3"), flows("7/4 5/4"), proof=[PARALLEL])
+UNPROVED = whole(links("x", "x + 1", demands="3"), flows("7/4 5/4"))
+BARE = edited(UNPROVED, "parts/0/equilibria", GONE)
+# The player pays 1 - 2/(3 sqrt 3) = 0.61509...
+ROOT = whole(links("x^2", "1"), divided("-1 0 3", "0 1"), proof=[PARALLEL])
+FLAT = whole(links("1", "1", "x^2/2", demands="22"), flows("3/2 0 1/2", "0 3/2 1/2"))
+# The first player has from 1/3 to 2/3 on the kink, and pays 2 less that.
+KINKED = whole(SHARED_KINK, flows("1/3 2/3", "2/3 1/3"))
+FORCED = edited(whole(links("1", "1", demands="11"), flows("1 0")), "game/players/1/edges", ["e0"])
+FORCED = edited(FORCED, "parts/0/copies/0/legs/1", GONE)
+OWN = edited(FORCED, "game/edges/0/costs", {"p1": "x"})
+ASSUMED = sample("assumed")
+
+
+@pytest.mark.parametrize(
+    ("certificate", "bound", "corollary"),
+    [
+        (UNPROVED, "47/8", yes(0)),
+        (ONE, "5.874", no("listed")),
+        (ONE | {"claim": "partial", "count": None}, "5.874", no("listed")),
+        (UNPROVED, "5.874", no("alike")),
+        (BARE, "-1e-9", no("least")),
+        (ROOT, "0.6150998206", yes(0)),
+        (ROOT, "0.6150998205", no("listed")),
+        (FLAT, "7/4", yes(0)),
+        (FLAT, "1.749", no("alike")),
+        (FORCED, "0.999", no("alike")),
+        (OWN, "2", yes(0)),
+        (OWN, "0.999", no("least")),
+    ],
+)
+def test_an_honest_decision_is_stated(certificate, bound, corollary):
+    report, answer = check(asking(certificate, bound, corollary)), corollary["answer"]
+    assert (report.answer, report.to_dict()["answer"]) == (answer, answer)
+    assert len(report.equilibria) == answer
+    words = f"has {'an' if answer else 'no'} equilibrium in which nobody pays more than "
+    assert f"{words}{report.to_dict()['bound']}." in report.statement
+
+
+def test_irrational_flows_may_cost_exactly_the_bound():
+    irrational = whole(links("1", "1"), divided("-1 0 2", "0 1"))
+    assert check(asking(irrational, "1", yes(0))).answer is True
+
+
+def test_the_bound_of_the_users_game_must_be_the_same_if_it_has_one():
+    certificate = asking(UNPROVED, "6", yes(0))
+    check(certificate, game=UNPROVED["game"])
+    check(certificate, game=UNPROVED["game"] | {"bound": "12/2"})
+    with pytest.raises(RejectedError, match="another bound"):
+        check(certificate, game=UNPROVED["game"] | {"bound": "7"})
+
+
+FORGERIES = {
+    "an answer that is text": ("not true or false", ONE, "6", yes(0) | {"answer": "no"}),
+    "no bound": ("has no bound", ONE, None, yes(0)),
+    "a yes for a lower bound": ("not shown to keep", ONE, "5.874", yes(0)),
+    "a yes by rounding down": ("not shown to keep", ROOT, "0.6150998205", yes(0, bits=8)),
+    "a yes at the common cost": ("not shown to keep", OWN, "1", yes(0)),
+    "a yes without a witness": ("index below 0", BARE, "99", yes(0)),
+    "a no for a higher bound": ("leave a choice", ONE, "47/8", no("listed")),
+    "a no by rounding up": ("leave a choice", ROOT, "0.6150998206", no("listed", bits=8)),
+    "a yes turned into a no": ("'parts' is missing", ONE, "6", yes(0) | {"answer": False}),
+    "a part left out": ("list of 1", ONE, "6", no()),
+    "an unknown ground": ("expected listed", ONE, "1", no(["listed"])),
+    "a list without its proof": ("may be incomplete", KINKED, "3/2", no("listed")),
+    "a list with assumptions": (
+        "may be incomplete",
+        ASSUMED,
+        "0",
+        no(*["listed"] * len(ASSUMED["parts"])),
+    ),
+    "alike to nothing": ("no equilibrium is listed", BARE, "99", no("alike")),
+    "alike on a kink": ("share a kink", KINKED, "3/2", no("alike")),
+    "alike to one with its own cost": ("has its own cost", OWN, "3/2", no("alike")),
+    "alike though steep": ("too steep", sample("box"), "0", no("alike")),
+}
+
+H = sample("counterexample")
+LINE = {"method": "line", "sums": [{"p": "1"}, {"q": "1"}]}
+TABLE = {"sums": [], "search": {"method": "table", "sums": [{"in": "1"}, {"out": "1"}]}}
+INSTANCE = {"players": ["p", "q"], "weights": ["1", "2"], "target": "3/2", "f": [0], "g": [2]}
+
+
+@cache
+def instance():
+    return verify(H)
+
+
+def without_h(**game):
+    """Return H as if f and g were proved to be the gadget's only equilibria."""
+    [part] = instance().parts
+    part = replace(part, equilibria=part.equilibria[::2], complete=True)
+    return replace(instance(), parts=[part], game=replace(instance().game, **game))
+
+
+def wrong(**change):
+    return lambda: decision(instance(), yes(0, 1, instance=INSTANCE | change))
+
+
+def with_a_dear_player():
+    game = instance().game
+    lane = {"lane": game.edges["p.link0"]}
+    proved = without_h(players=game.players | {"z": game.players["p"]}, edges=game.edges | lane)
+    proved = replace(proved, forced=proved.forced | {"lane": {"z": 10**6}})
+    decision(proved, no("listed", instance=INSTANCE | {"g": [1]}))
+
+
+def with_crossed_players():
+    proved = replace(instance(), forced=instance().forced | {"e9_2": {"q": 50, "p": 50}})
+    decision(replace(proved, game=replace(proved.game, bound=10**9)), yes(0, 1, instance=INSTANCE))
+
+
+NO_INSTANCES = {
+    "a player with a choice": ("exactly one path", wrong(players=["p", "b_1"])),
+    "an unknown player": ("is unknown", wrong(players=["p", "nobody"])),
+    "negative weights": ("no positive weights", wrong(weights=["-1", "-2"], target="-3/2")),
+    "a target above the total": ("not the one for this target", wrong(target="4")),
+    "other weights": ("in the ratio", wrong(weights=["1", "3"])),
+    "a dropped weight": ("in the ratio", wrong(weights=["3"])),
+    "another target": ("not the one for this target", wrong(target="5/2")),
+    "f and g swapped": ("do not trade", wrong(f=[2], g=[0])),
+    "an irrational g": ("not shown to be rational", wrong(g=[1])),
+    "copies that are crossed differently": ("in proportion", with_crossed_players),
+    "a wrong subset": ("does not sum", wrong(subset=[0])),
+    "a wrong refutation": ("not positive", wrong(refutation={"sums": [{"in": "-1"}]})),
+    "a no that is another player's fault": ("another player may exceed", with_a_dear_player),
+}
+ATTEMPTS = NO_INSTANCES | {
+    name: (reason, partial(check, asking(*arguments)))
+    for name, (reason, *arguments) in FORGERIES.items()
+}
+
+
+@pytest.mark.parametrize("name", ATTEMPTS)
+def test_a_forgery_is_rejected_for_its_reason(name):
+    reason, attempt = ATTEMPTS[name]
+    with pytest.raises(RejectedError, match=reason):
+        attempt()
+
+
+def test_every_guard_rejects_some_forgery():
+    assert idle_guards(decisions, [attempt for _, attempt in ATTEMPTS.values()]) == []
+
+
+def test_subset_sum_is_answered_only_as_far_as_it_is_proved():
+    left_open, refuted = (
+        decision(instance(), yes(0, 1, instance=INSTANCE | more)).instance
+        for more in ({}, {"refutation": TABLE})
+    )
+    implied = decision(without_h(), no("listed", search=LINE, instance=INSTANCE | {"g": [1]}))
+    assert (left_open.solvable, refuted.solvable, implied.instance.solvable) == (None, False, False)
