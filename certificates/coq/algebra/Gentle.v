@@ -6,8 +6,8 @@ From Asrg Require Import Game Sums Marginal Numbers Polynomials Calculus Curves.
 Import ListNotations.
 
 (** Gentleness, without the second derivative: 3 l(x) - x l'(x) does not fall. *)
-Definition gentle (l l' : R -> R) (top : R) :=
-  forall x y, 0 <= x -> x <= y -> y <= top -> 3 * l x - x * l' x <= 3 * l y - y * l' y.
+Definition gentle (l l' : R -> R) (low high : R) :=
+  forall x y, low <= x -> x <= y -> y <= high -> 3 * l x - x * l' x <= 3 * l y - y * l' y.
 
 Section Edge.
   Variables (l l' : R -> R) (top : R).
@@ -22,7 +22,7 @@ Section Edge.
 
   (** The slope grows no faster than a square. *)
   Lemma slope_below_square x y :
-    gentle l l' top -> 0 < x -> x < y -> y <= top -> l' y * x ^ 2 <= l' x * y ^ 2.
+    gentle l l' x y -> 0 < x -> x < y -> y <= top -> l' y * x ^ 2 <= l' x * y ^ 2.
   Proof.
     intros Gentle X XY Y.
     enough (H : - (l' x / x ^ 2) <= - (l' y / y ^ 2)).
@@ -48,7 +48,7 @@ Section Edge.
       pose proof (pow_le (/ x) 4 ltac:(lra)). nra.
   Qed.
 
-  Lemma rise_outweighs x y : gentle l l' top -> 0 <= x -> x < y -> y <= top -> 0 < l' x + l' y ->
+  Lemma rise_outweighs x y : gentle l l' x y -> 0 <= x -> x < y -> y <= top -> 0 < l' x + l' y ->
     (l' y - l' x) ^ 2 * (x + y) ^ 2 < 8 * (l' x + l' y) * ((l y - l x) * (y - x)).
   Proof.
     intros Gentle X XY Y Sum. destruct (slopes_rise x y X XY Y) as [A AB].
@@ -115,16 +115,20 @@ Section Edge.
     - destruct (Req_dec x y) as [<- |]; [lra | apply slopes_rise; lra].
   Qed.
 
-  Theorem gentle_rises : gentle l l' top -> rises_strictly.
+  Theorem gentle_rises low high :
+    gentle l l' low high -> low <= x <= high -> low <= y <= high -> rises_strictly.
   Proof.
-    intros Gentle. destruct loads_in_range as [A B].
+    intros Gentle X' Y'.
+    assert (Between : gentle l l' x y /\ gentle l l' y x)
+      by (split; intros u v ? ? ?; apply Gentle; lra).
+    destruct Between as [Up Down], loads_in_range as [A B].
     destruct (Req_dec (l' x) (l' y)) as [Same | Differ].
     { apply rise_by_squares; intros; rewrite Same; lra. }
     destruct (signs _ _ _ Smooth _ A) as [_ A'], (signs _ _ _ Smooth _ B) as [_ B'].
     assert (Sum : 0 < l' x + l' y) by lra.
     assert (Key : (l' y - l' x) ^ 2 * (x + y) ^ 2 < 8 * (l' x + l' y) * ((l y - l x) * (y - x))).
     { destruct (Rtotal_order x y) as [| []]; [| congruence |];
-        [pose proof (rise_outweighs x y Gentle) | pose proof (rise_outweighs y x Gentle)]; lra. }
+        [pose proof (rise_outweighs x y Up) | pose proof (rise_outweighs y x Down)]; lra. }
     enough (0 < rise) by (split; lra). rewrite rise_split.
     (* Complete the square in each player's change. *)
     assert (Squares : sum users (fun i => - ((l' y - l' x) ^ 2 * (x + y)) * (a i + b i)) <=
@@ -145,11 +149,12 @@ Fixpoint spare (c : curve) : curve :=
   let of_piece p := minus (scale (add one (add one one)) p) (zero :: derivative p) in
   match c with Last p => Last (of_piece p) | Upto b p rest => Upto b (of_piece p) (spare rest) end.
 
-Definition is_gentle squares c top :=
-  joined (spare c) top &&& on_pieces (nonnegative_with squares) false (slope_of (spare c)) zero top.
+Definition is_gentle squares c (span : interval) :=
+  joined (spare c) (snd span) &&&
+  on_pieces (nonnegative_with squares) false (slope_of (spare c)) (fst span) (snd span).
 
-Lemma is_gentle_ok squares c top :
-  is_gentle squares c top = true -> gentle (height c) (height (slope_of c)) (val top).
+Lemma is_gentle_ok squares c span : is_gentle squares c span = true ->
+  gentle (height c) (height (slope_of c)) (val (fst span)) (val (snd span)).
 Proof.
   intros [J Slope]%andb_prop x y X XY Y.
   assert (Spare : forall z, height (spare c) z = 3 * height c z - z * height (slope_of c) z).

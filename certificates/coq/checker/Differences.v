@@ -36,7 +36,7 @@ Record box := Box {
   radii : list (variable * number);
   copied : list variable;  (* The variables whose ranges the second proof needs. *)
   secants : list secant;
-  monotone : option (number * nat);  (* If all prices are gentle, the hints for [settled]. *)
+  monotone : option (number * nat);  (* If prices are gentle here, the hints for [settled]. *)
   shrinking : proof Empty_set unit }.
 
 Section Box.
@@ -78,7 +78,8 @@ Section Box.
 
   Definition unchanged : list variable :=
     match monotone b with
-    | Some (least, power) => if all_gentle n g part pt then settled n g part pt least power else []
+    | Some (least, power) =>
+        if all_gentle n g part c pt then settled n g part pt least power else []
     | None => []
     end.
 
@@ -161,7 +162,7 @@ Section Box.
         apply Forall_forall.
       - intros v. unfold unchanged. destruct (monotone b) as [[least power] |]; [| easy].
         destruct all_gentle eqn:Gentle; [intros V | easy]. unfold inside. simpl. reals.
-        rewrite (settled_same n g part pt least power Same Ok s k); auto. lra.
+        rewrite (settled_same n g part c pt least power Same Ok s k); auto. lra.
       - intros v _. unfold copy_ranges. destruct range_of eqn:R; [| constructor].
         apply (range_of_ok s) in R; auto. pose proof (Bounds v). do 2 (constructor; auto).
         destruct (_ && _) eqn:Pinned; constructor; auto. conjuncts. unfold inside in *. simpl.

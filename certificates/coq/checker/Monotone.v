@@ -1,15 +1,16 @@
-(** Two solutions of a part with gentle prices have the same flows wherever the price rises.
+(** If prices are gentle between the loads of two solutions, these have the same flows wherever the
+    price rises.
 
     Neither gains by moving towards the other, so over all edges marginal costs do not rise from one
     to the other. But on no edge do they fall. *)
 
 From Coq Require Import Reals List Bool Lra.
 From Asrg Require Import Game Sums Flows Marginal Legs Numbers Polynomials Curves Gentle Facts.
-From Asrg Require Import Network System Solutions Points.
+From Asrg Require Import Cases Network System Solutions Points.
 Import ListNotations.
 
 Section Monotone.
-  Variables (n : network) (g : game) (part : nat) (pt : point).
+  Variables (n : network) (g : game) (part : nat) (c : case) (pt : point).
   Notation E := (edge_numbers g).
   Notation crossing_of := (crossing_no n g part).
 
@@ -20,10 +21,18 @@ Section Monotone.
   Definition at_most_zero v := leb (snd (bounds_for pt v)) zero.
   Definition above_zero v := negb (leb (fst (bounds_for pt v)) zero).
 
+  (** Bounds on an edge's load, both in the case and at the point. *)
+  Definition load_span e : interval :=
+    let known := bounds_for pt (Load e) in
+    match range_of c (Load e) with
+    | Some (low, high) => (min low (fst known), max high (snd known))
+    | None => (zero, reach n g e)
+    end.
+
   Definition all_gentle := forallb (fun e =>
     (if list_eq_dec Nat.eq_dec (map (fun j => fst (crossing_of j)) (through e)) (users n g e)
      then true else false) &&&
-    if at_most_zero (Load e) then true else is_gentle (squares n) (curve_no n e) (reach n g e))
+    if at_most_zero (Load e) then true else is_gentle (squares n) (curve_no n e) (load_span e))
     (part_edges n g part).
 
   (** A slope that is at least [least] x^[power] is positive beyond 0. *)
@@ -44,7 +53,7 @@ Section Monotone.
 
   Hypotheses (Same : g = game_of n) (Ok : network_ok n g = true).
   Variables s k : variable -> R.
-  Hypotheses (S : solves n g s part) (K : solves n g k part).
+  Hypotheses (S : solves n g s part) (K : solves n g k part) (Case : lies_in s c).
   Hypothesis Bounds : forall v, inside (k v) (bounds_for pt v).
 
   Let own (z : variable -> R) j e := z (Flow (fst (crossing_of j)) e).
@@ -115,6 +124,17 @@ Section Monotone.
     - intros j J. now apply Flows, (through_lanes j e).
   Qed.
 
+  Lemma in_span e : In e (part_edges n g part) ->
+    inside (k (Load e)) (load_span e) /\ inside (s (Load e)) (load_span e).
+  Proof.
+    intros I. destruct (loads k e K I) as (X & ? & A%sum_nonneg).
+    destruct (loads s e S I) as (Y & ? & B%sum_nonneg), (Bounds (Load e)).
+    unfold load_span, inside. destruct range_of as [[low high] |] eqn:R; cbn [fst snd].
+    - destruct (range_of_ok _ _ _ _ Case R) as [L U]. cbn [fst snd] in L, U.
+      rewrite val_min, val_max. unfold Rmin, Rmax. repeat destruct Rle_dec; lra.
+    - rewrite val_zero. lra.
+  Qed.
+
   Lemma edge_gains e : In e (part_edges n g part) ->
     let total := sum (through e) (fun j => gain j e) in
     0 <= total /\
@@ -126,11 +146,12 @@ Section Monotone.
                   (fun j => own k j e) (fun j => own s j e)).
     { pose proof (prices_smooth n g Same Ok e (proj1 (proj1 (filter_In _ _ _) I))) as Smooth.
       rewrite (price_no n g Same) in Smooth.
+      destruct (in_span e I) as [X' Y']. rewrite <- X in X'. rewrite <- Y in Y'.
       apply (proj1 (forallb_forall _ _) Gentle), andb_prop in I as [_ H].
       destruct at_most_zero eqn:Unused.
       - apply (unused_rises _ _ _ Smooth); auto; try lra.
         destruct (Bounds (Load e)). apply leb_le in Unused. rewrite val_zero in Unused. lra.
-      - apply (gentle_rises _ _ _ Smooth); auto; try lra. now apply (is_gentle_ok (squares n)). }
+      - apply is_gentle_ok in H. apply (gentle_rises _ _ _ Smooth) with (4 := H); auto; lra. }
     unfold rises_strictly, rise in R. rewrite X, Y in R. unfold gain, length_in.
     now destruct (proj2 S e I) as [-> ->], (proj2 K e I) as [-> ->].
   Qed.

@@ -41,10 +41,10 @@ class _Row:
     below: Sequence[Term] = ()
 
 
-def by_gentleness(region: Region, known: Solution) -> str | None:
-    """Return a box for a whole region, if its prices are gentle and leave no flow in doubt."""
+def by_gentleness(region: Region, case: Case, known: Solution, place: int) -> str | None:
+    """Return a box for a case, if the prices there are gentle and leave no flow in doubt."""
     names, part = Names(region), region.part
-    if not shapes.is_gentle(region, known):
+    if not shapes.is_gentle(region, case, known):
         return None
     settled = [
         _Row({names.flow(j, e): ONE})
@@ -58,7 +58,7 @@ def by_gentleness(region: Region, known: Solution) -> str | None:
         return None
     least, power = shapes.slope_floor(region)
     proof = in_turn([_tighten(bounds, {}), "Close tt"])
-    return f"Box 0 [] [] [] (Some ({number(least)}, {power}%nat))\n  ({proof})"
+    return f"Box {place} [] [] [] (Some ({number(least)}, {power}%nat))\n  ({proof})"
 
 
 def by_contraction(

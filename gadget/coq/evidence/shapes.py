@@ -12,6 +12,7 @@ from asrg.numbers.roots import real_roots
 from gadget.coq.evidence.names import Names
 from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout, Region
+from gadget.kkt.conditions import Case
 from gadget.kkt.piecewise import ZERO, Curve
 
 
@@ -26,15 +27,16 @@ def squares(layout: Layout) -> Iterator[tuple[fmpq_poly, fmpq_poly]]:
                 yield root, tested // root**2
 
 
-def is_gentle(region: Region, known: Solution) -> bool:
-    """Return whether x l'' <= 2 l' on every edge that the solution uses."""
-    part, names = region.part, Names(region)
-    return all(
-        _is_nonnegative(_spare(cost.pieces[k][1]), low, high)
-        for e, cost in enumerate(part.costs)
-        if known.range(names.load(e))[1]
-        for low, high, k in cost.over(ZERO, part.reach[e])
-    )
+def is_gentle(region: Region, case: Case, known: Solution) -> bool:
+    """Return whether x l'' <= 2 l' from the case's loads to the solution's, where it has any."""
+    for e, cost in enumerate(region.part.costs):
+        least, most = known.range(Names(region).load(e))
+        stretches = cost.over(min(least, case.low[f"x{e}"]), max(most, case.high[f"x{e}"]))
+        if most and not all(
+            _is_nonnegative(_spare(cost.pieces[k][1]), low, high) for low, high, k in stretches
+        ):
+            return False
+    return True
 
 
 def rises_from_zero(cost: Curve) -> bool:

@@ -14,7 +14,7 @@ from gadget.coq.layout import Region
 from gadget.equilibria.locating import locate
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import grow
-from gadget.kkt.conditions import Case
+from gadget.kkt.conditions import Case, first_case
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import Interval
 from gadget.proofs.certificate import PartProof, points_in
@@ -37,11 +37,12 @@ class Solved:
 def solve(region: Region, prefix: str) -> Solved:
     """Return the region's solutions and their proof; its definitions' names have the prefix."""
     known = first_equilibrium(region.part).points if region.has_choice else [_forced(region)]
-    for only in (_solution(region, point) for point in known):
-        if box := boxes.by_gentleness(region, only):
+    first = [(point, _solution(region, point)) for point in known]
+    for _, only in first:
+        if box := boxes.by_gentleness(region, first_case(region.part), only, 0):
             return Solved([only], [f"Definition {prefix} : box :=\n  {box}."], f"(Close {prefix})")
     start = first_branch(region)
-    proof = _search(start.case, known)
+    proof = _search(region, start.case, first)
     solutions = [_solution(region, point) for point in proof.points]
     tree = Tree(iter(proof.steps), proof.points, solutions, f"{prefix}_")
     return Solved(solutions, tree.definitions, tree.write(start))
@@ -67,10 +68,16 @@ def _solution(region: Region, point: Point) -> Solution:
     return enclosed_solution(region, point.ranges)
 
 
-def _search(start: Case, known: Sequence[Point]) -> PartProof:
-    proof, cases, visited = PartProof(list(known)), [start], 0
+def _search(region: Region, start: Case, first: Sequence[tuple[Point, Solution]]) -> PartProof:
+    proof, cases, visited = PartProof([point for point, _ in first]), [start], 0
     while cases:
-        outcome = explore(cases.pop(), proof.points, _SECONDS_PER_CALL)
+        case = cases.pop()
+        # The search alone would split for ever round a tie at which slopes vanish.
+        near = (point for point, known in first if boxes.by_gentleness(region, case, known, 0))
+        if point := next(near, None):
+            proof.steps.append({"rule": "box", "equilibrium": point, "support": []})
+            continue
+        outcome = explore(case, proof.points, _SECONDS_PER_CALL)
         visited += outcome.visited
         if outcome.segment:
             raise InputError("the game has infinitely many equilibria, which Coq cannot list")

@@ -173,8 +173,8 @@ class Tree:
 
     def _take(self, branch: Branch, step: Step) -> str | None:
         """Extend the branch by the step, or return Coq's step that ends the branch."""
-        if step["rule"] not in ("sign", "box") and (closing := _crossed(branch)):
-            return closing if step["rule"] == "contradiction" else None
+        if step["rule"] != "sign" and (closing := _crossed(branch)):
+            return closing if step["rule"] in ("contradiction", "box") else None
         match step["rule"]:
             case "curve":
                 e, given = step["edge"], step["polynomial"]
@@ -212,9 +212,11 @@ class Tree:
 
     def _box(self, branch: Branch, step: Step) -> str:
         place = next(k for k, p in enumerate(self.points) if is_same(step["equilibrium"], p))
+        region, case, known = branch.region, branch.case, self.solutions[place]
+        box = boxes.by_gentleness(region, case, known, place)
         pairs = {(j, e) for j, own in enumerate(step["support"]) for e in own}
-        support, known = grow(branch.case.part, pairs), self.solutions[place]
-        box = support and boxes.by_contraction(branch.region, branch.case, support, known, place)
+        if not box and (support := grow(case.part, pairs)):
+            box = boxes.by_contraction(region, case, support, known, place)
         if not box:
             raise UndecidedError("an equilibrium could not be isolated by the rules that Coq knows")
         return f"Close ({box})"

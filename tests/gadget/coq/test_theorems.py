@@ -167,5 +167,12 @@ def test_decisions(make, bound, theorem):
 
 
 @heavy
+def test_a_flat_tie_beside_a_price_that_is_gentle_only_nearby(make):
+    flat = [{"upto": 1, "cost": "1"}, {"cost": "1 + (x - 1)^2"}]
+    game = links([flat, "x^9 + 1", "2*x", "2*x"], [1, "1/2"])
+    assert "length fs = 1%nat" in proved(make(certificate(game)))
+
+
+@heavy
 def test_coqchk_accepts_t(make):
     assert "length fs = 3%nat" in proved(make(shipped("paper-T"), target="check"))
