@@ -18,7 +18,7 @@ from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, totals_of
-from gadget.gap.directions import Direction, power_of_ten, towards
+from gadget.gap.directions import Direction, power_of_ten, reweighted, towards
 from gadget.gap.frames import Frame
 from gadget.gap.replies import narrow_flows
 from gadget.gap.stretches import gap_step
@@ -46,7 +46,8 @@ def confine(support: Support, start: list[fmpq], digits: int = DIGITS) -> Bounde
             return None
         direction = towards(part, support.flows_in_use(centre), radius / fmpq(10) ** extra)
         try:
-            found = _confined(part, direction, radius)
+            tries = (_confined(part, each, radius) for each in reweighted(part, direction))
+            found = next(filter(None, tries), None)
         except OverflowError:
             return None
         if found:

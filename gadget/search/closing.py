@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from asrg.workers.serving import report
+from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
 from gadget.equilibria.locating import equilibrium_at
 from gadget.equilibria.points import Point
 from gadget.equilibria.supports import Support, grow
 from gadget.gap.confining import confine
-from gadget.gap.directions import Direction, natural_weights, power_of_ten, towards
+from gadget.gap.directions import Direction, power_of_ten, reweighted, towards
 from gadget.gap.replies import narrow_flows
 from gadget.kkt.conditions import Case, Step, flow, total_ranges
 from gadget.proofs.uniqueness import by_box, by_moduli
 
 _MOST_DENSE_CYCLES = 600
-_FEW_UNDECIDED = 4
+_FEW_CYCLES, _FEW_UNDECIDED = 8, 4
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,11 @@ class Attempt:
 
 def proved_point(support: Support, centre: list[fmpq]) -> Point | None:
     """Return the equilibrium next to a sharp guess, in the strongest form that is affordable."""
-    point = equilibrium_at(support, centre) or confine(support, centre)
+    point = equilibrium_at(support, centre)
+    # An inverse matrix is slow to check when every cost has its own denominator.
+    quotients = len(centre) > _FEW_CYCLES and any(cost.divisors for cost in support.part.costs)
+    if point is None or (quotients and isinstance(point, BoundedPoint)):
+        point = confine(support, centre) or point
     return point or (enclose(support, centre) if len(centre) <= _MOST_DENSE_CYCLES else None)
 
 
@@ -47,7 +52,8 @@ def attempt(case: Case, known: Point) -> Attempt:
     for _ in range(3):
         before = len(case.undecided_pairs())
         steps += narrow_flows(case, direction)
-        if closing := by_moduli(case, known, natural_weights(case.part)):
+        tries = (by_moduli(case, known, each.weights) for each in reweighted(case.part, direction))
+        if closing := next(filter(None, tries), None):
             return Attempt(case, steps, closing, nearly=False)
         if 4 * len(undecided := case.undecided_pairs()) >= 3 * before:
             break

@@ -14,7 +14,7 @@ from asrg.numbers.roots import round_down
 from asrg.workers.serving import report
 from gadget.equilibria.locating import is_at, settle
 from gadget.equilibria.points import Point
-from gadget.gap.directions import Direction, exact_flow, natural_weights
+from gadget.gap.directions import Direction, exact_flow, natural_weights, reweighted
 from gadget.gap.frames import Frame
 from gadget.gap.mixes import Mix, best_mix
 from gadget.gap.samples import Samples
@@ -62,7 +62,8 @@ class _Visit:
         )
         for _ in range(_ROUNDS if max(degrees) <= _HIGHEST_DEGREE else 0):
             if self.known and direct:  # Where costs are monotone, no direction is better.
-                left = self._narrow(direction_of(case, self.known))
+                tries = map(self._narrow, reweighted(self.part, direction_of(case, self.known)))
+                left = next((share for share in tries if share < 0.5), 0.5)
                 again, direct = True, left < 0.3
             elif (mix := self._best_mix()) is None:
                 break
@@ -81,7 +82,7 @@ class _Visit:
                 return [case]
             if left < 0 or self._close(narrowed=left < 0.9):
                 return []
-            if not again or (self.last and self.last.nearly):
+            if not again or (self.last and self.last.nearly and not direct):
                 break
         if (cases := self._split(mix)) is None:
             self._give_up()
@@ -115,10 +116,10 @@ class _Visit:
         case, cheats = self.case, self._cheats(mix)
         if not (cheats and case.is_priced):
             return bool(cheats) or not case.is_priced
-        doubts = [
-            case.width(f"x{e}") * case.high[f"x{e}"] * max(case.width(f"d{k}") for k in own)
-            for e, own in enumerate(self.part.curves_on)
-        ]
+        doubts = []
+        for e, own in enumerate(self.part.curves_on):  # By how much the legs' slopes may differ.
+            apart = max(case.high[f"d{k}"] for k in own) - min(case.low[f"d{k}"] for k in own)
+            doubts.append(case.width(f"x{e}") * case.high[f"x{e}"] * apart)
         return doubts[cheats[0]] * 10**4 >= max(doubts)
 
     def _cheats(self, mix: Mix) -> list[int]:
