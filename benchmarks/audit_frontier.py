@@ -1,41 +1,66 @@
-"""The largest games that an audit finishes in 60 s: `python -m benchmarks.audit_frontier [FAMILY]`.
+"""How an audit grows, and where it stops: `python -m benchmarks.audit_frontier [TABLE ...]`.
 
-Each row grows one seeded family until an audit, with its check, is undecided at the limit.
+`steep` takes seeded networks of about 100 edges, then ten times the edges, then ten times the
+players. `several` grows games with more than one equilibrium until one misses the limit.
 """
 
 import sys
 import time
 
-from benchmarks.networks import bridges, grid
-from gadget import audit
+from asrg import audit
+from benchmarks.networks import bridges, coupled, crowded, grid, meshed
 
 LIMIT = 60
-FAMILIES = {
-    "bridges": (bridges, (1, 2, 3, 4, 8, 16, 32, 64, 128, 256)),
-    "grids": (grid, (2, 3, 4, 6, 8, 11, 15, 20, 26)),
+FAMILIES = {"bridges": (bridges, 33, 333), "grids": (grid, 8, 24)}
+PLAYERS_AND_DEGREES = ((6, 4), (3, 6), (2, 8))
+SEVERAL = {
+    "crowded": (crowded, (10, 30)),
+    "meshed": (meshed, (30, 100)),
+    "coupled": (coupled, (2, 3)),
 }
-PLAYERS_AND_DEGREES = ((2, 1), (2, 4), (5, 4), (20, 3), (6, 4), (3, 6), (2, 8))
 
 
-def main():
+def timed(game, limit):
+    start = time.monotonic()
+    result = audit(game, time_limit=limit)
+    return result, time.monotonic() - start
+
+
+def steep():
     print(
-        "| Family | Players | Degree | Edges finished | Time | Certificate | Edges not finished |"
+        "| Family | Players | Degree | Edges | Time | Ten times the edges | Ten times the players |"
     )
-    for name in sys.argv[1:] or FAMILIES:
-        family, sizes = FAMILIES[name]
+    audit(grid(2, 8, 4))  # The libraries are loaded before the clock starts.
+    for name, (family, small, large) in FAMILIES.items():
         for players, degree in PLAYERS_AND_DEGREES:
-            best, failed = "none | |", "not reached"
-            for size in sizes:
-                game, start = family(players, size, degree), time.monotonic()
-                result = audit(game, time_limit=LIMIT)
-                if result.status == "undecided":
-                    failed = len(game.edges)
-                    print(f"{name} {players} {size} {degree}: {result}", file=sys.stderr)
-                    break
-                seconds, megabytes = time.monotonic() - start, len(result.certificate) / 1e6
-                best = f"{len(game.edges)} | {seconds:.0f} s | {megabytes:.2f} MB"
-            print(f"| {name} | {players} | {degree} | {best} | {failed} |", flush=True)
+            game = family(players, small, degree)
+            result, base = timed(game, LIMIT)
+            cells = [
+                name,
+                players,
+                degree,
+                len(game.edges),
+                f"{base:.1f} s" if result.count else result,
+            ]
+            for bigger in family(players, large, degree), family(10 * players, small, degree):
+                result, seconds = timed(bigger, 30 * base)
+                cells.append(
+                    f"{seconds:.0f} s, {seconds / base:.1f} times" if result.count else result
+                )
+            print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def several():
+    print("| Family | Players | Edges | Result | Time |")
+    for name, (family, sizes) in SEVERAL.items():
+        for game in map(family, sizes):
+            result, seconds = timed(game, LIMIT)
+            cells = [name, len(game.players), len(game.edges), result.count or result.status]
+            print("|", " | ".join(map(str, cells)), f"| {seconds:.0f} s |", flush=True)
+            if not result.count:
+                break
 
 
 if __name__ == "__main__":
-    main()
+    for table in sys.argv[1:] or ("steep", "several"):
+        {"steep": steep, "several": several}[table]()

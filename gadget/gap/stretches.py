@@ -116,7 +116,8 @@ def _cuts(
         pick(abs(table.left - focus), abs(table.right - focus))
         for pick in (numpy.minimum, numpy.maximum)
     )
-    distance = numpy.sqrt(numpy.maximum(near, far / ratio) * far)
+    # Only at the centre is a minimum known to lie very close; elsewhere small cuts would creep.
+    distance = numpy.sqrt(numpy.maximum(near, far / numpy.where(focus == 0, ratio, 6)) * far)
     cuts = (focus + numpy.where(table.left < focus, -distance, distance))[chosen]
     room = numpy.minimum(cuts - table.left[chosen], table.right[chosen] - cuts)
     unit = 10 ** numpy.floor(numpy.log10(room / 2))

@@ -19,7 +19,7 @@ from gadget.gap.frames import Frame
 from gadget.gap.mixes import Mix, best_mix
 from gadget.gap.samples import Samples
 from gadget.gap.stretches import gap_step
-from gadget.kkt.conditions import Case, total_ranges
+from gadget.kkt.conditions import Case, flow, total_ranges
 from gadget.proofs.uniqueness import by_costs, is_gentle
 from gadget.search.closing import Attempt, attempt, direction_of, grid_of, lies_in, proved_point
 from gadget.search.outcome import Outcome
@@ -116,20 +116,27 @@ class _Visit:
         case, cheats = self.case, self._cheats(mix)
         if not (cheats and case.is_priced):
             return bool(cheats) or not case.is_priced
-        doubts = []
-        for e, own in enumerate(self.part.curves_on):  # By how much the legs' slopes may differ.
+        doubts = self._doubts()
+        return doubts[cheats[0]] * 10**4 >= max(doubts)
+
+    def _doubts(self) -> list[fmpq]:
+        """Return for each edge how far its total may vary, times how far marginal costs may."""
+        case, doubts = self.case, []
+        for e, own in enumerate(self.part.curves_on):
             apart = max(case.high[f"d{k}"] for k in own) - min(case.low[f"d{k}"] for k in own)
             doubts.append(case.width(f"x{e}") * case.high[f"x{e}"] * apart)
-        return doubts[cheats[0]] * 10**4 >= max(doubts)
+        return doubts
+
+    def _is_steep(self, e: int) -> bool:
+        legs = [i for i in self.part.users[e] if self.case.high[flow((i, e))]]
+        low, high = self.case.range(f"x{e}")
+        return bool(legs) and low < high and not is_gentle(self.part, e, legs, (low, high))
 
     def _cheats(self, mix: Mix) -> list[int]:
         """Return the steep edges on which the mix gains by spreading, the worst first."""
-        case, part, least = self.case, self.part, min(0.05, 0.5 / len(self.part.ends))
+        least = max(min(0.05, 0.5 / len(self.part.ends)), mix.cheating.max() / 10)
         order = (int(e) for e in numpy.argsort(-mix.cheating) if mix.cheating[e] >= least)
-        steep = (e for e in order if not is_gentle(part, e, part.users[e], case.range(f"x{e}")))
-        return [
-            e for e in steep if case.width(f"x{e}") and 10 * mix.cheating[e] >= mix.cheating.max()
-        ]
+        return [e for e in order if self._is_steep(e)]
 
     def _shares_a_kink(self) -> bool:
         return any(len(self.part.users[e]) > 1 for e in self.case.pins())
@@ -214,10 +221,15 @@ class _Visit:
     def _split(self, mix: Mix | None) -> list[Case] | None:
         """Split a steep edge at a breakpoint if it has one, and otherwise near the mix's mean."""
         case, choices, bisections = self.case, list[_Split](), list[_Split]()
-        if mix is None or self._shares_a_kink() or (self.last and self.last.nearly):
+        if self._shares_a_kink() or (self.last and self.last.nearly):
             return None
-        for e in self._cheats(mix):
-            (low, high), mean = case.range(f"x{e}"), mix.mean(e)
+        means = {e: mix.mean(e) for e in self._cheats(mix)} if mix else {}
+        if not means and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
+            doubts = self._doubts()  # Even a blind split is better than supports in a large part.
+            steep = sorted(filter(self._is_steep, range(len(doubts))), key=doubts.__getitem__)
+            means = {e: case.low[f"x{e}"] + case.width(f"x{e}") / 3 for e in steep[-1:]}
+        for e, mean in means.items():
+            low, high = case.range(f"x{e}")
             if marks := [b for b in self.part.marks[e] if low < b < high]:
                 choices.append((f"x{e}", min(marks, key=lambda b: abs(b - mean)), "below"))
             elif split := case.break_split(e):

@@ -34,6 +34,7 @@ from gadget.search.envelopes import envelope
 Vector = NDArray[numpy.float64]
 _Term = tuple[int, str, tuple[str, ...]]  # A sign, a variable to multiply by or "", and facts.
 _LEAST_GAIN = 0.05
+_MOST_ENTRIES = 100_000_000  # The matrix is dense, and with its copies then takes about 2 GB.
 _OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "presolve": "off",  # It leaves no dual ray.
@@ -69,6 +70,8 @@ class Relaxation:
         for row in self._rows:
             for monomial in filter(None, row.local):
                 self._columns.setdefault(monomial, len(self._columns))
+        if len(self._rows) * len(self._columns) > _MOST_ENTRIES:
+            raise UndecidedError("a case needs a search on supports, and is too large for one")
         self._matrix = numpy.zeros((len(self._rows), len(self._columns) + 1))  # Constants last.
         for position, row in enumerate(self._rows):
             row.exponent = exponent_of(max(map(abs, row.local.values())))

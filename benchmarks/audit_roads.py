@@ -1,0 +1,39 @@
+"""A road network with ever more players: `python -m benchmarks.audit_roads NET TRIPS [N ...]`.
+
+The files are in TNTP format. N is a number of largest pairs, or "all". Each audit includes its
+check, and the standalone checker then runs once more on the certificate.
+"""
+
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from asrg import audit, load_game
+
+
+def main():
+    network, trips, *sizes = sys.argv[1:]
+    print("| Players | Result | Audit and check | Certificate | Checker alone | Largest process |")
+    for size in sizes or ("6", "30", "60", "all"):
+        start = time.monotonic()
+        game = load_game(network, players=trips, largest=None if size == "all" else int(size))
+        result = audit(game, jobs=2 if size == "all" else 1)
+        cells = [len(game.players), result, f"{time.monotonic() - start:.1f} s"]
+        if result.certificate:
+            with tempfile.TemporaryDirectory() as folder:
+                (path := Path(folder) / "proof.json").write_text(result.certificate)
+                start, command = time.monotonic(), [sys.executable, "-m", "certificates", path]
+                subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+            cells += [
+                f"{len(result.certificate) / 1e6:.1f} MB",
+                f"{time.monotonic() - start:.1f} s",
+            ]
+        cells.append(f"{resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000:.0f} MB")
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
