@@ -70,7 +70,8 @@ def _confined(
         return None
     with numpy.errstate(all="ignore"):
         frame = Frame(case, direction)
-        verdict = gap_step(frame, float(tolerance / frame.unit / frame.price), passes=120)
+        scaled = float(tolerance / frame.unit / frame.price)
+        verdict = gap_step(frame, scaled, hopeless=-100 * scaled, passes=120)
     if verdict is None or verdict.ranges is None:
         return None
     for e, ((low, high), (above, below)) in enumerate(zip(walls, verdict.ranges, strict=True)):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import isqrt
 
-from flint import fmpq
+from flint import arb, fmpq
 
-from asrg.numbers.roots import round_down
+from asrg.numbers.precision import working_precision
+from asrg.numbers.roots import ends, round_down
 from gadget.gap.directions import Direction
 from gadget.kkt.conditions import Case, Step, flow, linear_equations, number_text
 from gadget.kkt.parts import Pair
@@ -103,12 +103,13 @@ def _lowest(a: fmpq, b: fmpq, room: fmpq) -> fmpq:
 
 def _beyond(a: fmpq, b: fmpq, level: fmpq) -> fmpq | None:
     """Return about the z >= 0 past which a z² + b z exceeds the level, which is not negative."""
-    square = b * b + 4 * a * level
-    shift = 80 - (square.p.bit_length() - square.q.bit_length()) // 2
-    root = isqrt(int((square * fmpq(4) ** shift).floor())) / fmpq(2) ** shift
-    if b > 0:
-        return 2 * level / (b + root)
-    return (root - b) / (2 * a) if a else None
+    if b <= 0 and not a:
+        return None
+    with working_precision(64):
+        square, linear, constant = map(arb, (a, b, level))
+        root = (linear * linear + 4 * square * constant).mid().sqrt()
+        z = 2 * constant / (linear + root) if b > 0 else (root - linear) / (2 * square)
+    return ends(z.mid())[1]
 
 
 def _by_conservation(case: Case) -> list[Step]:

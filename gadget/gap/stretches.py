@@ -5,55 +5,23 @@ Floats follow the checker's calculation, with room for their rounding errors.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
-from decimal import Decimal
 from functools import cache
 from math import comb
 
 import numpy
-from flint import fmpq
 
 from gadget.algebra.floats import Indices, Vector
 from gadget.gap.frames import Frame, lowest, multiplier
-from gadget.kkt.conditions import Step, number_text
-from gadget.kkt.piecewise import Interval
+from gadget.gap.verdicts import Stretches, Verdict, least_by_edge, written
 
 _ERROR = 1e-13
 _BATCH = 2_000_000
 
 
-@dataclass
-class _Stretches:
-    """Stretches from `left` to `right`, with a `bound` on each and the values at their ends."""
-
-    span: Indices
-    left: Vector
-    right: Vector
-    bound: Vector
-    at_left: Vector
-    at_right: Vector
-    multipliers: Vector
-    places: Vector
-
-    def rows(self, chosen: numpy.ndarray) -> _Stretches:
-        return _Stretches(*(getattr(self, field.name)[chosen] for field in fields(self)))
-
-    @staticmethod
-    def joined(parts: list[_Stretches]) -> _Stretches:
-        names = (field.name for field in fields(parts[0]))
-        return _Stretches(*(numpy.concatenate([getattr(p, n) for p in parts]) for n in names))
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """A `gap` step, with the range that it leaves to each total; None if it closes the case."""
-
-    step: Step
-    ranges: list[Interval] | None
-
-
-def gap_step(frame: Frame, tolerance: float, passes: int = 40) -> Verdict | None:
-    """Return the step for the frame's direction, or None if some edge has no lower bound.
+def gap_step(
+    frame: Frame, tolerance: float, *, hopeless: float = -numpy.inf, passes: int = 40
+) -> Verdict | None:
+    """Return the step for the frame's direction, or None if the sum can be at most `hopeless`.
 
     Stretches are split until the bounds refute the case, or else until they lose little more than
     the tolerance and exclude most of what they can. `passes` limits the rounds of splitting, and
@@ -65,17 +33,10 @@ def gap_step(frame: Frame, tolerance: float, passes: int = 40) -> Verdict | None
     span = numpy.concatenate([wide, wide[across]])
     lefts = numpy.concatenate([left, 0 * left[across]])
     rights = numpy.concatenate([numpy.where(across, 0, right), right[across]])
-    table = _Stretches.joined([*_bounded(frame, span, lefts, rights), *_at_points(frame)])
+    table = Stretches.joined([*_bounded(frame, span, lefts, rights), *_at_points(frame)])
     for count in range(passes):
-        if (
-            not tolerance
-            and _least(
-                frame.span_edge[table.span],
-                numpy.minimum(table.at_left, table.at_right),
-                len(frame.width),
-            ).sum()
-            <= 0
-        ):
+        lower = numpy.minimum(table.at_left, table.at_right)
+        if least_by_edge(frame.span_edge[table.span], lower, len(frame.width)).sum() <= hopeless:
             return None
         chosen, cuts = _cuts(frame, table, tolerance, 16.0 ** (1 + count // 6))
         if not chosen.any() or len(chosen) > passes * len(frame.width):
@@ -83,19 +44,19 @@ def gap_step(frame: Frame, tolerance: float, passes: int = 40) -> Verdict | None
         old = table.rows(chosen)
         halves = [numpy.concatenate(p) for p in ((old.left, cuts), (cuts, old.right))]
         new = _bounded(frame, numpy.tile(old.span, 2), *halves)
-        table = _Stretches.joined([table.rows(~chosen), *new])
-    return _written(frame, table) if numpy.isfinite(table.bound).all() else None
+        table = Stretches.joined([table.rows(~chosen), *new])
+    return written(frame, table) if numpy.isfinite(table.bound).all() else None
 
 
 def _cuts(
-    frame: Frame, table: _Stretches, tolerance: float, ratio: float
+    frame: Frame, table: Stretches, tolerance: float, ratio: float
 ) -> tuple[numpy.ndarray, Vector]:
     """Choose the stretches to split, and where: the nearer to the edge's minimum, the finer."""
     edge, count = frame.span_edge[table.span], len(frame.width)
     lower, upper = (pick(table.at_left, table.at_right) for pick in (numpy.minimum, numpy.maximum))
-    least, floors = _least(edge, lower, count), _least(edge, table.bound, count)
+    least, floors = least_by_edge(edge, lower, count), least_by_edge(edge, table.bound, count)
     best = numpy.where(table.at_left < table.at_right, table.left, table.right)
-    focus = _least(edge, numpy.where(lower == least[edge], best, numpy.inf), count)[edge]
+    focus = least_by_edge(edge, numpy.where(lower == least[edge], best, numpy.inf), count)[edge]
     total, width = least.sum(), table.right - table.left
     if floors.sum() > max(0, 0.02 * total):
         return numpy.zeros(len(edge), dtype=bool), width[:0]
@@ -105,8 +66,8 @@ def _cuts(
     if total <= 0.3 * tolerance:
         level = (least + allowed - total)[edge]
         inner = [numpy.where(v <= level, x, numpy.nan) for v, x in _ends(table)]
-        start = _least(edge, numpy.fmin(*inner), count)[edge]
-        end = -_least(edge, -numpy.fmax(*inner), count)[edge]
+        start = least_by_edge(edge, numpy.fmin(*inner), count)[edge]
+        end = -least_by_edge(edge, -numpy.fmax(*inner), count)[edge]
         outer = (table.right <= start) | (table.left >= end)
         reach = numpy.maximum(table.right - end, start - table.left)
         worth = (reach > 0.2 * (end - start)) & (upper > level)
@@ -124,23 +85,17 @@ def _cuts(
     return chosen, numpy.round(cuts / unit) * unit
 
 
-def _ends(table: _Stretches) -> list[tuple[Vector, Vector]]:
+def _ends(table: Stretches) -> list[tuple[Vector, Vector]]:
     return [(table.at_left, table.left), (table.at_right, table.right)]
 
 
-def _least(edge: Indices, values: Vector, count: int) -> Vector:
-    least = numpy.full(count, numpy.inf)
-    numpy.fmin.at(least, edge, values)
-    return least
-
-
-def _bounded(frame: Frame, span: Indices, left: Vector, right: Vector) -> list[_Stretches]:
+def _bounded(frame: Frame, span: Indices, left: Vector, right: Vector) -> list[Stretches]:
     size = max(1, _BATCH // (len(frame.leg) * (frame.degree + 1)))
     batches = (slice(start, start + size) for start in range(0, len(span), size))
     return [_bounded_batch(frame, span[own], left[own], right[own]) for own in batches]
 
 
-def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> _Stretches:
+def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> Stretches:
     """Bound the share on each stretch by its Bernstein coefficients, as the checker will."""
     edge, degree, coefficients = frame.span_edge[span], frame.degree, frame.coefficients[span]
     powers = [(x / frame.width[edge])[:, None] ** numpy.arange(degree + 1) for x in (left, right)]
@@ -178,7 +133,7 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     bound = bound - 1e-9 * abs(bound)
     holds = (tops - bound * bottoms - abs(bound) * doubt >= 0).all(axis=1)
     checked = numpy.where(holds, bound[:, 0], -numpy.inf)
-    return _Stretches(span, left, right, checked, at_left, at_right, mu, places)
+    return Stretches(span, left, right, checked, at_left, at_right, mu, places)
 
 
 def _least_terms(
@@ -192,7 +147,7 @@ def _least_terms(
     return numpy.minimum(lowest(a, b - in_b, *ranges), lowest(a, b + in_b, *ranges))
 
 
-def _at_points(frame: Frame) -> list[_Stretches]:
+def _at_points(frame: Frame) -> list[Stretches]:
     """Bound the share at each single total, where each leg takes the slope that is worst."""
     span = numpy.flatnonzero(frame.span_left == frame.span_right)
     if not len(span):
@@ -214,7 +169,7 @@ def _at_points(frame: Frame) -> list[_Stretches]:
     columns = [
         numpy.repeat(own[best][:, None], frame.degree + 1, axis=1) for own in (mu, places[::2])
     ]
-    return [_Stretches(span[::2], x[::2], x[::2], *[bounds[best]] * 3, *columns)]
+    return [Stretches(span[::2], x[::2], x[::2], *[bounds[best]] * 3, *columns)]
 
 
 def _shortened(mu: Vector, spread: Vector) -> tuple[Vector, Vector]:
@@ -240,49 +195,3 @@ def _bernstein(degree: int) -> Vector:
             for j in range(q, q + degree - m + 1):
                 table[m - q, q, m, j] = comb(m, q) * comb(degree - m, j - q) / comb(degree, j)
     return table.reshape((degree + 1) ** 2, -1)
-
-
-def _written(frame: Frame, table: _Stretches) -> Verdict:
-    """Write the stretches as decimals, and work out exactly what the checker will conclude."""
-    table = table.rows(numpy.lexsort((table.left, table.span)))
-    edge, count = frame.span_edge[table.span], len(frame.width)
-    floors = _least(edge, table.bound, count)
-    fine = max(abs(floors.sum()) / count / 100, 1e-300)
-    places = numpy.floor(numpy.log10(numpy.maximum(fine, (table.bound - floors[edge]) / 100)))
-    places = numpy.maximum(places, numpy.floor(numpy.log10(abs(table.bound) + 1e-300)) - 12)
-    bounds = numpy.floor((table.bound - 1e-15 * abs(table.bound)) / 10**places)
-    digits = numpy.round(table.multipliers / 10**table.places)
-    binomials = [comb(frame.degree, j) for j in range(frame.degree + 1)]
-    entries: list[list[list[object]]] = [[] for _ in floors]
-    exact: list[list[tuple[fmpq, fmpq, fmpq]]] = [[] for _ in floors]
-    columns = (table.span, table.right, bounds, places, digits, table.places)
-    for n, end, bound, place, own, own_places in zip(*(c.tolist() for c in columns), strict=True):
-        span, e = frame.spans[n], frame.spans[n].edge
-        right = span.right
-        if end != frame.span_right[n]:
-            right = frame.centres[e] + fmpq(*Decimal(f"{end:.15g}").as_integer_ratio()) * frame.unit
-        exponent = int(place) + frame.flow_exponent + frame.cost_exponent
-        multipliers = [
-            _text(int(m) * binomial, int(p) + frame.cost_exponent - span.shift)
-            for m, p, binomial in zip(own, own_places, binomials, strict=True)
-        ]
-        point = span.left == span.right
-        entries[e].append(
-            [number_text(right), _text(int(bound), exponent), multipliers[: 1 if point else None]]
-        )
-        left = exact[e][-1][1] if exact[e] else span.left
-        exact[e].append((left, right, int(bound) * fmpq(10) ** exponent))
-    direction, pairs = frame.direction, (pair for own in frame.slots for pair in own)
-    step: Step = {"rule": "gap", "weights": [*map(number_text, direction.weights)]}
-    step |= direction.data(frame.case.part, pairs) | {"edges": entries}
-    least = [min(bound for *_, bound in own) for own in exact]
-    if (total := sum(least)) > 0:
-        return Verdict(step, None)
-    kept = (
-        [s for s in own if s[2] <= floor - total] for own, floor in zip(exact, least, strict=True)
-    )
-    return Verdict(step, [(own[0][0], own[-1][1]) for own in kept])
-
-
-def _text(digits: int, exponent: int) -> str:
-    return f"{digits}e{exponent}" if digits and exponent else str(digits)

@@ -47,14 +47,15 @@ class _Visit:
         self.case, self.part, self.outcome = case, case.part, outcome
         self.inside = [point for point in outcome.points if lies_in(case, point)]
         self.last: Attempt | None = None
-        self.searched = False
+        self.searched, self.dips = False, dict[int, fmpq]()
+        self.large = len(self.part.pairs) > _MANY_PAIRS
 
     @property
     def known(self) -> Point | None:
         return self.inside[0] if len(self.inside) == 1 else None
 
     def run(self) -> list[Case] | None:
-        case, mix, direct = self.case, None, not self.case.depth
+        case, mix, direct = self.case, None, self.large or not self.case.depth
         if self._close(narrowed=False):
             return []
         degrees = (
@@ -62,9 +63,10 @@ class _Visit:
         )
         for _ in range(_ROUNDS if max(degrees) <= _HIGHEST_DEGREE else 0):
             if self.known and direct:  # Where costs are monotone, no direction is better.
-                tries = map(self._narrow, reweighted(self.part, direction_of(case, self.known)))
-                left = next((share for share in tries if share < 0.5), 0.5)
-                again, direct = True, left < 0.3
+                self.dips, tries = {}, reweighted(self.part, direction_of(case, self.known))
+                left = next((share for share in map(self._narrow, tries) if share < 0.5), 0.5)
+                direct = left < 0.3
+                again = direct or not (self.large and self._round_dips())
             elif (mix := self._best_mix()) is None:
                 break
             elif mix.value > 0 and not self.inside and self._narrow(mix.direction, refute=True) < 0:
@@ -138,6 +140,15 @@ class _Visit:
         order = (int(e) for e in numpy.argsort(-mix.cheating) if mix.cheating[e] >= least)
         return [e for e in order if self._is_steep(e)]
 
+    def _round_dips(self) -> dict[int, fmpq]:
+        """Return totals that part the known equilibrium from where its own direction fails.
+
+        In a large part, such a dip is often on an edge too small for the best mix to notice.
+        """
+        totals = total_ranges(self.part, self.known.ranges) if self.known and self.dips else []
+        steep = (e for e in self.dips if totals and self._is_steep(e))
+        return {e: (3 * totals[e][0] + self.dips[e]) / 4 for e in steep}
+
     def _shares_a_kink(self) -> bool:
         return any(len(self.part.users[e]) > 1 for e in self.case.pins())
 
@@ -149,11 +160,14 @@ class _Visit:
             frame.width, frame.centre
         ) ** 2
         scale = float(numpy.median(energies[energies > 0])) if energies.any() else 1.0
-        if (verdict := gap_step(frame, 0 if refute else scale * 1e-4)) is None:
+        if (
+            verdict := gap_step(frame, 0, hopeless=0) if refute else gap_step(frame, scale * 1e-4)
+        ) is None:
             return 1
         if verdict.ranges is None:
             self.outcome.steps.append(verdict.step)
             return -1
+        self.dips = self.dips or verdict.dips
         widths = [(case.width(f"x{e}"), high - low) for e, (low, high) in enumerate(verdict.ranges)]
         shares = [float(after / before) for before, after in widths if before] or [1]
         if min(shares) < 0.9 or not case.is_priced:
@@ -223,7 +237,7 @@ class _Visit:
         case, choices, bisections = self.case, list[_Split](), list[_Split]()
         if self._shares_a_kink() or (self.last and self.last.nearly):
             return None
-        means = {e: mix.mean(e) for e in self._cheats(mix)} if mix else {}
+        means = {e: mix.mean(e) for e in self._cheats(mix)} if mix else self._round_dips()
         if not means and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
             doubts = self._doubts()  # Even a blind split is better than supports in a large part.
             steep = sorted(filter(self._is_steep, range(len(doubts))), key=doubts.__getitem__)
@@ -235,8 +249,9 @@ class _Visit:
             elif split := case.break_split(e):
                 choices.append(split)
             elif (high - low) * 10**30 > self.part.reach[e]:
-                point = min(max(mean, (4 * low + high) / 5), (low + 4 * high) / 5)
-                bisections.append((f"x{e}", round_down(point, (high - low) / 100), "below"))
+                margin = (high - low) / (5 if mix else 50)
+                point = min(max(mean, low + margin), high - margin)
+                bisections.append((f"x{e}", round_down(point, margin / 20), "below"))
         choices += [*bisections, *filter(None, map(case.break_split, range(len(self.part.ends))))]
         if not choices:
             return None
