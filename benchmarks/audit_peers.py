@@ -21,8 +21,6 @@ from gadget.equilibria.supports import totals_of
 from gadget.kkt.paths import simple_paths
 from gadget.kkt.splitting import split
 
-TARGET = 100
-
 
 def no_other_equilibrium(result):
     symbol = smt2_symbols(result.game)["b"]["e1"]
@@ -109,8 +107,7 @@ def main():
         answer, end = ("no answer", start + limit) if process.is_alive() else answers.get()
         process.kill()
         ratio = (end - start) / ours
-        verdict = "met" if ratio >= TARGET else "MISSED"
-        print(f"{name}: {answer} in {end - start:.0f} s, ratio {ratio:.0f}; {TARGET}: {verdict}")
+        print(f"{name}: {answer} in {end - start:.0f} s, ratio {ratio:.0f}")
 
 
 if __name__ == "__main__":

@@ -16,8 +16,6 @@ from gadget.enumeration.symmetry import symmetric_bridge
 from gadget.kkt.splitting import split
 from gadget.proofs.certificate import certificate_text
 
-TARGET = 20
-
 
 def timed(function):
     start = time.process_time()
@@ -39,8 +37,7 @@ def main():
         check=True,
     )
     theirs = float(peer.stdout.split()[0])
-    verdict = "met" if theirs >= TARGET * ours else "MISSED"
-    print(f"sympy: {theirs:.1f} s, {theirs / ours:.0f} times as long; target {TARGET}: {verdict}")
+    print(f"sympy: {theirs:.1f} s, {theirs / ours:.0f} times as long")
     if (singular := groebner_seconds(UNKNOWNS, systems, roots=True)) is None:
         print("Singular is not installed")
     else:

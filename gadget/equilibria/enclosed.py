@@ -12,8 +12,9 @@ from asrg.numbers.roots import round_down
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.jacobians import jacobian, precondition, rates_over
 from gadget.equilibria.newton import newton
-from gadget.equilibria.supports import Support, corners, marginal_costs
+from gadget.equilibria.supports import Support, Walk, corners, marginal_costs
 from gadget.kkt.conditions import Ranges, number_text, total_ranges
+from gadget.kkt.parts import Pair
 from gadget.kkt.paths import distances, runs_in_a_circle
 
 
@@ -59,10 +60,19 @@ def _is_an_equilibrium(support: Support, ranges: Ranges) -> bool:
     least, most = marginal_costs(part, lows), marginal_costs(part, highs, right=True)
     for i, leg in enumerate(part.legs):
         unused = {e: least[i, e] for e in leg.edges if not highs[i, e]}
-        for start in support.routes[i]:
+        routes = support.routes[i]
+        depth = {
+            node: (_length(walk, most, least), _length(walk, least, most))
+            for node, walk in routes.items()
+        }
+        for start in routes:
             detours = distances(part, unused, start)
-            for end in support.routes[i].keys() & detours:
-                walk = support.between(i, start, end).items()
-                if detours[end] < sum(most[p] if sign > 0 else -least[p] for p, sign in walk):
+            for end in routes.keys() & detours:
+                doubtful = detours[end] < depth[end][0] - depth[start][1]
+                if doubtful and detours[end] < _length(support.between(i, start, end), most, least):
                     return False
     return not runs_in_a_circle(part, support.pairs)
+
+
+def _length(walk: Walk, forward: dict[Pair, fmpq], backward: dict[Pair, fmpq]) -> fmpq:
+    return sum((forward[p] if sign > 0 else -backward[p] for p, sign in walk.items()), fmpq(0))

@@ -151,11 +151,13 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     for i, (leg, route) in enumerate(zip(part.legs, support.routes, strict=True)):
         others = (e for e in leg.edges if (i, e) not in support.pairs)
         unused = [(*part.ends[e], marginal[i, e][0]) for e in others]
+        depth = {node: _length(walk, marginal) for node, walk in route.items()}
         for start in route:
             detours = distances(unused, start)
             for end in detours.keys() & route.keys():
-                require(
-                    detours[end] >= _length(_between(route, start, end), marginal)[1],
+                require(  # The first bound is quick, and the second is sharp enough for a tie.
+                    detours[end] >= depth[end][1] - depth[start][0]
+                    or detours[end] >= _length(_between(route, start, end), marginal)[1],
                     f"leg {i} may have a cheaper path off its support",
                 )
     return EnclosedEquilibrium(support, flows)

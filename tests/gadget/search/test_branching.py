@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from types import SimpleNamespace
 
 import networkx
 import numpy
@@ -11,6 +12,8 @@ from scipy.optimize import least_squares, minimize
 
 import solver
 from gadget import audit, smt2_symbols, to_smt2
+from solver import solve
+from tests.gadget import piecewise_affine
 from tests.gadget.answers import audited, links, named
 from tests.gadget.random_games import AFFINE, CURVED, FLAT, STEEP, random_game
 
@@ -143,3 +146,27 @@ def test_many_starts_find_the_equilibria_of_t_and_no_other():
         for flows in numerical_equilibria(game, starts)
     ]
     assert len(set(nearest)) >= 2
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_kinks_own_costs_and_allowed_edges_agree_with_z3(seed):
+    game, costs = piecewise_affine.random_game(seed)
+    assert piecewise_affine.disagreement(game, costs, audit(game)) is None
+
+
+def test_the_comparison_with_z3_can_fail():
+    game, costs = piecewise_affine.random_game(0)
+    result = audit(game)
+    for wrong in (), result.equilibria * 2:
+        claim = SimpleNamespace(status="complete", equilibria=wrong)
+        assert piecewise_affine.disagreement(game, costs, claim)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_queues_on_parallel_links_agree_with_the_solver(seed):
+    draw = random.Random(seed).randint
+    costs = [f"{draw(1, 3)}/({draw(4, 7)} - x)^{draw(1, 2)}" for _ in range(3)]
+    game = links(costs, draw(1, 5), draw(1, 4), f"{draw(1, 9)}/4")
+    (found,), solution = audit(game).equilibria, solve(game, digits=25)
+    for edge, total in found.edge_flows.items():
+        assert abs(total - Fraction(solution.edge_flows[edge])) < Fraction(1, 10**22)
