@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -18,7 +19,7 @@ from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, totals_of
-from gadget.gap.directions import Direction, power_of_ten, reweighted, towards
+from gadget.gap.directions import Direction, nearest, power_of_ten, reweighted, towards
 from gadget.gap.frames import Frame
 from gadget.gap.replies import narrow_flows
 from gadget.gap.stretches import gap_step
@@ -44,7 +45,10 @@ def confine(support: Support, start: list[fmpq], digits: int = DIGITS) -> Bounde
         centre = newton(support, start, digits + lost + extra + 12)
         if centre is None:
             return None
-        direction = towards(part, support.flows_in_use(centre), radius / fmpq(10) ** extra)
+        grid = radius / fmpq(10) ** extra
+        # Rounding the chords, not the paths, keeps totals exactly on their kinks.
+        flows = support.flows_in_use([nearest(z, grid) for z in centre])
+        direction = replace(towards(part, support.flows_in_use(centre), grid), flow=flows)
         try:
             tries = (_confined(part, each, radius) for each in reweighted(part, direction))
             found = next(filter(None, tries), None)

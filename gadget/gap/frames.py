@@ -71,7 +71,8 @@ class Frame:
 
     def _centre(self, e: int, total: fmpq) -> fmpq:
         low, high = self.case.range(f"x{e}")
-        centre = min(max(nearest(total, self.direction.grid), low), high)
+        short = total if total in self.case.part.marks[e] else nearest(total, self.direction.grid)
+        centre = min(max(short, low), high)
         return centre if self.case.part.costs[e].is_finite(centre) else (low + high) / 2
 
     @staticmethod

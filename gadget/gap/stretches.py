@@ -70,7 +70,7 @@ def _cuts(
         end = -least_by_edge(edge, -numpy.fmax(*inner), count)[edge]
         outer = (table.right <= start) | (table.left >= end)
         reach = numpy.maximum(table.right - end, start - table.left)
-        worth = (reach > 0.2 * (end - start)) & (upper > level)
+        worth = (reach > 0.2 * (end - start) + 3e-4 * frame.width[edge]) & (upper > level)
         chosen |= outer & worth & (table.bound <= level)
     chosen &= width > 1e-9 * numpy.maximum(abs(table.left), abs(table.right))
     near, far = (
@@ -112,16 +112,18 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
         values, errors = values * present, errors * present
     start, end = ((x + frame.offset[edge])[:, None] for x in (left, right))
     a, b = (frame.weight[:, edge, None] * own for own in frame.terms(edge, values))
-    low, high = frame.low[:, edge, None], frame.high[:, edge, None]
+    low, high = _ranges(frame, edge, left, right)
     mu = multiplier(numpy.maximum(a, 0), b, low, high, start + (end - start) * steps)
     spread = numpy.ptp(mu, axis=1, keepdims=True) + a.max(axis=0).min(axis=1, keepdims=True) * (
         end - start
     )
     mu, places = _shortened(mu, spread)
-    terms = _least_terms(frame, edge, (a, b), errors, mu)
+    terms = _least_terms(frame, edge, (a, b, low, high), errors, mu)
     least, size = terms.sum(axis=0), abs(terms).sum(axis=0)
-    size += abs(mu) * (abs(frame.offset[edge]) + numpy.maximum(abs(left), abs(right)))[:, None]
-    first, second = (least + mu * x - _ERROR * size for x in (start, end))
+    first, second = (
+        least + mu * z - _ERROR * (size + abs(mu) * (abs(frame.offset[edge]) + abs(x))[:, None])
+        for x, z in ((left, start), (right, end))
+    )
     tops, bottoms = _raised(first, second), _raised(values[:, 0], values[:, 0])
     doubt = _raised(errors[:, 0], errors[:, 0])
     bound = numpy.where(bottoms > 1e6 * doubt, tops / bottoms, numpy.inf).min(axis=1, keepdims=True)
@@ -136,14 +138,24 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     return Stretches(span, left, right, checked, at_left, at_right, mu, places)
 
 
+def _ranges(frame: Frame, edge: Indices, left: Vector, right: Vector) -> tuple[Vector, Vector]:
+    """Return each slot's range. A lone leg's is the stretch, which the checker rounds outwards."""
+    live, offset = frame.leg[:, edge] >= 0, frame.offset[edge]
+    lone, ranges = live & (live.sum(axis=0) == 1), []
+    for sign, x, own in ((-1, left, frame.low), (1, right, frame.high)):
+        blur = 1e-9 * (frame.width[edge] + abs(offset)) * ((x != 0) | (offset != 0))
+        ranges.append(numpy.where(lone, x + offset + sign * blur, own[:, edge])[..., None])
+    return ranges[0], ranges[1]
+
+
 def _least_terms(
-    frame: Frame, edge: Indices, terms: tuple[Vector, Vector], errors: Vector, mu: Vector
+    frame: Frame, edge: Indices, terms: tuple[Vector, ...], errors: Vector, mu: Vector
 ) -> Vector:
-    """Return each slot's least a z² + (b - μ) z, given the errors in the functions' values."""
-    (a, b), weight, rest = terms, frame.weight[:, edge, None], frame.rest[:, edge, None]
+    """Return each slot's least a z² + (b - μ) z in a range, given errors in the functions."""
+    (a, b, *ranges), weight, rest = terms, frame.weight[:, edge, None], frame.rest[:, edge, None]
     in_a, in_b = frame.terms(edge, errors)
     in_b = weight * (in_b + (abs(rest) - rest) * errors[:, 0]) + _ERROR * abs(mu)
-    a, b, ranges = a - weight * in_a, b - mu, (frame.low[:, edge, None], frame.high[:, edge, None])
+    a, b = a - weight * in_a, b - mu
     return numpy.minimum(lowest(a, b - in_b, *ranges), lowest(a, b + in_b, *ranges))
 
 
@@ -161,7 +173,8 @@ def _at_points(frame: Frame) -> list[Stretches]:
     )
     mu = numpy.repeat(sides[::2] * blend + sides[1::2] * (1 - blend), 2, axis=0)
     mu, places = _shortened(mu, abs(mu) / 1e4)
-    least = _least_terms(frame, edge, (a, b), _ERROR * abs(values), mu)
+    mu *= ((frame.leg >= 0).sum(axis=0) > 1)[edge, None]  # A lone leg needs none.
+    least = _least_terms(frame, edge, (a, b, *_ranges(frame, edge, x, x)), _ERROR * abs(values), mu)
     least, mu, total = numpy.minimum(least[:, ::2], least[:, 1::2]), mu[::2], total[::2]
     size = abs(least).sum(axis=0) + abs(mu) * (abs(x) + abs(frame.offset[edge]))[::2, None]
     bounds = least.sum(axis=0) + mu * total - _ERROR * size

@@ -74,8 +74,8 @@ def gap(case: Case, step: Any) -> list[Case]:
     floors = [min(bound for *_, bound in own) for own in bounds]
     if (total := sum(floors)) > 0:
         return []
-    for e, (own, floor) in enumerate(zip(bounds, floors, strict=True)):
-        possible = [(left, right) for left, right, bound in own if bound - floor + total <= 0]
+    for e, (own, least) in enumerate(zip(bounds, floors, strict=True)):
+        possible = [(left, right) for left, right, bound in own if bound - least + total <= 0]
         case.narrow(f"x{e}", ">", possible[0][0])
         case.narrow(f"x{e}", "<", possible[-1][1])
     return [case]
@@ -106,7 +106,8 @@ class _Share:
         self.case, self.e, part = case, e, case.part
         pairs = [(i, e) for i in part.users[e] if k[i, e] or case.high[flow_name((i, e))] > 0]
         ends = [end[flow_name(pair)] - k[pair] for pair in pairs for end in (case.low, case.high)]
-        (_, *reaches), self.unit = integers([Fraction(1, _FINE), *ends])
+        (_, _, *reaches), unit = integers([*case.range(f"x{e}"), *ends])
+        reaches, self.unit = [end * _FINE for end in reaches], unit * _FINE
         factors = []
         for pair in pairs:
             w = weights[pair[0]]
@@ -152,10 +153,14 @@ class _Share:
         bits = self.bits + degree * size + height([denominator, bound, *mu, *chain(*polynomials)])
         require_affordable(len(mu) * (len(self.terms) + degree * len(polynomials)), bits, bits)
         scale, before = self.scale * denominator * q**degree, 0
+        if len(terms := self.terms) == 1:  # A lone leg has the whole total; round outwards.
+            terms = [
+                (*terms[0][:-2], (a - total) * self.unit // q, -((total - b) * self.unit // q))
+            ]
         columns = zip(*_coefficients(polynomials, a, b, q, degree), strict=True)
         for multiplier, column in zip(mu, columns, strict=True):
             m, w, least = multiplier.numerator * scale // multiplier.denominator, column[0], 0
-            for curve, own, weight, held, rise, low, high in self.terms:
+            for curve, own, weight, held, rise, low, high in terms:
                 options = []
                 for n in branches[curve]:
                     slope = column[n + 1]

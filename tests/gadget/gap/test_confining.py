@@ -4,7 +4,6 @@ from fractions import Fraction
 import pytest
 
 from asrg import solve
-from asrg.numbers.rationals import from_fmpq
 from certificates import check
 from gadget.equilibria.first_guess import rough_equilibria
 from gadget.equilibria.locating import settle
@@ -48,5 +47,5 @@ def test_a_flow_that_is_no_equilibrium_is_not_confined():
     (part,) = split(links(["x", "x + 1"], 3)).parts
     support, centre = settle(part, *next(rough_equilibria(part)))
     (other,) = split(links(["x", "x + 1", "1"], 3)).parts
-    assert from_fmpq(centre[0]) in (Fraction(5, 4), Fraction(7, 4))
+    assert confine(support, centre)
     assert confine(replace(support, part=other), centre) is None

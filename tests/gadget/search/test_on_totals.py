@@ -134,7 +134,7 @@ def test_a_forced_player_pays_its_own_cost():
 
 def test_own_costs_with_different_capacities_are_refused():
     edges = [Edge("a", "s", "t", "1/(2 - x)", {"q": "1/(3 - x)"}), Edge("b", "s", "t", "x")]
-    with pytest.raises(InputError, match="edge 'a'.*capacit"):
+    with pytest.raises(InputError, match=r"edge 'a'.*capacit"):
         audit(Game(edges, [Player("p", "s", "t", 2), Player("q", "s", "t", 2)]))
 
 
@@ -142,3 +142,14 @@ def test_progress_names_its_stage():
     seen = []
     audit(named("single-T"), progress=seen.append)
     assert seen[-1].stage == "checking the proof"
+
+
+def test_one_player_on_many_kinks_between_curved_costs():
+    edges = [
+        Edge(e.id, e.source, e.target, f"{1 + k % 5} + (x/9)^4 + max(0, x - {3 + k % 4})")
+        for k, e in enumerate(grid(1, 5, 1).edges)
+    ]
+    result = audit(Game(edges, [Player("p", "s", "t", 18)]))
+    totals = result.equilibria[0].edge_flows
+    assert (result.count, result.equilibria[0].rational) == (1, None)
+    assert any(round(totals[e.id], 25) == 3 + k % 4 for k, e in enumerate(edges))
