@@ -17,6 +17,8 @@ def game_from_dict(data: object) -> Game:
     >>> game_from_dict({"edges": [{"cost": "x"}, {"cost": 1}], "players": [{"demand": "1/2"}]})
     <Game: 2 parallel links, 1 player>
     """
+    if isinstance(data, Mapping) and data.get("format") == "asrg-certificate":
+        raise InputError("this is a certificate, not a game; `asrg check` takes it")
     fields: dict[str, Any] = read_keys(data, GAME_KEYS, required=("edges", "players"))
     edges = _records(fields["edges"], "edge", EDGE_KEYS, "cost")
     players = _records(fields["players"], "player", PLAYER_KEYS, "demand")

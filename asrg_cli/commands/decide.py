@@ -42,6 +42,7 @@ def decide(
       asrg decide examples/pigou.json --bound 7/18 --witness
     """
     import reduction
+    from asrg.errors import InputError
     from asrg.files.text_files import path_text
     from asrg_cli import destinations
     from asrg_cli.pages.hardness import decision_page
@@ -50,6 +51,8 @@ def decide(
 
     destinations.prepare(certificate, plot=plot, inputs=source.files)
     with progress("Deciding") as tell, source.loaded_to("decide") as game:
+        if bound is None and game.bound is None:
+            raise InputError("the game has no 'bound'; give one with --bound C")
         result = reduction.decide(
             game,
             bound=bound,

@@ -29,6 +29,7 @@ def test_every_number_is_written_as_exact_text():
     [
         ([], "expected the keys edges, players, bound, not a list"),
         ({"edges": [], "player": []}, "unknown key 'player' .did you mean 'players'"),
+        ({"format": "asrg-certificate", "game": {}}, "a certificate, not a game; `asrg check`"),
         ({"edges": {}, "players": PLAYERS}, "'edges' must be a list"),
         ({"edges": [{"id": "a", "cots": 1}], "players": PLAYERS}, "edge 'a': .* mean 'cost'"),
         ({"edges": [{"cost": 1}, {}], "players": PLAYERS}, "edge 2: 'cost' is missing"),

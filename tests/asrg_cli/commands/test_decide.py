@@ -5,7 +5,7 @@ def test_yes_and_no_are_both_done(asrg, data):
     assert asrg("decide pigou.json --bound 7/18").stdout.startswith("Yes")
     result = data("decide pigou.json --bound 0.388")
     assert (result["answer"], result["count"], result["witness"]) == (False, 1, None)
-    assert "bound" in asrg("decide pigou.json", 2).stderr
+    assert "give one with --bound" in asrg("decide pigou.json", 2).stderr
     assert data("decide paper-T --bound 1e7 --time-limit 0.001", 3)["answer"] is None
 
 
