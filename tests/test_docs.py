@@ -34,6 +34,7 @@ def pages_with(language):
 @pytest.fixture
 def scratch(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / "certificates").symlink_to(ROOT / "certificates")
     monkeypatch.chdir(tmp_path)
 
 
@@ -71,7 +72,38 @@ def test_docstring_examples(name):
     assert (failed, tried > 0) == (0, True)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def links(page):
+    found = re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return [((page.parent / name).resolve() if name else page, anchor) for name, anchor in found]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize(
+    "page",
+    [*PAGES, ROOT / "CONTRIBUTING.md", ROOT / "examples" / "README.md"],
+    ids=lambda page: page.relative_to(ROOT).as_posix(),
+)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    broken = [
+        (target, anchor)
+        for target, anchor in links(page)
+        if not target.exists() or (anchor and anchor not in anchors(target))
+    ]
+    assert broken == []
+
+
+def test_the_index_lists_every_page():
+    listed = {target.name for target, _ in links(ROOT / "docs" / "index.md")}
+    assert {page.name for page in PAGES} - listed == {"README.md", "index.md"}
+
+
+def test_the_stated_size_of_the_checkers_core_is_within_five_percent():
+    page = ROOT / "docs" / "trust.md"
+    (stated,) = re.findall(r"The core has about ([\d,]+) lines", page.read_text(encoding="utf-8"))
+    (command,) = blocks(page, "sh")
+    counted = int(subprocess.check_output(command, shell=True, cwd=ROOT))
+    assert int(stated.replace(",", "")) == pytest.approx(counted, rel=0.05)
