@@ -130,7 +130,7 @@ def _instance(paid: Payments, bound: Fraction, answer: bool, data: Any) -> Insta
         }
         require_no_choice(halves, *fields(refutation, "sums", search=None))
         solvable = False
-    if solvable is None and not answer:  # A subset would be a yes, if the others keep to the bound.
+    if not answer:  # A subset would be a yes, if the others keep to the bound.
         most = dict(paid.fixed)
         for copies, *positions in zip(paid.listed, inside, outside, strict=True):
             for options in copies:

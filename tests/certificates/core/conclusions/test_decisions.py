@@ -174,6 +174,25 @@ def test_every_guard_rejects_some_forgery():
     assert idle_guards(decisions, [attempt for _, attempt in ATTEMPTS.values()]) == []
 
 
+def test_a_stranger_who_pays_too_much_does_not_refute_the_reduction():
+    """The copy of weight 2 is a subset, and the no is due to a player outside the gadgets."""
+    padding, other, *edges = H["game"]["edges"]
+    edges = [  # These paddings leave p 10 less and q 10 more, as the target 2 does.
+        padding | {"cost": f"{padding['cost']} + 1/10"},
+        other | {"cost": f"{other['cost']} - x/1000"},
+        *edges,
+        {"id": "lane", "from": "u", "to": "v", "cost": "1e30"},
+    ]
+    players = [*H["game"]["players"], {"id": "z", "from": "u", "to": "v", "demand": "1"}]
+    forged = H | {
+        "game": H["game"] | {"edges": edges, "players": players},
+        "cuts": H["cuts"] | {"z": ["u", "v"]},
+        "corollary": no("least", instance=INSTANCE | {"target": "2", "subset": [1]}),
+    }
+    with pytest.raises(RejectedError, match="another player may exceed"):
+        check(forged)
+
+
 def test_subset_sum_is_answered_only_as_far_as_it_is_proved():
     left_open, refuted = (
         decision(instance(), yes(0, 1, instance=INSTANCE | more)).instance
