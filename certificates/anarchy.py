@@ -123,8 +123,8 @@ def optimum(proved: Proved, data: Any) -> Optimum:
         if proved.claim != "complete" or any(part.assumptions for part in proved.parts):
             anarchy, stability = Bounds(anarchy.low, None), Bounds(_ONE, stability.high)
             reasons.append(
-                "the list of equilibria is not complete, and others may cost more or less, so "
-                "it only bounds the price of anarchy from below and that of stability from above"
+                "the list of equilibria is not proved complete, and others may cost more or less, "
+                "so it only bounds the price of anarchy from below and that of stability from above"
             )
         elif not reasons and not (anarchy.decimal() and stability.decimal()):
             reasons.append("the equilibria are known to too few digits to fix the two prices")

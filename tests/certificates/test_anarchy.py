@@ -17,7 +17,7 @@ def test_the_two_prices_need_a_complete_list():
     assert (complete.price_of_anarchy, complete.reason) == (Bounds(1, 1), None)
     partial = check(whole(shared, flows("7/4 5/4")) | evidence).optimum
     assert (partial.price_of_anarchy, partial.price_of_stability) == (Bounds(1, None), Bounds(1, 1))
-    assert "not complete" in partial.reason
+    assert "not proved complete" in partial.reason
 
 
 def test_an_assumption_makes_the_list_incomplete():
