@@ -11,7 +11,7 @@ from flint import arb, arb_poly, fmpq_poly, fmpz_mat
 
 from asrg.errors import UndecidedError
 from asrg.numbers.precision import working_precision
-from asrg.numbers.rationals import to_fmpq
+from asrg.numbers.rationals import from_fmpq, to_fmpq
 from asrg.numbers.reals import Real, at_root, total
 from asrg.numbers.roots import Root
 
@@ -125,5 +125,5 @@ def _in_terms_of(number: Root, base: Root) -> fmpq_poly | None:
     form = fmpq_poly(coefficients) * -weight * inverse % base.polynomial
     if _composed(number.polynomial, form, base):
         return None
-    low, high = (Fraction(int(end.p), int(end.q)) for end in (number.low, number.high))
+    low, high = from_fmpq(number.low), from_fmpq(number.high)
     return form if low <= at_root(form, base) <= high else None

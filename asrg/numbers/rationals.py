@@ -147,6 +147,11 @@ def to_fmpq(value: Fraction | int) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
+def from_float(value: float) -> fmpq:
+    """Return the very number that a float holds, where `as_fraction` reads its shortest decimal."""
+    return fmpq(*value.as_integer_ratio())
+
+
 def from_fmpq(value: fmpq) -> Fraction:
     """Convert from FLINT's rational."""
     return Fraction(_LowestTerms(int(value.p), int(value.q)))  # type: ignore[call-overload,no-any-return]

@@ -84,6 +84,11 @@ def round_down(value: fmpq, step: fmpq, /) -> fmpq:
     return (value / unit).floor() * unit
 
 
+def nearest(value: fmpq, unit: fmpq) -> fmpq:
+    """Return the multiple of the unit that is nearest to the value."""
+    return (value / unit + fmpq(1, 2)).floor() * unit
+
+
 def _exactly(number: arb) -> fmpq:
     mantissa, exponent = number.man_exp()
     return mantissa * fmpq(2) ** int(exponent)

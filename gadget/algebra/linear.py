@@ -13,7 +13,7 @@ Rows = Sequence[Sequence[fmpq]]
 
 def solution_near(rows: Rows, guess: Sequence[fmpq]) -> list[fmpq] | None:
     """Solve rows · (unknowns, 1) = 0, with the guess for each unknown that is left free."""
-    pivots, values = _echelon(rows), [*guess, fmpq(1)]
+    pivots, values = echelon(rows), [*guess, fmpq(1)]
     if len(guess) in pivots:
         return None
     free = [k for k in range(len(values)) if k not in pivots]
@@ -24,12 +24,12 @@ def solution_near(rows: Rows, guess: Sequence[fmpq]) -> list[fmpq] | None:
 
 def null_vectors(rows: Rows, size: int) -> Iterator[list[fmpq]]:
     """Yield a basis of the vectors of that size which every row sends to zero."""
-    pivots = _echelon(rows)
+    pivots = echelon(rows)
     for free in (k for k in range(size) if k not in pivots):
         yield [-pivots[k][free] if k in pivots else fmpq(int(k == free)) for k in range(size)]
 
 
-def _echelon(rows: Rows) -> dict[int, list[fmpq]]:
+def echelon(rows: Rows) -> dict[int, list[fmpq]]:
     """Return the rows of the reduced echelon form, each under the place of its leading 1."""
     if not rows:
         return {}

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq
-
+from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.roots import round_down
 from gadget.coq.evidence.names import Names
 from gadget.coq.evidence.solutions import Solution
@@ -39,7 +38,7 @@ def table_of(layout: Layout, choice: Sequence[Solution]) -> Table:
                 sends[edge] = _shortened(flow)
                 least, most = least + flow[0] * price[0], most + flow[1] * price[1]
         low, high = _shortened((least, most))
-        if bound is not None and low <= fmpq(*bound.as_integer_ratio()) <= high:
+        if bound is not None and low <= to_fmpq(bound) <= high:
             low, high = least, most  # Rounding must not hide on which side of the bound it lies.
         rows.append(Row((low, high), [sends[edge] for edge in sorted(sends)]))
     return rows

@@ -13,6 +13,7 @@ from itertools import product
 import numpy
 from flint import fmpq, fmpq_poly
 
+from asrg.numbers.rationals import from_float
 from asrg.workers.serving import report
 from gadget.algebra.floats import Pattern, Vector
 from gadget.kkt.parts import Pair, Part
@@ -42,7 +43,7 @@ def rough_equilibria(part: Part) -> Iterator[Guess]:
     arrived = (at.shares * at.slacks).mean() < 1e-8 * model.level(at)
     floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25) if arrived else (0,)
     for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.shares > f))) for f in floors):
-        shares = {part.pairs[n]: fmpq(*at.shares[n].as_integer_ratio()) for n in used}
+        shares = {part.pairs[n]: from_float(at.shares[n]) for n in used}
         yield {pair: part.legs[pair[0]].demand * share for pair, share in shares.items()}, pins
 
 

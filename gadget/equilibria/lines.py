@@ -10,6 +10,7 @@ from itertools import islice
 from flint import fmpq, fmpq_poly
 
 from asrg.errors import UndecidedError
+from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
 from gadget.algebra.linear import null_vectors
 from gadget.equilibria.points import ExactPoint, piece_at, value_at
@@ -54,7 +55,7 @@ def find_line(point: ExactPoint) -> Segment | None:
     least = min(point.ranges[pair][0] for pair in point.used)
     for direction in islice(_directions(point, moving, staying, pins), _MOST_DIRECTIONS):
         largest = max(abs(float(value_at(change, point.root))) for change in direction.values())
-        longest = least / fmpq(*largest.as_integer_ratio()) / 2
+        longest = least / from_float(largest) / 2
         for length in (round_down(longest, longest) / 8**n for n in range(6)):
             for step in (length, -length):
                 end = point.moved({pair: step * change for pair, change in direction.items()})

@@ -9,7 +9,8 @@ import numpy
 from flint import arb_mat, fmpq
 
 from asrg.numbers.precision import working_precision
-from asrg.numbers.roots import round_down
+from asrg.numbers.rationals import from_float
+from asrg.numbers.roots import nearest, round_down
 from gadget.algebra.floats import Pattern
 from gadget.equilibria.jacobians import approximate_solution, jacobian, rates_over
 from gadget.equilibria.supports import Support, is_finite, marginal_costs, totals_of
@@ -18,7 +19,6 @@ from gadget.kkt.piecewise import ZERO
 
 FEW_CYCLES = 40
 _MOST_SETBACKS = 6
-_HALF = fmpq(1, 2)
 _Solver = Callable[[list[fmpq]], list[fmpq] | None]
 
 
@@ -49,10 +49,7 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
             if len(z) <= FEW_CYCLES or length * 10**13 > smallest:
                 solve = None
             for shrink in (fmpq(1, 2**n) for n in range(30)):  # Stop short of a capacity.
-                moved = [
-                    ((a - b * shrink) / grid + _HALF).floor() * grid
-                    for a, b in zip(z, step, strict=True)
-                ]
+                moved = [nearest(a - b * shrink, grid) for a, b in zip(z, step, strict=True)]
                 if is_finite(part, flows := support.flows_in_use(moved)):
                     break
             z = moved
@@ -114,6 +111,6 @@ def _sparse(support: Support, flows: Mapping[Pair, fmpq]) -> _Solver:
         step = factors(right)[chords]
         if not numpy.isfinite(step).all():
             return None
-        return [fmpq(*value.as_integer_ratio()) * (scale / unit) for value in step]
+        return [from_float(value) * (scale / unit) for value in step]
 
     return solve

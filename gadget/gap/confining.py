@@ -10,7 +10,7 @@ import numpy
 from flint import fmpq
 
 from asrg.numbers.rationals import from_fmpq, to_fmpq
-from asrg.numbers.roots import round_down
+from asrg.numbers.roots import nearest, round_down
 from asrg.workers.serving import report
 from certificates import RejectedError
 from certificates.core.arithmetic import quotients
@@ -19,7 +19,7 @@ from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, totals_of
-from gadget.gap.directions import Direction, nearest, power_of_ten, reweighted, towards
+from gadget.gap.directions import Direction, power_of_ten, reweighted, towards
 from gadget.gap.frames import Frame
 from gadget.gap.replies import narrow_flows
 from gadget.gap.stretches import gap_step

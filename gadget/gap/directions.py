@@ -129,11 +129,6 @@ def power_of_ten(value: fmpq) -> fmpq:
     return fmpq(10) ** exponent_of(value)
 
 
-def nearest(value: fmpq, unit: fmpq) -> fmpq:
-    """Return the multiple of the unit that is nearest to the value."""
-    return (value / unit + fmpq(1, 2)).floor() * unit
-
-
 def _paths(part: Part, i: int, left: dict[int, int]) -> list[tuple[int, list[int]]]:
     """Take paths out of a leg's flows, always along the fullest edge, until none is left."""
     leg, paths = part.legs[i], []

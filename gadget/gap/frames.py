@@ -15,8 +15,9 @@ from typing import Any
 import numpy
 from flint import fmpq, fmpq_poly
 
+from asrg.numbers.roots import nearest
 from gadget.algebra.floats import Indices, Vector
-from gadget.gap.directions import Direction, nearest
+from gadget.gap.directions import Direction
 from gadget.kkt.conditions import Case, flow
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO, exponent_of

@@ -12,10 +12,11 @@ from functools import cached_property
 import numpy
 from flint import fmpq
 
-from asrg.numbers.roots import round_down
+from asrg.numbers.rationals import from_float
+from asrg.numbers.roots import nearest, round_down
 from gadget.algebra.floats import Vector
 from gadget.gap.ascent import Ascent, Summit
-from gadget.gap.directions import Direction, exact_flow, nearest, power_of_ten
+from gadget.gap.directions import Direction, exact_flow, power_of_ten
 from gadget.gap.samples import Samples
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
@@ -38,7 +39,9 @@ class Mix:
     def mean(self, e: int) -> fmpq:
         """Return the mean of an edge's total."""
         frame = self._samples.frame
-        return frame.centres[e] + _exact(self._summit.chance[e] @ self._samples.x[e]) * frame.unit
+        return (
+            frame.centres[e] + from_float(self._summit.chance[e] @ self._samples.x[e]) * frame.unit
+        )
 
     def flows(self) -> dict[Pair, fmpq]:
         """Return the mean flows, which are about conserved."""
@@ -52,22 +55,22 @@ class Mix:
         part, old = frame.case.part, frame.direction
         weights = numpy.maximum(y[: len(part.legs)], 1e-9)
         total = self.value / samples.flow_unit / samples.cost_unit
-        fine = _exact(min(1, max(abs(total) / len(part.ends), 1e-12)) / 300)
-        cost_unit = frame.price * _exact(samples.cost_unit)
-        grid = power_of_ten(frame.unit * _exact(samples.flow_unit) * fine)
+        fine = from_float(min(1, max(abs(total) / len(part.ends), 1e-12)) / 300)
+        cost_unit = frame.price * from_float(samples.cost_unit)
+        grid = power_of_ten(frame.unit * from_float(samples.flow_unit) * fine)
         step, potentials = power_of_ten(cost_unit * fine), {}
         for node, p in zip(samples.nodes, y[-len(samples.nodes) :].tolist(), strict=True):
-            change = _exact(p / weights[node[0]]) * cost_unit
+            change = from_float(p / weights[node[0]]) * cost_unit
             potentials[node] = nearest(old.potentials.get(node, ZERO) + change, step)
         flows = self._moved(y[samples.flow_at[samples.live]] / weights[frame.leg[samples.live]])
-        short = tuple(round_down(w, w * fine) for w in map(_exact, weights.tolist()))
+        short = tuple(round_down(w, w * fine) for w in map(from_float, weights.tolist()))
         return Direction(exact_flow(part, flows, grid), potentials, short, grid)
 
     def _moved(self, changes: Vector) -> dict[Pair, fmpq]:
         samples, old = self._samples, self._samples.frame.direction.flow
-        unit = samples.frame.unit * _exact(samples.flow_unit)
+        unit = samples.frame.unit * from_float(samples.flow_unit)
         pairs = zip(samples.pairs, changes.tolist(), strict=True)
-        return {pair: old.get(pair, ZERO) + _exact(change) * unit for pair, change in pairs}
+        return {pair: old.get(pair, ZERO) + from_float(change) * unit for pair, change in pairs}
 
 
 def best_mix(samples: Samples, *, weighted: bool) -> Mix | None:
@@ -89,7 +92,3 @@ def best_mix(samples: Samples, *, weighted: bool) -> Mix | None:
         samples,
         summit._replace(chance=chance),
     )
-
-
-def _exact(value: float) -> fmpq:
-    return fmpq(*float(value).as_integer_ratio())

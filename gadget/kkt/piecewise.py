@@ -15,6 +15,8 @@ from asrg.costs.cost import Cost
 from asrg.errors import InputError
 from asrg.messages import quoted
 from asrg.numbers.rationals import to_fmpq
+from asrg.numbers.reals import at_root
+from asrg.numbers.roots import real_roots
 
 Interval = tuple[fmpq, fmpq]
 Ratio = tuple[fmpq_poly, fmpq_poly]
@@ -149,6 +151,20 @@ def horner_range(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> Interval:
     for c in reversed(polynomial.coeffs()):
         least, most = min(least * low, least * high) + c, max(most * low, most * high) + c
     return least, most
+
+
+def is_nonnegative(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> bool:
+    """Return whether the polynomial is >= 0 on [low, high], where 0 <= low.
+
+    It is enough to test the ends and the critical points.
+    """
+    if min(polynomial(low), polynomial((low + high) / 2), polynomial(high)) < 0:
+        return False
+    if polynomial.degree() <= 1 or horner_range(polynomial, low, high)[0] >= 0:
+        return True
+    x, critical = fmpq_poly([0, 1]), real_roots(polynomial.derivative())
+    inside = (root for root in critical if at_root((x - low) * (high - x), root) > 0)
+    return all(at_root(polynomial, root) >= 0 for root in inside)
 
 
 def _curve(breakpoints: list[fmpq], ratios: list[Ratio], capacity: fmpq | None) -> Curve:

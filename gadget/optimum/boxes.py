@@ -12,7 +12,9 @@ from dataclasses import dataclass
 import numpy
 from flint import fmpq
 
-from gadget.gap.directions import nearest, power_of_ten
+from asrg.numbers.rationals import from_float
+from asrg.numbers.roots import nearest
+from gadget.gap.directions import power_of_ten
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
 from gadget.optimum.floors import Box, Floor, floor_at, whole_box
@@ -127,11 +129,11 @@ def _relaxation(
         return None
     scales = (unit / part.reach[e] for e in part.carriers)
     prices = [
-        nearest(_exactly(max(-dual, 0.0)) * scale, power_of_ten(scale) / 10**12)
+        nearest(from_float(max(-dual, 0.0)) * scale, power_of_ten(scale) / 10**12)
         for dual, scale in zip(result.ineqlin.marginals, scales, strict=True)
     ]
     rough = {
-        pair: _exactly(share) * part.legs[pair[0]].demand
+        pair: from_float(share) * part.legs[pair[0]].demand
         for pair, share in zip(pairs, result.x, strict=False)
         if share > 0
     }
@@ -162,7 +164,3 @@ def _bill(problem: Problem, k: int, x: fmpq, unit: fmpq) -> float:
     paying = [(k, x), *((j, problem.fixed[j]) for j in part.curves_on[part.carriers[k]])]
     paid = sum((y * part.costs[j].at(x)[0] for j, y in paying if y), ZERO)
     return float(min(paid / unit, fmpq(int(_DEAREST))))
-
-
-def _exactly(value: float) -> fmpq:
-    return fmpq(*value.as_integer_ratio())

@@ -14,6 +14,7 @@ import numpy
 from flint import arb_mat, fmpq
 
 from asrg.numbers.precision import working_precision
+from asrg.numbers.rationals import from_float
 from asrg.workers.serving import report
 from gadget.equilibria.jacobians import approximate_solution
 from gadget.kkt.piecewise import ZERO
@@ -155,7 +156,7 @@ def _in_floats(
         right = [float(gain / size) for gain in gains]
         amounts = numpy.linalg.solve(half + half.T + numpy.diag(extra), right)
         if numpy.isfinite(amounts).all():
-            return [fmpq(*amount.as_integer_ratio()) * (size / unit) for amount in amounts]
+            return [from_float(amount) * (size / unit) for amount in amounts]
     return None
 
 

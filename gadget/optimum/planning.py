@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from gadget.gap.directions import nearest, power_of_ten
+from asrg.numbers.roots import nearest
+from gadget.gap.directions import power_of_ten
 from gadget.kkt.piecewise import ZERO
 from gadget.optimum.descent import descend
 from gadget.optimum.floors import Box, Floor, floor_at, lowered, whole_box

@@ -6,18 +6,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from asrg.numbers.precision import working_precision
-from asrg.numbers.reals import at_root
-from asrg.numbers.roots import real_roots, round_down
+from asrg.numbers.roots import round_down
 from gadget.equilibria.jacobians import rates_over, regularity
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import Support
-from gadget.kkt.conditions import ONE, Case, Ranges, Step, number_text
+from gadget.kkt.conditions import Case, Ranges, Step, number_text
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import holds_a_cycle
-from gadget.kkt.piecewise import ZERO, Curve, Interval, horner_range
+from gadget.kkt.piecewise import ZERO, Curve, Interval, is_nonnegative
 
 _Modulus = tuple[fmpq, fmpq]
 _SHARES = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 1000))
@@ -189,17 +188,6 @@ def _bends_little(cost: Curve, low: fmpq, high: fmpq, players: int) -> bool:
     for left, right, k in cost.over(low, high):
         _, (top, bottom), (bend, _) = cost.ratios[k]
         margin = (2 * players + 2) * top * bottom - (players - 1) * bend.left_shift(1)
-        if not _is_nonnegative(margin, left, right):
+        if not is_nonnegative(margin, left, right):
             return False
     return True
-
-
-def _is_nonnegative(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> bool:
-    """Return whether the polynomial is >= 0 on [low, high]: at its ends and its critical points."""
-    if min(polynomial(low), polynomial((low + high) / 2), polynomial(high)) < 0:
-        return False
-    if polynomial.degree() <= 1 or horner_range(polynomial, low, high)[0] >= 0:
-        return True
-    x, critical = fmpq_poly([0, ONE]), real_roots(polynomial.derivative())
-    inside = (root for root in critical if at_root((x - low) * (high - x), root) > 0)
-    return all(at_root(polynomial, root) >= 0 for root in inside)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from asrg.errors import UndecidedError
+from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
 from gadget.algebra.derivations import Notebook
 from gadget.algebra.elimination import empty_system, with_case
@@ -175,7 +176,7 @@ def _bisection(case: Case) -> tuple[str, fmpq]:
 
 def _at(case: Case, variable: str, position: float) -> fmpq:
     width = case.width(variable)
-    point = case.low[variable] + width * fmpq(*position.as_integer_ratio())
+    point = case.low[variable] + width * from_float(position)
     return round_down(point, width / 1000) if width else point
 
 

@@ -17,6 +17,7 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from asrg.errors import UndecidedError
+from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
 from gadget.kkt.conditions import (
     Case,
@@ -150,7 +151,7 @@ class Relaxation:
         gain = least if sign > 0 else least + 1
         if not gain > enough:
             return None
-        moved = width * fmpq(*gain.as_integer_ratio())
+        moved = width * from_float(gain)
         step = min(moved, max(width - moved, width / 10**6)) / 200
         start = self._case.low[variable] if sign > 0 else -self._case.high[variable]
         return sign * round_down(start + moved, step), self._terms(multipliers, exponent, steps)
@@ -259,9 +260,9 @@ class Relaxation:
         return highs
 
     def _solve(self) -> bool:
+        """Return whether there is an optimum. A solver's error is neither a yes nor a no."""
         import highspy
 
-        """Return whether there is an optimum. A solver's error is neither a yes nor a no."""
         if self._highs.run() == highspy.HighsStatus.kError:
             # Start afresh, with any number of helpers that HiGHS has fixed for this thread.
             self._highs.clearSolver()

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from flint import fmpq, fmpq_mat
 
 from asrg.numbers.roots import round_down
+from gadget.algebra.linear import echelon
 from gadget.coq.evidence import laws, shapes
 from gadget.coq.evidence.names import Names, change, here
 from gadget.coq.evidence.solutions import Solution
@@ -181,18 +182,12 @@ def _slack_row(case: Case, known: Solution, names: Names, j: int, e: int) -> _Ro
 def _bounds(rows: Sequence[_Row], targets: Sequence[int]) -> dict[int, _Row] | None:
     """Return each target as a sum of the rows, or None if they do not determine it."""
     variables = sorted({v for row in rows for v in row.form}.union(targets))
-    matrix = fmpq_mat(len(variables), len(rows) + len(targets))
-    place = {v: k for k, v in enumerate(variables)}
-    for column, form in enumerate([*(row.form for row in rows), *({v: ONE} for v in targets)]):
-        for v, c in form.items():
-            matrix[place[v], column] = c
-    reduced, rank = matrix.rref()
-    lines = reduced.tolist()[:rank]
-    pivots = [next(k for k, c in enumerate(line) if c) for line in lines]
-    if pivots and pivots[-1] >= len(rows):
+    forms = [*(row.form for row in rows), *({v: ONE} for v in targets)]
+    pivots = echelon([[form.get(v, ZERO) for form in forms] for v in variables])
+    if any(p >= len(rows) for p in pivots):
         return None
     return {
-        v: _sum(v, ((line[k], rows[p]) for line, p in zip(lines, pivots, strict=True) if line[k]))
+        v: _sum(v, ((line[k], rows[p]) for p, line in pivots.items() if line[k]))
         for k, v in enumerate(targets, len(rows))
     }
 

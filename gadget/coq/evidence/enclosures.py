@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from math import prod
 
-from flint import arb_mat, fmpq, fmpq_mat, fmpq_poly
+from flint import arb_mat, fmpq, fmpq_poly
 
 from asrg.errors import UndecidedError
 from asrg.numbers.precision import working_precision
-from asrg.numbers.roots import ends, round_down
+from asrg.numbers.roots import ends, nearest, round_down
+from gadget.algebra.linear import echelon
 from gadget.coq.evidence import laws
 from gadget.coq.evidence.laws import Law
 from gadget.coq.evidence.names import Names
@@ -109,15 +111,14 @@ def _system(region: Region, values: Values, fixed: set[int]) -> _System:
         raise UndecidedError(f"an equilibrium has no exact form and over {MOST_UNKNOWNS} unknowns")
     reduced = [_reduced(law, values, fixed) for law in every.values()]
     monomials = dict.fromkeys(m for law in reduced for m in law)
-    echelon, rank = fmpq_mat([[law.get(m, 0) for law in reduced] for m in monomials]).rref()
-    lines = echelon.tolist()[:rank]
+    pivots = echelon([[law.get(m, ZERO) for law in reduced] for m in monomials])
     listed = list(every.values())
-    chosen = [listed[next(k for k, c in enumerate(line) if c)] for line in lines]
+    chosen = [listed[k] for k in pivots]
     reasons = {
-        name: [(-line[k], j) for j, line in enumerate(lines) if line[k]]
+        name: [(-line[k], j) for j, line in enumerate(pivots.values()) if line[k]]
         for k, name in enumerate(every)
     }
-    if rank + sum(h.variable not in fixed for h in heights) != len(unknowns):
+    if len(pivots) + sum(h.variable not in fixed for h in heights) != len(unknowns):
         raise UndecidedError(_AT_A_TIE)
     return _System(unknowns, heights, chosen, reasons)
 
@@ -181,8 +182,7 @@ def _converge(system: _System, values: Values) -> tuple[dict[int, list[fmpq]], f
 
 
 def _nearest(step: fmpq) -> Callable[[fmpq], fmpq]:
-    unit = round_down(step, step)
-    return lambda value: (value / unit + fmpq(1, 2)).floor() * unit
+    return partial(nearest, unit=round_down(step, step))
 
 
 def _other_piece(region: Region, height: _Height, load: Interval) -> bool:

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
 from math import prod
 
 from flint import fmpq, fmpq_poly
 
-from asrg.numbers.roots import real_roots
 from gadget.coq.evidence.names import Names
 from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout, Region
 from gadget.kkt.conditions import Case
-from gadget.kkt.piecewise import ZERO, Curve
+from gadget.kkt.piecewise import ZERO, Curve, is_nonnegative
 
 
 def squares(layout: Layout) -> Iterator[tuple[fmpq_poly, fmpq_poly]]:
@@ -33,7 +31,7 @@ def is_gentle(region: Region, case: Case, known: Solution) -> bool:
         least, most = known.range(Names(region).load(e))
         stretches = cost.over(min(least, case.low[f"x{e}"]), max(most, case.high[f"x{e}"]))
         if most and not all(
-            _is_nonnegative(_spare(cost.pieces[k][1]), low, high) for low, high, k in stretches
+            is_nonnegative(_spare(cost.pieces[k][1]), low, high) for low, high, k in stretches
         ):
             return False
     return True
@@ -50,7 +48,7 @@ def slope_floor(region: Region) -> tuple[fmpq, int]:
     rising = [both for both in zip(part.costs, part.reach, strict=True) if rises_from_zero(both[0])]
     power, least = max((len(cost.coefficients[0]) for cost, _ in rising), default=0), fmpq(1, 2)
     while not all(
-        _is_nonnegative(cost.pieces[k][1] - fmpq_poly([2 * least]).left_shift(power), low, high)
+        is_nonnegative(cost.pieces[k][1] - fmpq_poly([2 * least]).left_shift(power), low, high)
         for cost, most in rising
         for low, high, k in cost.over(ZERO, most)
     ):
@@ -60,12 +58,3 @@ def slope_floor(region: Region) -> tuple[fmpq, int]:
 
 def _spare(slope: fmpq_poly) -> fmpq_poly:
     return 2 * slope - slope.derivative().left_shift(1)
-
-
-def _is_nonnegative(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> bool:
-    """Test the sign at one point between each two roots, with the ends counted among them."""
-    if not polynomial or low == high:
-        return polynomial(low) >= 0
-    roots = real_roots(polynomial * fmpq_poly([-low, 1]) * fmpq_poly([-high, 1]))
-    samples = ((left.high + right.low) / 2 for left, right in pairwise(roots))
-    return all(polynomial(x) > 0 for x in samples if low < x < high)
