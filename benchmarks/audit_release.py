@@ -22,8 +22,8 @@ print(result.count, len(result.certificate), time.monotonic() - start)
 """
 # The function, the game, the number of runs, and whether the release runs too.
 JOBS = {
-    "paper-T": ("audit", "paper-T", 5, True),
-    "states": ("states", "paper-T", 3, True),
+    "paper-T": ("audit", "paper-T", 9, True),
+    "states": ("states", "paper-T", 5, True),
     "meshed-T": ("audit", EXAMPLES / "meshed-T.json", 1, True),
     "crowded-T": ("audit", EXAMPLES / "crowded-T.json", 1, True),
     "coupled-T": ("audit", EXAMPLES / "coupled-T.json", 1, False),
@@ -45,11 +45,11 @@ def main():
         pythons = [sys.executable, *[release_python()] * compared]
         rounds = [[run_python(p, JOB, job, game).split() for p in pythons] for _ in range(repeats)]
         (count, size, ours), *release = map(summary, zip(*rounds, strict=True))
-        cells = [name, count, f"{ours:.1f} s", size]
+        cells = [name, count, f"{ours:.2f} s", size]
         for its_count, its_size, theirs in release:
             if its_count != count:
                 raise SystemExit(f"{name}: the release counts {its_count}, and we count {count}")
-            cells += [f"{theirs:.1f} s", its_size, f"{theirs / ours:.1f}"]
+            cells += [f"{theirs:.2f} s", its_size, f"{theirs / ours:.1f}"]
         print("|", " | ".join(cells + [""] * (7 - len(cells))), "|", flush=True)
 
 

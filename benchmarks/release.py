@@ -1,5 +1,6 @@
 """Release 0.1.0, installed from git history, to measure against in the same run."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -14,7 +15,12 @@ _ROOT = Path(__file__).parents[1]
 
 @cache
 def release_python() -> Path:
-    """Return an interpreter that has the release. It is installed once, in `build/release`."""
+    """Return an interpreter that has the release. It is installed once, in `build/release`.
+
+    pip compiles what it installs to bytecode, so this checkout is compiled too.
+    """
+    for package in _ROOT.glob("*/__init__.py"):
+        compileall.compile_dir(package.parent, quiet=1)
     if given := os.environ.get("ASRG_RELEASE_PYTHON"):
         return Path(given)
     folder = _ROOT / "build" / "release"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import signal
@@ -20,6 +21,7 @@ _HOME = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
 _PR_SET_PDEATHSIG = 1
 _HEADER_BYTES = 8
 _NEWS_SECONDS = 0.1
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # The algebra makes many objects, and hardly any cycles.
 
 
 @dataclass
@@ -79,6 +81,7 @@ def serve(channel: Channel) -> None:
     """Make the calls that arrive, until the parent closes the channel."""
     global _parent, _last_news
     _parent = channel
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     channel.send(b"ready")
     while True:
         try:

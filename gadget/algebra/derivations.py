@@ -9,7 +9,9 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from functools import lru_cache
+from math import prod
+from itertools import combinations, cycle
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -37,13 +39,15 @@ Terms = list[tuple[fmpq_mpoly, Fact]]
 
 def in_ring(ring: fmpq_mpoly_ctx, polynomial: Polynomial) -> fmpq_mpoly:
     """Return the polynomial as FLINT has it."""
-    result = ring.constant(0)
+    variables, result = _variables(ring), ring.constant(0)
     for monomial, c in polynomial.items():
-        term = ring.constant(c)
-        for name in monomial:
-            term *= ring.gen(ring.variable_to_index(name))
-        result += term
+        result += prod((variables[name] for name in monomial), start=c)
     return result
+
+
+@lru_cache(maxsize=64)
+def _variables(ring: fmpq_mpoly_ctx) -> dict[str, fmpq_mpoly]:
+    return dict(zip(ring.names(), ring.gens(), strict=True))
 
 
 def by_names(polynomial: fmpq_mpoly) -> Polynomial:
@@ -65,13 +69,14 @@ def data_of(polynomial: fmpq_mpoly) -> dict[str, str]:
 def divide(polynomial: fmpq_mpoly, divisors: Sequence[Fact]) -> tuple[fmpq_mpoly, Terms]:
     """Return the remainder, and the multiples of divisors that were taken away."""
     quotients: dict[int, fmpq_mpoly] = {}
-    changed = True
-    while changed:
-        changed = False
-        for position, divisor in enumerate(divisors):
-            quotient, polynomial = divmod(polynomial, divisor.polynomial)
-            if quotient:
-                quotients[position], changed = quotient + quotients.get(position, 0), True
+    untried = len(divisors)
+    for position, divisor in cycle(enumerate(divisors)):
+        if not (untried and polynomial):
+            break
+        quotient, polynomial = divmod(polynomial, divisor.polynomial)
+        if quotient:
+            quotients[position], untried = quotient + quotients.get(position, 0), len(divisors)
+        untried -= 1
     return polynomial, [(q, divisors[position]) for position, q in quotients.items() if q]
 
 

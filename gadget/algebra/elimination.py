@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import compress
 from dataclasses import dataclass, replace
 
 from flint import fmpq_mpoly_ctx
@@ -47,17 +48,20 @@ def empty_system(case: Case) -> System:
 def extended(notebook: Notebook, system: System, facts: Iterable[Fact]) -> System:
     """Return the system with more equations. Each becomes a pivot if it can."""
     system = replace(system, pivots=dict(system.pivots))
-    waiting, rest = list(facts), list(system.rest)
+    waiting, rest, names = list(facts), list(system.rest), system.ring.names()
     seen = system.seen | {fact.name for fact in waiting}
     while waiting:
-        fact: Fact | None = waiting.pop(0)
-        if fact and _pivot_of(fact) in (None, *system.pivots):
-            fact = notebook.simplify(fact, system.divisors)
-        if fact and (position := _pivot_of(fact)) is not None:
-            system.pivots[position] = fact
-            if system.ring.names()[position][0] == "f":  # It may make another equation linear.
+        first, solves = _lead_of(fact := waiting.pop(0), names)
+        if first in system.pivots or not solves:
+            later = [system.pivots[k] for k in sorted(system.pivots) if k >= first]
+            if not (simpler := notebook.simplify(fact, later)):
+                continue
+            first, solves = _lead_of(fact := simpler, names)
+        if solves:
+            system.pivots[first] = fact
+            if names[first][0] == "f":  # It may make another equation linear.
                 waiting, rest = waiting + rest, []
-        elif fact:
+        else:
             rest.append(fact)
     return replace(system, rest=tuple(rest), seen=seen)
 
@@ -67,10 +71,11 @@ def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = T
 
     Each total must be on one polynomial piece of each cost, or at a kink.
     """
-    part, named, pins = case.part, equations(case.part), case.pins()
+    part, pins = case.part, case.pins()
+    named = {} if "costs" in system.seen else equations(part)
     fixed = [v for v in case.low if v[0] in "fsp"] + [f"x{e}" for e in pins]
     fixed += [f"{kind}{k}" for e in pins for k in part.curves_on[e] for kind in "cd"]
-    new = {f"{v}=": {(v,): ONE, (): -case.low[v]} for v in fixed if not case.width(v)}
+    new = {f"{v}=": {(v,): ONE, (): -case.low[v]} for v in fixed if case.low[v] == case.high[v]}
     new |= {name: p for name, p in named.items() if not name.startswith("slack")}
     facts = [Fact(n, in_ring(system.ring, p)) for n, p in new.items() if n not in system.seen]
     if costs and "costs" not in system.seen:
@@ -109,11 +114,13 @@ def _without_slope(notebook: Notebook, case: Case, pair: Pair, slack: Fact) -> l
     return facts
 
 
-def _pivot_of(fact: Fact) -> int | None:
-    """Return the variable that the equation gives in terms of later ones; a flow only linearly."""
+def _lead_of(fact: Fact, names: Sequence[str]) -> tuple[int, bool]:
+    """Return the equation's first variable, and whether it gives that in terms of later ones.
+
+    A flow must be given linearly.
+    """
     lead = fact.polynomial.monomial(0)
-    if sum(lead) != 1:
-        return None
-    position = lead.index(1)
-    is_flow = fact.polynomial.context().names()[position][0] == "f"
-    return None if is_flow and fact.polynomial.total_degree() > 1 else position
+    first = next(compress(range(len(lead)), lead), len(lead))
+    if sum(filter(None, lead)) != 1:
+        return first, False
+    return first, names[first][0] != "f" or fact.polynomial.total_degree() == 1

@@ -15,6 +15,12 @@ Solver = Callable[[Vector], Vector]
 _LARGEST_DENSE = 400  # Below this, numpy has finished before SciPy is even imported.
 
 
+def median(values: Vector) -> Any:
+    """Return the median along the last axis. numpy's own first imports its masked arrays."""
+    ordered, size = numpy.sort(values), values.shape[-1]
+    return (ordered[..., size // 2] + ordered[..., (size - 1) // 2]) / 2
+
+
 class Pattern:
     """Where the entries of a square matrix lie, in blocks of rows and columns that broadcast.
 

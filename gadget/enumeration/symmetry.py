@@ -6,10 +6,10 @@ six may be a chain of edges, and other players may cross them if they have no ch
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise, permutations
 
-import networkx
 from flint import fmpq, fmpq_poly
 
 from asrg.errors import InputError
@@ -120,16 +120,13 @@ def _chains(split: Split) -> dict[str, Chain]:
     legs = split.parts[0].legs if [len(own) for own in split.copies] == [1] else ()
     if len(legs) == 2 and len({(leg.source, leg.target, leg.edges) for leg in legs}) == 1:
         part, (s, t) = split.parts[0], (legs[0].source, legs[0].target)
-        graph: networkx.MultiDiGraph[int] = networkx.MultiDiGraph()
-        for e in legs[0].edges:
-            graph.add_edge(*part.ends[e], key=e)
-        forks = [v for v in graph if v not in (s, t) and graph.degree(v) != 2]
+        degrees = Counter(node for e in legs[0].edges for node in part.ends[e])
+        forks = [v for v, degree in degrees.items() if v not in (s, t) and degree != 2]
+        leaving = {part.ends[e][0]: e for e in legs[0].edges}
         found = []
-        for _, node, e in graph.out_edges([s, *forks], keys=True):
-            chain = [e]
-            while node != t and node not in forks:
-                ((_, node, e),) = graph.out_edges(node, keys=True)
-                chain.append(e)
+        for chain in ([e] for e in legs[0].edges if part.ends[e][0] in (s, *forks)):
+            while (node := part.ends[chain[-1]][1]) != t and node not in forks:
+                chain.append(leaving[node])
             found.append((part.ends[chain[0]][0], node, tuple(chain)))
         for u, v in permutations(forks) if len(forks) == 2 and len(found) == 6 else ():
             letter = {s: "s", u: "u", v: "v", t: "t"}

@@ -79,7 +79,8 @@ def _reply(case: Case, direction: Direction, i: int) -> list[Step]:
             # Above k and below it, the term is at least a z² + b z in the distance z from k.
             sides = zip(prices, (1, -1), (high - k, k - low), strict=True)
             terms[pair] = [(d, sign * (c + d * k - rise), room) for (c, d), sign, room in sides]
-            floors[pair] = min(_lowest(*term) for term in terms[pair])
+            least = min(_lowest(*term) for term in terms[pair])
+            floors[pair] = least and round_down(least, -least / 10**6)  # Keeps the sum short.
     total, bounds = sum(floors.values(), ZERO), dict[tuple[str, str], fmpq]()
     for pair, own in terms.items():
         for (a, b, room), side, sign in zip(own, "<>", (1, -1), strict=True):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy
 
-from gadget.algebra.floats import Indices, Vector
+from gadget.algebra.floats import Indices, Vector, median
 from gadget.gap.frames import Frame, multiplier
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import shortest_tree
@@ -44,10 +44,10 @@ class Samples:
         powers = (self.x / frame.width[:, None])[..., None] ** numpy.arange(frame.degree + 1)
         values = numpy.einsum("ejfm,ejm->efj", frame.coefficients[spans], powers)
         a, r = frame.terms(numpy.arange(len(self.x)), values / values[:, :1])
-        slopes = numpy.median(a.max(axis=0), axis=1)
+        slopes = median(a.max(axis=0))
         if (rising := slopes > 0).any():
-            self.flow_unit = float(numpy.median(frame.width[rising]))
-            self.cost_unit = float(numpy.median(slopes[rising])) * self.flow_unit
+            self.flow_unit = float(median(frame.width[rising]))
+            self.cost_unit = float(median(slopes[rising])) * self.flow_unit
         else:
             self.flow_unit, self.cost_unit = float(frame.width.max()), float(abs(r).max()) or 1.0
         self.a = numpy.maximum(a * (self.flow_unit / self.cost_unit), 1e-4)

@@ -16,6 +16,7 @@ from gadget.gap.verdicts import Stretches, Verdict, least_by_edge, written
 
 _ERROR = 1e-13
 _BATCH = 2_000_000
+_FEW_STRETCHES = 100
 
 
 def gap_step(
@@ -45,7 +46,27 @@ def gap_step(
         halves = [numpy.concatenate(p) for p in ((old.left, cuts), (cuts, old.right))]
         new = _bounded(frame, numpy.tile(old.span, 2), *halves)
         table = Stretches.joined([table.rows(~chosen), *new])
-    return written(frame, table) if numpy.isfinite(table.bound).all() else None
+    if not numpy.isfinite(table.bound).all():
+        return None
+    return written(frame, _merged(frame, table) if len(table.span) > _FEW_STRETCHES else table)
+
+
+def _merged(frame: Frame, table: Stretches) -> Stretches:
+    """Join neighbours that the step excludes just as well as one. The checker pays for each."""
+    floors = least_by_edge(frame.span_edge[table.span], table.bound, len(frame.width))
+    total = floors.sum()
+    levels = (floors - total * (0.5 / len(floors) if total > 0 else 1.5))[frame.span_edge]
+    for turn in range(6):
+        table = table.rows(numpy.lexsort((table.left, table.span)))
+        first, ample = numpy.arange(turn % 2, len(table.span) - 1, 2), table.bound > levels[table.span]
+        first = first[ample[first] & ample[first + 1] & (table.span[first] == table.span[first + 1])]
+        if len(first):
+            ends = table.left[first], table.right[first + 1]
+            joined = Stretches.joined(_bounded(frame, table.span[first], *ends))
+            good, kept = joined.bound > levels[joined.span], numpy.ones(len(ample), dtype=bool)
+            kept[first[good]] = kept[first[good] + 1] = False
+            table = Stretches.joined([table.rows(kept), joined.rows(good)])
+    return table
 
 
 def _cuts(

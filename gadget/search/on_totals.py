@@ -12,6 +12,7 @@ from flint import fmpq
 
 from asrg.numbers.roots import round_down
 from asrg.workers.serving import report
+from gadget.algebra.floats import median
 from gadget.equilibria.locating import is_at, settle
 from gadget.equilibria.points import Point
 from gadget.gap.directions import Direction, exact_flow, natural_weights, reweighted
@@ -159,7 +160,7 @@ class _Visit:
         energies = (frame.weight * frame.slope).max(axis=0) * numpy.minimum(
             frame.width, frame.centre
         ) ** 2
-        scale = float(numpy.median(energies[energies > 0])) if energies.any() else 1.0
+        scale = float(median(energies[energies > 0])) if energies.any() else 1.0
         if (
             verdict := gap_step(frame, 0, hopeless=0) if refute else gap_step(frame, scale * 1e-4)
         ) is None:
@@ -170,18 +171,22 @@ class _Visit:
         self.dips = self.dips or verdict.dips
         widths = [(case.width(f"x{e}"), high - low) for e, (low, high) in enumerate(verdict.ranges)]
         shares = [float(after / before) for before, after in widths if before] or [1]
-        if min(shares) < 0.9 or not case.is_priced:
+        mean = sum(shares) / len(shares)
+        # In a large part a step is dear to check, and a split at a dip does more than a weak one.
+        if (mean < 0.7 if self.large and verdict.dips else min(shares) < 0.9) or not case.is_priced:
             self.outcome.steps.append(verdict.step)
             for e, (low, high) in enumerate(verdict.ranges):
                 case.narrow(f"x{e}", ">", low)
                 case.narrow(f"x{e}", "<", high)
             self.last = None
-        return sum(shares) / len(shares)
+            return mean
+        return max(mean, 0.9)
 
     def _close(self, narrowed: bool) -> bool:
         """Close the case if it is empty, or if the known equilibrium is the only one in it."""
         case, known = self.case, self.known
         closing = case.clash() or (known and by_costs(case, known))
+        narrowed = narrowed and not self.last  # An attempt on the same totals would fail again.
         if not closing and known and narrowed and case.is_priced and self._is_smooth(known):
             self.last = attempt(case, known)
             closing = self.last.closing

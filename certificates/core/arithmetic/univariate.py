@@ -100,8 +100,8 @@ def _remainder(p: list[int], q: list[int]) -> tuple[list[int], int]:
 
 def compose(p: Univariate, q: Univariate, modulus: Univariate = ()) -> Univariate:
     """Return p(q), reduced by the modulus if one is given."""
-    result: Univariate = ()
-    for c in reversed(p):
+    result = p[-1:]
+    for c in reversed(p[:-1]):
         result = add(multiply(result, q, modulus), (c,))
     return result
 

@@ -151,7 +151,11 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     for i, (leg, route) in enumerate(zip(part.legs, support.routes, strict=True)):
         others = (e for e in leg.edges if (i, e) not in support.pairs)
         unused = [(*part.ends[e], marginal[i, e][0]) for e in others]
-        depth = {node: _length(walk, marginal) for node, walk in route.items()}
+        depth = {leg.source: _ZERO}
+        for node, walk in [*route.items()][1:]:  # Each walk is an earlier one and one more edge.
+            (_, e), sign = last = next(reversed(walk.items()))
+            before, step = depth[part.ends[e][sign < 0]], _length(dict([last]), marginal)
+            depth[node] = before[0] + step[0], before[1] + step[1]
         for start in route:
             detours = distances(unused, start)
             for end in detours.keys() & route.keys():

@@ -29,7 +29,7 @@ def reply(case: Case, step: Any) -> list[Case]:
             values += [lowest(slope, linear, start - k[pair], end - k[pair])] * (start <= end)
         return min(values, default=Fraction(0))
 
-    floors = {name: least(name, case.low[name], case.high[name]) for name in pairs}
+    floors = {name: _rounded_down(least(name, *case.range(name))) for name in pairs}
     total, proved = sum(floors.values()), []
     for bound, listed in table(bounds).items():
         name, side, point = bound[:-1], bound[-1:], number(listed)
@@ -40,6 +40,12 @@ def reply(case: Case, step: Any) -> list[Case]:
     for each in proved:
         case.narrow(*each)
     return [case]
+
+
+def _rounded_down(value: Fraction) -> Fraction:
+    """Keep about 64 bits, so that a long sum does not collect every denominator."""
+    unit = Fraction(2) ** (value.numerator.bit_length() - value.denominator.bit_length() - 64)
+    return value // unit * unit
 
 
 def unused(case: Case, step: Any) -> list[Case]:
