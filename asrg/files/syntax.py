@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Callable
 from typing import Any
@@ -50,6 +49,8 @@ def _table(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def parse_toml(text: str) -> object:
     """Parse TOML, keeping every decimal as its text."""
+    import tomllib
+
     if _LONG_DOTTED_KEY.search(text):  # tomllib needs quadratic time and memory for these.
         raise InputError(_TOO_DEEP)
     try:

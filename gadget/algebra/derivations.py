@@ -10,8 +10,8 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import combinations, compress, cycle
 from math import prod
-from itertools import combinations, cycle
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -54,9 +54,7 @@ def by_names(polynomial: fmpq_mpoly) -> Polynomial:
     """Return the polynomial with monomials as tuples of names."""
     names = polynomial.context().names()
     return {
-        tuple(
-            name for name, power in zip(names, powers, strict=True) if power for _ in range(power)
-        ): c
+        tuple(names[k] for k in compress(range(len(names)), powers) for _ in range(powers[k])): c
         for powers, c in polynomial.terms()
     }
 

@@ -113,7 +113,9 @@ def _branch(
         close(notebook, with_case(notebook, system, case), case)
         return
     (variable, point, settled_by), *rest = splits
-    if variable[0] == "f" and not settled_by and not rest[0][2]:  # Before each player's first split.
+    if (
+        variable[0] == "f" and not settled_by and not rest[0][2]
+    ):  # Before each player's first split.
         system = with_case(notebook, system, case)
     if case.high[variable] <= point:
         _branch(case, system, lemma, rest, steps)

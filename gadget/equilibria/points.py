@@ -179,6 +179,18 @@ class ExactPoint:
             raise UndecidedError("flow circles on edges that cost nothing")
         return True
 
+    def coincides_with(self, other: ExactPoint) -> bool:
+        """Return whether this point's form, taken of the other's flows, leads to those flows."""
+        named, modulus = {flow(p): f for p, f in other.flows.items()}, other.root.polynomial
+        t = sum((weight * named[name] for name, weight in self.form), fmpq_poly())
+        return (
+            not self.root.polynomial(t) % modulus
+            and value_at(t - self.root.low, other.root)
+            >= 0
+            >= value_at(t - self.root.high, other.root)
+            and all(f(t) % modulus == other.flows[pair] for pair, f in self.flows.items())
+        )
+
     def data(self) -> dict[str, Any]:
         """Return the point as a certificate has it."""
         flows = {flow(pair): [str(c) for c in p.coeffs()] for pair, p in self.flows.items() if p}
@@ -230,8 +242,9 @@ def is_same(first: Point, second: Point) -> bool:
     theirs = second.ranges
     if any(high < theirs[p][0] or theirs[p][1] < low for p, (low, high) in first.ranges.items()):
         return False
-    exact = isinstance(first, ExactPoint) and isinstance(second, ExactPoint)
-    return not exact or first.values()[0] == second.values()[0]
+    if isinstance(first, ExactPoint) and isinstance(second, ExactPoint):
+        return first.coincides_with(second)
+    return True
 
 
 def exactly(value: fmpq) -> Real:

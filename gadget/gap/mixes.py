@@ -36,12 +36,12 @@ class Mix:
     _samples: Samples
     _summit: Summit
 
-    def mean(self, e: int) -> fmpq:
-        """Return the mean of an edge's total."""
-        frame = self._samples.frame
-        return (
-            frame.centres[e] + from_float(self._summit.chance[e] @ self._samples.x[e]) * frame.unit
-        )
+    @cached_property
+    def means(self) -> list[fmpq]:
+        """The mean of each edge's total."""
+        frame, offsets = self._samples.frame, (self._summit.chance * self._samples.x).sum(axis=1)
+        both = zip(frame.centres, offsets.tolist(), strict=True)
+        return [centre + from_float(offset) * frame.unit for centre, offset in both]
 
     def flows(self) -> dict[Pair, fmpq]:
         """Return the mean flows, which are about conserved."""
@@ -56,14 +56,22 @@ class Mix:
         weights = numpy.maximum(y[: len(part.legs)], 1e-9)
         total = self.value / samples.flow_unit / samples.cost_unit
         fine = from_float(min(1, max(abs(total) / len(part.ends), 1e-12)) / 300)
+        # Rounding a flow costs its marginal cost times the error, and a potential's its flow.
+        _, z, marginal, _ = self._summit.shares
+        moved, dear = (
+            from_float(max(1, (self._summit.chance * abs(own)).sum(axis=2)[samples.live].max()))
+            for own in (z, marginal)
+        )
         cost_unit = frame.price * from_float(samples.cost_unit)
-        grid = power_of_ten(frame.unit * from_float(samples.flow_unit) * fine)
-        step, potentials = power_of_ten(cost_unit * fine), {}
+        grid = power_of_ten(frame.unit * from_float(samples.flow_unit) * fine / dear)
+        step, potentials = power_of_ten(cost_unit * fine / moved), {}
         for node, p in zip(samples.nodes, y[-len(samples.nodes) :].tolist(), strict=True):
             change = from_float(p / weights[node[0]]) * cost_unit
             potentials[node] = nearest(old.potentials.get(node, ZERO) + change, step)
         flows = self._moved(y[samples.flow_at[samples.live]] / weights[frame.leg[samples.live]])
-        short = tuple(round_down(w, w * fine) for w in map(from_float, weights.tolist()))
+        short = tuple(
+            round_down(w, w * fine / moved / dear) for w in map(from_float, weights.tolist())
+        )
         return Direction(exact_flow(part, flows, grid), potentials, short, grid)
 
     def _moved(self, changes: Vector) -> dict[Pair, fmpq]:

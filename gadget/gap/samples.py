@@ -7,18 +7,19 @@ each share is concave. Arrays go by slot, edge and sample.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy
+from flint import fmpq
 
 from gadget.algebra.floats import Indices, Vector, median
 from gadget.gap.frames import Frame, multiplier
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import shortest_tree
 
-_EVEN = numpy.linspace(0, 1, 25)
-_CLOSE = numpy.array([-1 / 50, -1 / 150, 0, 1 / 150, 1 / 50])
+_EVEN = numpy.linspace(0, 1, 10)
 _NEAR_POLE = numpy.array([0.98, 0.995, 0.999])
 
 
@@ -36,11 +37,12 @@ class Samples:
 
     The unknowns are numbered: weights, flows by `pairs`, potentials by `nodes`. The tables whose
     names end in `_at` give the numbers by slot and edge, with -1 for none.
+    The samples crowd towards each edge's `focus`, by that many halvings of the distance.
     """
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, focus: Sequence[fmpq], halvings: int) -> None:
         self.frame, self.live, part = frame, frame.leg >= 0, frame.case.part
-        self.x, spans = _samples(frame)
+        self.x, spans = _samples(frame, focus, halvings)
         powers = (self.x / frame.width[:, None])[..., None] ** numpy.arange(frame.degree + 1)
         values = numpy.einsum("ejfm,ejm->efj", frame.coefficients[spans], powers)
         a, r = frame.terms(numpy.arange(len(self.x)), values / values[:, :1])
@@ -50,7 +52,9 @@ class Samples:
             self.cost_unit = float(median(slopes[rising])) * self.flow_unit
         else:
             self.flow_unit, self.cost_unit = float(frame.width.max()), float(abs(r).max()) or 1.0
-        self.a = numpy.maximum(a * (self.flow_unit / self.cost_unit), 1e-4)
+        # The method needs some slope everywhere, but none that would count over a wide range.
+        least = 1e-4 / numpy.clip(frame.width / self.flow_unit, 1, 1e4)[:, None] ** 2
+        self.a = numpy.maximum(a * (self.flow_unit / self.cost_unit), least)
         self.r, self.total = r / self.cost_unit, (self.x + frame.offset[:, None]) / self.flow_unit
         self.low, self.high = (v[..., None] / self.flow_unit for v in (frame.low, frame.high))
         self.movable, self.narrowness = self.high > self.low, 1 / (self.high - self.low + 1e-12)
@@ -73,7 +77,7 @@ class Samples:
         weights = numpy.array([*map(float, self.frame.direction.weights)])
         y[: len(weights)] = weights = weights / weights.mean()
         inner = _inner_flow(self.frame.case.part, tuple(self.pairs)) * self.demands[leg] - self.k
-        share = numpy.minimum(0.3, 0.1 / self.demands)
+        share = numpy.minimum(0.3, 0.02 / self.demands)
         y[self.flow_at[self.live]] = (weights * share)[leg] * inner
         return y
 
@@ -95,18 +99,21 @@ class Samples:
         return Shares(value, z, self.r + self.a * z, self.movable / (2 * a + resistance))
 
 
-def _samples(frame: Frame) -> tuple[Vector, Indices]:
+def _samples(frame: Frame, focus: Sequence[fmpq], halvings: int) -> tuple[Vector, Indices]:
     """Return for each edge equally many totals, as offsets from its centre, and their spans."""
     rows: list[list[tuple[float, int]]] = [[] for _ in frame.width]
     lefts, rights = frame.span_left.tolist(), frame.span_right.tolist()
+    middles = [
+        float((x - centre) / frame.unit) for x, centre in zip(focus, frame.centres, strict=True)
+    ]
+    steps = [0, *(sign / 24 / 2**n for n in range(halvings) for sign in (-1, 1))]
     for n, span in enumerate(frame.spans):
         left, right, width = lefts[n], rights[n], frame.width[span.edge]
         shares = _EVEN if right - left > width / 3 else _EVEN[::3] if left < right else _EVEN[:1]
         if not frame.case.part.costs[span.edge].is_finite(span.right):
             shares = numpy.concatenate([shares[:-1], _NEAR_POLE])
-        close = [
-            x for x in (width * _CLOSE).tolist() if left < x < left + (right - left) * shares[-1]
-        ]
+        near = (middles[span.edge] + float(width) * step for step in steps)
+        close = [x for x in near if left < x < left + (right - left) * shares[-1]]
         rows[span.edge] += [(x, n) for x in (*(left + (right - left) * shares).tolist(), *close)]
     longest = max(map(len, rows))
     table = numpy.array([(row * longest)[:longest] for row in rows])

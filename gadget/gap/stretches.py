@@ -58,8 +58,13 @@ def _merged(frame: Frame, table: Stretches) -> Stretches:
     levels = (floors - total * (0.5 / len(floors) if total > 0 else 1.5))[frame.span_edge]
     for turn in range(6):
         table = table.rows(numpy.lexsort((table.left, table.span)))
-        first, ample = numpy.arange(turn % 2, len(table.span) - 1, 2), table.bound > levels[table.span]
-        first = first[ample[first] & ample[first + 1] & (table.span[first] == table.span[first + 1])]
+        first, ample = (
+            numpy.arange(turn % 2, len(table.span) - 1, 2),
+            table.bound > levels[table.span],
+        )
+        first = first[
+            ample[first] & ample[first + 1] & (table.span[first] == table.span[first + 1])
+        ]
         if len(first):
             ends = table.left[first], table.right[first + 1]
             joined = Stretches.joined(_bounded(frame, table.span[first], *ends))
@@ -216,7 +221,8 @@ def _raised(first: Vector, second: Vector) -> Vector:
     """Return the Bernstein coefficients of (1 - t) first + t second, of one degree more."""
     share, zero = numpy.arange(first.shape[1] + 1) / first.shape[1], 0 * first[:, :1]
     return numpy.asarray(
-        (1 - share) * numpy.hstack([first, zero]) + share * numpy.hstack([zero, second])
+        (1 - share) * numpy.concatenate([first, zero], 1)
+        + share * numpy.concatenate([zero, second], 1)
     )
 
 

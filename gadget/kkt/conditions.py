@@ -87,7 +87,9 @@ class Case:
     that lead here, and `degree_tried` is the limit at which algebra failed on the way. A `basic`
     case is proved with the rules curve, sign, contradiction, idle, tighten and box alone, and one
     that is `on_supports` is past the help of the gap rule. Until every total is kept below its
-    capacity, only the flows and the totals have ranges.
+    capacity, only the flows and the totals have ranges. The last best direction is the `guide` to
+    the next, and the totals that answered it are its `focus`; `suspects` are those of them that
+    were spread over steep edges.
     """
 
     part: Part
@@ -101,6 +103,8 @@ class Case:
     on_supports: bool = False
     has_tightened: bool = False
     guide: Any = None
+    focus: list[fmpq] | None = None
+    suspects: dict[int, fmpq] = field(default_factory=dict)
     crossed: str | None = None
 
     def copy(self) -> Case:

@@ -38,6 +38,13 @@ class Curve:
     def __reduce__(self) -> tuple[Any, ...]:  # FLINT's polynomials do not pickle.
         return Curve, (self.breakpoints, self.coefficients, self.divisors, self.capacity)
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:  # Hashing FLINT's rationals is slow.
+        return hash(self.__reduce__()[1])
+
     @cached_property
     def ratios(self) -> list[tuple[Ratio, Ratio, Ratio]]:
         """Each piece with its first and second derivative, as numerators and denominators."""

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import reduce
 from math import prod
+from operator import mod
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
@@ -149,12 +151,8 @@ def _close_shape(
     pivots = [k for k in sorted(system.pivots, reverse=True) if names[k][0] == "f"]
     solved += [system.pivots[k].name for k in pivots if case.width(names[k])]
     linear = [system.pivots[k].polynomial for k in reversed(pivots)]
-    flows = [
-        normal_form(in_ring(system.ring, {(flow(pair),): ONE}), linear).project_to_context(
-            ring_of(unknowns)
-        )
-        for pair in case.part.pairs
-    ]
+    variables = (in_ring(system.ring, {(flow(pair),): ONE}) for pair in case.part.pairs)
+    flows = [reduce(mod, linear, f).project_to_context(ring_of(unknowns)) for f in variables]
     for factor in _split(notebook, notebook.member(substituted(shape.eliminant, t), divisors)):
         entries = []
         for root in real_roots(_in_t(factor.polynomial)):

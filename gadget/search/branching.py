@@ -10,7 +10,7 @@ import time
 
 from gadget.equilibria.points import Point
 from gadget.kkt.conditions import Case
-from gadget.search import on_supports, on_totals
+from gadget.search import on_totals
 from gadget.search.outcome import Outcome
 
 _CASES_PER_CALL, _PAIRS_PER_CALL = 12, 600
@@ -38,4 +38,6 @@ def _visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
     if not case.is_priced:
         outcome.stuck.append("the flow could not be kept away from an edge's capacity")
         return []
+    from gadget.search import on_supports  # Most audits never need its modules.
+
     return on_supports.visit(case, outcome, deadline)

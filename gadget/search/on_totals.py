@@ -50,6 +50,8 @@ class _Visit:
         self.last: Attempt | None = None
         self.searched, self.dips = False, dict[int, fmpq]()
         self.large = len(self.part.pairs) > _MANY_PAIRS
+        # The samples' errors add up over the edges.
+        self.halvings, self.doubted = len(self.part.ends).bit_length(), 0
 
     @property
     def known(self) -> Point | None:
@@ -59,6 +61,10 @@ class _Visit:
         case, mix, direct = self.case, None, self.large or not self.case.depth
         if self._close(narrowed=False):
             return []
+        if split := next(
+            filter(None, (_at_mark(case, *own) for own in case.suspects.items())), None
+        ):
+            return self._cut(split, case.suspects)
         degrees = (
             cost.degree(k) for cost in self.part.costs for k in range(len(cost.coefficients))
         )
@@ -81,6 +87,8 @@ class _Visit:
                 else:
                     left = self._narrow(mix.direction)
                     again = left < (0.8 if convex else 0.25)
+                    if mix.value > 0 and not self.inside and self.doubted < 3:
+                        again, self.doubted = True, self.doubted + 1  # The samples misled.
             if self.outcome.segment:
                 return [case]
             if left < 0 or self._close(narrowed=left < 0.9):
@@ -107,10 +115,14 @@ class _Visit:
         frame = Frame(case, start)
         if 16 * len(frame.leg) * frame.leg.size > _MOST_BLOCK_ENTRIES:
             return None
-        samples = Samples(frame)
+        if self.known:
+            case.focus = [low for low, _ in total_ranges(part, self.known.ranges)]
+        samples = Samples(frame, case.focus or frame.centres, self.halvings + 2 * self.doubted)
         mix = None if self.inside and case.is_priced else best_mix(samples, weighted=True)
         if mix is None or (mix.value <= 0 and not self._is_focused(mix)):
             mix = best_mix(samples, weighted=False) or mix
+        if mix:
+            case.focus = mix.means
         if mix and mix.value <= 0:
             case.guide = replace(mix.direction, weights=natural_weights(part))
         return mix
@@ -178,7 +190,7 @@ class _Visit:
             for e, (low, high) in enumerate(verdict.ranges):
                 case.narrow(f"x{e}", ">", low)
                 case.narrow(f"x{e}", "<", high)
-            self.last = None
+            self.last, self.searched = None, self.searched and mean > 0.3
             return mean
         return max(mean, 0.9)
 
@@ -219,11 +231,15 @@ class _Visit:
         return True
 
     def _locate(self, mix: Mix, convex: bool) -> bool:
-        """Look once for an equilibrium near the mix's mean; return whether it is in the case."""
+        """Look for an equilibrium near the mean, once at each scale; return if one is inside."""
         if self.inside or self.searched or not (convex or self._is_smooth()):
             return False
         self.searched, legs = True, self.part.legs
-        rough = {p: f for p, f in mix.flows().items() if 1000 * f > legs[p[0]].demand}
+        rough = {
+            (i, e): f
+            for (i, e), f in mix.flows().items()
+            if 1000 * f > legs[i].demand or 10 * f > self.case.width(f"x{e}") > 0
+        }
         near = settle(self.part, rough, self.case.pins())
         if (
             near
@@ -242,24 +258,34 @@ class _Visit:
         case, choices, bisections = self.case, list[_Split](), list[_Split]()
         if self._shares_a_kink() or (self.last and self.last.nearly):
             return None
-        means = {e: mix.mean(e) for e in self._cheats(mix)} if mix else self._round_dips()
+        means = {e: mix.means[e] for e in self._cheats(mix)} if mix else self._round_dips()
         if not means and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
             doubts = self._doubts()  # Even a blind split is better than supports in a large part.
             steep = sorted(filter(self._is_steep, range(len(doubts))), key=doubts.__getitem__)
             means = {e: case.low[f"x{e}"] + case.width(f"x{e}") / 3 for e in steep[-1:]}
         for e, mean in means.items():
             low, high = case.range(f"x{e}")
-            if marks := [b for b in self.part.marks[e] if low < b < high]:
-                choices.append((f"x{e}", min(marks, key=lambda b: abs(b - mean)), "below"))
-            elif split := case.break_split(e):
+            if split := _at_mark(case, e, mean) or case.break_split(e):
                 choices.append(split)
             elif (high - low) * 10**30 > self.part.reach[e]:
-                margin = (high - low) / (5 if mix else 50)
+                margin = (high - low) / (3 if mix else 50)
                 point = min(max(mean, low + margin), high - margin)
                 bisections.append((f"x{e}", round_down(point, margin / 20), "below"))
         choices += [*bisections, *filter(None, map(case.break_split, range(len(self.part.ends))))]
-        if not choices:
-            return None
-        step, *cases = case.split(*choices[0])
+        return self._cut(choices[0], means if mix and mix.value <= 0 else {}) if choices else None
+
+    def _cut(self, split: _Split, means: dict[int, fmpq]) -> list[Case]:
+        """Split the case. The half that holds the means has little need of a mix of its own."""
+        step, *cases = self.case.split(*split)
         self.outcome.steps.append(step)
+        for case in cases:
+            holds = all(case.low[f"x{e}"] < x < case.high[f"x{e}"] for e, x in means.items())
+            case.suspects = means if holds else {}
         return cases
+
+
+def _at_mark(case: Case, e: int, mean: fmpq) -> _Split | None:
+    """Return the split at the breakpoint within the edge's range that is nearest to the mean."""
+    low, high = case.range(f"x{e}")
+    marks = [b for b in case.part.marks[e] if low < b < high]
+    return (f"x{e}", min(marks, key=lambda b: abs(b - mean)), "below") if marks else None

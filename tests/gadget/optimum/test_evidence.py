@@ -13,6 +13,7 @@ from asrg import Edge, Game, Player, UndecidedError, load_game
 from gadget import audit
 from gadget.kkt.splitting import split
 from gadget.optimum import evidence
+from gadget.optimum.entries import entries
 from gadget.proofs.certificate import PartProof, certificate_text
 from gadget.search.scheduling import Campaign
 from tests.gadget.answers import EXAMPLES, links, named, report_of
@@ -145,7 +146,7 @@ def proved(game):
     """Return the checker's bounds on the optimum, without the search for equilibria."""
     pieces = split(game)
     bare = certificate_text(pieces, [PartProof() for _ in pieces.parts], "partial")
-    text = evidence._with_field(bare, evidence._evidence(pieces, 600))
+    text = evidence._with_field(bare, entries(pieces, 600))
     return certificates.check(text).optimum.social_optimum
 
 
