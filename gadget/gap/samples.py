@@ -19,7 +19,6 @@ from gadget.gap.frames import Frame, multiplier
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import shortest_tree
 
-_EVEN = numpy.linspace(0, 1, 10)
 _NEAR_POLE = numpy.array([0.98, 0.995, 0.999])
 
 
@@ -106,10 +105,11 @@ def _samples(frame: Frame, focus: Sequence[fmpq], halvings: int) -> tuple[Vector
     middles = [
         float((x - centre) / frame.unit) for x, centre in zip(focus, frame.centres, strict=True)
     ]
+    even = numpy.linspace(0, 1, 1 + 3 * min(max(3, frame.degree), 12))
     steps = [0, *(sign / 24 / 2**n for n in range(halvings) for sign in (-1, 1))]
     for n, span in enumerate(frame.spans):
         left, right, width = lefts[n], rights[n], frame.width[span.edge]
-        shares = _EVEN if right - left > width / 3 else _EVEN[::3] if left < right else _EVEN[:1]
+        shares = even if right - left > width / 3 else even[::3] if left < right else even[:1]
         if not frame.case.part.costs[span.edge].is_finite(span.right):
             shares = numpy.concatenate([shares[:-1], _NEAR_POLE])
         near = (middles[span.edge] + float(width) * step for step in steps)

@@ -102,6 +102,7 @@ class Case:
     basic: bool = False
     on_supports: bool = False
     has_tightened: bool = False
+    near_misses: int = 0
     guide: Any = None
     focus: list[fmpq] | None = None
     suspects: dict[int, fmpq] = field(default_factory=dict)

@@ -93,7 +93,7 @@ class _Visit:
                 return [case]
             if left < 0 or self._close(narrowed=left < 0.9):
                 return []
-            if not again or (self.last and self.last.nearly and not direct):
+            if not again or (self._seems_tied() and not direct):
                 break
         if (cases := self._split(mix)) is None:
             self._give_up()
@@ -162,6 +162,11 @@ class _Visit:
         steep = (e for e in self.dips if totals and self._is_steep(e))
         return {e: (3 * totals[e][0] + self.dips[e]) / 4 for e in steep}
 
+    def _seems_tied(self) -> bool:
+        """Return whether to leave the last edges to the search on supports, dear in a large part."""
+        patience = len(self.case.open_pairs()) // 20
+        return bool(self.last and self.last.nearly) and self.case.near_misses > patience
+
     def _shares_a_kink(self) -> bool:
         return any(len(self.part.users[e]) > 1 for e in self.case.pins())
 
@@ -201,7 +206,7 @@ class _Visit:
         narrowed = narrowed and not self.last  # An attempt on the same totals would fail again.
         if not closing and known and narrowed and case.is_priced and self._is_smooth(known):
             self.last = attempt(case, known)
-            closing = self.last.closing
+            closing, case.near_misses = self.last.closing, case.near_misses + self.last.nearly
             if closing or len(case.open_pairs()) > len(self.last.case.open_pairs()) + _MANY_PAIRS:
                 self._adopt(self.last)  # Later steps will have far fewer flows to bound.
         self.outcome.steps += [closing] if closing else []
@@ -256,7 +261,7 @@ class _Visit:
     def _split(self, mix: Mix | None) -> list[Case] | None:
         """Split a steep edge at a breakpoint if it has one, and otherwise near the mix's mean."""
         case, choices, bisections = self.case, list[_Split](), list[_Split]()
-        if self._shares_a_kink() or (self.last and self.last.nearly):
+        if self._shares_a_kink() or self._seems_tied():
             return None
         means = {e: mix.means[e] for e in self._cheats(mix)} if mix else self._round_dips()
         if not means and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
