@@ -163,7 +163,7 @@ class _Visit:
         return {e: (3 * totals[e][0] + self.dips[e]) / 4 for e in steep}
 
     def _seems_tied(self) -> bool:
-        """Return whether to leave the last edges to the search on supports, dear in a large part."""
+        """Return whether to leave the last edges to the search on supports, which is dear."""
         patience = len(self.case.open_pairs()) // 20
         return bool(self.last and self.last.nearly) and self.case.near_misses > patience
 

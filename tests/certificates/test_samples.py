@@ -1,8 +1,11 @@
 """The samples are frozen: every release must accept them, with these statements."""
 
+import gzip
+import json
+
 import pytest
 
-from certificates import check
+from certificates import RejectedError, check
 from certificates.core.proofs.leaves import LEAVES
 from certificates.core.proofs.rules import RULES
 from tests.certificates.building import (
@@ -41,6 +44,20 @@ PROVED = {
     "segment": ("infinite", None, [False]),
     "stages": ("complete", 1, [False]),
 }
+PROVED_IN_VERSION_2 = {
+    "capacities": ("complete", 1, [True]),
+    "confined": ("complete", 1, [None]),
+    "identical": ("complete", 1, [None]),
+    "kinks": ("complete", 3, [True] * 3),
+    "line": ("infinite", None, [True]),
+    "optimum": ("complete", 1, [True]),
+    "own-costs": ("complete", 1, [True]),
+    "paper-T": ("complete", 3, [True, False, True]),
+}
+
+
+def in_version_2(name):
+    return json.loads(gzip.decompress((SAMPLES / f"version-2/{name}.json.gz").read_bytes()))
 
 
 @pytest.mark.parametrize("name", sorted({*NAMES, *PROVED}))
@@ -51,13 +68,25 @@ def test_a_version_1_sample_is_accepted(name):
     assert len(report.assumptions) == (2 if name == "assumed" else 0)
 
 
+@pytest.mark.parametrize("name", PROVED_IN_VERSION_2)
+def test_a_version_2_sample_is_accepted(name):
+    report = check(in_version_2(name))
+    kinds = [equilibrium["rational"] for equilibrium in report.equilibria]
+    assert (report.status, report.count, kinds) == PROVED_IN_VERSION_2[name]
+
+
+def test_the_sample_of_an_optimum_keeps_its_price_of_anarchy():
+    bounds = check(in_version_2("optimum")).optimum.to_dict()["optimum_bounds"]
+    assert bounds["price_of_anarchy"]["exact"] == "1096/1079"
+
+
 @pytest.mark.parametrize("name", HONEST)
 def test_a_proof_written_by_hand_is_accepted(name):
     assert check(HONEST[name]).count == (None if name == "line on a kink" else 1)
 
 
 def test_the_samples_use_every_rule():
-    samples = [*map(sample, NAMES), *HONEST.values()]
+    samples = [*map(sample, NAMES), *map(in_version_2, PROVED_IN_VERSION_2)]
     used = {rule for data in samples for path, rule in places(data) if path[-1] == "rule"}
     assert used == {*RULES, *LEAVES}
 
@@ -147,3 +176,15 @@ def test_a_support_may_grow_against_an_edge():
     game = network([("sa", "0"), ("at", "0"), ("st", "0")], [("st", "1")])
     tree = {"support": [[2, 1]], "centre": [], "inverse": [], "radii": []}
     assert check(whole(game, tree), digits=2).equilibria[0]["flows"] == {"p0": {"e2": "1.0"}}
+
+
+@pytest.mark.parametrize(("shortcut", "length"), [("st", 7), ("at", 6), ("sc", 2), ("ac", 1)])
+def test_a_shortcut_is_held_against_the_whole_way_through_the_tree(shortcut, length):
+    def claim(cost):
+        edges = [("sa", "1"), ("ab", "2"), ("bt", "4"), ("ct", "5"), ("sc", "9"), (shortcut, cost)]
+        tree = {"support": [[0, 1, 2, 3]], "centre": [], "inverse": [], "radii": []}
+        return whole(network(edges, [("st", "1")]), tree)
+
+    assert check(claim(str(length))).status == "partial"
+    with pytest.raises(RejectedError, match="cheaper path"):
+        check(claim(f"{length} - 1/1000"))

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from asrg import Edge, Game, InputError, Player, audit
-from benchmarks.networks import grid
+from benchmarks.networks import grid, meshed
 from tests.gadget.answers import audited, bridge, links, named, network, rules_of, t_with
 
 
@@ -32,6 +32,25 @@ def test_a_steep_grid_needs_no_support(players, degree):
     result = audit(grid(players, 4, degree))
     assert result.count == 1
     assert "curve" not in rules_of(result)
+
+
+def test_t_keeps_its_three_equilibria_among_a_hundred_edges():
+    # Errors of sampling add up over the edges, and each of the 50 ways carries little.
+    assert audit(meshed(100)).count == 3
+
+
+@pytest.mark.parametrize("seed", [5, 7])
+def test_a_very_steep_grid_is_split_on_totals_alone(seed):
+    result = audit(grid(3, 5, 12, seed))
+    assert result.count == 1
+    assert "sign" in rules_of(result)
+    assert "curve" not in rules_of(result)
+
+
+def test_an_edge_that_nobody_uses_takes_few_stretches():
+    result = audit(grid(3, 6, 6))
+    first = next(step for step in steps_of(result) if step["rule"] == "gap")
+    assert min(map(len, first["edges"])) <= 3
 
 
 def test_identical_players_share_one_leg():
