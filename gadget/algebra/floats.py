@@ -28,8 +28,8 @@ class Pattern:
     """
 
     def __init__(self, blocks: Iterable[tuple[Any, Any]], size: int) -> None:
-        shaped = [numpy.broadcast_arrays(*block) for block in blocks]
-        rows, columns = (numpy.concatenate([b[n].ravel() for b in shaped]) for n in (0, 1))
+        shaped = [(row + 0 * column, column + 0 * row) for row, column in blocks]
+        rows, columns = (numpy.concatenate([b[n] for b in shaped], axis=None) for n in (0, 1))
         self._kept = numpy.flatnonzero((rows >= 0) & (columns >= 0))
         self._rows, self._columns, self._size = rows[self._kept], columns[self._kept], size
         self._order: Indices | None = None
@@ -40,7 +40,7 @@ class Pattern:
         Raises LinAlgError, here or on use, if the matrix is singular.
         """
         values, size = (
-            numpy.concatenate([block.ravel() for block in blocks])[self._kept],
+            numpy.concatenate([*blocks], axis=None)[self._kept],
             self._size,
         )
         if not numpy.isfinite(values).all():

@@ -63,7 +63,7 @@ class Ascent:
             if not numpy.isfinite(total + products):
                 break
             summit, behind = Summit(self.y, self.shares, self.chance), self.floor.sum() - total
-            if max(products, behind) < max(1e-7, 10 * total, -0.2 * total):
+            if max(products, behind) < max(1e-7, 2 * total, -0.2 * total):
                 break
             target = products / (self.slack.size + len(self.room))
             try:

@@ -104,8 +104,8 @@ class Frame:
 
     def _spans(self, e: int) -> list[Span]:
         case, (low, high) = self.case, self.case.range(f"x{e}")
-        marks = sorted({b for n in self.curves[e] for b in case.part.costs[n].breakpoints})
-        ends = [low, *(b for b in marks if low < b < high), high]
+        marks = (b for n in self.curves[e] for b in case.part.costs[n].breakpoints)
+        ends = [low, *sorted({b for b in marks if low < b < high}), high]
         spans = [self._stretch(e, *own) for own in pairwise(ends) if low < high]
         kinks = {n: dict(case.kinks(n)) for n in self.curves[e]}
         for x in {b for own in kinks.values() for b in own} | ({low} if low == high else set()):

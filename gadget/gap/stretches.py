@@ -96,7 +96,7 @@ def _cuts(
         end = -least_by_edge(edge, -numpy.fmax(*inner), count)[edge]
         outer = (table.right <= start) | (table.left >= end)
         reach = numpy.maximum(table.right - end, start - table.left)
-        worth = (reach > 0.2 * (end - start) + 3e-4 * frame.width[edge]) & (upper > level)
+        worth = (reach > 0.2 * (end - start) + 3e-3 * frame.width[edge]) & (upper > level)
         chosen |= outer & worth & (table.bound <= level)
     chosen &= width > 1e-9 * numpy.maximum(abs(table.left), abs(table.right))
     near, far = (

@@ -87,9 +87,11 @@ class Case:
     that lead here, and `degree_tried` is the limit at which algebra failed on the way. A `basic`
     case is proved with the rules curve, sign, contradiction, idle, tighten and box alone, and one
     that is `on_supports` is past the help of the gap rule. Until every total is kept below its
-    capacity, only the flows and the totals have ranges. The last best direction is the `guide` to
-    the next, and the totals that answered it are its `focus`; `suspects` are those of them that
-    were spread over steep edges.
+    capacity, only the flows and the totals have ranges.
+
+    The rest are hints for the search on totals. The last best direction is the `guide` to the next.
+    The mean totals that answered it are the `focus`, and the `suspects` are those that were spread
+    over steep edges. `near_misses` counts the attempts to close that lacked only a few supports.
     """
 
     part: Part

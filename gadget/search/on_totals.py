@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy
 from flint import fmpq
 
-from asrg.numbers.roots import round_down
 from asrg.workers.serving import report
 from gadget.algebra.floats import median
 from gadget.equilibria.locating import is_at, settle
@@ -20,16 +19,16 @@ from gadget.gap.frames import Frame
 from gadget.gap.mixes import Mix, best_mix
 from gadget.gap.samples import Samples
 from gadget.gap.stretches import gap_step
-from gadget.kkt.conditions import Case, flow, total_ranges
+from gadget.kkt.conditions import Case, total_ranges
 from gadget.proofs.uniqueness import by_costs, is_gentle
 from gadget.search.closing import Attempt, attempt, direction_of, grid_of, lies_in, proved_point
+from gadget.search.cuts import Cut, at_mark, best_cut, blind_aim, cheats, doubts, is_steep
 from gadget.search.outcome import Outcome
 
 _ROUNDS = 12
 _MANY_PAIRS = 300
 _MOST_BLOCK_ENTRIES = 20_000_000  # Of the matrix that finds a best direction: about 2 GB.
 _HIGHEST_DEGREE = 40
-_Split = tuple[str, fmpq, str]
 
 
 def visit(case: Case, outcome: Outcome) -> list[Case] | None:
@@ -42,7 +41,10 @@ def visit(case: Case, outcome: Outcome) -> list[Case] | None:
 
 
 class _Visit:
-    """The work on one case. Each method that takes a step writes it down."""
+    """The work on one case. Each method that takes a step writes it down.
+
+    `doubted` counts the mixes that promised a refutation that exact bounds did not give.
+    """
 
     def __init__(self, case: Case, outcome: Outcome) -> None:
         self.case, self.part, self.outcome = case, case.part, outcome
@@ -50,8 +52,7 @@ class _Visit:
         self.last: Attempt | None = None
         self.searched, self.dips = False, dict[int, fmpq]()
         self.large = len(self.part.pairs) > _MANY_PAIRS
-        # The samples' errors add up over the edges.
-        self.halvings, self.doubted = len(self.part.ends).bit_length(), 0
+        self.doubted = 0
 
     @property
     def known(self) -> Point | None:
@@ -61,10 +62,8 @@ class _Visit:
         case, mix, direct = self.case, None, self.large or not self.case.depth
         if self._close(narrowed=False):
             return []
-        if split := next(
-            filter(None, (_at_mark(case, *own) for own in case.suspects.items())), None
-        ):
-            return self._cut(split, case.suspects)
+        if cut := at_mark(case, case.suspects):
+            return self._cut(cut, case.suspects)
         degrees = (
             cost.degree(k) for cost in self.part.costs for k in range(len(cost.coefficients))
         )
@@ -79,16 +78,16 @@ class _Visit:
             elif mix.value > 0 and not self.inside and self._narrow(mix.direction, refute=True) < 0:
                 return []
             else:
-                convex = mix.value > 0 or not self._cheats(mix)
+                convex = mix.value > 0 or not cheats(case, mix)
                 if (convex or mix.kept < 0.6) and self._locate(mix, convex):
                     left, again, direct = 0, convex, convex
                 elif self._shares_a_kink() or not (convex or mix.kept < 0.6):
                     break
                 else:
                     left = self._narrow(mix.direction)
-                    again = left < (0.8 if convex else 0.25)
+                    again = convex and left < 0.8
                     if mix.value > 0 and not self.inside and self.doubted < 3:
-                        again, self.doubted = True, self.doubted + 1  # The samples misled.
+                        again, self.doubted = True, self.doubted + 1
             if self.outcome.segment:
                 return [case]
             if left < 0 or self._close(narrowed=left < 0.9):
@@ -117,7 +116,8 @@ class _Visit:
             return None
         if self.known:
             case.focus = [low for low, _ in total_ranges(part, self.known.ranges)]
-        samples = Samples(frame, case.focus or frame.centres, self.halvings + 2 * self.doubted)
+        halvings = len(part.ends).bit_length() + 2 * self.doubted  # Errors add up over the edges.
+        samples = Samples(frame, case.focus or frame.centres, halvings)
         mix = None if self.inside and case.is_priced else best_mix(samples, weighted=True)
         if mix is None or (mix.value <= 0 and not self._is_focused(mix)):
             mix = best_mix(samples, weighted=False) or mix
@@ -128,30 +128,11 @@ class _Visit:
         return mix
 
     def _is_focused(self, mix: Mix) -> bool:
-        case, cheats = self.case, self._cheats(mix)
-        if not (cheats and case.is_priced):
-            return bool(cheats) or not case.is_priced
-        doubts = self._doubts()
-        return doubts[cheats[0]] * 10**4 >= max(doubts)
-
-    def _doubts(self) -> list[fmpq]:
-        """Return for each edge how far its total may vary, times how far marginal costs may."""
-        case, doubts = self.case, []
-        for e, own in enumerate(self.part.curves_on):
-            apart = max(case.high[f"d{k}"] for k in own) - min(case.low[f"d{k}"] for k in own)
-            doubts.append(case.width(f"x{e}") * case.high[f"x{e}"] * apart)
-        return doubts
-
-    def _is_steep(self, e: int) -> bool:
-        legs = [i for i in self.part.users[e] if self.case.high[flow((i, e))]]
-        low, high = self.case.range(f"x{e}")
-        return bool(legs) and low < high and not is_gentle(self.part, e, legs, (low, high))
-
-    def _cheats(self, mix: Mix) -> list[int]:
-        """Return the steep edges on which the mix gains by spreading, the worst first."""
-        least = max(min(0.05, 0.5 / len(self.part.ends)), mix.cheating.max() / 10)
-        order = (int(e) for e in numpy.argsort(-mix.cheating) if mix.cheating[e] >= least)
-        return [e for e in order if self._is_steep(e)]
+        case, spread = self.case, cheats(self.case, mix)
+        if not (spread and case.is_priced):
+            return bool(spread) or not case.is_priced
+        in_doubt = doubts(case)
+        return in_doubt[spread[0]] * 10**4 >= max(in_doubt)
 
     def _round_dips(self) -> dict[int, fmpq]:
         """Return totals that part the known equilibrium from where its own direction fails.
@@ -159,7 +140,7 @@ class _Visit:
         In a large part, such a dip is often on an edge too small for the best mix to notice.
         """
         totals = total_ranges(self.part, self.known.ranges) if self.known and self.dips else []
-        steep = (e for e in self.dips if totals and self._is_steep(e))
+        steep = (e for e in self.dips if totals and is_steep(self.case, e))
         return {e: (3 * totals[e][0] + self.dips[e]) / 4 for e in steep}
 
     def _seems_tied(self) -> bool:
@@ -260,37 +241,20 @@ class _Visit:
 
     def _split(self, mix: Mix | None) -> list[Case] | None:
         """Split a steep edge at a breakpoint if it has one, and otherwise near the mix's mean."""
-        case, choices, bisections = self.case, list[_Split](), list[_Split]()
+        case = self.case
         if self._shares_a_kink() or self._seems_tied():
             return None
-        means = {e: mix.means[e] for e in self._cheats(mix)} if mix else self._round_dips()
-        if not means and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
-            doubts = self._doubts()  # Even a blind split is better than supports in a large part.
-            steep = sorted(filter(self._is_steep, range(len(doubts))), key=doubts.__getitem__)
-            means = {e: case.low[f"x{e}"] + case.width(f"x{e}") / 3 for e in steep[-1:]}
-        for e, mean in means.items():
-            low, high = case.range(f"x{e}")
-            if split := _at_mark(case, e, mean) or case.break_split(e):
-                choices.append(split)
-            elif (high - low) * 10**30 > self.part.reach[e]:
-                margin = (high - low) / (3 if mix else 50)
-                point = min(max(mean, low + margin), high - margin)
-                bisections.append((f"x{e}", round_down(point, margin / 20), "below"))
-        choices += [*bisections, *filter(None, map(case.break_split, range(len(self.part.ends))))]
-        return self._cut(choices[0], means if mix and mix.value <= 0 else {}) if choices else None
+        aims = {e: mix.means[e] for e in cheats(case, mix)} if mix else self._round_dips()
+        if not aims and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
+            aims = blind_aim(case)  # Even that is better than supports in a large part.
+        cut = best_cut(case, aims, fmpq(1, 3 if mix else 50))
+        return cut and self._cut(cut, aims if mix and mix.value <= 0 else {})
 
-    def _cut(self, split: _Split, means: dict[int, fmpq]) -> list[Case]:
+    def _cut(self, cut: Cut, means: dict[int, fmpq]) -> list[Case]:
         """Split the case. The half that holds the means has little need of a mix of its own."""
-        step, *cases = self.case.split(*split)
+        step, *cases = self.case.split(*cut)
         self.outcome.steps.append(step)
         for case in cases:
             holds = all(case.low[f"x{e}"] < x < case.high[f"x{e}"] for e, x in means.items())
             case.suspects = means if holds else {}
         return cases
-
-
-def _at_mark(case: Case, e: int, mean: fmpq) -> _Split | None:
-    """Return the split at the breakpoint within the edge's range that is nearest to the mean."""
-    low, high = case.range(f"x{e}")
-    marks = [b for b in case.part.marks[e] if low < b < high]
-    return (f"x{e}", min(marks, key=lambda b: abs(b - mean)), "below") if marks else None

@@ -1,0 +1,43 @@
+"""Where a case of T is split."""
+
+import pytest
+from flint import fmpq
+
+from asrg import builtin_game
+from gadget.kkt.conditions import first_case
+from gadget.kkt.splitting import split
+from gadget.search.cuts import best_cut, blind_aim, is_steep
+
+THIRD = fmpq(1, 3)
+
+
+@pytest.fixture
+def case():
+    return first_case(split(builtin_game("paper-T")).parts[0])
+
+
+def within(case, edge, low, high):
+    case.narrow(f"x{edge}", ">", fmpq(low))
+    case.narrow(f"x{edge}", "<", fmpq(high))
+    return case
+
+
+def test_only_the_edges_that_bend_are_steep(case):
+    assert [e for e in range(6) if is_steep(case, e)] == [0, 4, 5]
+    assert not is_steep(within(case, 0, 0, 500), 0)
+    assert set(blind_aim(case)) < {4, 5}
+
+
+@pytest.mark.parametrize(("aim", "point"), [(100, fmpq(599)), (900, fmpq(103746, 173))])
+def test_a_cut_is_at_the_breakpoint_nearest_to_the_aim(case, aim, point):
+    assert best_cut(case, {0: fmpq(aim)}, THIRD) == ("x0", point, "below")
+
+
+def test_a_breakpoint_of_a_later_edge_comes_before_a_bisection(case):
+    aims = {0: fmpq(100), 4: fmpq(100)}
+    assert best_cut(within(case, 0, 0, 300), aims, THIRD)[:2] == ("x4", 599)
+
+
+@pytest.mark.parametrize(("aim", "point"), [(0, 100), (150, 150), (299, 200)])
+def test_a_bisection_keeps_away_from_the_ends(case, aim, point):
+    assert best_cut(within(case, 0, 0, 300), {0: fmpq(aim)}, THIRD)[:2] == ("x0", point)
