@@ -140,9 +140,12 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     a, b = (frame.weight[:, edge, None] * own for own in frame.terms(edge, values))
     low, high = _ranges(frame, edge, left, right)
     mu = multiplier(numpy.maximum(a, 0), b, low, high, start + (end - start) * steps)
-    spread = numpy.ptp(mu, axis=1, keepdims=True) + a.max(axis=0).min(axis=1, keepdims=True) * (
-        end - start
+    # Where a leg meets its bound the multiplier jumps, and that must not cost the others' digits.
+    least_rise, most_rise = (
+        pick(a.max(axis=0), axis=1, keepdims=True) * (end - start)
+        for pick in (numpy.min, numpy.max)
     )
+    spread = numpy.minimum(numpy.ptp(mu, axis=1, keepdims=True), 10 * most_rise) + least_rise
     mu, places = _shortened(mu, spread)
     terms = _least_terms(frame, edge, (a, b, low, high), errors, mu)
     least, size = terms.sum(axis=0), abs(terms).sum(axis=0)

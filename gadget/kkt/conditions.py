@@ -90,8 +90,8 @@ class Case:
     capacity, only the flows and the totals have ranges.
 
     The rest are hints for the search on totals. The last best direction is the `guide` to the next.
-    The mean totals that answered it are the `focus`, and the `suspects` are those that were spread
-    over steep edges. `near_misses` counts the attempts to close that lacked only a few supports.
+    The mean totals that answered it are the `focus`, and the `plan` lists splits that are already
+    chosen. `near_misses` counts the attempts to close that lacked only a few supports.
     """
 
     part: Part
@@ -107,7 +107,7 @@ class Case:
     near_misses: int = 0
     guide: Any = None
     focus: list[fmpq] | None = None
-    suspects: dict[int, fmpq] = field(default_factory=dict)
+    plan: list[Any] = field(default_factory=list)
     crossed: str | None = None
 
     def copy(self) -> Case:

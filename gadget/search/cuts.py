@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
+from itertools import islice
+from typing import NamedTuple
+
 import numpy
 from flint import fmpq
 
 from asrg.numbers.roots import round_down
 from gadget.gap.mixes import Mix
 from gadget.kkt.conditions import Case, flow
+from gadget.kkt.piecewise import Interval
 from gadget.proofs.uniqueness import is_gentle
 
-Cut = tuple[str, fmpq, str]
-"""A total, the point at which to split it, and the side that gets a tie."""
+
+class Cut(NamedTuple):
+    """A split of a total. `tie` is the side that gets the point itself.
+
+    In a plan, the later cuts are made in the upper half if this one leads `upwards`.
+    """
+
+    variable: str
+    point: fmpq
+    tie: str
+    upwards: bool = False
 
 
 def is_steep(case: Case, e: int) -> bool:
@@ -44,27 +57,53 @@ def blind_aim(case: Case) -> dict[int, fmpq]:
     return {e: case.low[f"x{e}"] + case.width(f"x{e}") / 3 for e in worst}
 
 
-def at_mark(case: Case, aims: dict[int, fmpq]) -> Cut | None:
-    """Return a cut on the first of these edges with a breakpoint inside: the nearest to its aim."""
+def at_marks(case: Case, aims: dict[int, fmpq]) -> list[Cut]:
+    """Return cuts at the breakpoints next to each aim, on either side, the nearer first."""
+    cuts = []
     for e, aim in aims.items():
         low, high = case.range(f"x{e}")
-        if marks := [b for b in case.part.marks[e] if low < b < high]:
-            return f"x{e}", min(marks, key=lambda b: abs(b - aim)), "below"
-    return None
+        marks = sorted(
+            (b for b in case.part.marks[e] if low < b < high), key=lambda b: abs(b - aim)
+        )
+        others = [b for b in marks if marks[0] < aim < b or b < aim < marks[0]]
+        cuts += [Cut(f"x{e}", b, "below", aim > b) for b in marks[:1] + others[:1]]
+    return cuts
+
+
+def round_dips(case: Case, totals: list[Interval], dips: dict[int, fmpq]) -> list[Cut]:
+    """Return cuts that part an equilibrium's totals from where its own direction fails."""
+    aims = {e: (3 * totals[e][0] + x) / 4 for e, x in dips.items() if is_steep(case, e)}
+    cuts = {e: best_cut(case, {e: aim}, fmpq(1, 50)) for e, aim in aims.items()}
+    return [cut._replace(upwards=totals[e][0] > cut.point) for e, cut in cuts.items() if cut]
 
 
 def best_cut(case: Case, aims: dict[int, fmpq], least_share: fmpq) -> Cut | None:
-    """Return a cut at a breakpoint of these edges, else near an aim, else at any breakpoint.
+    """Return a cut at a breakpoint of these edges, or else near an aim.
 
     A cut near an aim leaves about `least_share` of the range on each side, or more.
     """
     for e, aim in aims.items():
-        if cut := at_mark(case, {e: aim}) or case.break_split(e):
-            return cut
+        if cuts := at_marks(case, {e: aim}):
+            return cuts[0]
+        if split := case.break_split(e):
+            return Cut(*split)
     for e, aim in aims.items():
         low, high = case.range(f"x{e}")
         if (high - low) * 10**30 > case.part.reach[e]:
             margin = (high - low) * least_share
             point = min(max(aim, low + margin), high - margin)
-            return f"x{e}", round_down(point, margin / 20), "below"
-    return next(filter(None, map(case.break_split, range(len(case.part.ends)))), None)
+            return Cut(f"x{e}", round_down(point, margin / 20), "below")
+    return None
+
+
+def plan_for(case: Case, aims: dict[int, fmpq], *, unrefuted: bool) -> list[Cut]:
+    """Return the best cut, or else one at any breakpoint.
+
+    If the aims are the means of an `unrefuted` mix, the half that holds them has little need of a
+    mix of its own. Then cuts at the other breakpoints next to them follow.
+    """
+    if cut := best_cut(case, aims, fmpq(1, 3)):
+        plan = at_marks(case, aims)
+        return plan if unrefuted and cut in plan[:1] else [cut]
+    splits = filter(None, map(case.break_split, range(len(case.part.ends))))
+    return [Cut(*split) for split in islice(splits, 1)]

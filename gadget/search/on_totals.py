@@ -22,13 +22,14 @@ from gadget.gap.stretches import gap_step
 from gadget.kkt.conditions import Case, total_ranges
 from gadget.proofs.uniqueness import by_costs, is_gentle
 from gadget.search.closing import Attempt, attempt, direction_of, grid_of, lies_in, proved_point
-from gadget.search.cuts import Cut, at_mark, best_cut, blind_aim, cheats, doubts, is_steep
+from gadget.search.cuts import Cut, blind_aim, cheats, doubts, plan_for, round_dips
 from gadget.search.outcome import Outcome
 
 _ROUNDS = 12
 _MANY_PAIRS = 300
 _MOST_BLOCK_ENTRIES = 20_000_000  # Of the matrix that finds a best direction: about 2 GB.
 _HIGHEST_DEGREE = 40
+_MOST_DIPS = 4
 
 
 def visit(case: Case, outcome: Outcome) -> list[Case] | None:
@@ -62,17 +63,18 @@ class _Visit:
         case, mix, direct = self.case, None, self.large or not self.case.depth
         if self._close(narrowed=False):
             return []
-        if cut := at_mark(case, case.suspects):
-            return self._cut(cut, case.suspects)
+        if case.plan:
+            return self._follow(case.plan)
         degrees = (
             cost.degree(k) for cost in self.part.costs for k in range(len(cost.coefficients))
         )
         for _ in range(_ROUNDS if max(degrees) <= _HIGHEST_DEGREE else 0):
+            dipped = False
             if self.known and direct:  # Where costs are monotone, no direction is better.
                 self.dips, tries = {}, reweighted(self.part, direction_of(case, self.known))
                 left = next((share for share in map(self._narrow, tries) if share < 0.5), 0.5)
-                direct = left < 0.3
-                again = direct or not (self.large and self._round_dips())
+                dipped = left >= 0.3 and self.large and bool(self._round_dips())
+                direct, again = left < 0.3 or dipped, True
             elif (mix := self._best_mix()) is None:
                 break
             elif mix.value > 0 and not self.inside and self._narrow(mix.direction, refute=True) < 0:
@@ -92,7 +94,8 @@ class _Visit:
                 return [case]
             if left < 0 or self._close(narrowed=left < 0.9):
                 return []
-            if not again or (self._seems_tied() and not direct):
+            # Narrower flows may have made the edges that dip gentle.
+            if not again or (dipped and self._round_dips()) or (self._seems_tied() and not direct):
                 break
         if (cases := self._split(mix)) is None:
             self._give_up()
@@ -134,14 +137,15 @@ class _Visit:
         in_doubt = doubts(case)
         return in_doubt[spread[0]] * 10**4 >= max(in_doubt)
 
-    def _round_dips(self) -> dict[int, fmpq]:
-        """Return totals that part the known equilibrium from where its own direction fails.
+    def _round_dips(self) -> list[Cut]:
+        """Return cuts round the known equilibrium, where its own direction fails.
 
         In a large part, such a dip is often on an edge too small for the best mix to notice.
         """
-        totals = total_ranges(self.part, self.known.ranges) if self.known and self.dips else []
-        steep = (e for e in self.dips if totals and is_steep(self.case, e))
-        return {e: (3 * totals[e][0] + self.dips[e]) / 4 for e in steep}
+        if not (self.known and self.dips):
+            return []
+        totals = total_ranges(self.part, self.known.ranges)
+        return round_dips(self.case, totals, self.dips)[:_MOST_DIPS]
 
     def _seems_tied(self) -> bool:
         """Return whether to leave the last edges to the search on supports, which is dear."""
@@ -244,17 +248,20 @@ class _Visit:
         case = self.case
         if self._shares_a_kink() or self._seems_tied():
             return None
-        aims = {e: mix.means[e] for e in cheats(case, mix)} if mix else self._round_dips()
+        if self.known and not mix and (plan := self._round_dips()):
+            case.guide = direction_of(case, self.known)  # A good start for the halves without it.
+            return self._follow(plan)
+        aims = {e: mix.means[e] for e in cheats(case, mix)} if mix else {}
         if not aims and case.is_priced and len(case.open_pairs()) > _MANY_PAIRS:
-            aims = blind_aim(case)  # Even that is better than supports in a large part.
-        cut = best_cut(case, aims, fmpq(1, 3 if mix else 50))
-        return cut and self._cut(cut, aims if mix and mix.value <= 0 else {})
+            mix, aims = None, blind_aim(case)  # Even that is better than supports in a large part.
+        plan = plan_for(case, aims, unrefuted=bool(mix and mix.value <= 0))
+        return self._follow(plan) if plan else None
 
-    def _cut(self, cut: Cut, means: dict[int, fmpq]) -> list[Case]:
-        """Split the case. The half that holds the means has little need of a mix of its own."""
-        step, *cases = self.case.split(*cut)
+    def _follow(self, plan: list[Cut]) -> list[Case]:
+        """Make the plan's first cut, and leave the rest to one half."""
+        (variable, point, tie, upwards), *rest = plan
+        self.case.plan = []
+        step, *cases = self.case.split(variable, point, tie)
         self.outcome.steps.append(step)
-        for case in cases:
-            holds = all(case.low[f"x{e}"] < x < case.high[f"x{e}"] for e, x in means.items())
-            case.suspects = means if holds else {}
+        cases[upwards].plan = rest
         return cases

@@ -6,7 +6,7 @@ from flint import fmpq
 from asrg import builtin_game
 from gadget.kkt.conditions import first_case
 from gadget.kkt.splitting import split
-from gadget.search.cuts import best_cut, blind_aim, is_steep
+from gadget.search.cuts import best_cut, blind_aim, is_steep, plan_for, round_dips
 
 THIRD = fmpq(1, 3)
 
@@ -30,7 +30,7 @@ def test_only_the_edges_that_bend_are_steep(case):
 
 @pytest.mark.parametrize(("aim", "point"), [(100, fmpq(599)), (900, fmpq(103746, 173))])
 def test_a_cut_is_at_the_breakpoint_nearest_to_the_aim(case, aim, point):
-    assert best_cut(case, {0: fmpq(aim)}, THIRD) == ("x0", point, "below")
+    assert best_cut(case, {0: fmpq(aim)}, THIRD) == ("x0", point, "below", aim > point)
 
 
 def test_a_breakpoint_of_a_later_edge_comes_before_a_bisection(case):
@@ -41,3 +41,16 @@ def test_a_breakpoint_of_a_later_edge_comes_before_a_bisection(case):
 @pytest.mark.parametrize(("aim", "point"), [(0, 100), (150, 150), (299, 200)])
 def test_a_bisection_keeps_away_from_the_ends(case, aim, point):
     assert best_cut(within(case, 0, 0, 300), {0: fmpq(aim)}, THIRD)[:2] == ("x0", point)
+
+
+def test_a_plan_closes_in_on_the_piece_that_holds_the_means(case):
+    aims = {0: fmpq(5991, 10), 4: fmpq(100)}
+    plan = [(cut.variable, cut.point, cut.upwards) for cut in plan_for(case, aims, unrefuted=True)]
+    assert plan == [("x0", 599, True), ("x0", fmpq(103746, 173), False), ("x4", 599, False)]
+    assert len(plan_for(case, aims, unrefuted=False)) == 1
+
+
+def test_a_cut_round_a_dip_leads_to_the_equilibrium(case):
+    totals, dips = [(fmpq(500),) * 2] * 6, {1: fmpq(100), 0: fmpq(100)}
+    (cut,) = round_dips(case, totals, dips)  # Edge 1 is gentle.
+    assert (cut.variable, cut.point, cut.upwards) == ("x0", 599, False)
