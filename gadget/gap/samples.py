@@ -46,7 +46,8 @@ class Samples:
         values = numpy.einsum("ejfm,ejm->efj", frame.coefficients[spans], powers)
         a, r = frame.terms(numpy.arange(len(self.x)), values / values[:, :1])
         slopes = median(a.max(axis=0))
-        if (rising := slopes > 0).any():
+        energies = slopes * frame.width**2  # An idle steep edge has next to none, and sets no unit.
+        if (rising := energies > 1e-9 * energies.max()).any():
             self.flow_unit = float(median(frame.width[rising]))
             self.cost_unit = float(median(slopes[rising])) * self.flow_unit
         else:
