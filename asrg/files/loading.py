@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from asrg.files.tables.reading import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.files.tntp import Network, Trips, is_tntp, read_tntp
 from asrg.game import Game, require_game
-from asrg.messages import in_file, kind_of
+from asrg.messages import in_file, kind_of, quietly
 
 __all__ = [
     "game_from_dict",
@@ -71,6 +72,8 @@ def load_game(
             more = {"players": more.players(largest)}
         elif largest is not None:
             raise InputError("'largest' picks among TNTP trips, and there are none")
+        # A choice among the trips leaves some links unused, and that is no slip.
+        is_excerpt = isinstance(data, Network) and largest is not None
         if isinstance(data, Network):
             data = data.with_players(more["players"] if isinstance(more, dict) else None)
         elif isinstance(data, dict) and isinstance(more, dict):
@@ -82,7 +85,8 @@ def load_game(
             )
         if isinstance(data, dict) and list(data) == ["players"]:
             raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
-        return game_from_dict(data)
+        with quietly() if is_excerpt else nullcontext():
+            return game_from_dict(data)
 
 
 def _check_pair(edges: object, first: str, players: object, second: str) -> None:

@@ -48,7 +48,7 @@ def advice(result: Audit) -> Iterator[str]:
     if solve_takes(result.game):
         yield "On parallel links, `asrg solve` finds an equilibrium much faster."
     yield (
-        "If the time ran out, try a longer --time-limit, or more processes with --jobs. "
-        "Otherwise try a slightly different demand, since ties are the hardest cases, or fewer "
-        "players. `asrg verify` tests a flow that you already have."
+        "A search that was cut short may finish with a longer --time-limit, or with more processes "
+        "from --jobs. Fewer players make a game easier, and so may a slightly different demand, "
+        "since ties are the hardest cases. `asrg verify` tests a flow that you already have."
     )

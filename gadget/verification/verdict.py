@@ -134,8 +134,6 @@ def _judged(trial: Trial) -> Verification:
 
 def _approximate(verdict: Verification, tolerance: Fraction, why: str = "") -> Verification:
     """Word a verdict that was reached with a tolerance."""
-    passed = (
-        f"no condition fails by more than errors of {amount_text(tolerance)} in the flows explain"
-    )
+    passed = f"each condition holds if we allow an error of {amount_text(tolerance)} in the flows"
     reason = why + passed if verdict.equilibrium else verdict.reason
     return replace(verdict, tolerance=tolerance, reason=reason)

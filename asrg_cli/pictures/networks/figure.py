@@ -53,7 +53,7 @@ def draw_network(
     if len(game.edges) > _MOST_LABELLED and not costs:
         panels = [{edge: Arrow((), own[edge].share) for edge in own} for own in panels]
     if shown and len(game.players) > 1 and (crowded or not colours):
-        notes.insert(0, ("The figure and the width of an edge give its total flow.", INK))
+        notes.insert(0, ("The number on an edge and its width give its total flow.", INK))
     size = panel_size(plan, panels)
     cells = [(f"Equilibrium {k + 1}" * (len(panels) > 1), size) for k in range(len(panels))]
     across = columns_on_a_page(len(cells), size)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import networkx
+import numpy
 
 from asrg.errors import InputError
 from asrg.files.syntax import parse_json, parse_toml
@@ -17,7 +18,7 @@ from asrg_cli.pictures.networks.layout import Layout, Point
 
 _SHORT_EDGE = 3.0  # In units, each of which holds one label.
 _CLEARANCE = 0.6
-_LABEL_ROOM = 1.0
+_LABEL_ROOM, _CURVE_ROOM = 1.0, 0.3
 _ROW = re.compile(r"(.+?)\s*[,;\s]\s*([^,;\s]+)\s*[,;\s]\s*([^,;\s]+)")
 
 
@@ -99,7 +100,7 @@ def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:
 
 
 def _spots(routes: Mapping[str, Sequence[Point]]) -> dict[str, Point]:
-    """Slide each label along its edge, away from the nodes and from the other labels."""
+    """Slide each label along its edge, away from the nodes and from other labels and edges."""
 
     def at(route: Sequence[Point], t: float) -> complex:
         start, middle, end = (complex(*point) for point in route)
@@ -107,10 +108,16 @@ def _spots(routes: Mapping[str, Sequence[Point]]) -> dict[str, Point]:
 
     spots = {edge: at(route, 0.5) for edge, route in routes.items()}
     nodes = {complex(*route[end]) for route in routes.values() for end in (0, -1)}
-    for edge, route in [*routes.items()] * 3:
+    curves = numpy.array([[at(route, k / 20) for k in range(21)] for route in routes.values()])
+    for n, (edge, route) in [*enumerate(routes.items())] * 3:
         others = [*nodes, *(spot for other, spot in spots.items() if other != edge)]
         choices = [at(route, t) for t in (0.5, 0.38, 0.62, 0.28, 0.72)]
-        rooms = [min([_LABEL_ROOM, *(abs(z - other) for other in others)]) for z in choices]
+        crossing = numpy.delete(curves, n, axis=0)
+        rooms = [
+            min([_LABEL_ROOM, *(abs(z - other) for other in others)])
+            + 2 * abs(crossing - z).min(initial=_CURVE_ROOM)
+            for z in choices
+        ]
         spots[edge] = choices[rooms.index(max(rooms))]
     return {edge: (z.real, z.imag) for edge, z in spots.items()}
 

@@ -70,9 +70,9 @@ def test_without_zones_all_edges_are_allowed(load):
     assert {p.edges for p in load(NET.replace("NODE> 4", "NODE> 1")).players} == {None}
 
 
+@pytest.mark.filterwarnings("error")  # Link 2->3 serves only the pair that is left out.
 def test_the_largest_pairs_keep_their_order_and_ties_go_to_the_first(load):
-    with pytest.warns(InputWarning, match="no player can use edge '2->3'"):
-        assert [player.id for player in load(largest=2).players] == ["1_to_2", "1_to_3"]
+    assert [player.id for player in load(largest=2).players] == ["1_to_2", "1_to_3"]
     assert len(load(largest=99).players) == 3
     with pytest.raises(InputError, match="at least 1"):
         load(largest=0)

@@ -45,3 +45,9 @@ def test_edges_bend_round_nodes_and_labels_keep_apart():
     assert plan.nodes["v"][1] < plan.nodes["w"][1]
     assert all(math.dist(plan.routes[edge][1], plan.nodes["u"]) > 1 for edge in "23")
     assert all(math.dist(a, b) > 0.7 for a, b in combinations(plan.spots.values(), 2))
+
+
+def test_a_label_does_not_cover_a_crossing():
+    edges = [Edge("across", "a", "b", 1), Edge("down", "c", "d", 1)]
+    plan = placed(edges, {"a": (-1, 0), "b": (1, 0), "c": (0, 0.5), "d": (0, -3)})
+    assert abs(plan.spots["across"][0]) > 0.3
