@@ -4,8 +4,10 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+import pytest
+
 from certificates import RejectedError
-from certificates.core.proofs.replies import reply
+from certificates.core.proofs.replies import _rounded_down, reply
 from tests.certificates.drawing import DEMANDS, KINK, between, confine, drawn_case, marginal_costs
 
 
@@ -37,3 +39,10 @@ def test_a_flow_that_obeys_the_inequality_is_never_cut_off():
                 outcomes["cut off", least <= 0] += 1
     assert outcomes["cut off", True] == 0
     assert min(outcomes["cut off", False], outcomes["kept", True]) > 50
+
+
+@pytest.mark.parametrize("size", [Fraction(1, 3), Fraction(10**40, 7), Fraction(1, 3 * 10**40)])
+def test_a_floor_is_rounded_down_and_only_slightly(size):
+    for value in (size, -size):
+        assert value - size / 2**63 < _rounded_down(value) < value
+    assert _rounded_down(Fraction(0)) == 0
