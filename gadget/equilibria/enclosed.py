@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 from flint import arb, arb_mat, fmpq
 
@@ -15,7 +16,8 @@ from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, Walk, corners, marginal_costs
 from gadget.kkt.conditions import Ranges, number_text, total_ranges
 from gadget.kkt.parts import Pair
-from gadget.kkt.paths import distances, runs_in_a_circle
+from gadget.kkt.paths import distances, in_units, runs_in_a_circle
+from gadget.kkt.piecewise import exponent_of
 
 
 def enclose(support: Support, start: Sequence[fmpq], digits: int = DIGITS) -> BoundedPoint | None:
@@ -58,21 +60,24 @@ def _is_an_equilibrium(support: Support, ranges: Ranges) -> bool:
     if not all(lows[i, e] > 0 and highs[i, e] <= part.legs[i].demand for i, e in support.pairs):
         return False
     least, most = marginal_costs(part, lows), marginal_costs(part, highs, right=True)
-    for i, leg in enumerate(part.legs):
+    exponent = exponent_of(max(most[pair] for pair in support.pairs) or part.size) - 30
+    below = {pair: in_units(length, exponent) for pair, length in least.items()}
+    above = {pair: in_units(most[pair], exponent) + 1 for pair in support.pairs}
+    for i, (leg, routes) in enumerate(zip(part.legs, support.routes, strict=True)):
         unused = {e: least[i, e] for e in leg.edges if not highs[i, e]}
-        routes = support.routes[i]
-        depth = {
-            node: (_length(walk, most, least), _length(walk, least, most))
-            for node, walk in routes.items()
-        }
-        for start in routes:
-            detours = distances(part, unused, start)
-            for end in routes.keys() & detours:
-                doubtful = detours[end] < depth[end][0] - depth[start][1]
-                if doubtful and detours[end] < _length(support.between(i, start, end), most, least):
-                    return False
+        rounded = {e: below[i, e] for e in unused}
+        deepest = {node: _length(walk, above, below) for node, walk in routes.items()}
+        for start, walk in routes.items():
+            # Rounded lengths are quick, and leave only the near ties to exact ones.
+            depth, rough = _length(walk, below, above), distances(part, rounded, start)
+            ends = [
+                v for v in routes.keys() & rough if v != start and rough[v] < deepest[v] - depth
+            ]
+            detours = distances(part, unused, start) if ends else {}
+            if any(detours[v] < _length(support.between(i, start, v), most, least) for v in ends):
+                return False
     return not runs_in_a_circle(part, support.pairs)
 
 
-def _length(walk: Walk, forward: dict[Pair, fmpq], backward: dict[Pair, fmpq]) -> fmpq:
-    return sum((forward[p] if sign > 0 else -backward[p] for p, sign in walk.items()), fmpq(0))
+def _length(walk: Walk, forward: Mapping[Pair, Any], backward: Mapping[Pair, Any]) -> Any:
+    return sum(forward[p] if sign > 0 else -backward[p] for p, sign in walk.items())
