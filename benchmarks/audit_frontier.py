@@ -14,8 +14,8 @@ LIMIT = 60
 FAMILIES = {"bridges": (bridges, 33, 333), "grids": (grid, 8, 24)}
 PLAYERS_AND_DEGREES = ((6, 4), (3, 6), (2, 8))
 SEVERAL = {
-    "crowded": (crowded, (10, 30, 60, 100)),
-    "meshed": (meshed, (30, 100, 200, 300)),
+    "crowded": (crowded, (10, 30, 100, 150)),
+    "meshed": (meshed, (30, 100, 300, 500)),
     "coupled": (coupled, (2, 3)),
 }
 
