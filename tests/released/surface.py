@@ -2,7 +2,7 @@
 
 Run by the Python of a release, outside the checkout, this prints that release's record:
 
-    python path/to/tests/released/surface.py > path/to/tests/released/0.1.0.json
+    python path/to/tests/released/surface.py > path/to/tests/released/VERSION.json
 """
 
 import contextlib

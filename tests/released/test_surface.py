@@ -7,7 +7,15 @@ import pytest
 
 from tests.released import surface
 
-RELEASE = json.loads(Path(__file__).with_name("0.1.0.json").read_text())
+
+@pytest.fixture(params=sorted(Path(__file__).parent.glob("*.json")), ids=lambda path: path.stem)
+def release(request):
+    return json.loads(request.param.read_text())
+
+
+@pytest.fixture(scope="module")
+def printed_fields():
+    return surface.json_fields()
 
 
 def takes_every_call(old, new):
@@ -51,31 +59,31 @@ def test_the_comparison_sees_a_break(new, verdict):
     assert takes_every_call(["POSITIONAL_OR_KEYWORD a", "KEYWORD_ONLY b=1"], new) is verdict
 
 
-def test_names_and_parameters():
+def test_names_and_parameters(release):
     found = surface.names()
-    assert RELEASE["names"].keys() - found.keys() == set()
+    assert release["names"].keys() - found.keys() == set()
     broken = {
         name: found[name]
-        for name, old in RELEASE["names"].items()
+        for name, old in release["names"].items()
         if old is not None and not takes_every_call(old, found[name] or [])
     }
     assert broken == {}
 
 
-def test_flags():
+def test_flags(release):
     found = surface.flags()
-    assert RELEASE["flags"].keys() - found.keys() == set()
-    commands = {flag.split()[0] for flag in RELEASE["flags"]}
+    assert release["flags"].keys() - found.keys() == set()
+    commands = {flag.split()[0] for flag in release["flags"]}
     for flag, (words, required, choices) in found.items():
-        old_words, was_required, old_choices = RELEASE["flags"].get(flag, (words, False, []))
+        old_words, was_required, old_choices = release["flags"].get(flag, (words, False, []))
         assert words == old_words, flag
         assert was_required or not required or flag.split()[0] not in commands, flag
         assert set(old_choices) <= set(choices), flag
 
 
-def test_json_fields():
-    found = surface.json_fields()
-    for line, paths in RELEASE["json"].items():
+def test_json_fields(release, printed_fields):
+    for line, paths in release["json"].items():
         # A field that was null may have gained a value.
-        present = {*found[line], *(path.partition(":")[0] for path in found[line])}
+        found = printed_fields[line]
+        present = {*found, *(path.partition(":")[0] for path in found)}
         assert set(paths) - present == set(), line
