@@ -1,4 +1,4 @@
-"""Release 0.1.0, installed from git history, to measure against in the same run."""
+"""The last release, installed from git history, to measure against in the same run."""
 
 import compileall
 import os
@@ -9,13 +9,13 @@ import venv
 from functools import cache
 from pathlib import Path
 
-COMMIT = "9c0ba47"
+COMMIT = "835c84b"
 _ROOT = Path(__file__).parents[1]
 
 
 @cache
 def release_python() -> Path:
-    """Return an interpreter that has the release. It is installed once, in `build/release`.
+    """Return an interpreter that has the release. It is installed once, under `build/`.
 
     pip compiles what it installs to bytecode, so this checkout is compiled too.
     """
@@ -23,7 +23,7 @@ def release_python() -> Path:
         compileall.compile_dir(package.parent, quiet=1)
     if given := os.environ.get("ASRG_RELEASE_PYTHON"):
         return Path(given)
-    folder = _ROOT / "build" / "release"
+    folder = _ROOT / "build" / f"release-{COMMIT}"
     python = folder / "bin" / "python"
     if not (folder / "installed").exists():
         print(f"Installing release {COMMIT} in {folder}", file=sys.stderr)

@@ -7,7 +7,7 @@ from asrg.costs.enclosure import enclose
 from asrg.costs.expression import derivative
 from asrg.costs.parser import parse_expression
 from asrg.numbers.rationals import to_fmpq
-from benchmarks.parallel_links_games import flat_then, game_of
+from benchmarks.links.games import flat_then, game_of
 from solver.arithmetic import balls, floats, multiprecision
 from solver.link_costs import Curve, formula
 from solver.links import parallel_links

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from asrg import Edge, Game, InputError, Player, UndecidedError, load_game
-from benchmarks.parallel_links_games import flat_then, game_of
+from benchmarks.links.games import flat_then, game_of
 from solver.links import parallel_links
 
 

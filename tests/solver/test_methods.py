@@ -11,7 +11,7 @@ import pytest
 
 import solver
 from asrg import Edge, Game, InputError, Player, UndecidedError, load_game
-from benchmarks.parallel_links_games import game_of, plain_game
+from benchmarks.links.games import game_of, plain_game
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -6,7 +6,7 @@ import pytest
 
 import solver
 from asrg import Edge, Game, InputError, Player
-from benchmarks.parallel_links_games import game_of, plain_game
+from benchmarks.links.games import game_of, plain_game
 
 SOLUTION = solver.solve(game_of(["x", "4 + x"], [1, 5]), digits=5)
 

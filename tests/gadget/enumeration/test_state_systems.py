@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import sympy
 
-from benchmarks.states_by_sympy import UNKNOWNS, equations_of
+from benchmarks.paper_states.by_sympy import UNKNOWNS, equations_of
 from gadget.enumeration.state_systems import solve_states
 from gadget.enumeration.symmetry import symmetric_bridge
 from gadget.kkt.splitting import split

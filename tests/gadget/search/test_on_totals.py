@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from asrg import Edge, Game, InputError, Player, audit
-from benchmarks.networks import grid, meshed
+from benchmarks.audit.networks import grid, meshed
 from tests.gadget.answers import audited, bridge, links, named, network, rules_of, t_with
 
 

@@ -1,6 +1,6 @@
 """Certificates for instances of the reduction, and forgeries made from them.
 
-`benchmarks/reduction_sizes.py multisets` runs the first test on all 494 multisets.
+`python -m benchmarks.reduction.sizes multisets` runs the first test on all 494 multisets.
 """
 
 import json

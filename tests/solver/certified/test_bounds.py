@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import solver
-from benchmarks.parallel_links_games import flat_then, game_of
+from benchmarks.links.games import flat_then, game_of
 
 SHORT, LONG = flat_then(1, 1, "u^2"), flat_then(1, 2, "u^3")
 

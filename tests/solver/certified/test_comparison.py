@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from flint import ctx
 
-from benchmarks.parallel_links_games import flat_then, game_of
+from benchmarks.links.games import flat_then, game_of
 from solver.arithmetic import balls, multiprecision
 from solver.certified.comparison import prove_side
 from solver.certified.sum_search import Search

@@ -3,7 +3,7 @@ from itertools import pairwise
 
 import pytest
 
-from benchmarks.parallel_links_games import plain_game
+from benchmarks.links.games import plain_game
 from solver.arithmetic import floats
 from solver.certified.loads import sweep
 from solver.link_costs import Curve

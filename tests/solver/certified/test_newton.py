@@ -6,8 +6,8 @@ import pytest
 
 import solver
 from asrg import UndecidedError
-from benchmarks.parallel_links_games import game_of, plain_game
-from benchmarks.parallel_links_stress import faults_of_hard_game, faults_of_planted_game
+from benchmarks.links.games import game_of, plain_game
+from benchmarks.links.stress import faults_of_hard_game, faults_of_planted_game
 
 
 @pytest.mark.parametrize("seed", [*range(50), 99, 164, 178, 205, 229, 324, 477, 933])

@@ -7,7 +7,7 @@ from flint import arb, ctx
 import solver
 from asrg import UndecidedError
 from asrg.numbers.reals import decimal_text
-from benchmarks.parallel_links_games import game_of
+from benchmarks.links.games import game_of
 from solver.certified.report import rounded
 
 

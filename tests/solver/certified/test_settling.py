@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import solver
-from benchmarks.parallel_links_games import game_of, plain_game
+from benchmarks.links.games import game_of, plain_game
 
 
 @pytest.mark.parametrize("rise", ["x", "x^4", "x^1000", "x^1.5", "0"])

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.parallel_links_games import flat_then, game_of
+from benchmarks.links.games import flat_then, game_of
 from solver.arithmetic import multiprecision
 from solver.certified.sum_search import Search
 from solver.links import parallel_links

@@ -4,7 +4,7 @@ import pytest
 
 import solver
 from asrg import InputError, UndecidedError
-from benchmarks.parallel_links_games import flat_then, game_of, plain_game
+from benchmarks.links.games import flat_then, game_of, plain_game
 
 GAMES = [
     plain_game(2, 3),

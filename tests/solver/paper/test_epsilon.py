@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from benchmarks.parallel_links_games import game_of
+from benchmarks.links.games import game_of
 from solver.links import parallel_links
 from solver.paper.epsilon import equilibrium_gap, restore_demands
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.parallel_links_games import game_of
+from benchmarks.links.games import game_of
 from solver.arithmetic import floats
 from solver.links import parallel_links
 from solver.paper.graphflow import Setting, bin_search, graph_flow, redistribute

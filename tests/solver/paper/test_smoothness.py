@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from benchmarks.parallel_links_games import game_of
+from benchmarks.links.games import game_of
 from solver.arithmetic import floats
 from solver.links import parallel_links
 from solver.paper.graphflow import Setting

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import solver
-from benchmarks.parallel_links_games import game_of, plain_game
+from benchmarks.links.games import game_of, plain_game
 from solver.arithmetic import floats
 from solver.links import parallel_links
 from solver.paper.smoothness import rising_costs

@@ -1,4 +1,4 @@
-"""A road network with ever more players: `python -m benchmarks.audit_roads NET TRIPS [N ...]`.
+"""A road network with ever more players: `python -m benchmarks.audit.roads NET TRIPS [N ...]`.
 
 The files are in TNTP format. N is a number of largest pairs, or "all". Each audit includes its
 check, and the standalone checker then runs once more on the certificate.

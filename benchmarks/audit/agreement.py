@@ -1,4 +1,4 @@
-"""The audit's answers beside those of release 0.1.0: `python -m benchmarks.audit_agreement [N]`.
+"""The audit's answers beside the last release's: `python -m benchmarks.audit.agreement [N]`.
 
 The release branches on supports and has no gap rule, so the two searches share little. They get N
 seeded games of each random family, and T on both sides of each end of its window of three

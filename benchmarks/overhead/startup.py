@@ -1,4 +1,4 @@
-"""How long asrg takes to start, beside the release: `python -m benchmarks.startup`."""
+"""How long asrg takes to start, beside the release: `python -m benchmarks.overhead.startup`."""
 
 import os
 import resource
@@ -28,7 +28,7 @@ def cpu_seconds(python, words, folder):
 def main():
     pythons = release_python(), sys.executable
     print(f"CPU time in ms, the least of {ROUNDS} alternating runs\n")
-    print("| Start | Release 0.1.0 | This version | Ratio |\n| --- | --- | --- | --- |")
+    print("| Start | Last release | This version | Ratio |\n| --- | --- | --- | --- |")
     with TemporaryDirectory() as folder:
         for name, words in CASES.items():
             runs = [[cpu_seconds(each, words, folder) for each in pythons] for _ in range(ROUNDS)]

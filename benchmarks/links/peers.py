@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import root
 
-from benchmarks.parallel_links_games import plain_data
+from benchmarks.links.games import plain_data
 
 
 def _data(size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

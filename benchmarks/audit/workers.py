@@ -1,4 +1,4 @@
-"""What more workers gain on a long search: `python -m benchmarks.audit_workers [GAME]`."""
+"""What more workers gain on a long search: `python -m benchmarks.audit.workers [GAME]`."""
 
 import sys
 import time
@@ -23,7 +23,7 @@ def timed(game, **options):
 
 def main():
     game = load_game(
-        sys.argv[1] if sys.argv[1:] else Path(__file__).parents[1] / "examples/coupled-T.json"
+        sys.argv[1] if sys.argv[1:] else Path(__file__).parents[2] / "examples/coupled-T.json"
     )
     runs = {"One worker": timed(game), "Two workers": timed(game, jobs=2)}
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}

@@ -1,4 +1,4 @@
-"""How an audit grows, and where it stops: `python -m benchmarks.audit_frontier [TABLE ...]`.
+"""How an audit grows, and where it stops: `python -m benchmarks.audit.frontier [TABLE ...]`.
 
 `steep` takes seeded networks of about 100 edges, then ten times the edges, then ten times the
 players. `several` grows games with more than one equilibrium until one misses the limit.
@@ -8,7 +8,7 @@ import sys
 import time
 
 from asrg import audit
-from benchmarks.networks import bridges, coupled, crowded, grid, meshed
+from benchmarks.audit.networks import bridges, coupled, crowded, grid, meshed
 
 LIMIT = 60
 FAMILIES = {"bridges": (bridges, 33, 333), "grids": (grid, 8, 24)}

@@ -9,7 +9,7 @@ from time import process_time
 
 import solver
 from asrg import Game
-from benchmarks.parallel_links_games import game_of, plain_game
+from benchmarks.links.games import game_of, plain_game
 
 DIGITS = 5
 

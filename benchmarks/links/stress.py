@@ -5,7 +5,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 
 import solver
-from benchmarks.parallel_links_games import hard_game, planted_game
+from benchmarks.links.games import hard_game, planted_game
 
 DIGITS = 20
 

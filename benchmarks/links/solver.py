@@ -1,4 +1,4 @@
-"""Measure the parallel-link solver: `python -m benchmarks.parallel_links [PART ...]`.
+"""Measure the parallel-link solver: `python -m benchmarks.links.solver [PART ...]`.
 
 The parts are peers, paper, scale, growth and stress; all run by default. Times are CPU seconds,
 and leave out imports and the building of the game.
@@ -21,9 +21,9 @@ from mpmath.libmp import BACKEND
 
 import solver
 from asrg import UndecidedError
-from benchmarks.parallel_links_games import plain_game
-from benchmarks.parallel_links_growth import plot
-from benchmarks.parallel_links_stress import faults_of_hard_game, faults_of_planted_game
+from benchmarks.links.games import plain_game
+from benchmarks.links.growth import plot
+from benchmarks.links.stress import faults_of_hard_game, faults_of_planted_game
 
 PEER_SECONDS = 60
 PEER_ERROR = 1e-8
@@ -117,7 +117,7 @@ def _time_solve(
 def _time_peer(library: str, method: str, size: int) -> tuple[float, float]:
     """Return the seconds taken, and the largest error of a flow."""
     import_module(library)
-    run = getattr(import_module("benchmarks.parallel_links_peers"), f"{library}_flows")
+    run = getattr(import_module("benchmarks.links.peers"), f"{library}_flows")
     true = solver.solve(plain_game(size, size), digits=15).flows
     start = process_time()
     resource.setrlimit(resource.RLIMIT_CPU, (int(start) + PEER_SECONDS + 1,) * 2)

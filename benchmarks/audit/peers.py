@@ -1,4 +1,4 @@
-"""The audit of T beside Z3, cvc5 and Singular: `python -m benchmarks.audit_peers [SECONDS]`.
+"""The audit of T beside Z3, cvc5 and Singular: `python -m benchmarks.audit.peers [SECONDS]`.
 
 The two solvers get the easier half of the job, side by side: told where the three equilibria are,
 they are to show that there is no other.

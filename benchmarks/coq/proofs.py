@@ -1,4 +1,4 @@
-"""The processor time to export and build each proof in Coq: `python -m benchmarks.coq_proofs`.
+"""The processor time to export and build each proof in Coq: `python -m benchmarks.coq.proofs`.
 
 With --coqchk, also time Coq's second checker on T.
 """
@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-SHIPPED = Path(__file__).parents[1] / "certificates" / "shipped"
+SHIPPED = Path(__file__).parents[2] / "certificates" / "shipped"
 NAMES = ["paper-T", "paper-T-printed", "paper-G", "repaired-G", "paper-G-counterexample"]
 
 

@@ -1,4 +1,4 @@
-"""The 144 states beside sympy and Singular: `python -m benchmarks.states`."""
+"""The 144 states beside sympy and Singular: `python -m benchmarks.paper_states.algebra`."""
 
 import json
 import os
@@ -30,7 +30,7 @@ def main():
     )
     print(f"asrg: {len(systems)} bases and {sum(map(len, roots))} real roots in {ours:.3f} s")
     peer = subprocess.run(
-        [sys.executable, "-m", "benchmarks.states_by_sympy"],
+        [sys.executable, "-m", "benchmarks.paper_states.by_sympy"],
         env=os.environ | {"SYMPY_GROUND_TYPES": "python"},
         capture_output=True,
         text=True,

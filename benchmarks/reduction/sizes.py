@@ -1,9 +1,9 @@
-"""How the reduction scales: `python benchmarks/reduction_sizes.py [SECTION ...]`.
+"""How the reduction scales: `python -m benchmarks.reduction.sizes [SECTION ...]`.
 
 With no section, the first two run.
 
 - certificates: `decide` on large instances, and the standalone checker on what it writes.
-- release: the three-weight H as a command, beside release 0.1.0.
+- release: the three-weight H as a command, beside the last release.
 - growth: building and deciding H for 100, 1,000 and 10,000 weights.
 - peer: the search once the gadget's equilibria are known, beside Z3 on the bare SUBSET-SUM.
 - multisets: a checked certificate for every multiset of up to 4 weights from 1 to 8.
@@ -23,10 +23,10 @@ from functools import cache
 from pathlib import Path
 
 import z3
-from release import release_python
 
 import certificates
 import reduction
+from benchmarks.release import release_python
 from gadget import builtin_game
 from reduction.deadline import NEVER, Deadline
 from reduction.deciding.certifying import certificate_of

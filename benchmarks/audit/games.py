@@ -1,4 +1,4 @@
-"""The audit beside release 0.1.0: `python -m benchmarks.audit_release [JOB ...]`.
+"""The audit beside the last release: `python -m benchmarks.audit.games [JOB ...]`.
 
 Each job runs in a fresh process, and the clock covers the imports, the search and the check. A job
 that the release cannot finish in a minute or two runs on today's code alone.
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.release import release_python, run_python
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 JOB = """
 import sys, time
 start = time.monotonic()
