@@ -23,7 +23,7 @@ from typing import Any, NoReturn
 
 import click
 
-from asrg.workers.deadline import RunningLimit
+from asrg.workers.deadline import Deadline
 from asrg.workers.serving import ONE_THREAD, Channel, cause_of_death, die_with, open_channel
 from asrg_cli.exits import Exit, exit_code_of
 
@@ -57,7 +57,7 @@ _token: Channel | None = None
 
 def supervised(
     command: Callable[[], Any],
-    limit: RunningLimit,
+    limit: Deadline,
     grace: float,
     fields: Mapping[str, object] | None,
 ) -> Any:
@@ -99,7 +99,7 @@ def writing(*, result: bool = False) -> Iterator[None]:
             _token.outgoing.write(b".")
 
 
-def _in_a_fork(command: Callable[[], Any], limit: RunningLimit, grace: float) -> int:
+def _in_a_fork(command: Callable[[], Any], limit: Deadline, grace: float) -> int:
     (news, its_news), token, parent = os.pipe(), open_channel(*os.pipe()), os.getpid()
     link = open_channel(news, its_news)
     token.outgoing.write(b".")
@@ -128,11 +128,9 @@ def _in_a_fork(command: Callable[[], Any], limit: RunningLimit, grace: float) ->
     return _last_word.say(reason or f"the computation failed: {cause_of_death(status)}")
 
 
-def _watch(
-    child: int, link: Channel, token: Channel, limit: RunningLimit, grace: float
-) -> str | None:
+def _watch(child: int, link: Channel, token: Channel, limit: Deadline, grace: float) -> str | None:
     """Wait until the fork has ended, or else return the reason to kill it."""
-    deadline, reason = limit.start + limit + grace, limit.reached
+    deadline, reason = limit.end + grace, limit.reason
     interrupted, heeds_ctrl_c = False, signal.getsignal(signal.SIGINT) != signal.SIG_IGN
     while True:
         overdue = (now := time.monotonic()) > deadline
@@ -191,7 +189,7 @@ class _TimeIsUp(BaseException):
     """No handler for errors catches this."""
 
 
-def _in_this_process(command: Callable[[], Any], limit: RunningLimit, grace: float) -> Any:
+def _in_this_process(command: Callable[[], Any], limit: Deadline, grace: float) -> Any:
     """Serve Windows, and programs that call the command. The end must wait for FLINT to return."""
     if threading.current_thread() is not threading.main_thread():
         return command()  # No signal reaches this thread, so only the searches keep the limit.
@@ -216,7 +214,7 @@ def _in_this_process(command: Callable[[], Any], limit: RunningLimit, grace: flo
             finished.set()
     except _TimeIsUp:
         finished.set()
-        return _last_word.say(limit.reached)
+        return _last_word.say(limit.reason)
     finally:
         timer.join()
         signal.signal(_ALARM, before)

@@ -40,10 +40,10 @@ def limited(command: click.Command) -> click.Command:
     def run(time_limit: float | None, **options: Any) -> Any:
         if time_limit is None:
             return callback(**options)
-        from asrg.workers.deadline import RunningLimit
+        from asrg.workers.deadline import Deadline
         from asrg_cli.supervisor import supervised
 
-        limit, grace = RunningLimit(time_limit), 0.0
+        limit, grace = Deadline.after(time_limit), 0.0
         if name not in _ALL_OR_NOTHING:
             options["time_limit"], grace = limit, _GRACE_SECONDS
         fields = {"status": "undecided", **_UNDECIDED.get(name, {})}

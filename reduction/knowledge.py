@@ -13,6 +13,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Edge, Game, Player
 from asrg.messages import quietly
 from asrg.numbers.rationals import fraction_text
+from asrg.workers.deadline import Deadline, TimeLimit
 from asrg.workers.pool import workers
 from certificates import RejectedError
 from certificates.core.checker import verify, verify_part
@@ -24,10 +25,10 @@ from gadget.kkt.parts import Part
 from gadget.kkt.splitting import Split, split
 from gadget.proofs.certificate import PartProof, certificate_text
 from gadget.search.auditing import far_end_of, product_of
-from reduction.deadline import Deadline
 from reduction.shipped import Entry, models_for, shipped_proof
 
 CONTINUUM = "the game has infinitely many equilibria"
+_GRACE_SECONDS = 2.5  # For drawing conclusions after the limit; an audit takes up to 2 of them.
 
 _ACCEPTED: set[bytes] = set()
 """Digests of what the checker has accepted, so that a script that reduces often waits once."""
@@ -69,7 +70,7 @@ class Auditor:
 
     def with_grace(self) -> Auditor:
         """Return an auditor with a little more time, to check what was found."""
-        return replace(self, deadline=self.deadline.with_grace())
+        return replace(self, deadline=self.deadline.extended(_GRACE_SECONDS))
 
     def gather(self, game: Game, *, reuse: bool = True) -> Knowledge:
         """Audit the game. With `reuse`, a built-in part gets its shipped proof instead."""
@@ -118,19 +119,15 @@ class Auditor:
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Make a call in a worker, so that the deadline holds for it."""
         self.deadline.check()
-        try:
-            with workers(max(self.deadline.seconds_left, 1e-9), self.jobs) as pool:
-                return pool.call(function, *arguments)
-        except UndecidedError:
-            self.deadline.check()
-            raise
+        with workers(self.deadline, self.jobs) as pool:
+            return pool.call(function, *arguments)
 
     def _split(self, game: Game, models: Sequence[Part] = ()) -> Split:
         pieces: Split = self.call(partial(split, models=models), game)
         return replace(pieces, game=game)
 
     def _audited(self, game: Game) -> Knowledge:
-        result = audit(game, time_limit=self.deadline.limit, jobs=self.jobs, progress=self.progress)
+        result = audit(game, time_limit=self.deadline, jobs=self.jobs, progress=self.progress)
         if product_of(result) is not None:
             return knowledge_of(result)
         pieces = self.with_grace()._split(game)
@@ -157,9 +154,9 @@ def existence(product: Product) -> Knowledge:
     return Knowledge(product, tuple(entries), "no proof was sought")
 
 
-def all_equilibria(game: Game, *, time_limit: float = 300) -> Knowledge:
+def all_equilibria(game: Game, *, time_limit: TimeLimit = 300) -> Knowledge:
     """Return all of finitely many equilibria, checked in full, or raise UndecidedError."""
-    auditor = Auditor(Deadline(time_limit))
+    auditor = Auditor(Deadline.after(time_limit))
     known = auditor.gather(game)
     try:
         if known.missing is None:

@@ -17,6 +17,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, Player
 from asrg.numbers.rationals import fraction_text
 from asrg.numbers.reals import Real, total
+from asrg.workers.deadline import NEVER
 from certificates import check
 from gadget import BUILTIN_GAMES, builtin_game
 from gadget.algebra.ideals import primitive, ring_of
@@ -27,7 +28,6 @@ from gadget.kkt.piecewise import curve_of
 from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
-from reduction.deadline import NEVER
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
 from reduction.knowledge import Knowledge, all_equilibria, carried_over

@@ -12,6 +12,7 @@ from typing import Any, Literal
 import certificates
 from asrg.errors import InputError, UndecidedError
 from asrg.files.text_files import PathLike, path_text, write_atomically
+from asrg.workers.deadline import NEVER
 from asrg.workers.pool import Accepted
 from certificates.files import load
 from certificates.wording import SHIPPED
@@ -20,7 +21,6 @@ from gadget.proofs.certificate import laid_out
 from reduction.building.fit import fit_corollary, gadget_trade
 from reduction.building.instance import compose
 from reduction.building.template import template_of
-from reduction.deadline import NEVER
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
 from reduction.knowledge import Knowledge, carried_over, knowledge_of

@@ -10,6 +10,7 @@ from asrg.game import Game
 from asrg.limits import MAX_DIGITS
 from asrg.messages import kind_of
 from asrg.numbers.rationals import NumberLike, as_fraction
+from asrg.workers.deadline import TimeLimit
 from solver.certified.report import describe, with_flow
 from solver.certified.settling import settled_bounds, social_optimum
 from solver.links import parallel_links
@@ -26,7 +27,7 @@ def solve(
     method: str = "newton",
     flows: bool = True,
     progress: Progress | None = None,
-    time_limit: float | None = None,
+    time_limit: TimeLimit = None,
 ) -> Solution:
     """Return the equilibrium of a game on parallel links, with a proved bound on its error.
 

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from asrg.errors import InputError, UndecidedError
 from asrg.workers.cluster import ClusterExecutor
-from asrg.workers.deadline import RunningLimit, running
+from asrg.workers.deadline import Deadline, TimeLimit
 from asrg.workers.local import LocalExecutor
 
 if TYPE_CHECKING:
@@ -39,13 +39,8 @@ class Workers:
 
     executor: LocalExecutor | ClusterExecutor
     jobs: int
-    time_limit: RunningLimit
+    deadline: Deadline
     heartbeat: Callable[[], object] = lambda: None
-
-    @property
-    def seconds_left(self) -> float:
-        """The time until the deadline."""
-        return self.time_limit.seconds_left
 
     @property
     def news(self) -> Any:
@@ -59,11 +54,11 @@ class Workers:
 
     def wait_for_one(self, futures: Collection[Future[Any]]) -> None:
         """Return once one of the calls has ended."""
-        while self.seconds_left > 0:
+        while (left := self.deadline.seconds_left) > 0:
             self.heartbeat()
-            if wait(futures, min(_HEARTBEAT_SECONDS, self.seconds_left), FIRST_COMPLETED).done:
+            if wait(futures, min(_HEARTBEAT_SECONDS, left), FIRST_COMPLETED).done:
                 return
-        raise UndecidedError(self.time_limit.reached)
+        raise UndecidedError(self.deadline.reason)
 
     def result(self, future: Future[Result]) -> Result:
         """Return the result of a call, waiting for it if need be."""
@@ -83,23 +78,25 @@ class Workers:
 
 
 @contextmanager
-def workers(time_limit: float, jobs: int = 1, scheduler: str | None = None) -> Iterator[Workers]:
+def workers(
+    time_limit: TimeLimit, jobs: int = 1, scheduler: str | None = None
+) -> Iterator[Workers]:
     """Yield workers. Local ones start when they are needed, and stop when the block ends."""
-    limit = running(time_limit)
+    limit = Deadline.after(time_limit)
     if jobs < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     executor: LocalExecutor | ClusterExecutor
     if scheduler is None:
         executor = LocalExecutor(jobs)
     else:
-        executor = ClusterExecutor(scheduler, time_limit)
+        executor = ClusterExecutor(scheduler, limit.limit)
         jobs = executor.jobs
     with closing(executor):
         yield Workers(executor, jobs, limit)
 
 
 def within(
-    time_limit: float,
+    time_limit: TimeLimit,
     function: Callable[[], Result],
     progress: Callable[[Any], object] | None = None,
 ) -> Result:

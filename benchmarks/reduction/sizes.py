@@ -26,9 +26,9 @@ import z3
 
 import certificates
 import reduction
+from asrg.workers.deadline import NEVER, Deadline
 from benchmarks.release import release_python
 from gadget import builtin_game
-from reduction.deadline import NEVER, Deadline
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
 from reduction.knowledge import all_equilibria, carried_over
@@ -138,7 +138,7 @@ def peer():
     for label, weights, target in list(instances())[2:]:
         game = built(weights, target)
         known = carried_over(gadget("repaired-G"), game)
-        (decision, _), ours = timed(from_all, known, game.bound, Deadline(LIMIT_SECONDS))
+        (decision, _), ours = timed(from_all, known, game.bound, Deadline.after(LIMIT_SECONDS))
         verdict, theirs = timed(with_z3, weights, target)
         above = "over " if verdict == z3.unknown else ""
         row = f"{ours:.2g} | {above}{theirs:.2g} | {above}{theirs / ours:.2g}"

@@ -6,7 +6,6 @@ derived from earlier facts in one small step.
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -16,6 +15,7 @@ from math import prod
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from asrg.errors import UndecidedError
+from asrg.workers.deadline import NEVER, Deadline
 from gadget.algebra.ideals import primitive
 from gadget.kkt.conditions import Case, Polynomial, Step, number_text, polynomial_data
 
@@ -84,7 +84,7 @@ class Notebook:
 
     case: Case
     steps: list[Step]
-    deadline: float = float("inf")
+    deadline: Deadline = NEVER
 
     def state(self, rule: str, result: fmpq_mpoly, **arguments: object) -> Fact:
         """Write a step whose result is the given polynomial."""
@@ -95,7 +95,7 @@ class Notebook:
     def derive(self, result: fmpq_mpoly, terms: Terms) -> Fact:
         """Write the step that gives the result as the sum of the terms."""
         bits = max((c.height_bits() for q, _ in terms for c in q.coeffs()), default=0)
-        if bits > _MOST_BITS or time.monotonic() > self.deadline:
+        if bits > _MOST_BITS or self.deadline.passed:
             raise UndecidedError("the algebra outgrew its limits")
         return self.state("derive", result, terms=terms_data(terms))
 

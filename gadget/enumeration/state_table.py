@@ -12,6 +12,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.reals import Real
+from asrg.workers.deadline import TimeLimit
 from asrg.workers.pool import workers
 from gadget.enumeration.inequalities import Kind
 from gadget.enumeration.state_proof import prove_states
@@ -115,7 +116,7 @@ class States:
         return f"<p>{escape(str(self))}</p>" + "".join(e._repr_html_() for e in self.equilibria)
 
 
-def states(game: Game, *, time_limit: float = 300) -> States:
+def states(game: Game, *, time_limit: TimeLimit = 300) -> States:
     """Solve the paper's states, 144 for T, for any game of its shape.
 
     Raises InputError if the game has another shape or the symmetry lemma cannot be shown for it.

@@ -5,7 +5,6 @@ A linear program in floats suggests each box's prices, and a flow from which to 
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,6 +13,7 @@ from flint import fmpq
 
 from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import nearest
+from asrg.workers.deadline import Deadline
 from gadget.gap.directions import power_of_ten
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
@@ -43,7 +43,7 @@ class Node:
             yield from half.depth_first()
 
 
-def branch(problem: Problem, plan: Plan, deadline: float) -> tuple[Plan, Node]:
+def branch(problem: Problem, plan: Plan, deadline: Deadline) -> tuple[Plan, Node]:
     """Return the best plan found and a tree of bounds, after a fixed amount of work."""
     root = Node(box := whole_box(problem), plan.floor(problem, box))
     if problem.is_convex or not plan.cost or _is_closed(root, plan):
@@ -51,7 +51,7 @@ def branch(problem: Problem, plan: Plan, deadline: float) -> tuple[Plan, Node]:
     plan, leaves = _visit(problem, root, plan, deadline), [root]
     for _ in range(min(_MOST_SPLITS, _MOST_WORK // len(problem.fixed))):
         node = min(leaves, key=lambda leaf: leaf.floor.value)
-        if (e := node.edge) is None or _is_closed(node, plan) or time.monotonic() > deadline:
+        if (e := node.edge) is None or _is_closed(node, plan) or deadline.passed:
             break
         low, high = node.box[e]
         for limits in ((low, (low + high) / 2), ((low + high) / 2, high)):
@@ -67,7 +67,7 @@ def _is_closed(node: Node, plan: Plan) -> bool:
     return not plan.cost or (plan.cost - node.floor.value) * 10**45 <= plan.cost
 
 
-def _visit(problem: Problem, node: Node, plan: Plan, deadline: float) -> Plan:
+def _visit(problem: Problem, node: Node, plan: Plan, deadline: Deadline) -> Plan:
     """Raise the node's bound and choose its edge. Return the plan, or a better one."""
     if _is_closed(node, plan) or (relaxed := _relaxation(problem, node.box, plan.cost)) is None:
         return plan

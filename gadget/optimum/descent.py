@@ -6,7 +6,6 @@ totals, so the Hessian is damped, by an amount that vanishes with the distance f
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
@@ -15,6 +14,7 @@ from flint import arb_mat, fmpq
 
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import from_float
+from asrg.workers.deadline import Deadline
 from asrg.workers.serving import report
 from gadget.equilibria.jacobians import approximate_solution
 from gadget.kkt.piecewise import ZERO
@@ -29,7 +29,7 @@ _SHORTEST_STEP = RAMP**2 / 10**10  # It ends a descent towards marginal costs of
 _FEW_MOVES, _MOST_PRECISE_MOVES = 30, 400
 
 
-def descend(problem: Problem, flow: Flow, deadline: float) -> tuple[Flow, list[fmpq]]:
+def descend(problem: Problem, flow: Flow, deadline: Deadline) -> tuple[Flow, list[fmpq]]:
     """Return a flow near a local optimum, and its marginal costs; at the deadline, the latest."""
     for places in range(2, DIGITS // 2, 2):
         smoothed = Smoothed(problem, 1 - fmpq(1, 10**places))
@@ -39,7 +39,7 @@ def descend(problem: Problem, flow: Flow, deadline: float) -> tuple[Flow, list[f
     return flow, smoothed.at(problem.loads(flow)).prices
 
 
-def _minimise(smoothed: Smoothed, flow: Flow, deadline: float) -> Flow:
+def _minimise(smoothed: Smoothed, flow: Flow, deadline: Deadline) -> Flow:
     problem, full_steps, emptied = smoothed.problem, 0, False
     for count in range(20 * _MOST_FULL_STEPS + 2 * sum(map(len, flow))):
         report(f"lowering the total cost, step {count + 1}")
@@ -53,7 +53,7 @@ def _minimise(smoothed: Smoothed, flow: Flow, deadline: float) -> Flow:
             leg.demand * min(price_of(path, prices) for path in own)
             for leg, own in zip(problem.part.legs, flow, strict=True)
         )
-        if full_steps > _MOST_FULL_STEPS or time.monotonic() > deadline:
+        if full_steps > _MOST_FULL_STEPS or deadline.passed:
             break
         moved = None
         if gap * 10**DIGITS > paid:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections import defaultdict
 from typing import Any
 
@@ -10,6 +9,7 @@ from flint import fmpq
 
 from asrg.errors import UndecidedError
 from asrg.numbers.rationals import to_fmpq
+from asrg.workers.deadline import Deadline
 from gadget.kkt.conditions import flow, number_text
 from gadget.kkt.parts import Part
 from gadget.kkt.piecewise import Curve, curve_of
@@ -20,12 +20,12 @@ from gadget.optimum.problem import Crossing, Problem, problem_of
 from gadget.optimum.starts import first_flow
 
 
-def entries(pieces: Split, seconds: float) -> list[list[dict[str, Any]]]:
+def entries(pieces: Split, deadline: Deadline) -> list[list[dict[str, Any]]]:
     """Return an entry for each copy of each part.
 
     Copies share their entry, unless other players cross them differently.
     """
-    deadline, data = time.monotonic() + seconds, []
+    data = []
     for part, copies in zip(pieces.parts, pieces.copies, strict=True):
         kinds = [_crossings(pieces, part, copy) for copy in copies]
         found = {kind: _entry(part, kind, deadline) for kind in dict.fromkeys(kinds)}
@@ -43,7 +43,7 @@ def _crossings(pieces: Split, part: Part, copy: Copy) -> tuple[Crossing, ...]:
     return tuple((*key, demand) for key, demand in demands.items())
 
 
-def _entry(part: Part, crossings: tuple[Crossing, ...], deadline: float) -> dict[str, Any]:
+def _entry(part: Part, crossings: tuple[Crossing, ...], deadline: Deadline) -> dict[str, Any]:
     problem = problem_of(part, crossings)
     if (plan := plan_from(problem, first_flow(problem), deadline)) is None:
         raise UndecidedError("no flow within the capacities was found")

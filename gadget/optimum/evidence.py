@@ -41,7 +41,7 @@ def find_evidence(pool: Workers, pieces: Split) -> Evidence:
     from gadget.optimum.entries import entries  # Most audits never need its modules.
 
     try:
-        data = pool.call(entries, pieces, pool.seconds_left / 2)
+        data = pool.call(entries, pieces, pool.deadline.share(1 / 2))
         bare = pool.call(certificate_text, pieces, [PartProof() for _ in pieces.parts], "partial")
         return Evidence(data, Evidence(data, Optimum()).checked(pool, bare)[1])
     except UndecidedError as error:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from asrg.numbers.roots import nearest
+from asrg.workers.deadline import Deadline
 from gadget.gap.directions import power_of_ten
 from gadget.kkt.piecewise import ZERO
 from gadget.optimum.descent import descend
@@ -29,7 +30,7 @@ class Plan:
         return floor_at(problem, box, self.prices, problem.totals(problem.loads(self.flow)))
 
 
-def plan_from(problem: Problem, start: Flow, deadline: float) -> Plan | None:
+def plan_from(problem: Problem, start: Flow, deadline: Deadline) -> Plan | None:
     """Return a local optimum, exact if it proves rational; None if it reaches a capacity."""
     flow, prices = descend(problem, start, deadline)
     if (rounded := _plan(problem, _rounded(problem, flow), list(map(_short, prices)))) is None:

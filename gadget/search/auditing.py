@@ -15,6 +15,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.rationals import fraction_text
+from asrg.workers.deadline import TimeLimit
 from asrg.workers.pool import Workers, workers
 from certificates import Optimum
 from gadget.equilibria.points import Point
@@ -104,7 +105,7 @@ def audit(
     game: Game,
     *,
     optimum: bool = False,
-    time_limit: float = 300,
+    time_limit: TimeLimit = 300,
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Callable[[Progress], None] | None = None,

@@ -6,8 +6,7 @@ arguments alone, so the proof is the same however the calls are spread over work
 
 from __future__ import annotations
 
-import time
-
+from asrg.workers.deadline import Deadline
 from gadget.equilibria.points import Point
 from gadget.kkt.conditions import Case
 from gadget.search import on_totals
@@ -16,13 +15,13 @@ from gadget.search.outcome import Outcome
 _CASES_PER_CALL, _PAIRS_PER_CALL = 12, 600
 
 
-def explore(case: Case, known: list[Point], seconds: float) -> Outcome:
-    """Work on a case and its subcases, helped by known equilibria, for at most about that long."""
-    outcome, deadline = Outcome(points=list(known)), time.monotonic() + seconds
+def explore(case: Case, known: list[Point], deadline: Deadline) -> Outcome:
+    """Work on a case and its subcases, helped by known equilibria, until about the deadline."""
+    outcome = Outcome(points=list(known))
     stack = [case.copy()]
     most = max(1, min(_CASES_PER_CALL, _PAIRS_PER_CALL // len(case.part.pairs)))
     while stack and outcome.visited < most and not outcome.segment:
-        if time.monotonic() > deadline:
+        if deadline.passed:
             break
         outcome.visited += 1
         stack += reversed(_visit(stack.pop(), outcome, deadline))
@@ -30,7 +29,7 @@ def explore(case: Case, known: list[Point], seconds: float) -> Outcome:
     return outcome
 
 
-def _visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
+def _visit(case: Case, outcome: Outcome, deadline: Deadline) -> list[Case]:
     if not (case.basic or case.on_supports):
         if (cases := on_totals.visit(case, outcome)) is not None:
             return cases

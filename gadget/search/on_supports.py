@@ -10,6 +10,7 @@ from flint import fmpq
 from asrg.errors import UndecidedError
 from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
+from asrg.workers.deadline import Deadline
 from gadget.algebra.derivations import Notebook
 from gadget.algebra.elimination import empty_system, with_case
 from gadget.equilibria.locating import degree_bound, locate
@@ -29,7 +30,7 @@ _ROUNDS = 6
 _Split = tuple[str, fmpq] | tuple[str, fmpq, str]
 
 
-def visit(case: Case, outcome: Outcome, deadline: float) -> list[Case]:
+def visit(case: Case, outcome: Outcome, deadline: Deadline) -> list[Case]:
     """Close the case, or narrow and split it. Return the subcases."""
     for round_number in range(_ROUNDS + 1):
         outcome.steps += _idle_edges(case)
@@ -101,7 +102,7 @@ def _by_newton(
     return by_box(case, support, inside[0]) if inside else None
 
 
-def _by_algebra(case: Case, support: Support, outcome: Outcome, deadline: float) -> bool:
+def _by_algebra(case: Case, support: Support, outcome: Outcome, deadline: Deadline) -> bool:
     """Try algebra on a state; return False if bisection should go on instead."""
     part = case.part
     pieces = [case.pieces(k)[0][2] for k in range(len(part.costs))]

@@ -73,7 +73,7 @@ class Campaign:
         idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
         for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
             case = task.case or first_case(self.parts[task.part])
-            task.future = pool.submit(explore, case, task.known, pool.seconds_left)
+            task.future = pool.submit(explore, case, task.known, pool.deadline)
 
     def _collect(self, pool: Workers, unfinished: list[_Task]) -> None:
         pool.wait_for_one([task.future for task in unfinished if task.future])

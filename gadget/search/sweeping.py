@@ -20,6 +20,7 @@ from asrg.messages import located, quietly, quoted, suggestion
 from asrg.network.members import individuals
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
+from asrg.workers.deadline import TimeLimit
 from asrg.workers.pool import Workers, workers
 from gadget.search.auditing import Audit, audit
 
@@ -127,7 +128,7 @@ def sweep(
     *,
     samples: int = 15,
     resolution: NumberLike | None = None,
-    time_limit: float = 900,
+    time_limit: TimeLimit = 900,
     jobs: int = 1,
     scheduler: str | None = None,
     progress: Callable[[Sample], None] | None = None,
@@ -270,7 +271,7 @@ def _audited(
     while waiting or running:
         while waiting and len(running) < pool.jobs:
             demand = waiting.popleft()
-            share = max(round(pool.seconds_left / 2, 1), _SHORTEST_AUDIT)
+            share = max(round(pool.deadline.seconds_left / 2, 1), _SHORTEST_AUDIT)
             running[pool.submit(_audit_at, at, demand, share, scheduler)] = demand
         pool.wait_for_one(running)
         for future in [future for future in running if future.done()]:

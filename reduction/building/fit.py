@@ -13,7 +13,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.numbers.rationals import short_text
 from asrg.numbers.reals import Real
-from asrg.workers.deadline import running
+from asrg.workers.deadline import NEVER, Deadline, TimeLimit, why
 from asrg.workers.pool import within
 from certificates import RejectedError
 from certificates.core.checker import verify
@@ -24,7 +24,6 @@ from reduction.building.gadget_graph import paths_cross, single_path_players
 from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import choose, payments_of
 from reduction.choosing.subset_sum import has_subset
-from reduction.deadline import NEVER, why
 from reduction.knowledge import all_equilibria, existence
 from reduction.weights import target_data, weights_text
 
@@ -99,7 +98,7 @@ class Fitness:
         return f"<p>{escape(str(self))}</p><table><tr>{head}</tr>{rows}</table>"
 
 
-def fitness(gadget: Game, *, time_limit: float = 300) -> Fitness:
+def fitness(gadget: Game, *, time_limit: TimeLimit = 300) -> Fitness:
     """Decide whether copies of a gadget reduce SUBSET-SUM to the question of the bound.
 
     A gadget has two players p and q with a single path each; otherwise this raises InputError. It
@@ -116,9 +115,9 @@ def fitness(gadget: Game, *, time_limit: float = 300) -> Fitness:
         return Fitness(gadget, None, why(stop))
 
 
-def gadget_equilibria(gadget: Game, time_limit: float) -> Product:
+def gadget_equilibria(gadget: Game, time_limit: TimeLimit) -> Product:
     """Return all the equilibria of a gadget, but refuse at once a game that has no p and q."""
-    limit = running(time_limit)
+    limit = Deadline.after(time_limit)
     single_path_players(within(limit, partial(split, gadget)))
     return all_equilibria(gadget, time_limit=limit).product
 

@@ -16,7 +16,7 @@ from asrg.messages import located, quoted
 from asrg.network.legs import find_legs
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.rationals import NumberLike, fraction_text, short_text
-from asrg.workers.deadline import running
+from asrg.workers.deadline import Deadline, TimeLimit
 from gadget import builtin_game
 from reduction.building.fit import Fitness, gadget_equilibria
 from reduction.building.template import Template, template_of
@@ -71,7 +71,7 @@ def reduce(
     *,
     target: NumberLike | None = None,
     gadget: Game | None = None,
-    time_limit: float = 300,
+    time_limit: TimeLimit = 300,
 ) -> Reduction:
     """Build the game that has an equilibrium within its bound iff some weights sum to the target.
 
@@ -84,7 +84,7 @@ def reduce(
     sizes = as_weights(weights)
     goal = as_target(target, sizes)
     gadget = builtin_game("repaired-G") if gadget is None else gadget
-    limit = running(time_limit)
+    limit = Deadline.after(time_limit)
     with located("gadget"):
         require_game(gadget)
         equilibria = gadget_equilibria(gadget, limit)

@@ -15,9 +15,9 @@ from math import ceil, floor, gcd, lcm
 
 from asrg.errors import UndecidedError
 from asrg.numbers.reals import Real, total
+from asrg.workers.deadline import Deadline
 from gadget.equilibria.product import Product
 from reduction.choosing.packing import Choice, Option, Refutation, Sum, pack
-from reduction.deadline import Deadline
 
 Slots = Sequence[Sequence[Mapping[int, Real]]]
 """For each slot and each of its options, what each player, by index, pays there."""

@@ -15,9 +15,9 @@ from math import gcd, log
 from typing import Any, Literal
 
 from asrg.numbers.rationals import fraction_text
+from asrg.workers.deadline import Deadline
 from gadget.kkt.paths import Forest
 from reduction.choosing.vector_sums import TooLargeError, by_halves, depth_first, on_a_line
-from reduction.deadline import Deadline
 
 Option = Mapping[int, int]
 """What each player pays. All options of a slot name the same players."""

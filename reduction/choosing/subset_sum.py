@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import gcd
 
 from asrg.errors import UndecidedError
-from reduction.deadline import Deadline
+from asrg.workers.deadline import Deadline
 
 _LARGEST_TABLE = 2**29
 _MOST_SUMS = 2**22

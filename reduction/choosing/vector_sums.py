@@ -13,7 +13,7 @@ from itertools import accumulate
 from math import gcd, isqrt
 from operator import add, or_, sub
 
-from reduction.deadline import Deadline
+from asrg.workers.deadline import Deadline
 
 Vector = tuple[int, ...]
 Items = Sequence[Sequence[Vector]]

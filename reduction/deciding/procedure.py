@@ -11,6 +11,7 @@ from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import located
 from asrg.numbers.rationals import NumberLike, as_fraction
+from asrg.workers.deadline import Deadline, TimeLimit, why
 from certificates import RejectedError
 from certificates.core.conclusions.budgets import BeyondLimitsError
 from gadget import Progress
@@ -19,7 +20,6 @@ from reduction.building.fit import flaw_of
 from reduction.choosing.choices import choose, payments_of
 from reduction.choosing.packing import Refutation, pack
 from reduction.choosing.subset_sum import has_subset
-from reduction.deadline import Deadline, why
 from reduction.deciding.certifying import Argument, certificate_of
 from reduction.deciding.decision import Decision
 from reduction.deciding.grounds import Shapes, shapes_of
@@ -39,7 +39,7 @@ def decide(
     game: Game,
     *,
     bound: NumberLike | None = None,
-    time_limit: float = 300,
+    time_limit: TimeLimit = 300,
     jobs: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> Decision:
@@ -56,7 +56,7 @@ def decide(
         limit = game.bound if bound is None else as_fraction(bound)
     if limit is None:
         raise InputError("the game has no 'bound', and none was given")
-    auditor = Auditor(Deadline(time_limit), jobs, progress)
+    auditor = Auditor(Deadline.after(time_limit), jobs, progress)
     try:
         with suppress(
             RejectedError
@@ -146,7 +146,7 @@ def _compared(
             decision = replace(decision, subset=tuple(weights[k] for k in inside))
             if sum(weights[k] for k in inside) == target:
                 return replace(decision, solvable=True), replace(argument, solution=inside)
-    soon = Deadline(min(max(deadline.seconds_left / 2, 1e-9), _SUBSET_SECONDS))
+    soon = deadline.share(1 / 2, at_most=_SUBSET_SECONDS)
     with suppress(UndecidedError, KeyboardInterrupt):
         decision = replace(decision, solvable=has_subset(weights, target, soon))
         if choice is not None:  # A no needs nothing more: the checker sees that it is SUBSET-SUM's.
@@ -173,9 +173,9 @@ def _from_some(known: Knowledge, bound: Fraction, auditor: Auditor) -> Finding:
     decision, argument = _attempt(known, shapes, bound, hurried.deadline)
     if argument is None and known.missing == CONTINUUM and len(known.entries) > 1:
         for part, ground in enumerate(shapes.grounds(known)):  # An audit stops at any continuum.
-            if ground == "least" and auditor.deadline.seconds_left > 0:
+            if ground == "least" and not auditor.deadline.passed:
                 known = auditor.extended(known, [part])
-        return _attempt(known, shapes, bound, auditor.deadline.with_grace())
+        return _attempt(known, shapes, bound, auditor.with_grace().deadline)
     return decision, argument
 
 

@@ -14,12 +14,12 @@ ENDLESS = "sum(range(10**12))"  # Like FLINT, this heeds no signal and no other 
 def start(*statements, limit=0.3):
     script = f"""if True:
         import os, sys
-        from asrg.workers.deadline import RunningLimit
+        from asrg.workers.deadline import Deadline
         from asrg_cli.supervisor import if_cut_short, supervised
         from asrg_cli.terminal import note, write
         def command():
             {"; ".join(statements)}
-        sys.exit(supervised(command, RunningLimit({limit}), 0, {{"count": None}}))
+        sys.exit(supervised(command, Deadline.after({limit}), 0, {{"count": None}}))
     """
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen([sys.executable, "-c", script], text=True, **pipes)

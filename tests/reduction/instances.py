@@ -7,10 +7,10 @@ from functools import cache
 
 from asrg import Edge, Game, Player
 from asrg.messages import quietly
+from asrg.workers.deadline import NEVER
 from gadget import builtin_game
 from reduction.building.instance import compose
 from reduction.building.template import template_of
-from reduction.deadline import NEVER
 from reduction.deciding.procedure import from_all
 from reduction.knowledge import Auditor, carried_over
 

@@ -3,10 +3,10 @@ import json
 import pytest
 
 from asrg import Edge, Player, UndecidedError
+from asrg.workers.deadline import NEVER
 from certificates import check
 from gadget import builtin_game
 from reduction import decide, knowledge, reduce, shipped
-from reduction.deadline import NEVER
 from reduction.knowledge import Auditor, all_equilibria, carried_over
 from tests.reduction.instances import altered, built, game_of, known
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from asrg.errors import InputError, UndecidedError
+from asrg.workers.deadline import Deadline
 from gadget.coq.evidence import boxes
 from gadget.coq.evidence.enclosures import enclosed_solution
 from gadget.coq.evidence.solutions import Solution, exact_solution
@@ -77,7 +78,7 @@ def _search(region: Region, start: Case, first: Sequence[tuple[Point, Solution]]
         if point := next(near, None):
             proof.steps.append({"rule": "box", "equilibrium": point, "support": []})
             continue
-        outcome = explore(case, proof.points, _SECONDS_PER_CALL)
+        outcome = explore(case, proof.points, Deadline.after(_SECONDS_PER_CALL))
         visited += outcome.visited
         if outcome.segment:
             raise InputError("the game has infinitely many equilibria, which Coq cannot list")

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from asrg import InputError, UndecidedError
-from asrg.workers.deadline import RunningLimit
+from asrg.workers.deadline import Deadline
 from asrg.workers.pool import workers
 from gadget.algebra.ideals import groebner_basis, ring_of
 from tests.asrg.workers.scripts import PIGOU, output_of
@@ -27,7 +27,7 @@ def fail(kind):
 def test_the_limit_holds_inside_a_groebner_call_and_the_worker_is_killed():
     with workers(100) as pool:
         worker = pool.call(os.getpid)
-        pool.time_limit = RunningLimit(0.3)
+        pool.deadline = Deadline.after(0.3)
         with pytest.raises(UndecidedError, match="time limit"):
             pool.call(endless_groebner_basis)
     assert not psutil.pid_exists(worker)

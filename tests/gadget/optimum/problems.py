@@ -1,10 +1,10 @@
 """Problems and seeded games that the tests of the optimum share."""
 
-import math
 import random
 
 from asrg import Edge, Game
 from asrg.messages import quietly
+from asrg.workers.deadline import NEVER
 from gadget.kkt.splitting import split
 from gadget.optimum.planning import plan_from
 from gadget.optimum.problem import problem_of
@@ -22,7 +22,7 @@ def problem(game):
 
 def planned(game):
     own = problem(game)
-    return own, plan_from(own, first_flow(own), math.inf)
+    return own, plan_from(own, first_flow(own), NEVER)
 
 
 @quietly()

@@ -10,6 +10,7 @@ from scipy.optimize import minimize
 
 import certificates
 from asrg import Edge, Game, Player, UndecidedError, load_game
+from asrg.workers.deadline import NEVER
 from gadget import audit
 from gadget.kkt.splitting import split
 from gadget.optimum import evidence
@@ -146,7 +147,7 @@ def proved(game):
     """Return the checker's bounds on the optimum, without the search for equilibria."""
     pieces = split(game)
     bare = certificate_text(pieces, [PartProof() for _ in pieces.parts], "partial")
-    text = evidence._with_field(bare, entries(pieces, 600))
+    text = evidence._with_field(bare, entries(pieces, NEVER))
     return certificates.check(text).optimum.social_optimum
 
 

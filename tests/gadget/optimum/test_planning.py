@@ -1,6 +1,7 @@
 import pytest
 
 from asrg import InputError
+from asrg.workers.deadline import NEVER
 from gadget.kkt.splitting import split
 from gadget.optimum.floors import whole_box
 from gadget.optimum.planning import plan_from
@@ -17,7 +18,7 @@ def gaps(costs, seeds):
         except InputError:  # The queues cannot carry the demand.
             continue
         for problem in map(problem_of, parts):
-            plan = plan_from(problem, first_flow(problem), float("inf"))
+            plan = plan_from(problem, first_flow(problem), NEVER)
             yield plan.cost - plan.floor(problem, whole_box(problem)).value, plan.cost
 
 

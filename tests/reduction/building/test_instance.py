@@ -6,12 +6,12 @@ import pytest
 
 from asrg import Edge, Game, InputError, Player, UndecidedError, load_game, save_game, to_networkx
 from asrg.files.documents import game_from_dict
+from asrg.workers.deadline import NEVER
 from certificates import check
 from gadget import builtin_game
 from reduction import reduce
 from reduction.building.instance import _confirm_routes, compose
 from reduction.building.template import template_of
-from reduction.deadline import NEVER
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
 from reduction.knowledge import Auditor, carried_over

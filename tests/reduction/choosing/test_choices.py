@@ -7,8 +7,8 @@ from flint import arb, ctx, fmpq_poly
 from asrg import Real, UndecidedError
 from asrg.numbers.reals import at_root, enclosed
 from asrg.numbers.roots import real_roots
+from asrg.workers.deadline import NEVER
 from reduction.choosing.choices import choose
-from reduction.deadline import NEVER
 
 
 def root_of(square):

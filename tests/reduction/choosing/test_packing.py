@@ -4,10 +4,10 @@ import random
 import pytest
 
 from asrg import UndecidedError
+from asrg.workers.deadline import NEVER, Deadline
 from certificates.core.conclusions.budgets import Budget, require_no_choice
 from reduction.choosing import packing, vector_sums
 from reduction.choosing.packing import Refutation, pack
-from reduction.deadline import NEVER, Deadline
 
 
 def fits(options, budgets):
@@ -76,4 +76,4 @@ def test_a_hard_problem_ends_at_the_deadline():
     generator = random.Random(0)
     weights = [generator.getrandbits(200) for _ in range(90)]
     with pytest.raises(UndecidedError, match=r"time limit of 0\.1 s"):
-        pack(*subset_sum(weights, sum(weights) // 2), Deadline(0.1))
+        pack(*subset_sum(weights, sum(weights) // 2), Deadline.after(0.1))

@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 
 from asrg import UndecidedError
+from asrg.workers.deadline import NEVER, Deadline
 from reduction.choosing import subset_sum
 from reduction.choosing.subset_sum import has_subset
-from reduction.deadline import NEVER, Deadline
 from tests.reduction.instances import has_subset_by_brute_force
 
 
@@ -26,7 +26,7 @@ def test_it_agrees_with_brute_force(bits):
 def test_its_limits_end_in_undecided(monkeypatch):
     weights = [3**k for k in range(30, 50)]
     with pytest.raises(UndecidedError, match="time limit"):
-        has_subset(weights, Fraction(3**49), Deadline(1e-9))
+        has_subset(weights, Fraction(3**49), Deadline.after(1e-9))
     monkeypatch.setattr(subset_sum, "_MOST_SUMS", 100)
     with pytest.raises(UndecidedError, match="too many"):
         has_subset(weights, Fraction(3**49), NEVER)

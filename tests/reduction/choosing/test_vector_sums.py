@@ -3,9 +3,9 @@ import random
 
 import pytest
 
+from asrg.workers.deadline import NEVER
 from reduction.choosing import vector_sums
 from reduction.choosing.vector_sums import TooLargeError, by_halves, depth_first, on_a_line
-from reduction.deadline import NEVER
 
 
 def fits(vectors, budget):

@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asrg import Edge, Game, Player
+from asrg.workers.deadline import NEVER
 from certificates import check
 from gadget.equilibria.product import Product
 from gadget.kkt.splitting import split
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.choosing.choices import payments_of
-from reduction.deadline import NEVER
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
 from reduction.deciding.read_back import recognise
