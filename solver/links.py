@@ -17,7 +17,6 @@ from asrg.costs.expression import (
     power,
     subexpressions,
 )
-from asrg.costs.poles import pole
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Edge, Game, require_common_smooth_costs, require_game
 from asrg.messages import quoted
@@ -99,7 +98,7 @@ def parallel_links(game: Game) -> ParallelLinks:
 
 
 def _link(edge: Edge, total: Fraction) -> Link:
-    capacity = None if edge.cost.is_polynomial else pole(edge.cost)
+    capacity = edge.cost.capacity
     end = total if capacity is None else min(total, capacity)
     flat, pieces = Fraction(0), list[Piece]()
     for piece in _pieces_up_to(edge.cost, end):

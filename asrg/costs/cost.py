@@ -15,7 +15,7 @@ from asrg.costs.enclosure import enclose, value_at
 from asrg.costs.expression import Expression, add, derivative, expression_text, multiply, size
 from asrg.costs.parser import parse_expression
 from asrg.costs.pieces import Piece as Piece
-from asrg.costs.pieces import resolve
+from asrg.costs.pieces import resolve, summed
 from asrg.costs.poles import pole
 from asrg.costs.signs import PRECISION, as_quotient, sign_after
 from asrg.costs.symbolic import from_sympy, is_symbolic, sympy_pieces
@@ -73,6 +73,11 @@ class Cost:
         scale = constant(as_fraction(factor))
         return Cost(tuple(Piece(p.upto, multiply(scale, p.expression)) for p in self.pieces))
 
+    def __add__(self, other: CostLike) -> Cost:
+        return Cost(summed(self.pieces, as_cost(other).pieces))
+
+    __radd__ = __add__
+
     @property
     def quotients(self) -> tuple[Quotient | None, ...]:
         """Each piece as a quotient of polynomials, or None for a piece that is none."""
@@ -82,7 +87,7 @@ class Cost:
     @property
     def capacity(self) -> Fraction | None:
         """The first rational pole, below which the flow must stay; None if there is none."""
-        return None if self.is_polynomial else pole(self)
+        return None if self.is_polynomial else pole(self.pieces)
 
     @property
     def kinks(self) -> tuple[Fraction, ...]:

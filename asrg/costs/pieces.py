@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -94,6 +94,16 @@ def resolve(formula: Formula, low: Fraction, high: Fraction | None) -> list[Piec
                 pieces.pop()
             pieces.append(piece)
     return pieces
+
+
+def summed(first: Sequence[Piece], second: Sequence[Piece]) -> tuple[Piece, ...]:
+    """Return the pieces of a sum, which has the breakpoints of both terms."""
+
+    def term(pieces: Sequence[Piece], end: Fraction | None) -> Expression:
+        return next(p.expression for p in pieces if p.upto is None or (end and end <= p.upto))
+
+    cuts = sorted({piece.upto for piece in (*first, *second) if piece.upto is not None})
+    return tuple(Piece(end, add(term(first, end), term(second, end))) for end in (*cuts, None))
 
 
 def _alternatives(formula: Formula) -> int:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from flint import arb, fmpq_poly
 
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import Expression, Log, Power, derivative, multiply, subexpressions
+from asrg.costs.pieces import Piece
 from asrg.costs.shape_rules import is_plainly_convex
 from asrg.costs.signs import PRECISION, as_quotient, find_negative, interval_ball, negative_point
 from asrg.errors import InputError
@@ -18,19 +18,16 @@ from asrg.numbers.polynomials import MINUS_ONE
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import from_fmpq, short_text, to_fmpq
 
-if TYPE_CHECKING:
-    from asrg.costs.cost import Cost
-
 
 @lru_cache(maxsize=1024)
-def pole(cost: Cost) -> Fraction | None:
+def pole(pieces: tuple[Piece, ...]) -> Fraction | None:
     """Return the capacity: the least rational x > 0 at which the cost or its slope blows up.
 
     The flow on the edge must stay below it. A game refuses any other gap in a cost's domain that
     its flows can reach.
     """
     start = Fraction(0)
-    for piece in cost.pieces:
+    for piece in pieces:
         for root in sorted(set(_singular_points(piece.expression))):
             within = start < root and (piece.upto is None or root <= piece.upto)
             if within and _blows_up(piece.expression, root):

@@ -13,7 +13,7 @@ from flint import arb
 from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose, value_at
 from asrg.costs.expression import Expression, add, derivative, multiply, size
-from asrg.costs.poles import check_domain, pole
+from asrg.costs.poles import check_domain
 from asrg.costs.shape_rules import is_plainly_convex
 from asrg.costs.signs import PRECISION, find_negative
 from asrg.errors import InputError
@@ -42,7 +42,7 @@ def check_shape(cost: Cost, limit: Fraction) -> bool:
 
 @lru_cache(maxsize=1024)
 def _check_pieces(cost: Cost, limit: Fraction) -> bool:
-    capacity = None if cost.is_polynomial else pole(cost)
+    capacity = cost.capacity
     if capacity is not None:
         limit = min(limit, capacity)
     proved, start = True, _ORIGIN

@@ -22,6 +22,16 @@ def test_scaling_keeps_the_breakpoints():
     assert as_cost("exp(x) + 1").scaled(2) == as_cost("2exp(x) + 2")
 
 
+def test_a_sum_has_the_breakpoints_of_both_terms():
+    assert as_cost("x^2") + Fraction(1, 2) == 0.5 + as_cost("x^2") == as_cost("x^2 + 1/2")
+    assert (as_cost(PIECES) + "max(2, x)").written() == [
+        {"upto": "1", "cost": "x + 2"},
+        {"upto": "2", "cost": "3*x^2 + 2"},
+        {"cost": "3*x^2 + x"},
+    ]
+    assert (as_cost("1/(3 - x)") + 1).capacity == 3
+
+
 def test_every_form_of_one_cost_is_equal():
     cost = as_cost(PIECES)
     assert as_cost(list(cost.pieces)) == as_cost(cost) == cost

@@ -24,7 +24,7 @@ from asrg.costs.poles import check_domain, pole
     ],
 )
 def test_capacity(cost, capacity):
-    assert pole(as_cost(cost)) == capacity
+    assert pole(as_cost(cost).pieces) == capacity
 
 
 @pytest.mark.parametrize(
