@@ -11,6 +11,7 @@ from asrg.files.loading import save_game as save_game
 from asrg.game import Edge as Edge
 from asrg.game import Game as Game
 from asrg.game import Player as Player
+from asrg.game import Trip as Trip
 from asrg.numbers.reals import Real as Real
 from asrg.path_flows import PathFlow as PathFlow
 from asrg_cli.pictures import draw as draw

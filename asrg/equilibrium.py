@@ -51,8 +51,9 @@ class Equilibrium:
 
     @cached_property
     def total_cost(self) -> Real:
-        """What all players pay together."""
-        return total(self.costs.values())
+        """What all players pay together, apart from tolls."""
+        tolls = (self.edge_flows[id] * -edge.toll for id, edge in self._edges.items() if edge.toll)
+        return total([*self.costs.values(), *tolls])
 
     def flow(self, player: str | int, edge: str | int) -> Real:
         """Return the player's flow on the edge, zero if it does not use it.
@@ -70,6 +71,11 @@ class Equilibrium:
         name = _known(player, self.flows, "player")
         if self.game is None:
             raise InputError("this equilibrium was made without its game, so it has no paths")
+        if len(self._players[name].trips) > 1:
+            raise InputError(
+                f"player {quoted(name)} has several trips, and its flows on the edges do not say "
+                "which trip takes which path"
+            )
         own = self.flows[name]
         return path_flows(self._players[name], [self._edges[edge] for edge in own], own)
 

@@ -23,9 +23,10 @@ from asrg.network.member_records import (
 )
 from asrg.network.members import Edge as Edge
 from asrg.network.members import Player as Player
-from asrg.network.members import as_name as as_name
 from asrg.network.members import individuals, with_own_costs
-from asrg.network.route_checks import check_routes, warn_of_slips
+from asrg.network.names import as_name as as_name
+from asrg.network.route_checks import as_zones, check_routes, warn_of_slips
+from asrg.network.trips import Trip as Trip
 from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text, short_text
 from asrg.outside import NOT_ALGEBRAIC, SEVERAL_PAIRS, UNDIRECTED
 
@@ -37,7 +38,8 @@ class Game:
     Ids are unique, every player can reach its target, and over the flows that can occur every
     cost is nonnegative, nondecreasing, continuous and convex. `assumed_convex` names the edges
     with a cost, no quotient of polynomials, for which that was neither proved nor refuted.
-    `bound` is the C of the decision problem.
+    `bound` is the C of the decision problem. A path may start or end at one of the `zones`, but
+    not pass through it.
 
     An edge may be given as a tuple (id, source, target, cost), and a player as (id, source, target,
     demand); without the id they are numbered e1, e2, ... and p1, p2, ... An edge that no player can
@@ -53,6 +55,7 @@ class Game:
     edges: tuple[Edge, ...]
     players: tuple[Player, ...]
     bound: Fraction | None = None
+    zones: tuple[str, ...] = ()
     declared_players: tuple[Player, ...] = field(init=False, compare=False)
     is_parallel_links: bool = field(init=False, compare=False)
     assumed_convex: tuple[str, ...] = field(init=False, compare=False)
@@ -62,6 +65,8 @@ class Game:
         edges: Iterable[EdgeLike],
         players: Iterable[PlayerLike],
         bound: NumberLike | None = None,
+        *,
+        zones: Iterable[str | int] = (),
     ) -> None:
         links, declared = as_edges(edges), as_players(players)
         with located("bound"):
@@ -73,20 +78,16 @@ class Game:
         object.__setattr__(self, "edges", _spread_own_costs(links, everybody, groups))
         object.__setattr__(self, "players", everybody)
         object.__setattr__(self, "declared_players", declared)
+        object.__setattr__(self, "zones", as_zones(zones, links))
         ends = {(each.source, each.target) for each in links + declared}
         parallel = len(ends) == 1 and links[0].source != links[0].target
         object.__setattr__(self, "is_parallel_links", parallel)
-        # For routes and reach, the players of one count are as good as one with their whole demand.
-        journeys = [
-            Player(p.id, p.source, p.target, p.demand * p.count, p.edges) if p.count else p
-            for p in declared
-        ]
         routed = not parallel or any(player.edges is not None for player in declared)
         if routed:
-            check_routes(links, journeys)
-        object.__setattr__(self, "assumed_convex", _check_costs(links, journeys))
+            check_routes(links, declared, self.zones)
+        object.__setattr__(self, "assumed_convex", _check_costs(links, declared, self.zones))
         if routed:
-            warn_of_slips(links, journeys)
+            warn_of_slips(links, declared, self.zones)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the contents of the game's file, with every number as exact text."""
@@ -101,6 +102,8 @@ class Game:
         }
         if self.bound is not None:
             data["bound"] = fraction_text(self.bound)
+        if self.zones:
+            data["zones"] = list(self.zones)
         return data
 
     def __repr__(self) -> str:
@@ -122,8 +125,31 @@ def require_game(value: object) -> None:
         )
 
 
+def require_single_trips(game: Game, method: str) -> None:
+    """Refuse a player with several trips, in the name of a method."""
+    for player in game.declared_players:
+        if len(player.trips) > 1:
+            raise InputError(f"player {quoted(player.id)}: {method} does not take several trips")
+
+
+def require_no_road_features(game: Game, method: str) -> None:
+    """Refuse several trips, nonatomic players, tolls and zones, in the name of a method."""
+    require_single_trips(game, method)
+    for player in game.declared_players:
+        if player.nonatomic:
+            raise InputError(
+                f"player {quoted(player.id)}: {method} does not take nonatomic players"
+            )
+    for edge in game.edges:
+        if edge.toll:
+            raise InputError(f"edge {quoted(edge.id)}: {method} does not take tolls")
+    if game.zones and not game.is_parallel_links:
+        raise InputError(f"node {quoted(game.zones[0])}: {method} does not take zones")
+
+
 def require_common_smooth_costs(game: Game, method: str) -> None:
-    """Refuse own costs, allowed edges and kinks within reach, in the name of a method."""
+    """Refuse road features, own costs, allowed edges and kinks within reach, for a method."""
+    require_no_road_features(game, method)
     for edge in game.edges:
         if any(cost != edge.cost for cost in edge.costs.values()):
             raise InputError(f"edge {quoted(edge.id)}: {method} does not take players' own costs")
@@ -132,7 +158,7 @@ def require_common_smooth_costs(game: Game, method: str) -> None:
             raise InputError(f"player {quoted(player.id)}: {method} does not take allowed edges")
     kinks = {cost: cost.kinks for cost in {e.cost for e in game.edges if e.cost.pieces[1:]}}
     if any(kinks.values()):
-        for edge, most in zip(game.edges, reach(game.edges, game.players), strict=True):
+        for edge, most in zip(game.edges, reach(game.edges, game.players, game.zones), strict=True):
             if (own := kinks.get(edge.cost)) and own[0] < most:
                 raise InputError(
                     f"edge {quoted(edge.id)}: {method} does not take the kink "
@@ -212,12 +238,14 @@ def _spread_own_costs(
     return tuple(spread)
 
 
-def _check_costs(edges: Sequence[Edge], players: Sequence[Player]) -> tuple[str, ...]:
+def _check_costs(
+    edges: Sequence[Edge], players: Sequence[Player], zones: tuple[str, ...]
+) -> tuple[str, ...]:
     """Refuse a cost of the wrong shape; return the ids of the edges that stay in doubt.
 
     Nearly every cost passes up to the total demand. Only the others need the edges' true reach.
     """
-    ceiling = Fraction(sum(math.ceil(player.demand) for player in players))
+    ceiling = Fraction(sum(math.ceil(player.demand) * (player.count or 1) for player in players))
     suspects = [
         (index, owner, cost)
         for index, edge in enumerate(edges)
@@ -226,11 +254,18 @@ def _check_costs(edges: Sequence[Edge], players: Sequence[Player]) -> tuple[str,
     ]
     if not suspects:
         return ()
+    # The players of one count reach as far as one player with their whole demand.
+    players = [
+        Player(p.id, edges=p.edges, trips=[(a, b, d * p.count) for a, b, d in p.trips])
+        if p.count
+        else p
+        for p in players
+    ]
     ends = {(each.source, each.target) for members in (edges, players) for each in members}
     if len(ends) == 1 and len(set(*ends)) == 2 and all(each.edges is None for each in players):
         reaches = [exact_sum(player.demand for player in players)] * len(edges)
     else:
-        reaches = reach(edges, players)
+        reaches = reach(edges, players, zones)
     assumed = {}
     for index, owner, cost in suspects:
         place = f"edge {quoted(edges[index].id)}"

@@ -1,4 +1,4 @@
-"""What lies outside the model: the keys by which people ask for it, and the usual way round."""
+"""Keys that people try and a game does not have, each with the way to say what they mean."""
 
 HARD_CAPACITY = (
     "hard capacities are outside the model; the usual way round is a cost that grows without "
@@ -11,14 +11,12 @@ UNDIRECTED = (
     "edge a -> b with the cost, and edges of cost 0 from both ends to a and from b to both ends"
 )
 NONATOMIC = (
-    "nonatomic (Wardrop) traffic is outside the model, where every player controls a positive "
-    "demand; the usual way round is many small players, such as a count of 1000 with a thousandth "
-    "of the demand each, whose equilibrium approaches Wardrop's"
+    "for selfish drivers, each too small to affect a cost (Wardrop's model), give their player "
+    "'nonatomic': true, and their whole demand"
 )
 SEVERAL_PAIRS = (
-    "a player with several sources or targets is outside the model; the usual way round is a "
-    "player for each pair, though these then compete, or, if any of the targets will do, one more "
-    "node that each of them reaches at cost 0"
+    "for a player with several sources or targets, give it 'trips', each with 'from', 'to' and "
+    "'demand'; in a table, give its rows one name in a column 'fleet'"
 )
 UNSPLITTABLE = (
     "every player may split its demand at will, and unsplittable or integer flows are outside the "
@@ -36,7 +34,7 @@ REASONS = {
         "upperbound flowlimit",
         UNDIRECTED: "directed undirected bidirectional bidirected twoway oneway bothways between",
         NONATOMIC: "nonatomic atomic wardrop infinitesimal",
-        SEVERAL_PAIRS: "pairs odpairs commodities sources targets origins destinations sinks",
+        SEVERAL_PAIRS: "sources targets origins destinations sinks",
         UNSPLITTABLE: "splittable unsplittable integral",
     }.items()
     for name in names.split()

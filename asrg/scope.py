@@ -47,6 +47,6 @@ def surely_has_equilibrium(game: Game) -> bool:
     """Return whether Rosen's theorem (1965) applies: each cost is finite wherever flow can go."""
     return not game.assumed_convex and all(
         cost.capacity is None or most < cost.capacity
-        for edge, most in zip(game.edges, reach(game.edges, game.players), strict=True)
+        for edge, most in zip(game.edges, reach(game.edges, game.players, game.zones), strict=True)
         for cost in {edge.cost, *edge.costs.values()}
     )

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly
 
 from asrg.capacities.room import require_room
 from asrg.costs.cost import Cost
-from asrg.game import Game, Player, require_game, require_quotient_costs
+from asrg.game import Game, Player, require_game, require_no_road_features, require_quotient_costs
 from asrg.network.legs import find_legs, reach
 from asrg.numbers.rationals import to_fmpq
 
@@ -91,6 +91,7 @@ def to_smt2(game: Game) -> str:
 
 def _usable(game: Game) -> list[list[int]]:
     require_game(game)
+    require_no_road_features(game, "the export")
     return [
         sorted(e for leg in legs for e in leg.edges) if legs and player.demand else []
         for player, legs in zip(game.players, find_legs(game.edges, game.players), strict=True)

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from asrg.capacities.throughput import Crossing, prices_of_overload, worth
 from asrg.errors import InputError
-from asrg.game import Game
+from asrg.game import Game, Player
 from asrg.messages import listed, quoted
 from asrg.network.legs import Leg, find_legs
 from asrg.numbers.amounts import amount_text
@@ -70,10 +70,14 @@ def _limits(game: Game) -> dict[int, Fraction]:
 def _crossings(game: Game, row_of: dict[int, int]) -> list[Crossing]:
     """Return the legs that cannot avoid all capacities, each with the demand of all its players."""
     demands: dict[Leg, Fraction] = defaultdict(Fraction)
-    players = game.declared_players
-    for player, legs in zip(players, find_legs(game.edges, players), strict=True):
+    journeys = [
+        Player(player.id, source, target, demand * (player.count or 1), player.edges)
+        for player in game.declared_players
+        for source, target, demand in player.trips
+    ]
+    for journey, legs in zip(journeys, find_legs(game.edges, journeys, game.zones), strict=True):
         for leg in legs or ():
-            demands[leg] += player.demand * (player.count or 1)
+            demands[leg] += journey.demand
     crossings, ones = [], [fmpq(1)] * len(row_of)
     for leg, demand in demands.items():
         ahead = defaultdict(list)

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from asrg.errors import InputError
-from asrg.files.keys import EDGE_KEYS, GAME_KEYS, PLAYER_KEYS
+from asrg.files.keys import EDGE_KEYS, GAME_KEYS, PLAYER_KEYS, TRIP_KEYS
 from asrg.game import Edge, Game, Player, as_name
-from asrg.messages import kind_of, quoted
+from asrg.messages import kind_of, located, quoted
 from asrg.records import Keys, key_named, read_keys
 
 
@@ -20,28 +20,60 @@ def game_from_dict(data: object) -> Game:
     if isinstance(data, Mapping) and data.get("format") == "asrg-certificate":
         raise InputError("this is a certificate, not a game; `asrg check` takes it")
     fields: dict[str, Any] = read_keys(data, GAME_KEYS, required=("edges", "players"))
-    edges = _records(fields["edges"], "edge", EDGE_KEYS, "cost")
-    players = _records(fields["players"], "player", PLAYER_KEYS, "demand")
+    edges = _records(fields["edges"], "edge", EDGE_KEYS, ("cost",))
+    players = _records(fields["players"], "player", PLAYER_KEYS, ("demand", "trips"))
     _fill_in_ends(edges, players)
     ids = {edge["id"] for edge in edges}
     return Game(
-        [Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs")) for e in edges],
         [
-            Player(p["id"], p["from"], p["to"], p["demand"], _allowed(p, ids), p.get("count"))
-            for p in players
+            Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs"), toll=_given(e, "toll", 0))
+            for e in edges
         ],
+        [_player(record, ids) for record in players],
         fields.get("bound"),
+        zones=_given(fields, "zones", ()),
     )
 
 
-def _records(items: object, noun: str, keys: Keys, required: str) -> list[dict[str, Any]]:
+def _given(record: dict[str, Any], key: str, default: object) -> Any:
+    return default if record.get(key) is None else record[key]
+
+
+def _player(record: dict[str, Any], edge_ids: set[str]) -> Player:
+    trips = record.get("trips")
+    if isinstance(trips, list | tuple):
+        with located(f"player {quoted(record['id'])}: trips"):
+            trips = [_trip(trip, number) for number, trip in enumerate(trips, 1)]
+    return Player(
+        record["id"],
+        record.get("from"),
+        record.get("to"),
+        record.get("demand"),
+        _allowed(record, edge_ids),
+        record.get("count"),
+        trips=trips,
+        nonatomic=_given(record, "nonatomic", False),
+    )
+
+
+def _trip(item: object, number: int) -> tuple[object, object, object]:
+    try:
+        record = read_keys(item, TRIP_KEYS, required=("from", "to", "demand"))
+    except InputError as error:
+        raise InputError(f"trip {number}: {error}") from None
+    return record["from"], record["to"], record["demand"]
+
+
+def _records(items: object, noun: str, keys: Keys, one_of: tuple[str, ...]) -> list[dict[str, Any]]:
     """Read the keys of each edge or player; one without an id gets e1, e2, ... or p1, p2, ..."""
     if not isinstance(items, list | tuple):
         raise InputError(f"'{noun}s' must be a list, not {kind_of(items)}")
     records = []
     for number, item in enumerate(items, 1):
         try:
-            record = read_keys(item, keys, required=(required,))
+            record = read_keys(item, keys, required=())
+            if all(record.get(key) is None for key in one_of):
+                raise InputError(f"'{one_of[0]}' is missing")
             record["id"] = as_name(record["id"]) if "id" in record else f"{noun[0]}{number}"
         except InputError as error:
             raise InputError(f"{noun} {_label(item, keys) or number}: {error}") from None
@@ -77,10 +109,13 @@ def _label(item: object, keys: Keys) -> str | None:
 
 def _fill_in_ends(edges: list[dict[str, Any]], players: list[dict[str, Any]]) -> None:
     """Put a game that names no node on parallel links; otherwise demand every from and to."""
-    if not any("from" in each or "to" in each for each in edges + players):
+    single = [player for player in players if player.get("trips") is None]
+    if len(single) == len(players) and not any(
+        "from" in each or "to" in each for each in edges + players
+    ):
         for each in edges + players:
             each["from"], each["to"] = "s", "t"
-    for noun, records in ("edge", edges), ("player", players):
+    for noun, records in ("edge", edges), ("player", single):
         for record in records:
             for key in "from", "to":
                 if record.get(key) is None:

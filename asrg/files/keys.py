@@ -5,19 +5,26 @@ from asrg.records import COST_KEYS, key_names
 _FROM = key_names("from", "source origin tail start src fromnode initnode")
 _TO = key_names("to", "target destination head end sink dst dest tonode termnode")
 
-GAME_KEYS = key_names("edges", "links arcs") | key_names("players") | key_names("bound")
+GAME_KEYS = (
+    key_names("edges", "links arcs")
+    | key_names("players")
+    | key_names("bound")
+    | key_names("zones", "centroids")
+)
 EDGE_KEYS = (
     key_names("id", "edge link arc server edgeid linkid")
     | _FROM
     | _TO
     | COST_KEYS
     | key_names("costs", "owncosts playercosts")
+    | key_names("toll")
 )
+TRIP_KEYS = _FROM | _TO | key_names("demand", "volume")
 PLAYER_KEYS = (
     key_names("id", "player playerid")
-    | _FROM
-    | _TO
-    | key_names("demand", "volume")
+    | TRIP_KEYS
+    | key_names("trips", "pairs odpairs commodities")
+    | key_names("nonatomic")
     | key_names("edges", "links arcs servers allowed allowededges allowedlinks")
     | key_names("count", "copies")
 )

@@ -1,17 +1,21 @@
 """Where each player's flow can go.
 
 A player splits its demand over simple paths. The nodes that all of those paths visit cut its
-journey into *legs*, and the player crosses each leg with its whole demand.
+journey into *legs*, and the player crosses each leg with its whole demand. A path may start or
+end at one of the `zones`, but not pass through it.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import Protocol
+
+from asrg.network.trips import Trip
+from asrg.numbers.rationals import exact_sum
 
 _Adjacency = dict[str, list[tuple[int, str]]]
 _FEW_JOURNEYS = 8
@@ -34,12 +38,12 @@ class Arc(Protocol):
         """Where it ends."""
 
 
-class Journey(Arc, Protocol):
+class Journey(Protocol):
     """A player, as far as routes go."""
 
     @property
-    def demand(self) -> Fraction:
-        """How much it sends."""
+    def trips(self) -> Sequence[Trip]:
+        """What it sends, and from where to where."""
 
     @property
     def edges(self) -> tuple[str, ...] | None:
@@ -59,14 +63,19 @@ class Leg:
     edges: tuple[int, ...]
 
 
-def find_legs(edges: Sequence[Arc], players: Sequence[Journey]) -> list[tuple[Leg, ...] | None]:
+def find_legs(
+    edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str] = ()
+) -> list[tuple[Leg, ...] | None]:
     """Return each player's legs in order, or None for a player that cannot reach its target.
 
     A player's legs hold its allowed edges only. The search stops at the target's level in a
     topological order, so a long chain of gadgets, each with players of its own, takes linear time.
+    Each player must have one trip.
     """
+    if any(len(player.trips) > 1 for player in players):
+        raise ValueError("a player with several trips has no legs")
     found: list[tuple[Leg, ...] | None] = [None] * len(players)
-    for ahead, level, source, targets in _by_source(edges, players):
+    for ahead, level, source, targets in _by_source(edges, players, zones):
         for target, positions in targets.items():
             legs = _cut(edges, _between(ahead, level, source, target), source, target)
             for position in positions:
@@ -74,14 +83,24 @@ def find_legs(edges: Sequence[Arc], players: Sequence[Journey]) -> list[tuple[Le
     return found
 
 
-def reach(edges: Sequence[Arc], players: Sequence[Journey]) -> list[Fraction]:
-    """Return for each edge the summed demand of the players who can use it."""
+def reach(
+    edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str] = ()
+) -> list[Fraction]:
+    """Return for each edge the summed demand of the players who can use it.
+
+    A player with several trips counts with its whole demand on every edge that it is allowed.
+    """
+    totals = [Fraction(0)] * len(edges)
+    for fleet in (player for player in players if len(player.trips) > 1):
+        whole, allowed = exact_sum(trip.demand for trip in fleet.trips), set(fleet.edges or ())
+        for index, edge in enumerate(edges):
+            totals[index] += whole if fleet.edges is None or edge.id in allowed else 0
+    players = [player for player in players if len(player.trips) == 1]
     demands: dict[int, Fraction] = defaultdict(Fraction)
     legs = {}
-    for player, own in zip(players, find_legs(edges, players), strict=True):
-        demands[id(own)] += player.demand  # Players with one journey share one tuple of legs.
+    for player, own in zip(players, find_legs(edges, players, zones), strict=True):
+        demands[id(own)] += player.trips[0].demand  # Players with one journey share their legs.
         legs[id(own)] = own or ()
-    totals = [Fraction(0)] * len(edges)
     for journey, demand in demands.items():
         for leg in legs[journey]:
             for index in leg.edges:
@@ -89,24 +108,33 @@ def reach(edges: Sequence[Arc], players: Sequence[Journey]) -> list[Fraction]:
     return totals
 
 
-def stranded(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
-    """Return the positions of the players who cannot reach their targets: one search a source."""
+def stranded(
+    edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str] = ()
+) -> list[tuple[int, str, str]]:
+    """Return each trip without a path, as its player's position, its source and its target.
+
+    This takes one search for each source.
+    """
     found = []
-    for ahead, level, source, targets in _by_source(edges, players):
+    for ahead, level, source, targets in _by_source(edges, players, zones):
         reached = _below(ahead, level, source, max(level.get(target, 0) for target in targets))
-        found += [p for target, own in targets.items() if target not in reached for p in own]
+        found += [(p, source, end) for end in targets.keys() - reached.keys() for p in targets[end]]
     return sorted(found)
 
 
-def unusable(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
+def unusable(
+    edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str] = ()
+) -> list[int]:
     """Return the indices of edges that lie on no path of any player, in near-linear time.
 
     Each of them is certain. Where the graph has cycles or the players are very many, a few such
     edges may be missed.
     """
-    open_edges = _without_dead_ends(edges, players)
+    sources = {trip.source for player in players for trip in player.trips}
+    ends = {trip.target for player in players for trip in player.trips}
+    open_edges = _without_dead_ends(edges, sources | ends)
     unseen, work = set(open_edges), 0
-    for ahead, level, source, targets in _by_source(edges, players):
+    for ahead, level, source, targets in _by_source(edges, players, zones):
         for target in targets:
             if not unseen or work > _CLOSE_LOOK:
                 break
@@ -118,16 +146,15 @@ def unusable(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
             break
     if unseen and work > _CLOSE_LOOK:  # Settle for the edges from any source to any target.
         ahead, behind = _adjacency(edges, open_edges)
-        ahead[""] = [(0, player.source) for player in players]  # No node has an empty name.
-        behind[""] = [(0, player.target) for player in players]
+        ahead[""] = [(0, node) for node in sources]  # No node has an empty name.
+        behind[""] = [(0, node) for node in ends]
         tails, heads = (_search(way, "", lambda _: True) for way in (ahead, behind))
         unseen = {i for i in unseen if edges[i].source not in tails or edges[i].target not in heads}
     return sorted(unseen | set(range(len(edges))).difference(open_edges))
 
 
-def _without_dead_ends(edges: Sequence[Arc], players: Sequence[Journey]) -> list[int]:
+def _without_dead_ends(edges: Sequence[Arc], ends: set[str]) -> list[int]:
     """Return the edges but for loops, and spurs that can only be left the way they were entered."""
-    ends = {node for player in players for node in (player.source, player.target)}
     neighbours: dict[str, set[str]] = defaultdict(set)
     for edge in edges:
         if edge.source != edge.target:
@@ -142,16 +169,17 @@ def _without_dead_ends(edges: Sequence[Arc], players: Sequence[Journey]) -> list
 
 
 def _by_source(
-    edges: Sequence[Arc], players: Sequence[Journey]
+    edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str]
 ) -> Iterator[tuple[_Adjacency, dict[str, int], str, dict[str, list[int]]]]:
-    """Yield the allowed network, the nodes' levels, a source, and its players by their target."""
+    """Yield the network open to a source, the nodes' levels, it, and its players by target."""
     groups: dict[tuple[str, ...] | None, dict[str, dict[str, list[int]]]] = {}
     known: dict[int, dict[str, dict[str, list[int]]]] = {}  # A long tuple is hashed just once.
     for position, player in enumerate(players):
         if id(player.edges) not in known:
             known[id(player.edges)] = groups.setdefault(player.edges, {})
         sources = known[id(player.edges)]
-        sources.setdefault(player.source, {}).setdefault(player.target, []).append(position)
+        for source, target, _ in player.trips:
+            sources.setdefault(source, {}).setdefault(target, []).append(position)
     journeys = sum(len(targets) for sources in groups.values() for targets in sources.values())
     level = _levels(edges) if journeys > _FEW_JOURNEYS else {}
     index_of = {edge.id: index for index, edge in enumerate(edges)} if any(groups) else {}
@@ -160,8 +188,10 @@ def _by_source(
             range(len(edges)) if allowed is None else sorted(map(index_of.__getitem__, allowed))
         )
         ahead, _ = _adjacency(edges, indices)
+        exits = {zone: ahead.pop(zone, []) for zone in zones}
         for source, targets in sources.items():
-            yield ahead, level, source, targets
+            own = ahead | {source: exits[source]} if source in exits else ahead
+            yield own, level, source, targets
 
 
 def _adjacency(edges: Sequence[Arc], indices: Iterable[int]) -> tuple[_Adjacency, _Adjacency]:

@@ -51,7 +51,8 @@ def _row(value: object) -> list[Any]:
 
 def edge_record(edge: Edge, groups: dict[str, list[str]]) -> dict[str, Any]:
     """Return the edge as a file has it; an own cost that a whole group shares is written once."""
-    record = _names(edge) | {"cost": edge.cost.written()}
+    record: dict[str, Any] = {"id": edge.id, "from": edge.source, "to": edge.target}
+    record["cost"] = edge.cost.written()
     if edge.costs:
         own = dict(edge.costs)
         for name, members in groups.items():
@@ -63,18 +64,20 @@ def edge_record(edge: Edge, groups: dict[str, list[str]]) -> dict[str, Any]:
                     del own[each]
                 own[name] = shared
         record["costs"] = {name: cost.written() for name, cost in own.items()}
+    if edge.toll:
+        record["toll"] = fraction_text(edge.toll)
     return record
 
 
 def player_record(player: Player) -> dict[str, Any]:
     """Return the player as a game file has it."""
-    record = _names(player) | {"demand": fraction_text(player.demand)}
+    trips = [{"from": a, "to": b, "demand": fraction_text(demand)} for a, b, demand in player.trips]
+    record: dict[str, Any] = {"id": player.id}
+    record |= trips[0] if len(trips) == 1 else {"trips": trips}
+    if player.nonatomic:
+        record["nonatomic"] = True
     if player.edges is not None:
         record["edges"] = list(player.edges)
     if player.count is not None:
         record["count"] = player.count
     return record
-
-
-def _names(member: Edge | Player) -> dict[str, Any]:
-    return {"id": member.id, "from": member.source, "to": member.target}

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -14,17 +12,28 @@ from asrg.costs.cost import Cost, CostLike, as_cost
 from asrg.errors import InputError
 from asrg.limits import MAX_COUNT
 from asrg.messages import kind_of, located, quoted
-from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, is_infinite, short_text
+from asrg.network.names import as_name as as_name
+from asrg.network.trips import Trip, as_amount, as_trips
+from asrg.numbers.rationals import (
+    NumberLike,
+    as_fraction,
+    exact_sum,
+    fraction_text,
+    is_infinite,
+    short_text,
+)
 from asrg.outside import NONATOMIC, SEVERAL_PAIRS
 
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_NO_TOLL = Fraction(0)
+_SHOWN_TRIPS = 5  # A player's repr stays one line, however many trips it has.
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
 class Edge:
     """A directed edge. Each unit of flow on it pays the cost at the edge's total flow x.
 
-    `costs` maps the id of a player to the cost that it pays in place of `cost`.
+    `costs` maps the id of a player to the cost that it pays in place of `cost`. Each unit also
+    pays the `toll`, which is a transfer and so no part of the total cost.
     """
 
     id: str
@@ -32,6 +41,7 @@ class Edge:
     target: str
     cost: Cost
     costs: Mapping[str, Cost] = field(hash=False)
+    toll: Fraction
 
     def __init__(
         self,
@@ -40,8 +50,10 @@ class Edge:
         target: str | int,
         cost: CostLike,
         costs: Mapping[Any, CostLike] | None = None,
+        *,
+        toll: NumberLike = 0,
     ) -> None:
-        _set_names(self, id, source, target)
+        _set_names(self, id=id, source=source, target=target)
         try:
             object.__setattr__(self, "cost", as_cost(cost))
         except InputError as error:
@@ -50,20 +62,30 @@ class Edge:
             object.__setattr__(self, "costs", {} if costs is None else _own_costs(costs))
         except InputError as error:
             raise InputError(f"edge {quoted(self.id)}: {error}") from None
+        try:
+            untolled = type(toll) is int and toll == 0
+            object.__setattr__(self, "toll", _NO_TOLL if untolled else as_amount(toll))
+        except InputError as error:
+            raise InputError(f"edge {quoted(self.id)}: toll: {error}") from None
 
     def cost_for(self, player: str) -> Cost:
-        """Return the cost that the player of this id pays here: its own, or else `cost`."""
+        """Return the cost of the player of this id, without the toll: its own, or else `cost`."""
         return self.costs.get(player, self.cost)
 
     def __repr__(self) -> str:
         own = {player: cost.written() for player, cost in self.costs.items()}
-        text = f"Edge{self.id, self.source, self.target, self.cost.written()}"
-        return f"{text[:-1]}, costs={own})" if own else text
+        text = f"Edge{self.id, self.source, self.target, self.cost.written()}"[:-1]
+        text += f", costs={own}" if own else ""
+        return text + (f", toll={fraction_text(self.toll)!r})" if self.toll else ")")
 
 
 @dataclass(frozen=True, slots=True, init=False, repr=False)
 class Player:
     """A player, who splits a demand over the paths from a source to a target.
+
+    A fleet is one player with several `trips`, each (source, target, demand), which it routes so
+    that their joint cost is least. Its `demand` is their sum, and its `source` and `target` are "".
+    A `nonatomic` player is a crowd of selfish drivers, each too small to affect a cost.
 
     `edges` holds the ids of the only edges that it may use, or is None. With a `count` of N it
     stands for N identical players, which a Game lists as ID_1 to ID_N.
@@ -75,35 +97,69 @@ class Player:
     demand: Fraction
     edges: tuple[str, ...] | None
     count: int | None
+    nonatomic: bool
+    trips: tuple[Trip, ...] = field(init=False)  # So that `replace(player, demand=...)` works.
 
     def __init__(
         self,
         id: str | int,
-        source: str | int,
-        target: str | int,
-        demand: NumberLike,
+        source: str | int | None = None,
+        target: str | int | None = None,
+        demand: NumberLike | None = None,
         edges: Iterable[str | int] | None = None,
         count: int | str | None = None,
+        *,
+        trips: Iterable[tuple[Any, Any, Any]] | None = None,
+        nonatomic: bool = False,
     ) -> None:
         if any(isinstance(each, list | set | dict) for each in (source, target, demand)):
             raise InputError(f"player {quoted(str(id))}: {SEVERAL_PAIRS}")
-        _set_names(self, id, source, target)
-        key = "demand"
+        assign = object.__setattr__
+        if trips is None:
+            _set_names(self, id=id, source=source, target=target)
+        else:
+            _set_names(self, id=id)
+        key = "demand" if trips is None else "trips"
         try:
-            object.__setattr__(self, "demand", as_fraction(demand))
-            if self.demand.numerator < 0:
-                raise InputError(f"{short_text(self.demand)} is negative")
+            if trips is None:
+                assign(self, "demand", as_amount(demand))
+                assign(self, "trips", (Trip(self.source, self.target, self.demand),))
+            elif any(each is not None for each in (source, target, demand)):
+                raise InputError("give either trips, or a source, a target and a demand")
+            else:
+                _set_trips(self, as_trips(trips))
             key = "edges"
-            object.__setattr__(self, "edges", None if edges is None else allowed_edges(edges))
+            assign(self, "edges", None if edges is None else allowed_edges(edges))
+            key = "nonatomic"
+            if not isinstance(nonatomic, bool):
+                raise InputError(f"expected true or false, not {kind_of(nonatomic)}")
+            assign(self, "nonatomic", nonatomic)
             key = "count"
-            object.__setattr__(self, "count", None if count is None else _as_count(count))
+            if nonatomic and count is not None:
+                raise InputError("a nonatomic player is a crowd already; give its whole demand")
+            assign(self, "count", None if count is None else _as_count(count))
         except InputError as error:
             raise InputError(f"player {quoted(self.id)}: {key}: {error}") from None
 
     def __repr__(self) -> str:
-        text = f"Player{self.id, self.source, self.target, fraction_text(self.demand)}"[:-1]
+        shown = [(*trip[:2], fraction_text(trip.demand)) for trip in self.trips[:_SHOWN_TRIPS]]
+        if len(self.trips) == 1:
+            text = f"Player{self.id, *shown[0]}"[:-1]
+        elif len(self.trips) == len(shown):
+            text = f"Player({self.id!r}, trips={shown}"
+        else:
+            text = f"Player({self.id!r}, trips=<{len(self.trips):,} trips>"
         text += "" if self.edges is None else f", edges={list(self.edges)}"
+        text += ", nonatomic=True" if self.nonatomic else ""
         return text + (")" if self.count is None else f", count={self.count})")
+
+
+def _set_trips(player: Player, trips: tuple[Trip, ...]) -> None:
+    source, target = trips[0][:2] if len(trips) == 1 else ("", "")
+    object.__setattr__(player, "trips", trips)
+    object.__setattr__(player, "source", source)
+    object.__setattr__(player, "target", target)
+    object.__setattr__(player, "demand", exact_sum(trip.demand for trip in trips))
 
 
 class _EdgeIds(tuple[str, ...]):
@@ -143,35 +199,23 @@ def individuals(player: Player) -> list[Player]:
         assign(copy, "demand", player.demand)
         assign(copy, "edges", player.edges)
         assign(copy, "count", None)
+        assign(copy, "nonatomic", player.nonatomic)
+        assign(copy, "trips", player.trips)
         copies.append(copy)
     return copies
 
 
 def with_own_costs(edge: Edge, costs: dict[str, Cost]) -> Edge:
     """Return the edge with other own costs, whose names have been checked."""
-    copy = Edge(edge.id, edge.source, edge.target, edge.cost)
+    copy = Edge(edge.id, edge.source, edge.target, edge.cost, toll=edge.toll)
     object.__setattr__(copy, "costs", costs)
     return copy
 
 
-def as_name(value: object) -> str:
-    """Return the name of an edge, a player or a node: one line of text, or an integer."""
-    if isinstance(value, str):
-        if _CONTROL.search(value):
-            raise InputError(f"the name {quoted(value)} holds a control character")
-        if not value.strip():
-            raise InputError("a name is empty")
-        return str(value)
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return fraction_text(int(value))
-    raise InputError(f"a name must be text or an integer, not {kind_of(value)}")
-
-
-def _set_names(member: Edge | Player, id: object, source: object, target: object) -> None:
+def _set_names(member: Edge | Player, **names: object) -> None:
     try:
-        object.__setattr__(member, "id", as_name(id))
-        object.__setattr__(member, "source", as_name(source))
-        object.__setattr__(member, "target", as_name(target))
+        for key, name in names.items():
+            object.__setattr__(member, key, as_name(name))
     except InputError as error:
         which = quoted(member.id) if hasattr(member, "id") else "id"
         raise InputError(f"{type(member).__name__.lower()} {which}: {error}") from None

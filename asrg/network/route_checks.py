@@ -1,18 +1,19 @@
 """Refuse a player who has no route, and point out what looks like a slip in the network."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from asrg.errors import InputError
-from asrg.messages import counted, listed, quoted, suggestion, warn
+from asrg.messages import counted, kind_of, listed, located, quoted, suggestion, warn
 from asrg.network.legs import stranded, unusable
 from asrg.network.members import Edge, Player
+from asrg.network.names import as_name
 
 _NAMED_EDGES = 100
 _SUGGESTED_NODES = 10
 
 
-def check_routes(edges: Sequence[Edge], players: Sequence[Player]) -> None:
+def check_routes(edges: Sequence[Edge], players: Sequence[Player], zones: Collection[str]) -> None:
     """Refuse an allowed edge that does not exist, and a player who cannot reach its target."""
     ids = {edge.id: None for edge in edges}
     for player in {id(player.edges): player for player in reversed(players)}.values():
@@ -22,25 +23,42 @@ def check_routes(edges: Sequence[Edge], players: Sequence[Player]) -> None:
                     f"player {quoted(player.id)}: edges: there is no edge "
                     f"{quoted(name)}{suggestion(name, ids)}"
                 )
-    for position in stranded(edges, players):
+    for position, source, target in stranded(edges, players, zones):
         player = players[position]
         message = (
-            f"player {quoted(player.id)}: its target {quoted(player.target)} "
-            f"cannot be reached from its source {quoted(player.source)}"
+            f"player {quoted(player.id)}: its target {quoted(target)} "
+            f"cannot be reached from its source {quoted(source)}"
             f"{'' if player.edges is None else ' along its allowed edges'}"
         )
+        if zones and (0, source, target) not in stranded(edges, [player]):
+            message += " without passing through a zone"
         nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
-        for node in player.source, player.target:
+        for node in source, target:
             if node not in nodes:
                 message += f"; no edge touches {quoted(node)}{suggestion(node, nodes)}"
         raise InputError(message)
 
 
-def warn_of_slips(edges: Sequence[Edge], players: Sequence[Player]) -> None:
+def as_zones(zones: object, edges: Sequence[Edge]) -> tuple[str, ...]:
+    """Return the zones, each once and in the order in which the edges name them."""
+    with located("zones"):
+        if isinstance(zones, str | bytes | Mapping) or not isinstance(zones, Iterable):
+            raise InputError(f"expected a list of nodes, not {kind_of(zones)}")
+        names = dict.fromkeys(map(as_name, zones))
+        if not names:
+            return ()
+        nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
+        for name in names:
+            if name not in nodes:
+                raise InputError(f"no edge touches {quoted(name)}{suggestion(name, nodes)}")
+    return tuple(node for node in nodes if node in names)
+
+
+def warn_of_slips(edges: Sequence[Edge], players: Sequence[Player], zones: Collection[str]) -> None:
     """Warn of edges that nobody can use, nodes named nearly alike, and what is never used."""
     nodes = {node: None for edge in edges for node in (edge.source, edge.target)}
     twins = _twins(nodes)
-    if indices := unusable(edges, players):
+    if indices := unusable(edges, players, zones):
         idle = [edges[index] for index in indices]
         names = [f"{quoted(e.id)} (from {quoted(e.source)} to {quoted(e.target)})" for e in idle]
         skipped = set(indices)
@@ -66,7 +84,7 @@ def warn_of_slips(edges: Sequence[Edge], players: Sequence[Player]) -> None:
         if name in allowed and edge.id not in allowed[name]
     ]:
         warn(f"an own cost is never paid, as the player may not use the edge: {listed(unpaid)}")
-    if still := [quoted(p.id) for p in players if p.source == p.target and p.demand]:
+    if still := [quoted(p.id) for p in players if any(a == b and d for a, b, d in p.trips)]:
         warn(
             f"the source is also the target for {counted(len(still), 'player')}, "
             f"whose demand therefore uses no edge: {listed(still)}"

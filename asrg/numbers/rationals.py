@@ -136,7 +136,10 @@ def height(value: Fraction | int) -> int:
 
 def exact_sum(values: Iterable[Fraction]) -> Fraction:
     """Add in pairs, which stays fast when many different denominators make the sum long."""
-    terms = [to_fmpq(value) for value in values] or [fmpq(0)]
+    numerators: dict[int, int] = {}
+    for value in values:
+        numerators[value.denominator] = numerators.get(value.denominator, 0) + value.numerator
+    terms = [fmpq(top, bottom) for bottom, top in numerators.items()] or [fmpq(0)]
     while len(terms) > 1:
         terms = [sum(terms[index : index + 2], fmpq(0)) for index in range(0, len(terms), 2)]
     return from_fmpq(terms[0])

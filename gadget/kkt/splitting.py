@@ -11,7 +11,7 @@ from flint import fmpq
 
 from asrg.capacities.room import require_room
 from asrg.errors import InputError
-from asrg.game import Game, require_game, require_quotient_costs
+from asrg.game import Game, require_game, require_no_road_features, require_quotient_costs
 from asrg.messages import quoted
 from asrg.network.legs import Leg as GameLeg
 from asrg.network.legs import find_legs
@@ -66,6 +66,7 @@ def split(game: Game, *, merge: bool = True, models: Sequence[Part] = ()) -> Spl
     one of the `models` is that model. Raises InputError for a cost that proofs do not cover.
     """
     require_game(game)
+    require_no_road_features(game, "the audit")
     require_room(game)
     require_quotient_costs(game, "the audit")
     common = [curve_of(edge.id, edge.cost) for edge in game.edges]

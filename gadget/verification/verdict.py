@@ -9,7 +9,7 @@ from typing import Any
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game, require_game
+from asrg.game import Game, require_game, require_no_road_features
 from asrg.messages import located, quoted
 from asrg.network.legs import find_legs
 from asrg.numbers.amounts import amount_text
@@ -83,6 +83,7 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     an edge that the game lacks is an InputError. It takes a shortest-path search for each player.
     """
     require_game(game)
+    require_no_road_features(game, "verify")
     with located("tolerance"):
         slack = as_fraction(tolerance)
         if slack < 0:

@@ -19,17 +19,27 @@ EDGE, PLAYER = {"from": "s", "to": "t", "cost": "x"}, {"from": "s", "to": "t", "
         ),
         ({"edges": [EDGE | {"two-way": True}]}, "undirected edges"),
         ({"directed": False}, "undirected edges"),
-        ({"nonatomic": True}, "nonatomic"),
-        ({"players": [PLAYER | {"count": "infinity"}]}, "nonatomic"),
-        ({"players": [PLAYER | {"to": ["t", "u"]}]}, "several sources or targets"),
-        ({"players": [{"pairs": []}]}, "several sources or targets"),
-        ({"players": [PLAYER | {"id": "p"}, PLAYER | {"id": "p", "to": "u"}]}, "several sources"),
     ],
 )
 def test_the_message_gives_the_way_round_and_no_spelling(change, cause):
     with pytest.raises(InputError, match=f"{cause}.* outside the model.*way round") as caught:
         game_from_dict({"edges": [EDGE], "players": [PLAYER]} | change)
     assert "did you mean" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("change", "advice"),
+    [
+        ({"nonatomic": True}, "give their player 'nonatomic': true"),
+        ({"players": [PLAYER | {"count": "infinity"}]}, "give their player 'nonatomic': true"),
+        ({"players": [PLAYER | {"to": ["t", "u"]}]}, "give it 'trips'"),
+        ({"players": [{"sinks": []}]}, "give it 'trips'"),
+        ({"players": [PLAYER | {"id": "p"}, PLAYER | {"id": "p", "to": "u"}]}, "give it 'trips'"),
+    ],
+)
+def test_the_message_names_the_key_that_was_meant(change, advice):
+    with pytest.raises(InputError, match=advice):
+        game_from_dict({"edges": [EDGE], "players": [PLAYER]} | change)
 
 
 def test_a_graphs_capacities_are_not_dropped_in_silence():

@@ -26,6 +26,19 @@ GAMES = {
         ],
         [Player("car", "s", "t", 1, count=2), Player("bus", "s", "t", 1, edges=["kink", "toll"])],
     ),
+    "version-3": Game(
+        [
+            Edge("in", "home", "hub", "x", toll="1/2"),
+            Edge("out", "hub", "work", "x^4"),
+            Edge("on", "work", "shop", 1),
+            Edge("round", "hub", "shop", 9),
+        ],
+        [
+            Player("vans", trips=[("home", "work", 1), ("home", "shop", "1/3")]),
+            Player("cars", "work", "shop", 2, nonatomic=True),
+        ],
+        zones=["home", "work"],
+    ),
 }
 
 
