@@ -1,13 +1,17 @@
-# Builds the library. An exported folder's own Makefile calls this one.
+# Builds the whole library. An exported folder's own Makefile builds the part that it needs.
 SOURCES := $(wildcard *.v */*.v)
+
+# From version 9 on, Coq is called Rocq, and may have the one command `rocq`.
+COQC := $(if $(shell command -v coqc),coqc,rocq compile)
+COQDEP := $(if $(shell command -v coqc),coqdep,rocq dep)
 
 all: $(SOURCES:.v=.vo)
 
 %.vo: %.v
-	coqc -q -noglob -R . Asrg $<
+	$(COQC) -q -noglob -R . Asrg $<
 
 dependencies.mk: $(SOURCES)
-	coqdep -R . Asrg $(SOURCES) > $@
+	$(COQDEP) -R . Asrg $(SOURCES) > $@
 
 include dependencies.mk
 

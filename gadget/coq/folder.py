@@ -19,6 +19,7 @@ def write_folder(path: PathLike, files: Mapping[str, str]) -> None:
 
     A record of digests tells an earlier export, which may be replaced, from a file that the user
     wrote or edited. A file that is already right is left alone, so `make` need not build it again.
+    A source that only the earlier export had is removed, unless it was edited.
     """
     if not os.fspath(path):
         raise InputError("the name of the folder is empty")
@@ -32,6 +33,8 @@ def write_folder(path: PathLike, files: Mapping[str, str]) -> None:
                 raise _in_the_way(folder / name)
         for name in files:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        for name in record.keys() - files.keys():
+            _remove_source(folder, name, record[name])
     except OSError as error:
         clash = isinstance(error, FileExistsError | NotADirectoryError)
         cause = "it is not a directory" if clash else error.strerror
@@ -42,6 +45,14 @@ def write_folder(path: PathLike, files: Mapping[str, str]) -> None:
     for name, text in files.items():
         if present[name] != wanted[name]:
             write_atomically(folder / name, text)
+
+
+def _remove_source(folder: Path, name: str, digests: list[str]) -> None:
+    path = folder / name
+    inside = path.suffix == ".v" and path.resolve().is_relative_to(folder.resolve())
+    if inside and not path.is_symlink() and path.is_file() and _digest_of(path) in digests:
+        path.unlink()
+        path.with_suffix(".vo").unlink(missing_ok=True)
 
 
 def _in_the_way(path: Path) -> InputError:

@@ -41,10 +41,9 @@ class Theorem:
 
 
 def result_text(layout: Layout, theorems: Sequence[Theorem]) -> str:
-    """Return Result.v, which prints each theorem and then the axioms of them all."""
+    """Return Result.v, which prints each theorem."""
     names = [theorem.name for theorem in theorems]
     printing = ["Set Printing Width 100.", *(f"Check {name}." for name in names)]
-    printing.append(f"Print Assumptions {names[-1]}.")  # The last theorem rests on the others.
     blocks = [_HEADER, _game(layout), *(t.text for t in theorems), "\n".join(printing)]
     return "\n\n".join(blocks) + "\n"
 

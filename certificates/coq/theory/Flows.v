@@ -1,6 +1,6 @@
 (** Conservation of flow, and shortest distances, in a network whose edges all lead upwards. *)
 
-From Coq Require Import Reals List Lra Lia.
+From Coq Require Import Arith Reals List Lra Lia.
 From Asrg Require Import Game Sums.
 
 Section Flows.

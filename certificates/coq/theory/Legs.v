@@ -1,7 +1,7 @@
 (** The nodes that all of a player's paths visit cut its journey into legs. A flow is feasible
     exactly when it takes the whole demand across each leg. *)
 
-From Coq Require Import Reals ZArith List Bool Lra Lia.
+From Coq Require Import Arith Reals ZArith List Bool Lra Lia.
 From Asrg Require Import Game Sums Flows.
 Import ListNotations.
 
