@@ -39,6 +39,7 @@ from gadget import smt2_symbols as smt2_symbols
 from gadget import states as states
 from gadget import sweep as sweep
 from gadget import to_smt2 as to_smt2
+from gadget import trunk_game as trunk_game
 from gadget import verify as verify
 from reduction import Claim as Claim
 from reduction import Claims as Claims

@@ -75,7 +75,7 @@ def main(ctx: click.Context) -> None:
 
     \b
     A GAME is a JSON, TOML, CSV or TNTP file, - for standard input, or one of:
-      paper-T, paper-T-printed, paper-G, repaired-G
+      paper-T, paper-T-printed, paper-G, repaired-G, polynomial-G
 
     \b
     Examples:

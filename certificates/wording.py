@@ -18,7 +18,7 @@ from certificates.files import load
 
 SHIPPED = Path(__file__).with_name("shipped")
 
-_GADGETS = ("paper-G", "repaired-G")
+_GADGETS = ("paper-G", "repaired-G", "polynomial-G")
 _LARGEST_COUNT_IN_PASSING = 10**12
 
 

@@ -1,4 +1,4 @@
-"""The paper's gadgets, and the repaired one, by name."""
+"""The paper's gadgets, and two that are fit for its reduction, by name."""
 
 from __future__ import annotations
 

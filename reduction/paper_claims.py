@@ -19,7 +19,7 @@ from asrg.numbers.rationals import fraction_text
 from asrg.numbers.reals import Real, total
 from asrg.workers.deadline import NEVER
 from certificates import check
-from gadget import BUILTIN_GAMES, builtin_game
+from gadget import builtin_game
 from gadget.algebra.ideals import primitive, ring_of
 from gadget.enumeration.state_systems import UNKNOWNS, state_systems
 from gadget.enumeration.symmetry import symmetric_bridge
@@ -100,11 +100,12 @@ def claims() -> Claims:
     The equilibria come from the shipped certificates, which pass the checker in full first. Except
     where a claim is about the printed demand, r's demand is the exact one, 55552/23.
     """
-    return claims_of({name: all_equilibria(builtin_game(name)) for name in BUILTIN_GAMES})
+    names = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
+    return claims_of({name: all_equilibria(builtin_game(name)) for name in names})
 
 
 def claims_of(proved: Mapping[str, Knowledge]) -> Claims:
-    """Decide the claims from all the equilibria of each built-in game."""
+    """Decide the claims from all the equilibria of the built-in games that they concern."""
     plain, printed, gadget = (
         proved[name].product for name in ("paper-T", "paper-T-printed", "paper-G")
     )

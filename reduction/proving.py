@@ -128,8 +128,9 @@ def _certificates(starting: Callable[[str], None]) -> Iterator[tuple[str, str]]:
             raise UndecidedError(f"the audit of {game} was {result}")
         audited[game] = knowledge_of(result)
         yield name, result.certificate
-    starting(name := "repaired-G-fit.json")
-    yield name, fit_certificate(audited["repaired-G"])
+    for game in "repaired-G", "polynomial-G":
+        starting(name := f"{game}-fit.json")
+        yield name, fit_certificate(audited[game])
     starting(name := "paper-G-counterexample.json")
     yield name, counterexample_certificate(audited["paper-G"])
 

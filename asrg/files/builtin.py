@@ -1,4 +1,4 @@
-"""The games that come with asrg: the paper's gadgets, and the repaired one."""
+"""The games that come with asrg: the paper's gadgets, and two that are fit for its reduction."""
 
 import os
 from pathlib import Path
@@ -7,7 +7,7 @@ from asrg.errors import InputError
 from asrg.files.text_files import PathLike, path_text
 from asrg.messages import suggestion
 
-BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G")
+BUILTIN_GAMES = ("paper-T", "paper-T-printed", "paper-G", "repaired-G", "polynomial-G")
 
 
 def builtin_path(name: str) -> Path:

@@ -17,27 +17,38 @@ from gadget.algebra.ideals import Solution
 
 def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> Solution | None:
     """Return numbers, given to that many decimal places, as polynomials in one of that degree."""
-    form = tuple(k * k + 1 for k in range(len(numbers)))
-    with working_precision(4 * digits):
-        t = arb(sum((k * number for k, number in zip(form, numbers, strict=True)), fmpq(0)))
-        powers = [arb(1)]
-        for _ in range(degree):
-            powers.append(powers[-1] * t)
-        relation = _relation(powers, digits)
-        roots = real_roots(fmpq_poly(relation)) if relation else []
-        root = next((root for root in roots if arb(root.low) < t < arb(root.high)), None)
-        if root is None:
-            return None
-        # Times the derivative of the minimal polynomial, a number has far smaller coefficients.
-        minimal, slope = root.polynomial, root.polynomial.derivative()
-        inverse, scale = slope.xgcd(minimal)[1], arb_poly([arb(c) for c in slope.coeffs()])(t)
-        values = []
-        for number in numbers:
-            found = _relation([-scale * number, *powers[: minimal.degree()]], digits)
-            if not found or not found[0]:
+    places = range(len(numbers))
+    # The first number has the shortest polynomial, but may not generate the others; a sum does.
+    for form in (tuple(int(k == 0) for k in places), tuple(k * k + 1 for k in places)):
+        with working_precision(4 * digits):
+            t = arb(sum((k * number for k, number in zip(form, numbers, strict=True)), fmpq(0)))
+            powers = [arb(1)]
+            for _ in range(degree):
+                powers.append(powers[-1] * t)
+            relation = _relation(powers, digits)
+            roots = real_roots(fmpq_poly(relation)) if relation else []
+            root = next((root for root in roots if arb(root.low) < t < arb(root.high)), None)
+            if not relation:
                 return None
-            values.append(fmpq_poly(found[1:]) / found[0] * inverse % minimal)
-    return Solution(form, root, tuple(values))
+            if root and (values := _in_terms_of(root.polynomial, powers, numbers, digits)):
+                return Solution(form, root, values)
+    return None
+
+
+def _in_terms_of(
+    minimal: fmpq_poly, powers: list[arb], numbers: Sequence[fmpq], digits: int
+) -> tuple[fmpq_poly, ...] | None:
+    """Return the numbers as polynomials in the root of `minimal` that has these powers."""
+    # Times the derivative of the minimal polynomial, a number has far smaller coefficients.
+    slope = minimal.derivative()
+    inverse, scale = slope.xgcd(minimal)[1], arb_poly([arb(c) for c in slope.coeffs()])(powers[1])
+    values = []
+    for number in numbers:
+        found = _relation([-scale * number, *powers[: minimal.degree()]], digits)
+        if not found or not found[0]:
+            return None
+        values.append(fmpq_poly(found[1:]) / found[0] * inverse % minimal)
+    return tuple(values)
 
 
 def _relation(numbers: list[arb], digits: int) -> list[int] | None:

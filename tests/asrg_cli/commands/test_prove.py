@@ -21,7 +21,7 @@ def test_every_proof_is_made_and_checked_once_and_a_missing_copy_fails(asrg, mon
     assert {name: proof["shipped"] for name, proof in proofs.items()} == {
         path.name: "missing" if path.stem == "paper-T" else "current" for path in SHIPPED.iterdir()
     }
-    assert [proof["count"] for proof in proofs.values()] == [3] * 6 + [9]
+    assert [proof["count"] for proof in proofs.values()] == [3] * 8 + [9]
     assert "gadget paper-G" in proofs["paper-G-counterexample.json"]["statement"]
     assert "It is fit" in proofs["repaired-G-fit.json"]["statement"]
     assert len(proofs["paper-T-states.json"]["assumptions"]) == 6

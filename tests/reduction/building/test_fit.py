@@ -7,6 +7,7 @@ from asrg import InputError
 from gadget import builtin_game
 from reduction import Counterexample, fitness
 from reduction.building.fit import fitness_of, gadget_trade
+from reduction.building.instance import compose
 from tests.reduction.instances import (
     altered,
     crossed_gadget,
@@ -64,3 +65,10 @@ def test_an_unfinished_audit_is_undecided():
 def test_a_game_without_p_and_q_is_no_gadget():
     with pytest.raises(InputError, match="exactly two players"):
         fitness(builtin_game("paper-T"))
+
+
+def test_the_polynomial_gadget_is_fit_and_needs_no_warning():
+    result = template("polynomial-G").fitness
+    assert (result.fit, result.players) == (True, ("p", "q"))
+    assert (result.costs["f"], result.costs["g"]) == ((79, 4), (80, 1))
+    assert not compose(template("polynomial-G"), (1, 2), Fraction(1)).warnings
