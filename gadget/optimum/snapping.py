@@ -75,9 +75,9 @@ def _snapped(
     guess = [simple_near(flow[i][path], part.legs[i].demand, 10**9) for i, path in moves]
     for e in kinked:
         shift = prices[e] - _value(forms[e], [*guess[: len(moves)], *[ZERO] * len(kinked)])
-        guess.append(
-            simple_near(shift, part.costs[e].at(totals[e], right=True)[1] * totals[e], 10**9)
-        )
+        # The kink may be in one player's cost alone, and the others flat.
+        steepest = max(part.costs[k].at(totals[e], right=True)[1] for k in part.curves_on[e])
+        guess.append(simple_near(shift, steepest * totals[e], 10**9))
     if (solved := solution_near(rows, guess)) is None:
         return None
     for (i, path), amount in zip(moves, solved, strict=False):

@@ -1,6 +1,7 @@
 import pytest
 from flint import fmpq
 
+from asrg import Edge, Game
 from gadget.optimum.floors import whole_box
 from tests.gadget.answers import links, network
 from tests.gadget.optimum.problems import planned
@@ -23,3 +24,9 @@ HUGE = 10**40 + 7
 def test_a_rational_optimum_is_found_exactly(game, least):
     own, plan = planned(game)
     assert plan.cost == least == plan.floor(own, whole_box(own)).value
+
+
+def test_an_optimum_on_a_kink_that_one_player_does_not_pay():
+    kinked = Edge("e1", "s", "t", "max(x, 4x - 4.5)", costs={"p1": "0"})
+    _, plan = planned(Game([kinked, ("e2", "s", "t", "x")], [("s", "t", 1), ("s", "t", 2)]))
+    assert plan.cost == 3
