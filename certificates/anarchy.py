@@ -113,7 +113,8 @@ def optimum(proved: Proved, data: Any) -> Optimum:
         return Optimum(least, reason="the social optimum is 0, so there is no ratio to it")
     if least.decimal() is None:
         cause = ", since with players' own costs the total cost need not be convex"
-        reasons.append(f"the social optimum is only bounded{cause if proved.game.own else ''}")
+        own = any(edge.own_costs for edge in proved.game.edges.values())
+        reasons.append(f"the social optimum is only bounded{cause if own else ''}")
     if totals.best is None or totals.worst is None:
         reasons.append("the two prices are not known, since no equilibrium is proved")
     elif least.low == 0:

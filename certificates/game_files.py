@@ -15,12 +15,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from certificates.core.model.games import Game, read_game
+from certificates.core.model.game_data import read_game
+from certificates.core.model.games import Game
 from certificates.core.reading import RejectedError, UnreadableError, place, quoted, require
 from certificates.files import reading, without_repeats
 from certificates.maxima import in_pieces
 
-_COLUMNS = {name: name for name in ("id", "from", "to", "cost", "demand")}
+_COLUMNS = {name: name for name in ("id", "from", "to", "cost", "toll", "demand")}
 _COLUMNS |= dict.fromkeys(("edge", "link", "server", "player"), "id") | {"latency": "cost"}
 _VALUE_HEADING = re.compile(r"(?:cost|latency|delay|demand|volume)(?:function)?[a-z]?")
 
@@ -105,7 +106,7 @@ def _tables(content: str) -> dict[str, list[dict[str, str]]]:
         require(len(cells) == len(header), f"row {position} fits no header")
         require(not cells[0].startswith("#"), f"row {position} may be a comment or data")
         for key, cell in zip(header, cells, strict=True):
-            has_comma = key in ("cost", "demand") and re.search(r"[0-9],[0-9]", cell)
+            has_comma = key in ("cost", "toll", "demand") and re.search(r"[0-9],[0-9]", cell)
             require(_is_plain(cell) and not has_comma, f"row {position}: {quoted(cell)} is unclear")
         record = without_repeats(list(zip(header, cells, strict=True)))
         game["edges" if "cost" in header else "players"].append(record)

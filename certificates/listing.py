@@ -54,7 +54,7 @@ def directed(value: Fraction, digits: int, rounding: str) -> str:
 
 
 def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str, Any]:
-    flows, costs = _enclose(proved, choice, 4 * digits + 64)
+    flows, costs, total = _enclose(proved, choice, 4 * digits + 64)
     parts = [part for part in proved.parts for _ in part.copies]
     kinds = {
         part.equilibria[position].rational for part, position in zip(parts, choice, strict=True)
@@ -75,7 +75,7 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
     return {
         **convert(rounded),
         "edge_flows": {edge: rounded(_total(own)) for edge, own in loads.items()},
-        "total_cost": rounded(_total(list(costs.values()))),
+        "total_cost": rounded(total),
         "rational": rational,
         "exact": convert(lambda bounds: written(bounds[0])) if rational else None,
     }
@@ -83,8 +83,11 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
 
 def _enclose(
     proved: Proved, choice: Sequence[int], bits: int
-) -> tuple[dict[str, dict[str, Interval]], dict[str, Interval]]:
-    """Return bounds on flows and costs when each copy in turn takes the chosen equilibrium."""
+) -> tuple[dict[str, dict[str, Interval]], dict[str, Interval], Interval]:
+    """Return bounds on the flows, what each player pays, and the total cost, which has no tolls.
+
+    Each copy in turn takes the chosen equilibrium.
+    """
     flows: dict[str, dict[str, Interval]] = {player: {} for player in proved.game.players}
     for edge, crossing in proved.forced.items():
         for player, demand in crossing.items():
@@ -94,32 +97,39 @@ def _enclose(
         enclosures = [known.enclosure(bits) for known in part.equilibria]
         for copy in part.copies:
             for (i, e), (low, high) in enclosures[next(positions)].items():
-                share = part.part.legs[i].share
+                count = part.part.legs[i].count
                 for player in copy.players[i] if high else ():
-                    flows[player][copy.edges[e]] = (share * low, share * high)
+                    flows[player][copy.edges[e]] = (low / count, high / count)
     loads: dict[str, Interval] = {}
     for own in flows.values():
         for edge, (low, high) in own.items():
             least, most = loads.get(edge, (0, 0))
             loads[edge] = (least + low, most + high)
     prices: dict[int, list[Fraction]] = {}
+    edges = proved.game.edges
 
     def cost(player: str, side: int) -> Fraction:
         paid = Fraction(0)
         for edge, flow in flows[player].items():
-            curve = proved.game.cost(player, edge)  # Each edge has its own object, priced once.
+            curve = edges[edge].cost_for(player)  # Each edge has its own object, priced once.
             if id(curve) not in prices:
                 prices[id(curve)] = [curve.at(load)[0] for load in loads[edge]]
             paid += flow[side] * prices[id(curve)][side]
         return paid
 
-    order = {edge: position for position, edge in enumerate(proved.game.edges)}
+    def tolls(player: str) -> Interval:
+        tolled = [(edges[e].toll, flow) for e, flow in flows[player].items() if edges[e].toll]
+        return _total([(toll * low, toll * high) for toll, (low, high) in tolled])
+
+    order = {edge: position for position, edge in enumerate(edges)}
+    costs = {player: (cost(player, 0), cost(player, 1)) for player in flows}
     return (
         {
             player: dict(sorted(own.items(), key=lambda item: order[item[0]]))
             for player, own in flows.items()
         },
-        {player: (cost(player, 0), cost(player, 1)) for player in flows},
+        {player: _total([own, tolls(player)]) for player, own in costs.items()},
+        _total(list(costs.values())),
     )
 
 

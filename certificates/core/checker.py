@@ -8,7 +8,8 @@ from math import prod
 from typing import Any
 
 from certificates.core.arithmetic import polynomials
-from certificates.core.model.games import Game, read_game
+from certificates.core.model.game_data import read_game
+from certificates.core.model.games import Game
 from certificates.core.model.parts import Part, flow_name
 from certificates.core.model.product import Copy, Forced, split
 from certificates.core.proofs.boxes import read_enclosed
@@ -30,7 +31,7 @@ from certificates.core.reading import (
     text,
 )
 
-FORMAT, VERSION = "asrg-certificate", 2
+FORMAT, VERSION = "asrg-certificate", 3
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ class Proved:
     parts: list[ProvedPart]
 
 
-def verify(certificate: Any) -> Proved:
-    """Return what the certificate proves about its game's equilibria, or raise RejectedError."""
+def certified_game(certificate: Any) -> Game:
+    """Return the game of a certificate of any claim. Its costs are read, but not yet tested."""
     header = certificate if isinstance(certificate, dict) else {}
     require(header.get("format") == FORMAT, "this is not an asrg certificate", UnreadableError)
     version = header.get("version")
@@ -69,16 +70,21 @@ def verify(certificate: Any) -> Proved:
         f"this checker reads format versions 1 to {VERSION} only",
         UnreadableError,
     )
-    names = ("format", "version", "claim", "count", "game", "cuts", "parts")
-    _, _, claim, count, data, cuts, listed, capacities, *_ = fields(
+    with place("game"):
+        return read_game(header.get("game"), table(header.get("capacities", {})), header["version"])
+
+
+def verify(certificate: Any) -> Proved:
+    """Return what the certificate proves about its game's equilibria, or raise RejectedError."""
+    game = certified_game(certificate)
+    names = ("claim", "count", "cuts", "parts", "format", "version", "game")
+    claim, count, cuts, listed, *_ = fields(
         certificate, *names, capacities={}, corollary=None, optimum=None
     )
     require(
         claim in ("complete", "infinite", "partial"),
         "the claim is not complete, infinite or partial",
     )
-    with place("game"):
-        game = read_game(data, table(capacities))
     pieces, forced = split(game, cuts, list(map(table, items(listed))))
     parts = []
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):

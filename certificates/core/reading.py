@@ -80,6 +80,11 @@ def index(value: Any, size: int) -> int:
     return int(value)
 
 
+def is_number(value: str) -> bool:
+    """Return whether the text is written as `number` wants it."""
+    return bool(_NUMBER.fullmatch(value))
+
+
 def number(value: Any) -> Fraction:
     """Return the rational in a string such as "-3/4" or "1.5e-9"."""
     match = _NUMBER.fullmatch(value) if len(text(value)) <= MOST_BITS // 3 else None

@@ -112,7 +112,7 @@ def _solutions(layout: Layout, proved: Proved, witness: Sequence[int]) -> Iterat
     copies = ((part, copy) for part in proved.parts for copy in part.copies)
     for (part, copy), place in zip(copies, witness, strict=True):
         for (j, e), (low, high) in part.equilibria[place].enclosure(_BITS).items():
-            share = part.part.legs[j].share
+            share = Fraction(1, part.part.legs[j].count)
             flows |= {(p, copy.edges[e]): (share * low, share * high) for p in copy.players[j]}
     game = layout.game
     for region in layout.regions:

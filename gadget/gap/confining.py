@@ -149,7 +149,8 @@ def _for_checker(part: Part) -> parts.Part:
             from_fmpq(leg.demand),
             leg.edges,
             leg.curves or leg.edges,
-            Fraction(1, leg.count),
+            leg.count,
+            nonatomic=False,
         )
         for leg in part.legs
     )

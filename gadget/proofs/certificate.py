@@ -16,7 +16,7 @@ from gadget.equilibria.product import Product
 from gadget.kkt.conditions import Step
 from gadget.kkt.splitting import Split
 
-FORMAT, VERSION = "asrg-certificate", 2
+FORMAT, VERSION = "asrg-certificate", 3
 
 
 @dataclass

@@ -25,6 +25,7 @@ from tests.certificates.building import (
     step,
     whole,
 )
+from tests.certificates.road_forgeries import ROADS
 from tests.certificates.wider_forgeries import WIDER
 
 
@@ -116,8 +117,8 @@ _READING = {
     "repeated key": ("same key twice", ("c.json", '{"claim": "partial", "claim": "complete"}')),
     "short row": ("row 3 fits no header", VALID, ("g.csv", "id,cost\ne0,x\ne1\n")),
     "other format": ("not an asrg certificate", edited(VALID, "format", "vipr")),
-    "later version": ("versions 1 to 2", edited(VALID, "version", 3)),
-    "true as version": ("versions 1 to 2", edited(VALID, "version", True)),
+    "later version": ("versions 1 to 3", edited(VALID, "version", 4)),
+    "true as version": ("versions 1 to 3", edited(VALID, "version", True)),
     "unknown claim": ("claim is not", edited(VALID, "claim", "unique")),
     "missing field": ("'cuts' is missing", edited(VALID, "cuts", GONE)),
     "unknown field": ("unknown field 'lemma'", edited(VALID, "lemma", "")),
@@ -541,6 +542,16 @@ _SIZES = {
 
 FORGERIES = {
     name: Forgery(*arguments)
-    for group in (_READING, _COSTS, _PRODUCT, _LISTED, _STEPS, _LEAVES, _SEGMENTS, _SIZES, WIDER)
+    for group in (
+        _READING,
+        _COSTS,
+        _PRODUCT,
+        _LISTED,
+        _STEPS,
+        _LEAVES,
+        _SEGMENTS,
+        _SIZES,
+        WIDER | ROADS,
+    )
     for name, arguments in group.items()
 }

@@ -79,13 +79,13 @@ def test_another_game_exits_with_1(run):
     [
         (["absent.json"], "cannot be read"),
         (["cut.json"], "cannot be read"),
-        (["later.json"], "versions 1 to 2"),
+        (["later.json"], "versions 1 to 3"),
         ([SAMPLES / "algebra.json", "--game", "later.json"], "the game to compare with"),
         ([], "usage"),
     ],
 )
 def test_unreadable_input_exits_with_2(run, arguments, cause):
-    files = {"cut.json": '{"format": ', "later.json": sample("algebra") | {"version": 3}}
+    files = {"cut.json": '{"format": ', "later.json": sample("algebra") | {"version": 4}}
     result = run(*arguments, files=files)
     assert (result.returncode, result.stdout) == (2, "")
     assert cause in result.stderr

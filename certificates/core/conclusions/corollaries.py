@@ -19,6 +19,7 @@ from certificates.core.conclusions.decisions import (
     single_path_players,
 )
 from certificates.core.conclusions.payments import Payments
+from certificates.core.model.games import require_covered
 from certificates.core.reading import fields, place, require, table
 
 _MOST_EQUILIBRIA = 100
@@ -53,15 +54,16 @@ def corollary(proved: Proved, data: Any) -> Fit | Decided:
 
 def _fit(proved: Proved, data: Any) -> Fit:
     _, names, first, second = fields(data, "kind", "players", "f", "g")
+    require_covered(proved.game, "the reduction", "own_costs", "allowed_edges")
     sizes = [len(part.equilibria) for part in proved.parts for _ in part.copies]
     require(all(part.complete for part in proved.parts), "the list of equilibria is not complete")
     require(not any(part.assumptions for part in proved.parts), "the proof assumes something")
     require(prod(sizes) <= _MOST_EQUILIBRIA, f"over {_MOST_EQUILIBRIA} equilibria")
     players, paid = single_path_players(proved, names), Payments(proved, _BITS)
     usable = [*proved.forced, *(e for part in proved.parts for c in part.copies for e in c.edges)]
-    arcs = [proved.game.edges[edge][:2] for edge in usable]
-    p, q = (proved.game.players[player] for player in players)
-    restricted = any(player in proved.game.allowed for player in players)
+    arcs = [proved.game.edges[edge].ends for edge in usable]
+    p, q = (ends for player in players for ends in proved.game.players[player].trips)
+    restricted = any(proved.game.players[player].allowed_edges is not None for player in players)
     require(
         restricted or q[1] not in reachable(arcs, p[0]) or p[1] not in reachable(arcs, q[0]),
         "each of the players can reach the other's target",

@@ -9,6 +9,7 @@ from typing import Any, cast
 from certificates.core.checker import Proved
 from certificates.core.conclusions.budgets import Budget, require_no_choice
 from certificates.core.conclusions.payments import Paid, Payments
+from certificates.core.model.games import require_covered
 from certificates.core.proofs.uniqueness import require_gentle
 from certificates.core.reading import fields, index, items, number, numbers, place, require, text
 
@@ -47,6 +48,7 @@ def decision(proved: Proved, data: Any) -> Decided:
     _, answer, bits, proof, reduction = fields(
         data, "kind", "answer", "bits", "proof", instance=None
     )
+    require_covered(proved.game, "a decision", "own_costs", "allowed_edges", "toll", "zones")
     require(isinstance(answer, bool), "the answer is not true or false")
     require(proved.game.bound is not None, "the game has no bound")
     bound, witness = cast(Fraction, proved.game.bound), None
@@ -99,6 +101,7 @@ def _instance(paid: Payments, bound: Fraction, answer: bool, data: Any) -> Insta
     names, listed, goal, first, second, subset, refutation = fields(
         data, "players", "weights", "target", "f", "g", subset=None, refutation=None
     )
+    require_covered(paid.proved.game, "the reduction", "own_costs", "allowed_edges")
     parts, players = paid.proved.parts, single_path_players(paid.proved, names)
     weights, target = numbers(listed), number(goal)
     require(parts and weights and min(weights) > 0, "there are no parts or no positive weights")

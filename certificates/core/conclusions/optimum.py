@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -36,15 +36,14 @@ class Totals:
 def total_costs(proved: Proved, data: Any) -> Totals:
     """Return the bounds that the data proves. Each is a sum over the copies, which are apart."""
     payments = Payments(proved, _BITS)
-    sums = [[sum(payments.fixed.values(), _ZERO)] * 2 for _ in range(3)]
+    edges, forced = proved.game.edges, proved.forced
+    tolls = sum(edges[edge].toll * sum(forced[edge].values()) for edge in payments.uncontested)
+    sums = [[sum(payments.fixed.values(), _ZERO) - tolls] * 2 for _ in range(3)]
     for k, entries in enumerate(items(data, len(proved.parts))):
         own = proved.parts[k]
         enclosures = [known.enclosure(_BITS) for known in own.equilibria]
         for n, entry in enumerate(items(entries, len(own.copies))):
-            bill = _Bill(own.part, [defaultdict(Fraction) for _ in own.part.ends])
-            for role in payments.roles[k][n].values():
-                for e, demand, cost in role.crossings:
-                    bill.crossing[e][cost] += demand
+            bill = _without_tolls(payments, k, n)
             with place(f"optimum: part {k}, copy {n}"):
                 flow, steps = fields(entry, "flow", "proof")
                 least = bill.lower_bound(steps), bill.upper_bound(flow)
@@ -57,6 +56,18 @@ def total_costs(proved: Proved, data: Any) -> Totals:
     if all(part.equilibria for part in proved.parts):
         return Totals(least, best, worst)
     return Totals(least, None, None)
+
+
+def _without_tolls(payments: Payments, k: int, n: int) -> _Bill:
+    """Return the total cost in copy n of part k. The part's costs hold tolls, which are no cost."""
+    part, copy = payments.proved.parts[k].part, payments.proved.parts[k].copies[n]
+    tolls = [payments.proved.game.edges[edge].toll / copy.scale for edge in copy.edges]
+    costs = (cost.plus(-tolls[e]) for cost, e in zip(part.costs, part.carriers, strict=True))
+    bill = _Bill(replace(part, costs=tuple(costs)), [defaultdict(Fraction) for _ in tolls])
+    for role in payments.roles[k][n].values():
+        for e, demand, cost in role.crossings:
+            bill.crossing[e][cost.plus(-tolls[e])] += demand
+    return bill
 
 
 @dataclass(frozen=True)

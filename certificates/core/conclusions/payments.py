@@ -1,4 +1,4 @@
-"""Bounds on what each player pays in each copy of each part. docs/decisions.md argues them."""
+"""Bounds on what each player pays in each copy, tolls included. docs/decisions.md argues them."""
 
 from __future__ import annotations
 
@@ -37,14 +37,19 @@ class Payments:
     bits: int
 
     @cached_property
+    def uncontested(self) -> set[str]:
+        """The edges in use that lie in no copy. Their flow never changes."""
+        contested = (e for part in self.proved.parts for copy in part.copies for e in copy.edges)
+        return self.proved.forced.keys() - contested
+
+    @cached_property
     def fixed(self) -> dict[str, Fraction]:
-        """What each player pays on the edges of no copy, whose flow never changes."""
+        """What each player pays on the uncontested edges."""
         game, amounts = self.proved.game, dict.fromkeys(self.proved.game.players, Fraction(0))
-        contested = {e for part in self.proved.parts for copy in part.copies for e in copy.edges}
-        for edge in self.proved.forced.keys() - contested:
+        for edge in self.uncontested:
             load = sum(self.proved.forced[edge].values(), Fraction(0))
             for player, demand in self.proved.forced[edge].items():
-                amounts[player] += demand * game.cost(player, edge).at(load)[0]
+                amounts[player] += demand * game.edges[edge].charge(player).at(load)[0]
         return amounts
 
     @cached_property
@@ -82,7 +87,7 @@ class Payments:
             forced = self.proved.forced.get(edge, {})
             load = sum(forced.values(), Fraction(0))
             for player, demand in forced.items():
-                cost = self.proved.game.cost(player, edge).window(load, part.part.reach[e])
+                cost = self.proved.game.edges[edge].charge(player).window(load, part.part.reach[e])
                 crossings[player].append((e, demand, cost.scaled(1 / copy.scale)))
         return {p: Role(tuple(legs[p]), tuple(crossings[p])) for p in [*legs, *crossings]}
 
@@ -103,10 +108,9 @@ class Payments:
 def _bill(known: Equilibrium, bits: int, part: Part, role: Role) -> Interval:
     """Return bounds on the sum of flow times cost, rounded outward to keep them short."""
     pairs = [(i, e) for i in role.legs for e in part.legs[i].edges]
+    each = {i: Fraction(1, part.legs[i].count) for i in role.legs}
     if isinstance(known, ExactEquilibrium):  # Irrational flows may add up to a rational bill.
-        terms = [
-            (scale(known.flows[i, e], part.legs[i].share), e, part.cost(i, e)) for i, e in pairs
-        ]
+        terms = [(scale(known.flows[i, e], each[i]), e, part.cost(i, e)) for i, e in pairs]
         terms += [((demand,), e, cost) for e, demand, cost in role.crossings]
         modulus = known.root.polynomial
         bill = add(*(multiply(f, _price(known, e, cost), modulus) for f, e, cost in terms))
@@ -116,7 +120,7 @@ def _bill(known: Equilibrium, bits: int, part: Part, role: Role) -> Interval:
         totals = part.totals(flows)
         low, high = (
             sum(
-                part.legs[i].share * flows[i, e][side] * part.cost(i, e).at(totals[e][side])[0]
+                each[i] * flows[i, e][side] * part.cost(i, e).at(totals[e][side])[0]
                 for i, e in pairs
             )
             + sum((d * cost.at(totals[e][side])[0] for e, d, cost in role.crossings), Fraction(0))
@@ -139,5 +143,5 @@ def _least_bill(part: Part, role: Role) -> Interval:
     for i in role.legs:
         leg = part.legs[i]
         arcs = [(*part.ends[e], part.cost(i, e).at(zero)[0]) for e in leg.edges]
-        bill += leg.share * leg.demand * distances(arcs, leg.source)[leg.target]
+        bill += leg.demand / leg.count * distances(arcs, leg.source)[leg.target]
     return bill, bill

@@ -66,10 +66,23 @@ class Cost:
             None if self.capacity is None else self.capacity - start,
         )
 
+    def plus(self, amount: Fraction) -> Cost:
+        """Return the cost plus a number."""
+        pieces = (piece + Quotient(univariate.make([amount])) for piece in self.pieces)
+        return replace(self, pieces=tuple(pieces)) if amount else self
+
     def scaled(self, factor: Fraction) -> Cost:
         """Return the cost times a number."""
         pieces = (Quotient(scale(p.top, factor), p.bottom) for p in self.pieces)
         return replace(self, pieces=tuple(pieces))
+
+
+def marginal_cost(value: Fraction, slope: Fraction, flow: Fraction, nu: Fraction) -> Fraction:
+    """Return L = l + ν f l', from the value l with its toll, the slope l' and the own flow f.
+
+    ν is 1 for an atomic player, 1/n for the joint flow of n identical ones, and 0 if nonatomic.
+    """
+    return value + nu * flow * slope if flow else value
 
 
 def require_valid_cost(cost: Cost, reach: Fraction) -> None:

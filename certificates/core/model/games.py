@@ -1,138 +1,122 @@
-"""The checker's own reading of a game."""
+"""A game as the checker sees it, and the one definition of "the same game".
+
+A field with a default widens the model. `require_same_game` compares every field, and
+`require_covered` refuses any that an argument does not name, so a new one cannot be overlooked.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import MISSING, dataclass, fields, replace
 from fractions import Fraction
-from itertools import pairwise
-from typing import Any
+from functools import cached_property
 
 from certificates.core.model.costs import Cost
-from certificates.core.model.expressions import parse
-from certificates.core.reading import (
-    fields,
-    items,
-    number,
-    place,
-    quoted,
-    require,
-    table,
-    text,
-    written,
-)
+from certificates.core.reading import quoted, require
 
-_REMARKS = dict.fromkeys(("name", "title", "description", "comment", "note", "remark"))
-_ENDS = {"from": "s", "to": "t"}
-_MOST_PLAYERS = 10**6
+
+@dataclass(frozen=True)
+class Edge:
+    """A directed edge. `own_costs` has each player whose cost differs from `cost`.
+
+    Everyone also pays the `toll`, which is not negative and is no part of the total cost.
+    """
+
+    tail: str
+    head: str
+    cost: Cost
+    own_costs: Mapping[str, Cost] | None = None
+    toll: Fraction = Fraction(0)
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        """Its tail and its head."""
+        return self.tail, self.head
+
+    def cost_for(self, player: str) -> Cost:
+        """Return the player's cost per unit, without the toll."""
+        return self.own_costs.get(player, self.cost) if self.own_costs else self.cost
+
+    def charge(self, player: str) -> Cost:
+        """Return what the player pays per unit: its cost and the toll."""
+        cost = self.cost_for(player)
+        if self.toll and cost not in self._charges:
+            self._charges[cost] = cost.plus(self.toll)
+        return self._charges[cost] if self.toll else cost
+
+    @cached_property
+    def _charges(self) -> dict[Cost, Cost]:
+        return {}
+
+
+@dataclass(frozen=True)
+class Player:
+    """`trips` maps each (source, target) to its demand, which may be 0.
+
+    `allowed_edges` is None if the player may use every edge, however its file said so.
+    """
+
+    trips: Mapping[tuple[str, str], Fraction]
+    allowed_edges: frozenset[str] | None = None
+    nonatomic: bool = False
+
+    @cached_property
+    def demand(self) -> Fraction:
+        """The demand of all its trips."""
+        return sum(self.trips.values(), Fraction(0))
+
+    @property
+    def nu(self) -> Fraction:
+        """The ν of its marginal cost."""
+        return Fraction(0 if self.nonatomic else 1)
 
 
 @dataclass(frozen=True)
 class Game:
-    """Edges as id: (tail, head, cost), players as id: (source, target, demand), and a bound.
+    """Edges and players by their ids. A path may start or end at a zone, but not pass through."""
 
-    `own[edge][player]` is a cost that differs from the edge's. A player in `allowed` may use
-    only some of the edges.
-    """
-
-    edges: dict[str, tuple[str, str, Cost]]
-    players: dict[str, tuple[str, str, Fraction]]
+    edges: dict[str, Edge]
+    players: dict[str, Player]
     bound: Fraction | None
-    own: dict[str, dict[str, Cost]] = field(default_factory=dict)
-    allowed: dict[str, frozenset[str]] = field(default_factory=dict)
+    zones: frozenset[str] = frozenset()
 
-    def cost(self, player: str, edge: str) -> Cost:
-        """Return what the player pays per unit on the edge."""
-        return self.own.get(edge, {}).get(player, self.edges[edge][2])
-
-
-def read_game(data: Any, capacities: Any = None) -> Game:
-    """Return the game in the data of a game file. The capacities are tested with the costs."""
-    edges, players, bound, *_ = fields(data, "edges", "players", bound=None, **_REMARKS)
-    game = Game({}, {}, None if bound is None else _constant(bound))
-    capacity = {} if capacities is None else {e: number(c) for e, c in table(capacities).items()}
-    members: dict[str, list[str]] = {}
-    for record in items(players):
-        name, demand, allowed, count, source, target, *_ = fields(
-            record, "id", "demand", edges=None, count=None, **_ENDS, **_REMARKS
-        )
-        with place(f"player {quoted(_word(name))}"):
-            names = _members(_word(name), count, _MOST_PLAYERS - len(game.players))
-            group = {each: [each] for each in names} | {_word(name): names}
-            require(members.keys().isdisjoint(group), "two players have the same id")
-            members |= group
-            require(_constant(demand) >= 0, "the demand is negative")
-            game.players.update(
-                dict.fromkeys(names, (_word(source), _word(target), _constant(demand)))
-            )
-            if allowed is not None:
-                game.allowed.update(dict.fromkeys(names, frozenset(map(_word, items(allowed)))))
-    for record in items(edges):
-        name, common, own, tail, head, *_ = fields(
-            record, "id", "cost", costs={}, **_ENDS, **_REMARKS
-        )
-        with place(f"edge {quoted(name := _word(name))}"):
-            require(name not in game.edges, "two edges have the same id")
-            game.edges[name] = (_word(tail), _word(head), _cost(common, capacity.get(name)))
-            require(table(own).keys() <= members.keys(), "a cost is for an unknown player")
-            costs = {key: _cost(entry, capacity.get(name)) for key, entry in own.items()}
-            paid = {each: cost for key, cost in costs.items() for each in members[key]}
-            paid |= {key: cost for key, cost in costs.items() if key in game.players}
-            if differing := {p: cost for p, cost in paid.items() if cost != game.edges[name][2]}:
-                game.own[name] = differing
-    require(
-        len({end in record for record in edges + players for end in _ENDS}) <= 1,
-        "some of the fields 'from' and 'to' are missing, but not all",
-    )
-    require(
-        all(named <= game.edges.keys() for named in {frozenset(capacity), *game.allowed.values()}),
-        "an allowed edge, or one with a capacity, is unknown",
-    )
-    return game
+    def may_use(self, player: str, source: str, edge: str) -> bool:
+        """Return whether a path of the player from that source may have the edge."""
+        allowed, tail = self.players[player].allowed_edges, self.edges[edge].tail
+        return (allowed is None or edge in allowed) and (tail == source or tail not in self.zones)
 
 
 def require_same_game(proved: Game, given: Game) -> None:
-    """Reject unless the two have the same edges and players, in whatever order."""
-
-    def members(game: Game) -> dict[str, Any]:
-        edges = frozenset(game.edges)
-        return {
-            **{f"edge {e!r}": (data, game.own.get(e)) for e, data in game.edges.items()},
-            **{f"player {p!r}": (d, game.allowed.get(p, edges)) for p, d in game.players.items()},
-        }
-
-    ours, theirs = members(proved), members(given)
-    for name in sorted([*ours, *theirs], key=lambda name: name.startswith("player")):
-        require(
-            ours.get(name) == theirs.get(name),
-            f"the certificate is about another game: {name[:70]} differs",
-        )
+    """Reject unless the two are equal in every field but the bound, in whatever order."""
+    same = replace(proved, bound=None) == replace(given, bound=None)
+    require(same, f"the certificate is about another game: {same or _difference(proved, given)}")
 
 
-def _members(name: str, count: Any, most: int) -> list[str]:
-    if count is None:
-        return [name]
-    size = _constant(count)
-    require(size.denominator == 1 and 1 <= size <= most, "a count is not from 1 to a million")
-    return [f"{name}_{k + 1}" for k in range(size.numerator)]
+def require_covered(game: Game, argument: str, *covered: str) -> None:
+    """Reject a game in which any field has left its default, unless the argument covers it."""
+    for where, record in _records(game):
+        for each in fields(record):
+            plain = each.default is MISSING or getattr(record, each.name) == each.default
+            require(
+                plain or each.name in covered, f"{argument} does not cover {where}{each.name!r}"
+            )
 
 
-def _word(data: Any) -> str:
-    return written(data) if type(data) is int else text(data)
+def _records(game: Game) -> Iterator[tuple[str, Game | Edge | Player]]:
+    yield "", game
+    for kind, records in (("edge", game.edges), ("player", game.players)):
+        distinct = {id(record): name for name, record in reversed(records.items())}
+        for name in reversed(distinct.values()):  # The players of a count share one record.
+            yield f"{kind} {quoted(name)} with ", records[name]
 
 
-def _constant(data: Any) -> Fraction:
-    function = parse(_word(data))
-    require(function.is_constant, f"{quoted(data)} is not a number")
-    return function.value(Fraction(0))
-
-
-def _cost(data: Any, capacity: Fraction | None) -> Cost:
-    *inner, last = data if isinstance(data, list) and data else [{"cost": data}]
-    pairs = [fields(piece, "upto", "cost") for piece in inner]
-    breakpoints = tuple(_constant(upto) for upto, _ in pairs)
-    require(
-        all(a < b for a, b in pairwise((Fraction(0), *breakpoints))),
-        "the breakpoints do not increase from 0",
-    )
-    expressions = [expression for _, expression in pairs] + fields(last, "cost")
-    return Cost(breakpoints, tuple(parse(_word(each)) for each in expressions), capacity)
+def _difference(ours: Game, theirs: Game) -> str:
+    """Name the first edge, player or other field in which two unequal games differ."""
+    for kind, a, b in (
+        ("edge", ours.edges, theirs.edges),
+        ("player", ours.players, theirs.players),
+    ):
+        for name in (name for name in [*a, *b] if a.get(name) != b.get(name)):
+            return f"{kind} {quoted(name)} differs"
+    names = (each.name for each in fields(ours) if each.name != "bound")
+    return next(f"its {n} differ" for n in names if getattr(ours, n) != getattr(theirs, n))

@@ -24,8 +24,8 @@ def flow_name(pair: Pair) -> str:
 class Leg:
     """A demand that crosses a part from one node to another, on some of the part's edges.
 
-    On `edges[n]` it pays the part's cost number `curves[n]`. It may stand for several identical
-    players, of whom each has the same `share` of its demand and of all its flows.
+    On `edges[n]` it pays the part's cost number `curves[n]`. It stands for `count` identical
+    players, who have equal parts of its demand and of all its flows.
     """
 
     source: int
@@ -33,12 +33,18 @@ class Leg:
     demand: Fraction
     edges: tuple[int, ...]
     curves: tuple[int, ...]
-    share: Fraction
+    count: int
+    nonatomic: bool
+
+    @cached_property
+    def nu(self) -> Fraction:
+        """The ν of its marginal cost l + ν f l', where f is the whole leg's flow."""
+        return Fraction(0 if self.nonatomic else 1, self.count)
 
 
 @dataclass(frozen=True)
 class Part:
-    """`costs[k]` is a function of the legs' total flow on the edge `carriers[k]`.
+    """`costs[k]` is a function of the legs' total flow on the edge `carriers[k]`, toll included.
 
     The total on edge e is at most `reach[e]`, and its first cost is `costs[e]`. A cost with a kink
     belongs to one leg, since each leg has its own slope there.

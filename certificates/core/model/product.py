@@ -11,10 +11,12 @@ from typing import Any
 
 from certificates.core.arithmetic.graphs import is_forest, levels, reachable
 from certificates.core.model.costs import Cost, require_valid_cost
-from certificates.core.model.games import Game
+from certificates.core.model.games import Game, require_covered
 from certificates.core.model.parts import Leg, Pair, Part
 from certificates.core.reading import fields, items, number, place, quoted, require, table, text
 
+COVERED = ("own_costs", "toll", "allowed_edges", "nonatomic", "zones")
+"""The fields that a part takes account of. Two copies of a part agree in all of them."""
 Legs = dict[tuple[str, str], tuple[str, list[str]]]
 """For a player and the start of a leg: its end, and the edges that a simple path might use."""
 Forced = dict[str, dict[str, Fraction]]
@@ -37,6 +39,9 @@ def split(
     game: Game, cuts: Any, entries: list[Any]
 ) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
     """Return the parts, having checked that their copies are independent and hold every choice."""
+    require_covered(game, "the product rule", *COVERED)
+    several = [name for name, player in game.players.items() if len(player.trips) > 1]
+    require(not several, f"player {quoted(min(several, default=''))} has several trips")
     legs = _legs(game, cuts)
     users: dict[str, list[str]] = defaultdict(list)
     forced: Forced = defaultdict(dict)
@@ -44,12 +49,12 @@ def split(
         for edge in edges:
             users[edge].append(player)
         if len(edges) == 1:
-            forced[edges[0]][player] = game.players[player][2]
+            forced[edges[0]][player] = game.players[player].demand
             del legs[player, start]
     for edge, players in users.items():
         with place(f"edge {quoted(edge)}"):
-            reach = sum((game.players[player][2] for player in players), Fraction(0))
-            for cost in {id(c): c for c in (game.cost(p, edge) for p in players)}.values():
+            reach = sum((game.players[player].demand for player in players), Fraction(0))
+            for cost in {id(c): c for c in map(game.edges[edge].cost_for, players)}.values():
                 require_valid_cost(cost, reach)
             require(cost.is_finite(_load(forced, edge)), "flow that has no choice fills it")
     parts, unclaimed = [], set(game.edges)
@@ -72,26 +77,23 @@ def _load(forced: Forced, edge: str) -> Fraction:
 
 
 def _legs(game: Game, cuts: Any) -> Legs:
-    moving = {name for name, (*_, demand) in game.players.items() if demand}
+    moving = {name for name, player in game.players.items() if player.demand}
     require(table(cuts).keys() == moving, "the cuts are not those of the players with a demand")
     leaving = defaultdict(list)
-    for name, (tail, head, _) in game.edges.items():
-        leaving[tail].append((name, head))
-    legs, level = {}, levels(edge[:2] for edge in game.edges.values())
+    for name, edge in game.edges.items():
+        leaving[edge.tail].append((name, edge.head))
+    legs, level = {}, levels(edge.ends for edge in game.edges.values())
     for player, listed in cuts.items():
-        nodes, allowed = (
-            [text(node) for node in items(listed)],
-            game.allowed.get(player, game.edges),
-        )
+        nodes = [text(node) for node in items(listed)]
         ends = (*nodes[:1], *nodes[-1:])
-        require(ends == game.players[player][:2], "cuts must lead from a source to its target")
+        require(ends in game.players[player].trips, "cuts must lead from a source to its target")
         passed, top = {nodes[0]}, level.get(nodes[-1], inf)
         for start, end in pairwise(nodes):
             arcs, stack, fresh = {}, [start], set()
             while stack:
                 for name, head in leaving[tail := stack.pop()]:
                     onward = head not in passed and head != tail and level.get(head, inf) <= top
-                    if onward and name in allowed:
+                    if onward and game.may_use(player, nodes[0], name):
                         arcs[name] = (tail, head)
                         stack += [] if head in fresh or head == end else [head]
                         fresh.add(head)
@@ -114,33 +116,30 @@ def _copy(
         require(name in unclaimed, f"edge {quoted(name)} is unknown, or listed twice")
         unclaimed.remove(name)
         position[name] = len(position)
-        for node in game.edges[name][:2]:
+        for node in game.edges[name].ends:
             nodes.setdefault(node, len(nodes))
     own, groups, reach = [], [], [Fraction(0)] * len(position)
     for listed in items(listed_legs):
         players, start, end, edges = _group(game, listed, legs)
         require(position.keys() >= set(edges), "a leg can leave its part")
-        demand, numbered = (
-            game.players[players[0]][2],
-            tuple(sorted(map(position.__getitem__, edges))),
-        )
-        share = Fraction(1, len(players))
-        own.append(Leg(nodes[start], nodes[end], demand / share, numbered, (), share))
+        each, count = game.players[players[0]], len(players)
+        numbered, demand = tuple(sorted(map(position.__getitem__, edges))), count * each.demand
+        own.append(Leg(nodes[start], nodes[end], demand, numbered, (), count, each.nonatomic))
         groups.append(players)
         for e in numbered:
-            reach[e] += own[-1].demand
+            reach[e] += demand
     require(reach and all(reach), "a part is empty, or has an edge that none of its legs can use")
     names, windows = list(position), {}
     paid: dict[Pair, Cost] = {}
     for i, e in ((i, e) for i, leg in enumerate(own) for e in leg.edges):
-        cost, load = game.cost(groups[i][0], names[e]), _load(forced, names[e])
+        cost, load = game.edges[names[e]].charge(groups[i][0]), _load(forced, names[e])
         if id(cost) not in windows:
             reach[e] = reach[e] if cost.capacity is None else cost.capacity - load
             windows[id(cost)] = cost.window(load, reach[e])
         paid[i, e] = windows[id(cost)]
-    ends = tuple((nodes[game.edges[name][0]], nodes[game.edges[name][1]]) for name in names)
+    ends = tuple((nodes[game.edges[name].tail], nodes[game.edges[name].head]) for name in names)
     part = _with_costs(Part(ends, (), (), tuple(reach), tuple(own)), paid)
-    for leg in (leg for leg in part.legs if leg.share < 1):
+    for leg in (leg for leg in part.legs if leg.count > 1):
         flat = (ends[part.carriers[k]] for k in leg.curves if part.costs[k].pieces[0].is_constant)
         require(
             is_forest(flat) and not any(part.costs[k].kinks for k in leg.curves),
@@ -160,7 +159,9 @@ def _group(game: Game, data: Any, legs: Legs) -> tuple[list[str], str, str, list
     for player in players:
         require((player, start) in legs, "a leg is unknown, has no choice, or is listed twice")
         end, edges = legs.pop((player, start))
-        kinds.append((end, game.players[player][2], {e: game.cost(player, e) for e in edges}))
+        each, costs = game.players[player], {e: game.edges[e].cost_for(player) for e in edges}
+        require(len(players) == 1 or not each.nonatomic, "a nonatomic player shares a leg")
+        kinds.append((end, each.demand, costs))
     require(kinds and all(kind == kinds[0] for kind in kinds), "the players of a leg differ")
     return players, start, end, edges
 

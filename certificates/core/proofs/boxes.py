@@ -15,6 +15,7 @@ from typing import Any
 
 from certificates.core.arithmetic.graphs import distances
 from certificates.core.arithmetic.univariate import Interval, integers
+from certificates.core.model.costs import marginal_cost
 from certificates.core.model.parts import Pair, Part
 from certificates.core.reading import fields, index, items, numbers, require
 
@@ -90,9 +91,9 @@ def contracts(
         }
         total_radius = total_radii.get(e, sum(radii[n] for n in signs[e]))
         for i, own in legs.items():
-            (slopes, bends), share = derivatives[part.pairs[i, e]], part.legs[i].share
-            u = [slopes[n] + share * flows[i, e][n] * bends[n] for n in (0, 1)]
-            a = [share * slope for slope in slopes]
+            (slopes, bends), nu = derivatives[part.pairs[i, e]], part.legs[i].nu
+            u = [slopes[n] + nu * flows[i, e][n] * bends[n] for n in (0, 1)]
+            a = [nu * slope for slope in slopes]
             doubt = (u[1] - u[0]) * total_radius + (a[1] - a[0]) * sum(radii[n] for n in own)
             doubts.append((own, abs(doubt) / 2))
             centres = (u[0] + u[1]) / 2, (u[0] + u[1] + a[0] + a[1]) / 2
@@ -183,15 +184,15 @@ def _flows(
 
 
 def _marginal_costs(part: Part, flows: dict[Pair, Interval]) -> dict[Pair, Interval]:
-    """Return bounds on l(x) + f l'(x), which grows with both x and f."""
+    """Return bounds on the marginal costs, which grow with both the total and the own flow."""
     totals, result = part.totals(flows), {}
     prices = [
         (cost.at(totals[e][0]), cost.at(totals[e][1], right=True))
         for cost, e in zip(part.costs, part.carriers, strict=True)
     ]
     for (i, e), (low, high) in flows.items():
-        (least, most), share = prices[part.pairs[i, e]], part.legs[i].share
-        result[i, e] = (least[0] + share * low * least[1], most[0] + share * high * most[1])
+        (least, most), nu = prices[part.pairs[i, e]], part.legs[i].nu
+        result[i, e] = marginal_cost(*least, low, nu), marginal_cost(*most, high, nu)
     return result
 
 

@@ -17,6 +17,7 @@ from typing import Any, Protocol
 from certificates.core.arithmetic import polynomials
 from certificates.core.arithmetic.polynomials import ONE, Polynomial, combine, linear, multiply
 from certificates.core.arithmetic.univariate import Interval
+from certificates.core.model.costs import marginal_cost
 from certificates.core.model.parts import Pair, Part, flow_name
 from certificates.core.reading import (
     height,
@@ -116,10 +117,10 @@ class Case:
         require(variable in self.low, f"{variable} has no bounds while a capacity is within reach")
         return self.low[variable], self.high[variable]
 
-    def price(self, pair: Pair, side: int) -> tuple[Fraction, Fraction]:
-        """Return the lower (0) or upper (1) bounds on a and b in the marginal cost a + b flow."""
-        k, share = self.part.pairs[pair], self.part.legs[pair[0]].share
-        return self.range(f"c{k}")[side], share * self.range(f"d{k}")[side]
+    def marginal_cost(self, pair: Pair, side: int, flow: Fraction) -> Fraction:
+        """Return a lower (0) or upper (1) bound on a leg's marginal cost, if it has that flow."""
+        value, slope = (self.range(f"{name}{self.part.pairs[pair]}")[side] for name in "cd")
+        return marginal_cost(value, slope, flow, self.part.legs[pair[0]].nu)
 
     def kinks(self, k: int) -> list[tuple[Fraction, Interval]]:
         """Return the kinks of a cost within its total's range, with the slopes possible there."""
@@ -227,6 +228,7 @@ def kkt_system(part: Part, listed: list[Equilibrium]) -> Case:
                 (f"p{i}.{head}",): minus,
                 (slack,): minus,
             }
-            case.facts[f"slack{i}.{e}"] = Fact({(f"d{k}", flow): leg.share, **rest}, "=")
+            own: Polynomial = {(f"d{k}", flow): leg.nu} if leg.nu else {}
+            case.facts[f"slack{i}.{e}"] = Fact(own | rest, "=")
     case.bound_prices()
     return case

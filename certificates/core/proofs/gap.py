@@ -111,7 +111,7 @@ class _Share:
         factors = []
         for pair in pairs:
             w = weights[pair[0]]
-            own = w * part.legs[pair[0]].share
+            own = w * part.legs[pair[0]].nu
             factors += [own / self.unit, w, own * k[pair], w * rise[pair]]
         whole, self.scale = integers(factors)
         self.terms = [

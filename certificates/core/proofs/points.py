@@ -60,9 +60,9 @@ class ExactPoint:
         return result
 
     def marginal_cost(self, pair: Pair, *, right: bool = False) -> Univariate:
-        """Return l(x) + f l'(x) for one of a leg's players, with the left or the right slope."""
+        """Return `costs.marginal_cost` in terms of the root, with the left or the right slope."""
         value, *slopes = self.prices[self.part.pairs[pair]]
-        own = scale(self.flows[pair], self.part.legs[pair[0]].share)
+        own = scale(self.flows[pair], self.part.legs[pair[0]].nu)
         return add(value, univariate.multiply(own, slopes[right], self.root.polynomial))
 
     def defect(self) -> str | None:

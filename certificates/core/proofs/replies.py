@@ -24,8 +24,8 @@ def reply(case: Case, step: Any) -> list[Case]:
         """Bound (L - Δp)(g - k) from below: above k by the least L, and below k by the greatest."""
         pair, values = pairs[name], []
         for side, start, end in ((0, max(low, k[pair]), high), (1, low, min(high, k[pair]))):
-            cost, slope = case.price(pair, side)
-            linear = cost + slope * k[pair] - rise[pair]
+            slope = part.legs[i].nu * case.range(f"d{part.pairs[pair]}")[side]  # That of L in g.
+            linear = case.marginal_cost(pair, side, k[pair]) - rise[pair]
             values += [lowest(slope, linear, start - k[pair], end - k[pair])] * (start <= end)
         return min(values, default=Fraction(0))
 
@@ -55,8 +55,8 @@ def unused(case: Case, step: Any) -> list[Case]:
     leg = case.part.legs[i]
 
     def marginal(e: int, side: int) -> Fraction:
-        (cost, slope), flow = case.price((i, e), side), case.range(flow_name((i, e)))[side]
-        return max(Fraction(0), cost + slope * flow if flow else cost)
+        flow = case.range(flow_name((i, e)))[side]
+        return max(Fraction(0), case.marginal_cost((i, e), side, flow))
 
     # Distances in whole multiples of one unit are much faster than in fractions.
     lengths = integers([marginal(e, side) for e in leg.edges for side in (0, 1)])[0]

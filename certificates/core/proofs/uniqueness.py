@@ -26,7 +26,7 @@ from certificates.core.reading import fields, items, numbers, place, require
 
 
 def parallel(case: Case, step: Any) -> None:
-    """Parallel links have one equilibrium if none has a kink and at most one is flat."""
+    """Parallel links have one equilibrium, barring kinks, two flat links and two crowds."""
     part, known = case.part, case.equilibrium(*fields(step, "equilibrium")).enclosure(128)
     require(len(set(part.ends)) == 1, "the edges are not parallel links")
     flows, totals = case.hull(known)[0], part.totals(known)
@@ -34,6 +34,7 @@ def parallel(case: Case, step: Any) -> None:
     require(not any(cost.kinks for cost, _ in moving), "a link has a kink")
     flats = {e for cost, e in moving if _is_flat(cost, totals[e][0])}
     require(len(flats) <= 1, "two of the links are flat")
+    require(sum(leg.nonatomic for leg in part.legs) <= 1, "two of the legs are nonatomic")
 
 
 def monotone(case: Case, step: Any) -> None:
@@ -58,9 +59,10 @@ def monotone(case: Case, step: Any) -> None:
                 _require_modulus(part, e, moving, flows, totals[e], modulus, middle)
             elif moving and at_known[e][1] > 0:  # From no flow, marginal costs can only rise.
                 require_gentle(part, e, moving, totals[e])
-        for i in moving:
-            flat = Fraction(0) if _is_flat(part.cost(i, e), at_known[e][0]) else None
-            moduli[i][e] = flat if entry is None else modulus
+        crowds = [i for i in moving if part.legs[i].nonatomic and at_known[e][1] > 0]
+        for i in moving:  # Two nonatomic legs can trade flow, and no cost tells.
+            loose = _is_flat(part.cost(i, e), at_known[e][0]) or (i in crowds and len(crowds) > 1)
+            moduli[i][e] = modulus if entry is not None else Fraction(0) if loose else None
     for own in moduli.values():  # None stands for strict, but with no modulus to spare.
         loss = -sum(m for m in own.values() if m is not None and m < 0)
         weak = (e for e, m in own.items() if (loss if m is None else m <= 0))
@@ -75,8 +77,15 @@ def _is_flat(cost: Cost, total: Fraction) -> bool:
 
 
 def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Interval) -> None:
-    """Reject unless one leg moves, or n players with one cost and 2(n + 1) l' >= (n - 1) x l''."""
-    cost, n = part.cost(min(moving), e), sum(1 / part.legs[i].share for i in moving)
+    """Reject unless one leg moves, or legs with one cost and weight, and 2 l' >= steepness x l''.
+
+    For n atomic players the steepness is (n - 1)/(n + 1). A nonatomic leg among them makes it 1.
+    """
+    cost, legs = part.cost(min(moving), e), [part.legs[i] for i in moving]
+    n = sum(leg.count for leg in legs if not leg.nonatomic)
+    steepness = (
+        Fraction(min(n, 1)) if any(leg.nonatomic for leg in legs) else Fraction(n - 1, n + 1)
+    )
     if len(moving) > 1:
         require(
             all(part.cost(i, e) == cost for i in moving) and len(set(moving.values())) == 1,
@@ -85,7 +94,7 @@ def require_gentle(part: Part, e: int, moving: dict[int, Fraction], totals: Inte
         require(not any(totals[0] <= b <= totals[1] for b in cost.kinks), "legs share a kink")
         for left, right, piece in cost.over(*totals):
             slope = multiply(piece.slope.top, piece.slope.bottom)  # Over the bottom of l''.
-            margin = add(scale(slope, 2 * n + 2), scale(multiply(X, piece.slope.slope.top), 1 - n))
+            margin = add(scale(slope, 2), scale(multiply(X, piece.slope.slope.top), -steepness))
             require(is_nonnegative(margin, left, right), "a cost is too steep")
 
 
@@ -106,9 +115,9 @@ def _require_modulus(
     ranges = {k: part.costs[k].derivatives(*totals) for k in {part.pairs[i, e] for i in moving}}
     spread = Fraction(0)
     for i, weight in moving.items():
-        (slopes, bends), share = ranges[part.pairs[i, e]], part.legs[i].share
-        diagonal = weight * share * slopes[0] - modulus
+        (slopes, bends), nu = ranges[part.pairs[i, e]], part.legs[i].nu
+        diagonal = weight * nu * slopes[0] - modulus
         require(diagonal > 0, "the modulus is too large")
-        ends = (weight * (slopes[n] + share * flows[i, e][n] * bends[n]) for n in (0, 1))
+        ends = (weight * (slopes[n] + nu * flows[i, e][n] * bends[n]) for n in (0, 1))
         spread += max((u - middle) ** 2 for u in ends) / diagonal
     require(spread <= 4 * middle, "marginal costs may not be monotone")

@@ -38,6 +38,10 @@ def crossed():
     return verify(whole(game) | {"parts": []})
 
 
+def with_zones():
+    return replace(gadget(), game=replace(gadget().game, zones=frozenset(["s"])))
+
+
 def on_the_line():
     """Two copies with f and g alone have a third point on the line."""
     return taken_as_complete(edited(H, "parts/0/equilibria", H["parts"][0]["equilibria"][::2]))
@@ -55,6 +59,7 @@ FORGERIES = {
     "f twice": ("do not trade", gadget, {"g": [0]}),
     "an irrational g": ("not shown to be rational", gadget, {"g": [1]}),
     "a negative index": ("index below 3", gadget, {"g": [-1]}),
+    "zones": ("reduction does not cover 'zones'", with_zones, {}),
     "no proof": ("not complete", partial(changed, complete=False), {}),
     "an assumption": ("assumes something", partial(changed, assumptions=[("lemma", None)]), {}),
     "many equilibria": ("over 100", lambda: changed(copies=gadget().parts[0].copies * 5), {}),

@@ -32,6 +32,7 @@ def asking(certificate, bound, corollary):
 # The player pays 47/8.
 ONE = whole(links("x", "x + 1", demands="3"), flows("7/4 5/4"), proof=[PARALLEL])
 UNPROVED = whole(links("x", "x + 1", demands="3"), flows("7/4 5/4"))
+TOLLED = edited(edited(ONE, "game/edges/0/toll", "1"), "game/edges/1/toll", "1") | {"version": 3}
 BARE = edited(UNPROVED, "parts/0/equilibria", GONE)
 # The player pays 1 - 2/(3 sqrt 3) = 0.61509...
 ROOT = whole(links("x^2", "1"), divided("-1 0 3", "0 1"), proof=[PARALLEL])
@@ -49,6 +50,8 @@ ASSUMED = sample("assumed")
     [
         (UNPROVED, "47/8", yes(0)),
         (ONE, "5.874", no("listed")),
+        (TOLLED, "8.875", yes(0)),
+        (TOLLED, "8.874", no("alike")),
         (ONE | {"claim": "partial", "count": None}, "5.874", no("listed")),
         (UNPROVED, "5.874", no("alike")),
         (BARE, "-1e-9", no("least")),
@@ -84,6 +87,13 @@ def test_the_bound_of_the_users_game_must_be_the_same_if_it_has_one():
 
 FORGERIES = {
     "an answer that is text": ("not true or false", ONE, "6", yes(0) | {"answer": "no"}),
+    "a crowd": (
+        "decision does not cover player 'p0' with 'nonatomic'",
+        edited(BARE, "game/players/0/nonatomic", True) | {"version": 3},
+        "-1",
+        no("least"),
+    ),
+    "a yes without the toll": ("not shown to keep", TOLLED, "8.874", yes(0)),
     "no bound": ("has no bound", ONE, None, yes(0)),
     "a yes for a lower bound": ("not shown to keep", ONE, "5.874", yes(0)),
     "a yes by rounding down": ("not shown to keep", ROOT, "0.6150998205", yes(0, bits=8)),
@@ -153,6 +163,12 @@ NO_INSTANCES = {
     "f and g swapped": ("do not trade", wrong(f=[2], g=[0])),
     "an irrational g": ("not shown to be rational", wrong(g=[1])),
     "copies that are crossed differently": ("in proportion", with_crossed_players),
+    "zones": (
+        "reduction does not cover 'zones'",
+        lambda: decision(
+            without_h(zones=frozenset(["s_1"])), no("listed", search=LINE, instance=INSTANCE)
+        ),
+    ),
     "a wrong subset": ("does not sum", wrong(subset=[0])),
     "a wrong refutation": ("not positive", wrong(refutation={"sums": [{"in": "-1"}]})),
     "a no that is another player's fault": ("another player may exceed", with_a_dear_player),
