@@ -92,7 +92,7 @@ def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = T
         inequalities: list[Fact] = []
         for (i, e), k in sorted(part.curve.items(), key=lambda item: degrees[item[1]]):
             slack = Fact(f"slack{i}.{e}", in_ring(system.ring, named[f"slack{i}.{e}"]))
-            if e in pins and case.width(f"d{k}"):
+            if e in pins and case.width(f"d{k}") and part.legs[i].nu:
                 inequalities += _without_slope(notebook, case, (i, e), slack)
             else:
                 facts.append(slack)

@@ -76,7 +76,7 @@ class _Model:
         self.weight = numpy.array(
             [float(part.legs[i].demand / part.reach[e]) for i, e in part.pairs]
         )
-        self.own = self.weight / numpy.array([leg.count for leg in part.legs])[self.leg]
+        self.own = self.weight * numpy.array([float(leg.nu) for leg in part.legs])[self.leg]
         self.has_pole = numpy.array([c.capacity is not None for c in part.costs[: len(part.ends)]])
         rows = [(i, v) for i, leg in enumerate(part.legs) for v in part.nodes(i) if v != leg.source]
         place = {row: n for n, row in enumerate(rows)}

@@ -24,7 +24,7 @@ def rates_over(support: Support, flows: Ranges, totals: Sequence[Interval]) -> R
     """
     part, rates, ranges = support.part, {}, {}
     for pair in dict.fromkeys(pair for cycle in support.cycles for pair in cycle):
-        k, (low, high), count = part.curve[pair], totals[pair[1]], part.legs[pair[0]].count
+        k, (low, high), nu = part.curve[pair], totals[pair[1]], part.legs[pair[0]].nu
         if k not in ranges:
             cost = part.costs[k]
             smooth = cost.is_finite(high) and (low == high or not cost.has_kink(low, high))
@@ -32,8 +32,8 @@ def rates_over(support: Support, flows: Ranges, totals: Sequence[Interval]) -> R
                 return None
             ranges[k] = (cost.at(low)[1], cost.at(high)[1]), bends
         slopes, bends = ranges[k]
-        least, most = (slopes[n] + flows[pair][n] / count * bends[n] for n in (0, 1))
-        rates[pair] = (least, most), (slopes[0] / count, slopes[1] / count)
+        least, most = (slopes[n] + flows[pair][n] * nu * bends[n] for n in (0, 1))
+        rates[pair] = (least, most), (slopes[0] * nu, slopes[1] * nu)
     return rates
 
 

@@ -41,11 +41,13 @@ def line_between(start: ExactPoint, end: ExactPoint) -> Segment | None:
 def find_line(point: ExactPoint) -> Segment | None:
     """Look for a direction in which the point's equations stay true, and try short steps along it.
 
-    With common smooth costs there is none but among flat edges, which `find_segment` covers.
+    With common smooth costs there is none but among flat edges, which `find_segment` covers, unless
+    two nonatomic legs can trade flow.
     """
     part, totals = point.part, totals_of(point.part, point.flows)
     pins = {e for e, own in enumerate(part.kinks) if any(totals[e] == b for b in own)}
-    if (support := grow(part, point.used, last=pins) if part.others else None) is None:
+    may_swap = part.others or sum(leg.nonatomic for leg in part.legs) > 1
+    if (support := grow(part, point.used, last=pins) if may_swap else None) is None:
         return None
     # Of identical legs, two are enough to swap flow, and a third stands for those that stay.
     rank = {i: n for own in kinds_of(part) for n, i in enumerate(own)}
@@ -89,7 +91,7 @@ def _directions(
             for (i, e), sign in cycle.items():
                 slope = point.prices[part.curve[i, e]][1] * sign
                 for column, j, other in crossing[e]:
-                    equations[-1][column] += slope * other * (1 + fmpq(i == j, part.legs[i].count))
+                    equations[-1][column] += slope * other * (1 + part.legs[i].nu * int(i == j))
     # Each unknown is a polynomial in the root, so each equation becomes one for every power.
     degree, size, rows = modulus.degree(), len(support.chords), []
     for equation in equations:

@@ -158,7 +158,7 @@ def _solve_affine(
         rows.append(row := [ZERO] * (len(near) + 1))
         for (i, e), sign in cycle.items():
             line = part.cost((i, e)).ratios[pieces[part.curve[i, e]]][0][0] * sign
-            own = line[1] / part.legs[i].count
+            own = line[1] * part.legs[i].nu
             row[-1] += line(totals[e]) + own * base[i, e]
             for column, j, other in crossing[e]:
                 row[column] += other * (line[1] + own if i == j else line[1])
@@ -177,7 +177,7 @@ def _equations(support: Support, pieces: Sequence[int]) -> list[fmpq_mpoly]:
     marginal = {}
     for pair, f in flows.items():
         value, slope = costs[part.curve[pair]]
-        marginal[pair] = value + f * slope / part.legs[pair[0]].count
+        marginal[pair] = value + f * slope * part.legs[pair[0]].nu
     return support.cycle_sums(marginal)
 
 

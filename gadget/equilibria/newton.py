@@ -86,8 +86,8 @@ def _sparse(support: Support, flows: Mapping[Pair, fmpq]) -> _Solver:
             else nodes.setdefault((i, v), len(pairs) + len(totals) + len(nodes))
             for v in part.ends[e]
         )
-        by_total = slopes[k] + flows[i, e] / leg.count * bends[k]
-        rows.append((len(pairs) + e, *ends, slopes[k] / leg.count / unit, by_total / unit))
+        by_total = slopes[k] + flows[i, e] * leg.nu * bends[k]
+        rows.append((len(pairs) + e, *ends, slopes[k] * leg.nu / unit, by_total / unit))
     total, tail, head = numpy.array([row[:3] for row in rows]).T
     own, shared = numpy.array([[float(row[3]), float(row[4])] for row in rows]).T
     flow, edge = numpy.arange(len(pairs)), len(pairs) + numpy.arange(len(totals))

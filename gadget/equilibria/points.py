@@ -227,7 +227,7 @@ class ExactPoint:
         """Return marginal costs with the left (1) or the right (2) slope."""
         part, result = self.part, {}
         for pair in pairs:
-            price, own = self.prices[part.curve[pair]], self.flows[pair] / part.legs[pair[0]].count
+            price, own = self.prices[part.curve[pair]], self.flows[pair] * part.legs[pair[0]].nu
             result[pair] = (price[0] + own * price[side]) % self.root.polynomial
         return result
 

@@ -48,7 +48,7 @@ class Product:
                 for player in crossing:
                     cost = game.edges[edge].cost_for(game.players[player].id)
                     if id(cost) not in prices:
-                        prices[id(cost)] = cost.value(load)
+                        prices[id(cost)] = cost.value(load) + game.edges[edge].toll
                     costs[player] += game.players[player].demand * prices[id(cost)]
         return costs
 
@@ -71,7 +71,7 @@ class Product:
                 else:
                     load = to_fmpq(self.split.forced_load(index))
                     curve = curve_of(game.edges[index].id, cost).window(load, own.reach[e])
-                    price = self.points[part][position].price(curve, e)
+                    price = self.points[part][position].price(curve, e) + game.edges[index].toll
                 terms[player].append(price * game.players[player].demand)
         return {
             player: each[0] if len(each) == 1 else total(each) for player, each in terms.items()

@@ -97,7 +97,7 @@ def reweighted(part: Part, direction: Direction) -> Iterator[Direction]:
     for (i, e), f in direction.flow.items():
         slope, bend = rates[part.curve[i, e]]
         sums[i][0] += f * rates[e][0]
-        sums[i][1] += f * (slope + f / part.legs[i].count * bend)
+        sums[i][1] += f * (slope + f * part.legs[i].nu * bend)
     weights = tuple(round_down(a / b, a / b / 100) if a and b else ONE for a, b in sums)
     ratios = [new / old for new, old in zip(weights, direction.weights, strict=True)]
     if 10 * max(ratios) > 11 * min(ratios):

@@ -88,11 +88,11 @@ class Frame:
         for e, own in enumerate(self.slots):
             place, rows = {n: position for position, n in enumerate(self.curves[e])}, []
             for pair in own:
-                n, count, name = part.curve[pair], part.legs[pair[0]].count, flow(pair)
+                n, nu, name = part.curve[pair], part.legs[pair[0]].nu, flow(pair)
                 (value, slope), k = self.prices[n], direction.flow.get(pair, ZERO)
-                rest = (value + k * slope / count if k else value) - direction.rise(part, pair)
+                rest = (value + k * slope * nu if k else value) - direction.rise(part, pair)
                 ends = float((case.low[name] - k) / unit), float((case.high[name] - k) / unit)
-                floats = float(k / unit), float(rest / price), slopes[n], 1 / count
+                floats = float(k / unit), float(rest / price), slopes[n], float(nu)
                 rows.append((pair[0] + 1, place[n], *ends, *floats))
             table[e, : len(own)] = numpy.reshape(rows, (-1, 8))
         leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.share = table.T.copy()

@@ -29,7 +29,7 @@ def narrow_flows(case: Case, direction: Direction) -> list[Step]:
 
 def _price(case: Case, pair: Pair, side: int) -> Interval:
     ends, k = (case.low, case.high)[side], case.part.curve[pair]
-    return ends[f"c{k}"], ends[f"d{k}"] / case.part.legs[pair[0]].count
+    return ends[f"c{k}"], ends[f"d{k}"] * case.part.legs[pair[0]].nu
 
 
 def _unused(case: Case, direction: Direction) -> list[Step]:
@@ -45,9 +45,9 @@ def _unused(case: Case, direction: Direction) -> list[Step]:
             name, most[e] = flow((i, e)), bare[1][k] + 2
             if high[name]:
                 least[e] = bare[0][k] + (
-                    (low[name] and in_units(low[f"d{k}"] * low[name] / leg.count, exponent)) or 0
+                    (low[name] and in_units(low[f"d{k}"] * low[name] * leg.nu, exponent)) or 0
                 )
-                most[e] += in_units(high[f"d{k}"] * high[name] / leg.count, exponent)
+                most[e] += in_units(high[f"d{k}"] * high[name] * leg.nu, exponent)
                 undecided += [] if low[name] else [e]
         if not undecided:
             continue

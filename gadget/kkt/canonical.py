@@ -25,7 +25,7 @@ def canonical(part: Part) -> tuple[Hashable, list[int], list[int], fmpq]:
         for curve in part.costs
     ]
     costs = [sorted({texts[k] for k in own}) for own in part.curves_on]
-    demands = [(leg.demand, leg.count) for leg in part.legs]
+    demands = [(leg.demand, leg.count, leg.nonatomic) for leg in part.legs]
     edges, legs = _refine(part, _ranks(costs), _ranks(demands))
     for side in (0, 1):
         for _ in range(_MOST_TIES):

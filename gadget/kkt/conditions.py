@@ -72,7 +72,7 @@ def equations(part: Part) -> dict[str, Polynomial]:
             facts[f"slack{i}.{e}"] = {
                 (f"p{i}.{tail}",): ONE,
                 (f"c{k}",): ONE,
-                (f"d{k}", flow((i, e))): ONE / leg.count,
+                **({(f"d{k}", flow((i, e))): leg.nu} if leg.nu else {}),
                 (f"p{i}.{head}",): -ONE,
                 (slack((i, e)),): -ONE,
             }

@@ -29,15 +29,21 @@ class Leg:
     edges: tuple[int, ...]
     curves: tuple[int, ...] = ()
     count: int = 1
+    nonatomic: bool = False
+
+    @cached_property
+    def nu(self) -> fmpq:
+        """The ν in its marginal cost l(x) + ν f l'(x), where f is the whole leg's flow."""
+        return fmpq(0 if self.nonatomic else 1, self.count)
 
 
 @dataclass(frozen=True)
 class Part:
     """A game whose players are legs.
 
-    `costs[e]` is a function of the legs' total flow on e, at most `reach[e]`. The flow of players
-    who have no choice but to cross e is already counted in. Further costs follow, for the edges in
-    `others`: a leg's own cost, or a copy of one with a kink, where each leg has its own slope.
+    `costs[e]` is a function of the legs' total flow on e, at most `reach[e]`. The toll, and the
+    flow of players who have no choice but to cross e, are counted in. Further costs follow, for the
+    edges in `others`: a leg's own cost, or a copy of one with a kink, where each has its own slope.
     """
 
     ends: tuple[Pair, ...]
@@ -119,7 +125,8 @@ def kinds_of(part: Part) -> list[list[int]]:
     kinds: dict[Hashable, list[int]] = defaultdict(list)
     for i, leg in enumerate(part.legs):
         costs = tuple(names[k] for k in leg.curves or leg.edges)
-        kinds[leg.source, leg.target, str(leg.demand / leg.count), leg.edges, costs].append(i)
+        size = i if leg.nonatomic else str(leg.demand / leg.count)  # A crowd has no equal.
+        kinds[leg.source, leg.target, size, leg.edges, costs].append(i)
     return list(kinds.values())
 
 

@@ -124,6 +124,13 @@ class Curve:
         coefficients = tuple(tuple(c * factor for c in own) for own in self.coefficients)
         return replace(self, coefficients=coefficients)
 
+    def plus(self, amount: fmpq) -> Curve:
+        """Return the cost plus a number."""
+        if not amount:
+            return self
+        ratios = [(top + amount * bottom, bottom) for (top, bottom), *_ in self.ratios]
+        return _curve(list(self.breakpoints), ratios, self.capacity)
+
     def window(self, start: fmpq, width: fmpq) -> Curve:
         """Return x -> cost(start + x), with the pieces that matter on [0, width]."""
         capacity = None if self.is_finite(start + width) else self.capacity

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from asrg.capacities.room import require_room
 from asrg.errors import InputError
-from asrg.game import Game, require_game, require_no_road_features, require_quotient_costs
+from asrg.game import Game, require_game, require_single_trips, require_quotient_costs
 from asrg.messages import quoted
 from asrg.network.legs import Leg as GameLeg
 from asrg.network.legs import find_legs
@@ -66,13 +66,15 @@ def split(game: Game, *, merge: bool = True, models: Sequence[Part] = ()) -> Spl
     one of the `models` is that model. Raises InputError for a cost that proofs do not cover.
     """
     require_game(game)
-    require_no_road_features(game, "the audit")
+    require_single_trips(game, "the audit")
     require_room(game)
     require_quotient_costs(game, "the audit")
-    common = [curve_of(edge.id, edge.cost) for edge in game.edges]
+    common = [curve_of(edge.id, edge.cost).plus(to_fmpq(edge.toll)) for edge in game.edges]
     legs = tuple(
         own if own and player.demand else ()
-        for player, own in zip(game.players, find_legs(game.edges, game.players), strict=True)
+        for player, own in zip(
+            game.players, find_legs(game.edges, game.players, game.zones), strict=True
+        )
     )
     forced: dict[int, list[int]] = defaultdict(list)
     choices: dict[GameLeg, list[int]] = defaultdict(list)
@@ -159,9 +161,9 @@ class _Builder:
                 numbers.append(k)
             demand = to_fmpq(game.players[players[0]].demand) * len(players)
             curves = () if tuple(numbers) == own else tuple(numbers)
-            legs.append(
-                Leg(nodes[leg.source], nodes[leg.target], demand, own, curves, len(players))
-            )
+            source, target = nodes[leg.source], nodes[leg.target]
+            nonatomic = game.players[players[0]].nonatomic
+            legs.append(Leg(source, target, demand, own, curves, len(players), nonatomic))
         for edge in edges:
             self._note_capacity(edge, [costs[k] for k in known[self.position[edge]]])
         reach = tuple(costs[e].capacity or self.room[edge] for e, edge in enumerate(edges))
@@ -175,7 +177,8 @@ class _Builder:
         special = [game.edges[edge] for edge in leg.edges if game.edges[edge].costs]
         for p in self.legs[leg]:
             player = game.players[p]
-            kinds[player.demand, *(edge.cost_for(player.id) for edge in special)].append(p)
+            size = player.id if player.nonatomic else player.demand  # A crowd has no equal.
+            kinds[size, *(edge.cost_for(player.id) for edge in special)].append(p)
         groups: list[_Group] = []
         for players in kinds.values():
             if merge and len(players) > 1 and self._keeps_flows_equal(players[0], leg):
@@ -196,7 +199,9 @@ class _Builder:
         edge = self.game.edges[index]
         cost = edge.cost_for(self.game.players[player].id)
         if (index, id(cost)) not in self.windows:
-            curve = self.common[index] if cost is edge.cost else curve_of(edge.id, cost)
+            curve = self.common[index]
+            if cost is not edge.cost:
+                curve = curve_of(edge.id, cost).plus(to_fmpq(edge.toll))
             load = to_fmpq(self.whole.forced_load(index))
             self.windows[index, id(cost)] = curve.window(load, self.room[index])
         return self.windows[index, id(cost)]

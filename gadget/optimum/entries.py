@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpq
@@ -23,14 +25,27 @@ from gadget.optimum.starts import first_flow
 def entries(pieces: Split, deadline: Deadline) -> list[list[dict[str, Any]]]:
     """Return an entry for each copy of each part.
 
-    Copies share their entry, unless other players cross them differently.
+    Copies share their entry, unless their tolls differ, or how other players cross them.
     """
     data = []
     for part, copies in zip(pieces.parts, pieces.copies, strict=True):
-        kinds = [_crossings(pieces, part, copy) for copy in copies]
-        found = {kind: _entry(part, kind, deadline) for kind in dict.fromkeys(kinds)}
+        kinds = [(_tolls(pieces, copy), _crossings(pieces, part, copy)) for copy in copies]
+        found = {
+            (tolls, crossings): _entry(_without(tolls, part), crossings, deadline)
+            for tolls, crossings in dict.fromkeys(kinds)
+        }
         data.append([found[kind] for kind in kinds])
     return data
+
+
+def _tolls(pieces: Split, copy: Copy) -> tuple[Fraction, ...]:
+    return tuple(pieces.game.edges[index].toll / copy.scale for index in copy.edges)
+
+
+def _without(tolls: tuple[Fraction, ...], part: Part) -> Part:
+    """Return the part with the costs that count towards the total cost."""
+    paid = zip(part.costs, part.carriers, strict=True)
+    return replace(part, costs=tuple(cost.plus(-to_fmpq(tolls[e])) for cost, e in paid))
 
 
 def _crossings(pieces: Split, part: Part, copy: Copy) -> tuple[Crossing, ...]:

@@ -81,7 +81,7 @@ def problem_of(part: Part, crossings: Iterable[Crossing] = ()) -> Problem:
     cost_of, demands, kinds = [numbers[key] for key in paid], dict[Leg, fmpq](), []
     for leg in part.legs:
         curves = tuple(cost_of[k] for k in leg.curves or leg.edges)
-        kinds.append(kind := replace(leg, demand=ZERO, curves=curves, count=1))
+        kinds.append(kind := replace(leg, demand=ZERO, curves=curves, count=1, nonatomic=False))
         demands[kind] = demands.get(kind, ZERO) + leg.demand
     merged = Part(
         part.ends,

@@ -28,11 +28,12 @@ def by_costs(case: Case, known: Point) -> Step | None:
     moving, flats = _moving(part, flows), flat_pairs(known)
     flat = [(i, e) for e, legs in moving.items() for i in legs if (i, e) in flats]
     smooth = not any(part.cost((i, e)).kinks for e, legs in moving.items() for i in legs)
-    if len(set(part.ends)) == 1 and smooth and len({e for _, e in flat}) <= 1:
+    crowds = sum(leg.nonatomic for leg in part.legs)
+    if len(set(part.ends)) == 1 and smooth and len({e for _, e in flat}) <= 1 and crowds <= 1:
         return {"rule": "parallel", "equilibrium": known}
     used = {e for _, e in known.used}
     gentle = all(is_gentle(part, e, moving[e], totals[e]) for e in used)
-    if gentle and not holds_a_cycle(part, flat):
+    if gentle and not holds_a_cycle(part, {*flat, *_traded(part, moving, used)}):
         return {"rule": "monotone", "equilibrium": known}
     return None
 
@@ -42,6 +43,7 @@ def by_moduli(case: Case, known: Point, weights: Sequence[fmpq]) -> Step | None:
     part, (flows, totals) = case.part, case.hull(_loosely(known))
     moving, flats = _moving(part, flows), flat_pairs(known)
     used = {e for _, e in known.used}
+    flats |= _traded(part, moving, used)
     gentle = {
         e
         for e, legs in moving.items()
@@ -116,6 +118,12 @@ def _moving(part: Part, flows: Ranges) -> dict[int, list[int]]:
     return moving
 
 
+def _traded(part: Part, moving: dict[int, list[int]], used: set[int]) -> set[Pair]:
+    """Return the pairs where nonatomic legs meet: they can trade flow there, and no cost tells."""
+    crowds = ([(i, e) for i in moving.get(e, ()) if part.legs[i].nonatomic] for e in used)
+    return {pair for own in crowds if len(own) > 1 for pair in own}
+
+
 def _is_strict(
     part: Part, moving: dict[int, list[int]], flats: set[Pair], moduli: dict[int, fmpq]
 ) -> bool:
@@ -147,9 +155,9 @@ def _modulus(
         ranges[k] = [cost.at(x)[1] for x in totals], bends
     rows = []
     for i, weight in weights.items():
-        (slopes, bends), count = ranges[part.curve[i, e]], part.legs[i].count
-        low, high = (weight * (slopes[n] + flows[i, e][n] / count * bends[n]) for n in (0, 1))
-        rows.append((weight * slopes[0] / count, low, high))
+        (slopes, bends), nu = ranges[part.curve[i, e]], part.legs[i].nu
+        low, high = (weight * (slopes[n] + flows[i, e][n] * nu * bends[n]) for n in (0, 1))
+        rows.append((weight * slopes[0] * nu, low, high))
     if not (largest := max(high for *_, high in rows)):
         return None
     least = min(diagonal for diagonal, *_ in rows)
@@ -179,15 +187,17 @@ def is_gentle(part: Part, e: int, legs: list[int], totals: Interval) -> bool:
     cost, *others = (part.costs[k] for k in {part.curve[i, e] for i in legs})
     if any(other != cost for other in others) or cost.has_kink(*totals):
         return False
-    return _bends_little(cost, *totals, sum(part.legs[i].count for i in legs))
+    n = sum(part.legs[i].count for i in legs if not part.legs[i].nonatomic)
+    has_crowd = any(part.legs[i].nonatomic for i in legs)
+    return _bends_little(cost, *totals, fmpq(min(n, 1)) if has_crowd else fmpq(n - 1, n + 1))
 
 
 @lru_cache(maxsize=4096)
-def _bends_little(cost: Curve, low: fmpq, high: fmpq, players: int) -> bool:
-    """Return whether 2(n + 1) l' >= (n - 1) x l'' for n players."""
+def _bends_little(cost: Curve, low: fmpq, high: fmpq, steepness: fmpq) -> bool:
+    """Return whether 2 l' >= steepness x l''."""
     for left, right, k in cost.over(low, high):
         _, (top, bottom), (bend, _) = cost.ratios[k]
-        margin = (2 * players + 2) * top * bottom - (players - 1) * bend.left_shift(1)
+        margin = 2 * top * bottom - steepness * bend.left_shift(1)
         if not is_nonnegative(margin, left, right):
             return False
     return True
