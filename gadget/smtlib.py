@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly
 
 from asrg.capacities.room import require_room
 from asrg.costs.cost import Cost
-from asrg.game import Game, Player, require_game, require_no_road_features, require_quotient_costs
+from asrg.game import Game, Player, require_game, require_quotient_costs, require_single_trips
 from asrg.network.legs import find_legs, reach
 from asrg.numbers.rationals import to_fmpq
 
@@ -35,10 +35,14 @@ class _Side:
     slope: str
     scale: str | None = None
 
-    def compared(self, rise: str, flow: str) -> str:
-        """Return a rise of the potential and then the marginal cost, on one scale."""
+    def compared(self, rise: str, flow: str | None) -> str:
+        """Return a rise of the potential and then the marginal cost, on one scale.
+
+        A nonatomic player has no flow of its own to reckon with.
+        """
         scaled = f"(* {self.scale} {rise})" if self.scale else rise
-        return f"{scaled} (+ {self.value} (* {flow} {self.slope}))"
+        marginal = f"(+ {self.value} (* {flow} {self.slope}))" if flow else self.value
+        return f"{scaled} {marginal}"
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,7 @@ def to_smt2(game: Game) -> str:
             flows[e].append(f"f_{i}_{e}")
             names = f"player {player.id!a}, edge {game.edges[e].id!a}"
             lines.append(f"(declare-const f_{i}_{e} Real) ; {names}")
-    most = reach(game.edges, game.players)
+    most = reach(game.edges, game.players, game.zones)
     prices: dict[tuple[int, Cost], _Price] = {}
     for e in sorted(flows):
         edge = game.edges[e]
@@ -91,10 +95,12 @@ def to_smt2(game: Game) -> str:
 
 def _usable(game: Game) -> list[list[int]]:
     require_game(game)
-    require_no_road_features(game, "the export")
+    require_single_trips(game, "the export")
     return [
         sorted(e for leg in legs for e in leg.edges) if legs and player.demand else []
-        for player, legs in zip(game.players, find_legs(game.edges, game.players), strict=True)
+        for player, legs in zip(
+            game.players, find_legs(game.edges, game.players, game.zones), strict=True
+        )
     ]
 
 
@@ -117,7 +123,9 @@ def _conditions(game: Game, i: int, player: Player, edges: Mapping[int, _Price])
     for e, price in edges.items():
         flow, edge = f"f_{i}_{e}", game.edges[e]
         rise = f"(- {potential[edge.target]} {potential[edge.source]})"
-        left, right = price.left.compared(rise, flow), price.right.compared(rise, flow)
+        rise = f"(- {rise} {_number(to_fmpq(edge.toll))})" if edge.toll else rise
+        own = None if player.nonatomic else flow
+        left, right = price.left.compared(rise, own), price.right.compared(rise, own)
         tight = "=" if left == right else ">="
         claims = [f"(<= {right})", f"(or (= {flow} 0.0) ({tight} {left}))"]
         if price.capacity is not None:  # An edge that others have filled is closed to the player.

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
 from asrg.errors import UndecidedError
 from asrg.numbers.rationals import from_float

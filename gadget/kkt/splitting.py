@@ -11,7 +11,7 @@ from flint import fmpq
 
 from asrg.capacities.room import require_room
 from asrg.errors import InputError
-from asrg.game import Game, require_game, require_single_trips, require_quotient_costs
+from asrg.game import Game, require_game, require_quotient_costs, require_single_trips
 from asrg.messages import quoted
 from asrg.network.legs import Leg as GameLeg
 from asrg.network.legs import find_legs
