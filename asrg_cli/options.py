@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
@@ -31,6 +31,9 @@ class Source:
     players: str | None = None
     encoding: str | None = None
     largest: int | None = None
+    fleets: str | None = None
+    toll_factor: str | None = None
+    distance_factor: str | None = None
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -48,7 +51,7 @@ class Source:
                 f"{self.name} has its own players; those flags are for a file of edges"
             )
         path = builtin_path(self.name) if self.name in BUILTIN_GAMES else self.name
-        return load_game(path, players=self.players, encoding=self.encoding, largest=self.largest)
+        return load_game(path, **{name: getattr(self, name) for name in _DETAILS})
 
     @contextmanager
     def loaded_to(self, task: str) -> Iterator[Game]:
@@ -59,6 +62,9 @@ class Source:
         game = self.load()
         with located(f"cannot {task} {path_text(self.name)}"):
             yield game
+
+
+_DETAILS = [each.name for each in fields(Source)[1:]]  # Each is a flag and a keyword of load_game.
 
 
 @dataclass(frozen=True)
@@ -89,9 +95,9 @@ class Output:
 
         digits = self.digits or JSON_DIGITS
         if self.json:
-            fields = data(digits)
-            add_paths(fields, equilibria if self.paths else (), digits)
-            terminal.write_json(fields)
+            result = data(digits)
+            add_paths(result, equilibria if self.paths else (), digits)
+            terminal.write_json(result)
         elif self.csv:
             rows = flow_rows(equilibria, paths=self.paths)
             terminal.write_utf8(
@@ -113,7 +119,7 @@ def _all(*decorators: Decorator) -> Decorator:
 
 
 def source(declaration: Decorator) -> Decorator:
-    """Add the given parameter `game` with --players, --encoding and --largest, as one `source`."""
+    """Add the given parameter `game` with the flags that say how to read it, as one `source`."""
 
     def decorate(command: Command) -> Command:
         @_all(
@@ -124,15 +130,22 @@ def source(declaration: Decorator) -> Decorator:
                 "--largest",
                 type=click.IntRange(1),
                 metavar="N",
-                help="Of TNTP trips, keep the N largest.",
+                help="Of a road network's trips, keep the N largest.",
             ),
+            click.option(
+                "--fleets",
+                metavar="SHARES",
+                help="Give fleets these shares of each trip, such as 0.3,0.2; the rest is selfish.",
+            ),
+            click.option("--toll-factor", metavar="F", help="The time that a toll of 1 is worth."),
+            click.option("--distance-factor", metavar="F", help="The same for a length of 1."),
         )
         @wraps(command)
         def run(game: str | None, **rest: Any) -> Any:
-            details = [rest.pop(name) for name in ("players", "encoding", "largest")]
-            if game is None and any(details):
-                raise click.UsageError("--players, --encoding and --largest need a game.")
-            return command(source=None if game is None else Source(game, *details), **rest)
+            details = {name: rest.pop(name) for name in _DETAILS}
+            if game is None and (given := [name for name, value in details.items() if value]):
+                raise click.UsageError(f"--{given[0].replace('_', '-')} needs a game.")
+            return command(source=None if game is None else Source(game, **details), **rest)
 
         return run
 

@@ -1,7 +1,7 @@
 """Games as the nested lists and dictionaries that JSON and TOML hold."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from asrg.errors import InputError
@@ -24,12 +24,24 @@ def game_from_dict(data: object) -> Game:
     players = _records(fields["players"], "player", PLAYER_KEYS, ("demand", "trips"))
     _fill_in_ends(edges, players)
     ids = {edge["id"] for edge in edges}
+    return _game(fields, edges, (_player(record, ids) for record in players))
+
+
+def game_with_players(data: object, players: Iterable[Player]) -> Game:
+    """Make a game from the contents of a file that lacks the players, and names all its nodes."""
+    fields: dict[str, Any] = read_keys(data, GAME_KEYS, required=("edges",))
+    edges = _records(fields["edges"], "edge", EDGE_KEYS, ("cost",))
+    _require_ends(edges, "edge")
+    return _game(fields, edges, players)
+
+
+def _game(fields: dict[str, Any], edges: list[dict[str, Any]], players: Iterable[Player]) -> Game:
     return Game(
         [
             Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs"), toll=_given(e, "toll", 0))
             for e in edges
         ],
-        [_player(record, ids) for record in players],
+        players,
         fields.get("bound"),
         zones=_given(fields, "zones", ()),
     )
@@ -115,14 +127,18 @@ def _fill_in_ends(edges: list[dict[str, Any]], players: list[dict[str, Any]]) ->
     ):
         for each in edges + players:
             each["from"], each["to"] = "s", "t"
-    for noun, records in ("edge", edges), ("player", single):
-        for record in records:
-            for key in "from", "to":
-                if record.get(key) is None:
-                    raise InputError(
-                        f"{noun} {quoted(record['id'])}: '{key}' is missing; give 'from' and 'to' "
-                        "for every edge and player, or for none if the links are parallel"
-                    )
+    _require_ends(edges, "edge")
+    _require_ends(single, "player")
+
+
+def _require_ends(records: list[dict[str, Any]], noun: str) -> None:
+    for record in records:
+        for key in "from", "to":
+            if record.get(key) is None:
+                raise InputError(
+                    f"{noun} {quoted(record['id'])}: '{key}' is missing; give 'from' and 'to' "
+                    "for every edge and player, or for none if the links are parallel"
+                )
 
 
 def game_to_dict(game: Game) -> dict[str, Any]:

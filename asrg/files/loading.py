@@ -9,16 +9,19 @@ from pathlib import Path
 
 from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
-from asrg.files.documents import game_from_dict, game_to_dict
+from asrg.files.documents import game_from_dict, game_to_dict, game_with_players
 from asrg.files.flow_tables import read_flow_table
 from asrg.files.flows import equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
+from asrg.files.roads.network import Demand, Factors, Network, as_factor, chosen_factors
+from asrg.files.roads.tntp import is_tntp, read_tntp
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.tables.reading import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
-from asrg.files.tntp import Network, Trips, is_tntp, read_tntp
-from asrg.game import Game, require_game
+from asrg.fleets import Shares, shared_out, with_fleets
+from asrg.game import Game, Player, Trip, require_game
 from asrg.messages import in_file, kind_of, quietly
+from asrg.numbers.rationals import NumberLike
 
 __all__ = [
     "game_from_dict",
@@ -40,13 +43,19 @@ def load_game(
     players: PathLike | None = None,
     encoding: str | None = None,
     largest: int | None = None,
+    fleets: Shares | None = None,
+    toll_factor: NumberLike | None = None,
+    distance_factor: NumberLike | None = None,
 ) -> Game:
-    """Read and validate a game from JSON, TOML, CSV tables, or a TNTP road network.
+    """Read and validate a game from JSON, TOML, CSV tables, or a road network in TNTP or GMNS.
 
     `path` may also be "-" for standard input, or the name of a built-in game if no file has it.
-    The table of players follows that of the edges, or is the file `players`, as TNTP trips always
-    are. `largest` keeps only that many of the trips. `encoding` names the code page of files that
-    are not Unicode.
+    The table of players follows that of the edges, or is the file `players`, as a road network's
+    trips always are. `largest` keeps only that many of the trips. `encoding` names the code page of
+    files that are not Unicode.
+
+    `fleets` shares the trips as `with_fleets` does. The two factors are the time that a unit of a
+    road's toll and of its length is worth, and override those in the files.
 
     Bad input raises InputError, which names the place. Whatever is passed over, guessed or unusable
     is an InputWarning.
@@ -58,46 +67,77 @@ def load_game(
         raise InputError(f"expected the name of a file or of a built-in game, not {kind_of(path)}")
     if path == players == STANDARD_INPUT:
         raise InputError("standard input can hold the edges or the players' own file, not both")
+    given = {"toll": toll_factor, "distance": distance_factor}
+    factors = {name: as_factor(value, name) for name, value in given.items() if value is not None}
     data, place = _read(builtin_or_file(path), encoding), path_text(path)
     more = None if players is None else _read(players, encoding)
     if players is not None:
         _check_pair(data, place, more, path_text(players))
         place = f"{place} with {path_text(players)}"
     with in_file(place):
-        if isinstance(data, Trips):
-            raise InputError(
-                "these are TNTP trips; give the network first, and them as its players"
-            )
-        if isinstance(more, Trips):
-            more = {"players": more.players(largest)}
-        elif largest is not None:
-            raise InputError("'largest' picks among TNTP trips, and there are none")
         # A choice among the trips leaves some links unused, and that is no slip.
         is_excerpt = isinstance(data, Network) and largest is not None
-        if isinstance(data, Network):
-            data = data.with_players(more["players"] if isinstance(more, dict) else None)
-        elif isinstance(data, dict) and isinstance(more, dict):
-            data |= more
-        if isinstance(data, dict) and list(data) == ["edges"]:
-            raise InputError(
-                "there are edges but no 'players'; list them, each with a 'demand', "
-                "after the edges or in a second file"
-            )
-        if isinstance(data, dict) and list(data) == ["players"]:
-            raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
-        with quietly() if is_excerpt else nullcontext():
-            return game_from_dict(data)
+        data = _with_roads(data, more, factors)
+        if isinstance(more, Demand) and isinstance(data, dict):
+            trips = more.largest(largest)
+            travellers = _pairs(trips) if fleets is None else shared_out(trips, fleets)
+            with quietly() if is_excerpt else nullcontext():
+                return game_with_players(data, travellers)
+        if largest is not None:
+            raise InputError("'largest' picks among TNTP trips or GMNS demand, and there are none")
+        game = game_from_dict(_joined(data, more))
+        return game if fleets is None else with_fleets(game, fleets)
 
 
 def _check_pair(edges: object, first: str, players: object, second: str) -> None:
-    if isinstance(edges, Trips):
+    if isinstance(edges, Demand):
         return
     if not (
-        isinstance(players, Trips) or (isinstance(players, dict) and list(players) == ["players"])
+        isinstance(players, Demand)
+        or (isinstance(players, dict) and {*players} - {"zones"} == {"players"})
     ):
         raise InputError(f"{second}: expected players and nothing else")
     if not (isinstance(edges, Network) or (isinstance(edges, dict) and "players" not in edges)):
         raise InputError(f"{first}: expected edges alone, since the players have their own file")
+
+
+def _with_roads(data: object, more: object, factors: Factors) -> object:
+    """Return a road network as a game file would have it, and any other data as it is."""
+    if isinstance(data, Demand):
+        raise InputError("these are trips; give the network first, and them as its players")
+    of_trips = more.factors if isinstance(more, Demand) else {}
+    if not isinstance(data, Network):
+        if wanted := [name for name, factor in {**of_trips, **factors}.items() if factor]:
+            raise InputError(f"a {wanted[0]} factor is for a road network in TNTP or GMNS format")
+        return data
+    if more is None:
+        raise InputError(
+            "a road network has no players; name its file of trips with --players, "
+            "or in Python with players="
+        )
+    return data.contents(chosen_factors(data.factors, of_trips, factors))
+
+
+def _pairs(trips: list[Trip]) -> list[Player]:
+    return [Player(f"{trip.source}_to_{trip.target}", *trip) for trip in trips]
+
+
+def _joined(data: object, more: object) -> object:
+    """Return the contents of both files, which must hold edges and players between them."""
+    if not isinstance(data, dict):
+        return data
+    if isinstance(more, dict):
+        if data.get("zones") and "zones" in more:
+            raise InputError("both files list zones; keep one list")
+        data |= more
+    if {*data} - {"zones"} == {"edges"}:
+        raise InputError(
+            "there are edges but no 'players'; list them, each with a 'demand', "
+            "after the edges or in a second file"
+        )
+    if {*data} - {"zones"} == {"players"}:
+        raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
+    return data
 
 
 def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, dict[str, Fraction]]:

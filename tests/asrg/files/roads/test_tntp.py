@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import InputError, load_game, save_game
+from asrg import InputError, load_game, save_game, with_fleets
 from asrg.costs.cost import as_cost
 from asrg.errors import InputWarning
 from asrg.network.legs import find_legs
@@ -63,11 +63,14 @@ def test_no_path_passes_through_a_zone_even_after_saving(load, tmp_path):
     save_game(load(), tmp_path / "saved.json")
     game = load_game(tmp_path / "saved.json")
     assert game == load()
-    assert [leg.edges for leg in find_legs(game.edges, game.players)[1]] == [(2,), (3, 4)]
+    assert [leg.edges for leg in find_legs(game.edges, game.players, game.zones)[1]] == [
+        (2,),
+        (3, 4),
+    ]
 
 
 def test_without_zones_all_edges_are_allowed(load):
-    assert {p.edges for p in load(NET.replace("NODE> 4", "NODE> 1")).players} == {None}
+    assert load(NET.replace("NODE> 4", "NODE> 1")).zones == ()
 
 
 @pytest.mark.filterwarnings("error")  # Link 2->3 serves only the pair that is left out.
@@ -82,7 +85,7 @@ def test_players_from_a_table_keep_to_the_zones(load):
     with pytest.warns(InputWarning, match="'1->2'"):
         game = load(trips="from,to,demand,count\n1,3,2,4")
     assert len(game.players) == 4
-    assert "2->3" not in game.players[0].edges
+    assert game.zones == ("1", "2", "3")
 
 
 @pytest.mark.parametrize(
@@ -90,6 +93,11 @@ def test_players_from_a_table_keep_to_the_zones(load):
     [
         ("LINKS> 5", "LINKS> 6", "states '6' links, but lists 5"),
         ("4 0 0 1;", "4 0 25 1;", "toll is passed over on '2->3'"),
+        (
+            "<END OF",
+            "<FIRST THRU NODES> 9\n<END OF",
+            "unknown tag .*did you mean 'FIRST THRU NODE'",
+        ),
         ("12.10003", "20", "trips sum to 12.1"),
         ("1 :   0.0", "1 : 0.001", "from a zone to itself"),
     ],
@@ -105,7 +113,7 @@ def test_what_is_passed_over_is_said(load, old, new, note):
         ("\t20\t", "\t0\t", "line 8, link '1->2': its capacity is 0"),
         ("1 1 2.5", "1 1", "line 11: expected one link"),
         ("1 1 2.5", "1 1 0.5", "edge '4->3': "),
-        ("length\tfree_flow_time", "free_flow_time\tlength", "must come in the order"),
+        ("<NUMBER OF LINKS> 5", "<FIRST THRU NODE> 2", "line 3: <FIRST THRU NODE> is given twice"),
         ("3:5.1", "2:5.1", "line 7: the demand from 1 to 2 is given twice"),
         ("3:5.1", "3:5,1", "line 7: expected trips"),
         ("3:5.1", "3:-5.1", "is negative"),
@@ -125,3 +133,55 @@ def test_the_two_files_are_told_apart(load, tmp_path):
         load(TRIPS, NET)
     with pytest.raises(InputError, match="picks among TNTP trips"):
         load_game("paper-T", largest=1)
+
+
+@pytest.mark.parametrize("tag", ["FIRST_THRU_NODE", "first thru node", "FirstThroughNode"])
+def test_a_tag_is_known_in_any_spelling(load, tag):
+    assert load(NET.replace("FIRST THRU NODE", tag)).zones == ("1", "2", "3")
+
+
+@pytest.mark.parametrize("time", ["inf", "Infinity"])
+def test_a_link_of_infinite_time_is_closed(load, time):
+    with pytest.warns(InputWarning, match="closes '4->3'$"):
+        game = load(NET.replace("4 3 10 9 1 ", f"4 3 10 9 {time} "))
+    assert [edge.id for edge in game.edges] == ["1->2", "2->3", "1->4", "4->3#2"]
+
+
+FACTORS = "<TOLL FACTOR> 0.02\n<DISTANCE FACTOR> 0.5\n"
+TOLLED = NET.replace("4 0 0 1;", "4 0 25 1;")
+
+
+@pytest.mark.parametrize(
+    ("net", "trips", "options"),
+    [
+        (FACTORS, "", {}),
+        ("", FACTORS, {}),
+        (FACTORS, FACTORS, {}),
+        ("", "", {"toll_factor": 0.02, "distance_factor": "1/2"}),
+        (FACTORS.replace("0.5", "7"), FACTORS.replace("0.5", "8"), {"distance_factor": 0.5}),
+    ],
+)
+def test_factors_make_tolls_and_add_to_costs(load, net, trips, options):
+    edges = load(net + TOLLED, trips + TRIPS, **options).edges
+    assert [edge.toll for edge in edges] == [0, Fraction(1, 2), 0, 0, 0]
+    assert [edge.cost for edge in edges] == [edge.cost + "4.5" for edge in load().edges]
+
+
+def test_a_factor_of_zero_overrides_the_file_without_a_warning(load):
+    assert load(FACTORS + TOLLED, toll_factor=0, distance_factor=0) == load()
+
+
+def test_factors_that_cannot_apply_are_refused(load):
+    with pytest.raises(InputError, match="5 in the network's file, but 7 in that of the trips"):
+        load(FACTORS + NET, FACTORS.replace("0.5", "7") + TRIPS)
+    with pytest.raises(InputError, match="the toll factor: -1 is negative"):
+        load(toll_factor=-1)
+    with pytest.raises(InputError, match="a distance factor is for a road network"):
+        load_game("paper-T", distance_factor=1)
+
+
+def test_fleets_share_the_trips_as_in_any_game(load):
+    game = load(fleets="0.3,0.2")
+    assert game == with_fleets(load(), [0.3, 0.2])
+    assert game.players[0].trips[1] == ("1", "3", Fraction("1.53"))
+    assert [len(player.trips) for player in load(fleets=0.5, largest=2).players] == [2, 2]

@@ -1,0 +1,1 @@
+"""Road networks and their trips, in the formats of transport research."""
