@@ -141,17 +141,16 @@ Definition curve_ok squares c top :=
   if leb top zero then true
   else on_pieces (nonnegative_with squares) false (slope_of (slope_of c)) zero top.
 
-Theorem curve_smooth squares c top :
-  curve_ok squares c top = true -> smooth (height c) (height (slope_of c)) (val top).
+Lemma bends_smooth c top : joined c top = true -> joined (slope_of c) top = true ->
+  0 <= height c 0 -> 0 <= height (slope_of c) 0 ->
+  (forall z, 0 < z < val top -> 0 <= height (slope_of (slope_of c)) z) ->
+  smooth (height c) (height (slope_of c)) (val top).
 Proof.
-  intros [[[[J J']%andb_prop Value]%andb_prop Slope]%andb_prop Bends]%andb_prop.
-  reals. rewrite height_at_ok, val_zero in Value, Slope.
+  intros J J' Value Slope Bends.
   assert (Rising : forall x y, 0 <= x -> x <= y -> y <= val top ->
                                height (slope_of c) x <= height (slope_of c) y).
   { intros x y X XY Y. pose proof (curve_mean_value _ _ 1 0 y J' Y x XY) as M.
-    lapply M; [lra |]. intros z Z. destruct (leb_spec top zero); [reals; lra |].
-    destruct (on_pieces_ok _ _ z _ _ _ Bends) as (a & b & T & I); [reals; lra .. |].
-    rewrite Rmult_1_l. eapply nonnegative_with_ok; eauto. }
+    lapply M; [lra |]. intros z Z. rewrite Rmult_1_l. apply Bends. lra. }
   assert (Tangent : forall x y, 0 <= x <= val top -> 0 <= y <= val top ->
                     height c x + height (slope_of c) x * (y - x) <= height c y).
   { intros x y X Y. destruct (Rle_dec x y).
@@ -171,4 +170,20 @@ Proof.
     intros x y X Y. destruct (Rle_dec x y);
       [specialize (L x y (proj1 X) ltac:(lra) (proj2 Y))
       | specialize (L y x (proj1 Y) ltac:(lra) (proj2 X))]; nra.
+Qed.
+
+Lemma curve_bends squares c top z : curve_ok squares c top = true -> 0 < z <= val top ->
+  0 <= height (slope_of (slope_of c)) z.
+Proof.
+  intros [_ Bends]%andb_prop Z. destruct (leb_spec top zero); [reals; lra |].
+  destruct (on_pieces_ok _ _ z _ _ _ Bends) as (a & b & T & I); [reals; lra .. |].
+  eapply nonnegative_with_ok; eauto.
+Qed.
+
+Theorem curve_smooth squares c top :
+  curve_ok squares c top = true -> smooth (height c) (height (slope_of c)) (val top).
+Proof.
+  intros Ok. pose proof Ok as [[[[J J']%andb_prop Value]%andb_prop Slope]%andb_prop _]%andb_prop.
+  reals. rewrite height_at_ok, val_zero in Value, Slope. apply bends_smooth; auto.
+  intros z Z. apply (curve_bends squares c top); auto. lra.
 Qed.
