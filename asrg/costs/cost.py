@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import arb, fmpq_poly
 
-from asrg.costs.enclosure import enclose, value_at
-from asrg.costs.expression import Expression, add, derivative, expression_text, multiply, size
-from asrg.costs.parser import parse_expression
+from asrg.costs.enclosure import enclose, real_value, value_at
+from asrg.costs.expression import Expression, add, derivative, expression_text, multiply
+from asrg.costs.parameters import Values, in_force
 from asrg.costs.pieces import Piece as Piece
-from asrg.costs.pieces import resolve, summed
+from asrg.costs.pieces import summed
 from asrg.costs.poles import pole
+from asrg.costs.reading import PIECE_KEYS as PIECE_KEYS
+from asrg.costs.reading import read_text, read_value
 from asrg.costs.signs import PRECISION, as_quotient, sign_after
-from asrg.costs.symbolic import from_sympy, is_symbolic, sympy_pieces
+from asrg.costs.typed import plainly_typed, typed_line
 from asrg.errors import InputError
-from asrg.limits import MAX_NODES
-from asrg.messages import located
-from asrg.numbers.polynomials import MINUS_ONE, ZERO, Polynomial, constant
+from asrg.numbers.polynomials import MINUS_ONE, Polynomial, constant
 from asrg.numbers.precision import working_precision
-from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, is_infinite, short_text
-from asrg.outside import HARD_CAPACITY
-from asrg.records import COST_KEYS, key_names, read_keys
+from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text, short_text
+from asrg.numbers.reals import Real
 
-PIECE_KEYS = key_names("upto") | COST_KEYS
+_LONGEST_COMBINED = 120  # Letters: a line, and too few to be nested past the limit.
+_Flow = TypeVar("_Flow", Fraction, Real)
 
 
 class Quotient(NamedTuple):
@@ -43,9 +43,20 @@ class Quotient(NamedTuple):
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Cost:
-    """A function of the flow x ≥ 0. Its shape is validated by the game that it is part of."""
+    """A function of the flow x ≥ 0. Its shape is validated by the game that it is part of.
+
+    Costs can be added, multiplied by numbers and evaluated, and `str` gives text that reads back.
+    `typed` is the form in which the cost was given, if any, and `parameters` has the values of the
+    parameters in it. Costs with the same pieces are equal, however they were typed.
+
+    >>> bpr = as_cost("4*(1 + (x/20)^4)")
+    >>> str(bpr + 1), bpr(40)
+    ('4*(1 + (x/20)^4) + 1', Fraction(68, 1))
+    """
 
     pieces: tuple[Piece, ...]
+    typed: str | None = field(default=None, compare=False)
+    parameters: Values = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         if not self.pieces:
@@ -68,15 +79,34 @@ class Cost:
         """Whether every piece is a polynomial with rational coefficients."""
         return all(isinstance(piece.expression, Polynomial) for piece in self.pieces)
 
+    def as_typed(self, text: str) -> Cost:
+        """Return this cost with the form to show for it. The caller vouches that the two agree."""
+        return Cost(self.pieces, text)
+
     def scaled(self, factor: NumberLike) -> Cost:
         """Return this cost multiplied by a number."""
-        scale = constant(as_fraction(factor))
-        return Cost(tuple(Piece(p.upto, multiply(scale, p.expression)) for p in self.pieces))
+        scale = as_fraction(factor)
+        pieces = tuple(Piece(p.upto, multiply(constant(scale), p.expression)) for p in self.pieces)
+        return Cost(pieces, _combined("{}*({})", scale, self))
 
     def __add__(self, other: CostLike) -> Cost:
-        return Cost(summed(self.pieces, as_cost(other).pieces))
+        term = as_cost(other)
+        return Cost(summed(self.pieces, term.pieces), _combined("{} + {}", self, term))
+
+    def __sub__(self, other: CostLike) -> Cost:
+        return self + -as_cost(other)
+
+    def __rsub__(self, other: CostLike) -> Cost:
+        return -self + other
+
+    def __neg__(self) -> Cost:
+        return self.scaled(-1)
+
+    def __truediv__(self, divisor: NumberLike) -> Cost:
+        return self.scaled(1 / as_fraction(divisor))
 
     __radd__ = __add__
+    __mul__ = __rmul__ = scaled
 
     @property
     def quotients(self) -> tuple[Quotient | None, ...]:
@@ -102,23 +132,29 @@ class Cost:
             if _slopes_differ(left.expression, right.expression, left.upto)
         )
 
-    def value(self, x: Fraction) -> Fraction:
-        """Return the exact value of a polynomial or a quotient, below the capacity."""
-        return _exactly(self._expression_at(x), x)
+    def value(self, x: _Flow) -> _Flow:
+        """Return the value at a flow below the capacity.
 
-    def slope(self, x: Fraction) -> Fraction:
-        """Return the exact derivative of a polynomial or a quotient; at a kink, the left one."""
-        return _exactly(derivative(self._expression_at(x)), x)
+        At a Real, any cost gives a Real. At a Fraction, a rational value comes as a Fraction, and
+        any other is refused.
+        """
+        return _evaluated(self._expression_at(x), x)
 
-    def slopes(self, x: Fraction) -> tuple[Fraction, Fraction]:
-        """Return the exact derivatives from the left and from the right; at 0, the right twice."""
+    __call__ = value
+
+    def slope(self, x: _Flow) -> _Flow:
+        """Return the derivative, as `value` does the value; at a kink, the left one."""
+        return _evaluated(derivative(self._expression_at(x)), x)
+
+    def slopes(self, x: _Flow) -> tuple[_Flow, _Flow]:
+        """Return the derivatives from the left and from the right; at 0, the right twice."""
         after = next(p.expression for p in self.pieces if p.upto is None or x < p.upto)
-        return self.slope(x), _exactly(derivative(after), x)
+        return self.slope(x), _evaluated(derivative(after), x)
 
-    def _expression_at(self, x: Fraction) -> Expression:
+    def _expression_at(self, x: Fraction | Real) -> Expression:
         if (capacity := self.capacity) is not None and x >= capacity:
             raise InputError(
-                f"the cost has no value at x = {short_text(x)}: "
+                f"the cost has no value at x = {_flow_text(x)}: "
                 f"its capacity is {short_text(capacity)}"
             )
         return next(p.expression for p in self.pieces if p.upto is None or x <= p.upto)
@@ -133,8 +169,22 @@ class Cost:
             for piece in self.pieces
         ]
 
+    def __str__(self) -> str:
+        if self.typed and not self.parameters:
+            return self.typed
+        return typed_line(map(plainly_typed, self.pieces))
+
     def __repr__(self) -> str:
         return f"Cost({self.written()!r})"
+
+
+def _combined(pattern: str, *operands: Cost | Fraction) -> str | None:
+    """Return a form for a sum or a multiple, if it keeps brackets that were typed and is short."""
+    costs = [each for each in operands if isinstance(each, Cost)]
+    if not any("(" in (each.typed or "") and not each.parameters for each in costs):
+        return None
+    text = pattern.format(*(fraction_text(x) if isinstance(x, Fraction) else x for x in operands))
+    return None if "else" in text or text[_LONGEST_COMBINED:] else text.replace("+ -", "- ")
 
 
 def _lowest_terms(expression: Expression, start: Fraction) -> Quotient | None:
@@ -144,11 +194,24 @@ def _lowest_terms(expression: Expression, start: Fraction) -> Quotient | None:
     return Quotient(pair[0] / scale, pair[1] / scale)
 
 
-def _exactly(expression: Expression, x: Fraction) -> Fraction:
-    value = expression if isinstance(expression, Polynomial) else value_at(expression, x)
-    if not isinstance(value, Polynomial):
-        raise InputError("only a polynomial cost or a quotient has exact rational values")
-    return value(x)
+def _evaluated(expression: Expression, x: _Flow) -> _Flow:
+    if isinstance(x, Real):
+        try:
+            return real_value(expression, x)
+        except (ValueError, ZeroDivisionError) as error:
+            raise InputError(f"the cost has no value at x = {x!r}: {error}") from None
+    if isinstance(expression, Polynomial):
+        return expression(x)
+    if not isinstance(value := value_at(expression, as_fraction(x)), Polynomial):
+        raise InputError(
+            "only a polynomial cost or a quotient has exact rational values; "
+            "give x as an asrg.Real for any other"
+        )
+    return value(Fraction(0))
+
+
+def _flow_text(x: Fraction | Real) -> str:
+    return repr(x) if isinstance(x, Real) else short_text(as_fraction(x))
 
 
 def _slopes_differ(left: Expression, right: Expression, x: Fraction) -> bool:
@@ -173,51 +236,10 @@ def as_cost(value: object) -> Cost:
     """
     if isinstance(value, Cost):
         return value
-    if isinstance(value, str):
-        return _from_text(value)
-    if isinstance(value, list | tuple):
-        pieces: list[Piece] = []
-        for number, piece in enumerate(value, 1):
-            with located(f"piece {number}"):
-                pieces += _as_pieces(piece, (pieces[-1].upto if pieces else None) or Fraction(0))
-        return Cost(tuple(pieces))
-    if is_symbolic(value):
-        return as_cost([{"upto": upto, "cost": cost} for upto, cost in sympy_pieces(value)])
-    return Cost(tuple(_resolved(value, Fraction(0), None)))
+    return _from_text(value, in_force()) if isinstance(value, str) else Cost(*read_value(value))
 
 
 @lru_cache(maxsize=1024)
-def _from_text(text: str) -> Cost:
-    return Cost(tuple(_resolved(text, Fraction(0), None)))
-
-
-def _as_pieces(value: object, start: Fraction) -> list[Piece]:
-    if isinstance(value, Piece):
-        value = {"upto": value.upto, "cost": value.expression}
-    fields = read_keys(value, PIECE_KEYS, required=("cost",))
-    upto = fields.get("upto")
-    endless = upto is None or is_infinite(upto)
-    return _resolved(
-        fields["cost"], max(start, Fraction(0)), None if endless else as_fraction(upto)
-    )
-
-
-def _resolved(value: object, start: Fraction, end: Fraction | None) -> list[Piece]:
-    if is_infinite(value):
-        raise InputError(f"a cost cannot be infinite: {HARD_CAPACITY}")
-    if isinstance(value, str):
-        formula = _parse_recent(value)
-    elif isinstance(value, Expression):
-        formula = value
-    else:
-        formula = from_sympy(value) if is_symbolic(value) else constant(as_fraction(value))
-    if end is not None and end <= start:  # Cost says what is wrong with these ends.
-        return [Piece(end, ZERO)]
-    pieces = resolve(formula, start, end)
-    for piece in pieces:
-        if not isinstance(piece.expression, Polynomial) and size(piece.expression) > MAX_NODES:
-            raise InputError(f"the expression is past the size limit of {MAX_NODES} operations")
-    return pieces
-
-
-_parse_recent = lru_cache(maxsize=1024)(parse_expression)
+def _from_text(text: str, known: Values) -> Cost:
+    """The edges of a large network share a few texts, and then their costs too."""
+    return Cost(*read_text(text, known))

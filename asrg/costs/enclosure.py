@@ -1,7 +1,8 @@
-"""The value of an expression: as a ball that contains it, or exactly at a rational point."""
+"""The value of an expression: as a ball that contains it, or exactly at a point."""
 
 import math
 from fractions import Fraction
+from functools import partial
 
 from flint import arb
 
@@ -20,8 +21,10 @@ from asrg.costs.expression import (
     power,
 )
 from asrg.limits import check_polynomial
+from asrg.numbers.enclosures import ball_power
 from asrg.numbers.polynomials import constant
 from asrg.numbers.rationals import from_fmpq, height, to_fmpq
+from asrg.numbers.reals import Real, polynomial_at, through_balls, total
 
 
 def enclose(expression: Expression, x: arb) -> arb:
@@ -41,24 +44,11 @@ def enclose(expression: Expression, x: arb) -> arb:
         case Product(factors):
             return math.prod((enclose(factor, x) for factor in factors), start=arb(1))
         case Power(base, exponent):
-            return _ball_power(enclose(base, x), exponent)
+            return ball_power(enclose(base, x), exponent)
         case Exp(argument):
             return enclose(argument, x).exp()
         case Log(argument):
             return enclose(argument, x).log()
-
-
-def _ball_power(base: arb, exponent: Fraction) -> arb:
-    """Raise a ball to a power without arb's `**`, which fails on balls around zero."""
-    if exponent.denominator == 1:
-        factor, result = base if exponent > 0 else 1 / base, arb(1)
-        for bit in f"{abs(exponent.numerator):b}":
-            result = result * result * factor if bit == "1" else result * result
-        return result
-    if exponent > 0 and base.is_finite() and base.contains(0):
-        top = base.upper()
-        return arb(0).union(_ball_power(top, exponent)) if top > 0 else arb(0)
-    return (base.log() * to_fmpq(exponent)).exp()
 
 
 def value_at(expression: Expression, x: Fraction) -> Expression:
@@ -77,3 +67,25 @@ def value_at(expression: Expression, x: Fraction) -> Expression:
             return exp(value_at(argument, x))
         case Log(argument):
             return log(value_at(argument, x))
+
+
+def real_value(expression: Expression, x: Real) -> Real:
+    """Return the value, exact where `Real`'s arithmetic is and no exp or log remains."""
+    if not x.is_exact:
+        return through_balls(partial(enclose, expression), x)
+    match expression:
+        case Polynomial(coefficients):
+            return polynomial_at(coefficients, x)
+        case Sum(terms):
+            return total(real_value(term, x) for term in terms)
+        case Product(factors):
+            return math.prod((real_value(each, x) for each in factors), start=Real(Fraction(1)))
+        case Power(base, exponent):
+            return real_value(base, x) ** exponent
+        case Exp(argument):
+            inner = real_value(argument, x)
+            return inner + 1 if inner.is_exact and not inner else through_balls(arb.exp, inner)
+        case Log(argument):
+            if (inner := real_value(argument, x)) <= 0:
+                raise ValueError("it takes the logarithm of a number that is not positive")
+            return Real() if inner.is_exact and inner == 1 else through_balls(arb.log, inner)

@@ -1,9 +1,8 @@
-"""Products and quotients of algebraic numbers, which are exact once all are written in one root."""
+"""Write several algebraic numbers in one root, in which all arithmetic is exact and quick."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import count
 from typing import Any
 
@@ -11,9 +10,9 @@ from flint import arb, arb_poly, fmpq_poly, fmpz_mat
 
 from asrg.errors import UndecidedError
 from asrg.numbers.precision import working_precision
-from asrg.numbers.rationals import from_fmpq, to_fmpq
+from asrg.numbers.rationals import from_fmpq
 from asrg.numbers.reals import Real, at_root, total
-from asrg.numbers.roots import Root
+from asrg.numbers.roots import Root, composed
 
 _X = fmpq_poly([0, 1])
 _LARGEST_LATTICE = 10**6  # Bits of all entries. Reducing that takes about 20 s.
@@ -44,53 +43,13 @@ def in_one_field(numbers: Sequence[Real]) -> list[Real]:
             [
                 number._constant,
                 *(
-                    at_root(_composed(fmpq_poly(list(own)), forms[root], base), base)
+                    at_root(composed(fmpq_poly(list(own)), forms[root], base), base)
                     for root, own in number._algebraic.items()
                 ),
             ]
         )
         for number in numbers
     ]
-
-
-def times(first: Fraction | Real, second: Fraction | Real) -> Fraction | Real:
-    """Return the product of two numbers, of which one is a Fraction or both share their root."""
-    if isinstance(second, Fraction):
-        return first * second
-    if isinstance(first, Fraction):
-        return second * first
-    if not first._algebraic and first.is_exact:
-        return second * first._constant
-    root, polynomial = _polynomial_of(first)
-    return at_root(polynomial * _polynomial_of(second, root)[1], root)
-
-
-def quotient_at(numerator: fmpq_poly, denominator: fmpq_poly, x: Real) -> tuple[Real, Real]:
-    """Return a quotient's value and derivative at an irrational polynomial in one root."""
-    root, point = _polynomial_of(x)
-    top, rise, bottom, growth = (
-        _composed(each, point, root)
-        for whole in (numerator, denominator)
-        for each in (whole, whole.derivative())
-    )
-    inverse = bottom.xgcd(root.polynomial)[1]
-    value = top * inverse % root.polynomial
-    return at_root(value, root), at_root((rise - value * growth) * inverse, root)
-
-
-def _polynomial_of(number: Real, root: Root | None = None) -> tuple[Root, fmpq_poly]:
-    roots = {*number._algebraic, *([root] if root else [])}
-    if len(roots) != 1 or not number.is_exact:
-        raise UndecidedError("the numbers are not written in one root")
-    (root,) = roots
-    return root, fmpq_poly(list(number._algebraic.get(root, ()))) + to_fmpq(number._constant)
-
-
-def _composed(outer: fmpq_poly, inner: fmpq_poly, root: Root) -> fmpq_poly:
-    result, modulus = fmpq_poly(), root.polynomial
-    for coefficient in reversed(outer.coeffs()):
-        result = (result * inner + coefficient) % modulus
-    return result
 
 
 def _height(root: Root) -> int:
@@ -123,7 +82,7 @@ def _in_terms_of(number: Root, base: Root) -> fmpq_poly | None:
         return None
     inverse = factor.xgcd(base.polynomial)[1]
     form = fmpq_poly(coefficients) * -weight * inverse % base.polynomial
-    if _composed(number.polynomial, form, base):
+    if composed(number.polynomial, form, base):
         return None
     low, high = from_fmpq(number.low), from_fmpq(number.high)
     return form if low <= at_root(form, base) <= high else None

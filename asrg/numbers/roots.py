@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
@@ -76,6 +76,31 @@ def minimal_polynomial_of_sum(
         if len(factors) == 1:
             break
     return factors[0]
+
+
+def product_polynomial(first: tuple[fmpq_poly, Root], second: tuple[fmpq_poly, Root]) -> fmpq_poly:
+    """Return a polynomial that vanishes at the product of two polynomials, each in a root."""
+    left, right = (_multiplication_matrix(own, root.polynomial) for own, root in (first, second))
+    pairs = [(a, b) for a in range(left.nrows()) for b in range(right.nrows())]
+    return fmpq_mat([[left[a, c] * right[b, d] for c, d in pairs] for a, b in pairs]).charpoly()
+
+
+def root_in(polynomial: fmpq_poly, balls: Iterator[arb]) -> tuple[int, Root]:
+    """Return the real root on which endless balls close in, with its rank from the left."""
+    roots = list(enumerate(real_roots(polynomial)))
+    while len(roots) > 1:
+        if (ball := next(balls)).is_finite():
+            low, high = ends(ball)
+            roots = [(rank, root) for rank, root in roots if root.low <= high and low <= root.high]
+    return roots[0]
+
+
+def composed(outer: fmpq_poly, inner: fmpq_poly, root: Root) -> fmpq_poly:
+    """Return outer(inner), reduced by the root's minimal polynomial."""
+    result, modulus = fmpq_poly(), root.polynomial
+    for coefficient in reversed(outer.coeffs()):
+        result = (result * inner + coefficient) % modulus
+    return result
 
 
 def round_down(value: fmpq, step: fmpq, /) -> fmpq:

@@ -11,7 +11,6 @@ from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose, value_at
 from asrg.costs.expression import Expression, Product, Sum, derivative, multiply
 from asrg.errors import InputError, UndecidedError
-from asrg.numbers.fields import quotient_at
 from asrg.numbers.polynomials import Polynomial
 from asrg.numbers.precision import working_precision
 from asrg.numbers.reals import Real, enclosed, total
@@ -53,9 +52,9 @@ def price(cost: Cost, load: Number, *, from_right: bool = False) -> tuple[Number
         if p.upto is None or load < p.upto or (load == p.upto and not from_right)
     )
     if isinstance(load, Real):
-        if (quotient := cost.quotients[number]) is None:
+        if cost.quotients[number] is None:
             raise UndecidedError("a cost is not algebraic")
-        return quotient_at(*quotient, load)
+        return cost.value(load), cost.slope(load)
     if isinstance(piece, Polynomial):
         return piece(load), _number(derivative(piece), load)
     try:

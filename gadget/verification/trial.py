@@ -13,7 +13,6 @@ from asrg.errors import UndecidedError
 from asrg.game import Game
 from asrg.messages import listed, quoted
 from asrg.network.legs import Leg, reach
-from asrg.numbers.fields import times
 from gadget.verification import strategies
 from gadget.verification.moves import Move, best_shift, distances, length, shortest_path
 from gadget.verification.prices import Number, as_real, is_overloaded, price
@@ -163,9 +162,7 @@ class Trial:
         for e in leg.edges:
             if prices := self._price(self._cost(i, e), e, side):
                 value, slope = prices
-                costs[e] = value + times(
-                    slope, amount_range(self.flows[i], e, self.tolerance)[side]
-                )
+                costs[e] = value + slope * amount_range(self.flows[i], e, self.tolerance)[side]
         return costs
 
     def _price(self, cost: Cost, e: int, side: int) -> tuple[Number, Number] | None:

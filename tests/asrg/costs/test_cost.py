@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import InputError
+from asrg import InputError, Real
 from asrg.costs.cost import as_cost
 
 PIECES = [{"upto": "1", "cost": "x"}, {"cost": "3*x^2"}]
@@ -81,3 +81,50 @@ def test_a_quotient_is_written_without_negative_exponents(text):
     written = as_cost(text).written()
     assert "^(" not in written
     assert as_cost(written) == as_cost(text)
+
+
+def test_costs_are_scaled_and_subtracted():
+    cost = as_cost("x^2 + 2")
+    assert 2 * cost == cost * "2" == cost / 0.5 == 3 * cost - cost == as_cost("2x^2 + 4")
+    assert 1 - cost == as_cost("-x^2 - 1")
+
+
+def test_values_and_slopes_at_an_irrational_flow():
+    x = Real(Fraction(2)) ** 0.5
+    assert (as_cost(PIECES)(x), as_cost(PIECES).slope(x)) == (6, 6 * x)
+    assert as_cost("1/(2 - x)").value(x) == 1 + x / 2
+    assert as_cost("1/(2 - x)").slope(x) == (1 + x / 2) ** 2
+    assert as_cost("x^1.5").slope(x) ** 4 == Fraction(81, 8)
+    assert as_cost("exp(x) - log(x + 1)").value(x).decimal(12) == "3.23187679176"
+    assert as_cost("exp(x) - log(x + 1)").value(Real()) == 1
+    assert as_cost("max(x, 3x - 2)").slopes(x * x / 2) == (1, 3)
+    assert as_cost("x^3").value(2**x).decimal(8) == "18.930501"
+    with pytest.raises(InputError, match=r"x = ≈1.414.*capacity is 1"):
+        as_cost("1/(1 - x)").value(x)
+    with pytest.raises(InputError, match="no value at x = 0"):
+        as_cost("log(x)").value(Real())
+
+
+@pytest.mark.parametrize(
+    ("cost", "text"),
+    [
+        (as_cost(" 4*(x/20)^40\n+ 1"), "4*(x/20)^40 + 1"),
+        (as_cost("max(x, 3x - 2)"), "max(x, 3x - 2)"),
+        (as_cost(0.25), "1/4"),
+        (as_cost(PIECES), "x if x <= 1 else 3*x^2"),
+        (as_cost([{"upto": 0.5, "cost": 1}, {"cost": "2x"}]), "1 if x <= 1/2 else 2x"),
+        (as_cost("max(x, 1)") + as_cost(PIECES), "x + 1 if x <= 1 else 3*x^2 + x"),
+        (as_cost("(x/20)^4") / 3 - "x + 1", "1/3*((x/20)^4) - x - 1"),
+        (2 * as_cost("0.5x + 1"), "x + 2"),
+    ],
+)
+def test_the_text_keeps_the_typed_form_and_reads_back(cost, text):
+    assert str(cost) == text
+    assert as_cost(text) == cost
+
+
+def test_a_form_that_grows_long_is_dropped():
+    cost = as_cost("(x + 1)")
+    for _ in range(50):
+        cost *= 2
+        assert as_cost(str(cost)) == cost

@@ -150,3 +150,53 @@ def test_rounding():
     assert round(Real(Fraction("2.675")), 2) == 2.68
     assert f"{root(2):.25f}|{root(2):>20}" == "1.4142135623730950488016887|   ≈1.41421356237310"
     assert f"{Real(Fraction(1, 3))}" == "1/3"
+
+
+def test_products_quotients_and_powers_are_exact():
+    two, three = root(2), root(3)
+    assert (two * two).to_fraction() == 2
+    assert (two * three).minimal_polynomial() == (-6, 0, 1)
+    assert (1 / (two + three)).minimal_polynomial() == (1, 0, -10, 0, 1)
+    assert 1 / (two + three) == three - two
+    assert (two + three) ** 2 == 5 + 2 * root(6)
+    assert (root(8) / two, two**-2, two**0) == (2, Fraction(1, 2), 1)
+    assert Real(Fraction(9, 4)) ** 1.5 == Fraction(27, 8)
+    assert Real(Fraction(2)) ** Fraction(-2, 3) * root(4, 3) == 1
+    assert 4 ** Real(Fraction(1, 2)) == 2
+    assert Real() ** 0.5 == 0
+    assert (root(8) - 2 * two) * three == 0
+
+
+def test_arithmetic_agrees_with_sympy():
+    draw = random.Random(3).randint
+    for _ in range(15):
+        (a, b, c), k = (draw(2, 9) for _ in "abc"), draw(-3, 3)
+        ours = (root(a) - 4) / (root(b, 3) + 1) ** k * root(c)
+        theirs = (sympy.sqrt(a) - 4) / (sympy.cbrt(b) + 1) ** k * sympy.sqrt(c)
+        assert ours.is_exact
+        assert abs(sympy.Rational(ours.decimal(40)) / theirs.evalf(60) - 1) < 1e-38
+
+
+def test_what_has_no_short_exact_form_is_enclosed():
+    large = root(2, 9) * root(3, 11)
+    assert not large.is_exact
+    assert large.decimal(20) == str((sympy.root(2, 9) * sympy.root(3, 11)).evalf(20))
+    assert (2 ** root(2)).decimal(20) == "2.6651441426902251887"
+    assert (root(2) / enclosed(pi) ** 2).decimal(20) == str(
+        (2**sympy.S.Half / sympy.pi**2).evalf(20)
+    )
+    assert float(stuck(0, "1e-50", []) ** 2) == 0
+
+
+def test_undefined_arithmetic_is_refused():
+    for zero in Real(), root(8) - 2 * root(2):
+        with pytest.raises(ZeroDivisionError):
+            root(3) / zero
+        with pytest.raises(ZeroDivisionError):
+            zero**-0.5
+    with pytest.raises(ValueError, match="negative"):
+        (-root(2)) ** 0.5
+    with pytest.raises(UndecidedError):
+        1 / stuck(0, "1e-50", [])
+    with pytest.raises(TypeError):
+        root(2) / "2"
