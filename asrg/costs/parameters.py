@@ -87,11 +87,11 @@ class Derived(Fraction):
         return repr(Fraction(self))
 
 
-def as_amount(value: object) -> Fraction:
+def as_number(value: object) -> Fraction:
     """Return the exact value of a number, or of a formula in the parameters that are in force.
 
     >>> with using({"d": 3}):
-    ...     as_amount("d/2 + 1"), as_amount("0.5")
+    ...     as_number("d/2 + 1"), as_number("0.5")
     (Fraction(5, 2), Fraction(1, 2))
     """
     if not isinstance(value, str) or not (known := in_force()):

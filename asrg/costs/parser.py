@@ -10,6 +10,7 @@ from asrg.costs.syntax import Node, syntax_tree
 from asrg.errors import InputError
 from asrg.limits import MAX_DEGREE, check_polynomial
 from asrg.messages import quoted
+from asrg.numbers.dates import refuse_date
 from asrg.numbers.polynomials import MINUS_ONE, ONE, Polynomial, X, constant, polynomial
 from asrg.numbers.rationals import as_fraction, height, parse_digits
 
@@ -41,6 +42,7 @@ def parse_expression(text: str, parameters: Mapping[str, Fraction] | None = None
     >>> print(parse_expression("(x + 1)²/2"), "and", parse_expression("Kx", {"K": Fraction(7)}))
     1/2*x^2 + x + 1/2 and 7*x
     """
+    refuse_date(text)
     values = parameters or {}
     try:
         return _expanded_polynomial(text) or _Evaluator(values).formula(syntax_tree(text, values))

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from asrg.costs.expression import Expression, size
-from asrg.costs.parameters import Values, as_amount, in_force, used_by
+from asrg.costs.parameters import Values, as_number, in_force, used_by
 from asrg.costs.parser import parse_expression
 from asrg.costs.pieces import Formula, Piece, resolve
 from asrg.costs.symbolic import from_sympy, is_symbolic, sympy_pieces
@@ -58,7 +58,7 @@ def _from_pieces(records: Iterable[object]) -> Reading:
                 record = {"upto": record.upto, "cost": record.expression}
             fields = read_keys(record, PIECE_KEYS, required=("cost",))
             upto, formula = fields.get("upto"), fields["cost"]
-            end = None if upto is None or is_infinite(upto) else Fraction(as_amount(upto))
+            end = None if upto is None or is_infinite(upto) else Fraction(as_number(upto))
             start = (pieces[-1].upto if pieces else None) or Fraction(0)
             own = _resolved(formula, max(start, Fraction(0)), end)
         pieces += own

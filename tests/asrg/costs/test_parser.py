@@ -46,6 +46,7 @@ def test_meaning(text, meaning):
         ("√2x", "two ways"),
         ("2*y", "'y' is unknown; the variable is x"),
         ("sqr(x)", "did you mean 'sqrt'"),
+        ("1/2/2026", "looks like a date"),
         ("x2", "operator at character 2"),
         ("1 000*x", "operator at character 3"),
         ("1½", "operator"),
