@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from asrg.errors import InputError
 from asrg.files.text_files import path_text, write_atomically
-from asrg_cli.supervisor import writing
+from asrg_cli.progress import progress
 from asrg_cli.terminal import note
 
 if TYPE_CHECKING:
@@ -54,8 +54,7 @@ def save_certificate(path: str | None, certificate: str | None) -> None:
         stale = f"; {path_text(path)} is from an earlier run" if os.path.isfile(path) else ""
         note(f"No certificate was written, because the result is undecided{stale}.")
     else:
-        with writing():
-            write_atomically(path, certificate)
+        write_atomically(path, certificate)
         note(f"Wrote the certificate {path_text(path)}.")
 
 
@@ -80,7 +79,8 @@ def save_picture(path: str | None, result: Drawable, **look: Any) -> None:
     if path is not None:
         from asrg_cli import pictures
 
-        pictures.save(pictures.draw(result, **look), path)
+        with progress("Drawing"):
+            pictures.save(pictures.draw(result, **look), path)
         note(f"Wrote the picture {path_text(path)}.")
 
 

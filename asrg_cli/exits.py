@@ -5,6 +5,8 @@ from enum import IntEnum
 
 import click
 
+from asrg.errors import InputError, UndecidedError
+
 
 class Exit(IntEnum):
     """How a command ended."""
@@ -17,14 +19,16 @@ class Exit(IntEnum):
 
 
 def exit_code_of(command: Callable[[], int | None]) -> int:
-    """Run a command, and explain on standard error whatever stops it. Click's own errors pass."""
+    """Run a command, and explain bad input or a fault on standard error.
+
+    Click's own errors pass, and so does whatever leaves the command undecided.
+    """
     try:
         return int(command() or Exit.DONE)
     except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
         raise
-    except KeyboardInterrupt:
-        click.echo("Undecided: interrupted.", err=True)
-        return Exit.UNDECIDED
+    except (UndecidedError, MemoryError):
+        raise
     except Exception as error:
         return _explain(error)
 
@@ -32,18 +36,13 @@ def exit_code_of(command: Callable[[], int | None]) -> int:
 def _explain(error: Exception) -> Exit:
     import traceback
 
-    from asrg.errors import InputError, UndecidedError
     from asrg.homes import HiddenPackageError
-    from asrg_cli.terminal import note
+    from asrg_cli.terminal import note, write_error
 
-    match error:
-        case InputError() | HiddenPackageError():
-            note(f"Error: {error}")
-            return Exit.BAD_INPUT
-        case UndecidedError() | MemoryError():
-            note(f"Undecided: {str(error) or 'the memory ran out'}")
-            return Exit.UNDECIDED
+    if isinstance(error, InputError | HiddenPackageError):
+        note(f"Error: {error}")
+        return Exit.BAD_INPUT
     # Python's own exit code 1 would read as "checked and found false".
-    traceback.print_exception(error)
+    write_error("".join(traceback.format_exception(error)))
     note("This is a fault in asrg, not a verdict on the input.")
     return Exit.FAULT

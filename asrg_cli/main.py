@@ -1,15 +1,35 @@
-"""The `asrg` command group, and the exit code for each way in which a command can end."""
+"""The `asrg` command group. A command is loaded only when it is asked for."""
 
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping
+from copy import copy
 from functools import partial
 from typing import Any
 
 import click
 
-from asrg_cli.commands import COMMANDS, LazyCommands
-from asrg_cli.exits import exit_code_of
+from asrg_cli.commands import COMMANDS, declared
+from asrg_cli.exits import Exit, exit_code_of
+
+
+class _Commands(Mapping[str, click.Command]):
+    def __getitem__(self, name: str) -> click.Command:
+        if name not in COMMANDS:
+            raise KeyError(name)
+        command = copy(declared(name))
+        command.callback = partial(_supervised, name)
+        return command
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(COMMANDS)
+
+    def __len__(self) -> int:
+        return len(COMMANDS)
+
+
+def _supervised(name: str, /, **options: Any) -> int:
+    from asrg_cli.supervisor import run_command
+
+    return run_command(name, options)
 
 
 class _Group(click.Group):
@@ -21,30 +41,12 @@ class _Group(click.Group):
             formatter.write_dl([(name, summary) for name, (_, summary) in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _warnings_as_notes():
+        try:
             code = exit_code_of(partial(super().invoke, ctx))
+        except KeyboardInterrupt:
+            click.echo("Undecided: the work was interrupted.", err=True)
+            code = Exit.UNDECIDED
         ctx.exit(int(code))
-
-
-@contextmanager
-def _warnings_as_notes() -> Iterator[None]:
-    """Print each InputWarning once on standard error, whatever Python's filters say."""
-    from asrg.errors import InputWarning
-
-    said, usual = set[str](), warnings.showwarning
-
-    def show_warning(message: Warning | str, category: type[Warning], *place: Any) -> None:
-        from asrg_cli.terminal import note
-
-        if not issubclass(category, InputWarning):
-            usual(message, category, *place)
-        elif (text := str(message)) not in said:
-            said.add(text)
-            note(f"Warning: {text}")
-
-    with warnings.catch_warnings(action="always", category=InputWarning):
-        warnings.showwarning = show_warning  # type: ignore[assignment]
-        yield
 
 
 def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -58,7 +60,7 @@ def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
 @click.group(
     "asrg",
     cls=_Group,
-    commands=LazyCommands(),
+    commands=_Commands(),
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.option(

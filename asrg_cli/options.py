@@ -45,13 +45,15 @@ class Source:
         from asrg.errors import InputError
         from asrg.files.builtin import BUILTIN_GAMES, builtin_path
         from asrg.files.loading import load_game
+        from asrg_cli.progress import progress
 
         if self.name in BUILTIN_GAMES and (self.players or self.largest):
             raise InputError(
                 f"{self.name} has its own players; those flags are for a file of edges"
             )
         path = builtin_path(self.name) if self.name in BUILTIN_GAMES else self.name
-        return load_game(path, **{name: getattr(self, name) for name in _DETAILS})
+        with progress("Reading the game"):
+            return load_game(path, **{name: getattr(self, name) for name in _DETAILS})
 
     @contextmanager
     def loaded_to(self, task: str) -> Iterator[Game]:
@@ -90,9 +92,11 @@ class Output:
         --paths is about the `equilibria`, and so is --csv unless another `table` is given.
         """
         from asrg.files.flow_tables import flow_table_text
-        from asrg_cli import latex, terminal
+        from asrg_cli import latex, layout, terminal
         from asrg_cli.listing.flows import add_paths, flow_rows
+        from asrg_cli.progress import update
 
+        update(activity="Printing", news="")
         digits = self.digits or JSON_DIGITS
         if self.json:
             result = data(digits)
@@ -100,13 +104,12 @@ class Output:
             terminal.write_json(result)
         elif self.csv:
             rows = flow_rows(equilibria, paths=self.paths)
-            terminal.write_utf8(
-                table(digits) if table else flow_table_text(rows, digits, paths=self.paths)
-            )
+            text = table(digits) if table else flow_table_text(rows, digits, paths=self.paths)
+            terminal.write(text, utf8=True)
         elif self.latex:
             terminal.write(latex.source(page(self.digits)))
         else:
-            terminal.write_page(page(self.digits))
+            layout.write_page(page(self.digits))
 
 
 def _all(*decorators: Decorator) -> Decorator:
@@ -195,15 +198,16 @@ def output(
     return decorate
 
 
-def time_limit(seconds: float = 300) -> Decorator:
-    """Add --time-limit."""
+def time_limit(seconds: float | None = 300) -> Decorator:
+    """Add --time-limit. A command that takes `time_limit` gets it as a running Deadline."""
     return click.option(
         "--time-limit",
         type=float,
         default=seconds,
         show_default=True,
         metavar="S",
-        help="End as undecided after this many seconds.",
+        help="End as undecided after this many seconds"
+        + ("." if seconds else "; by default there is no limit."),
     )
 
 

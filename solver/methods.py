@@ -100,7 +100,7 @@ def epsilon_equilibrium(
 
 
 def _report(done: int, total: int | None) -> None:
-    from asrg.workers.serving import report
+    from asrg.workers.reporting import report
 
     report((done, total))
 

@@ -11,6 +11,7 @@ from typing import BinaryIO, TypeAlias
 from asrg.errors import InputError
 from asrg.limits import MAX_FILE_BYTES
 from asrg.messages import printable, quoted, warn
+from asrg.workers.reporting import in_parent
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -119,6 +120,7 @@ def _decode(data: bytearray, encoding: str | None, name: str) -> str:
     return text
 
 
+@in_parent
 def write_atomically(path: PathLike, data: str | bytes) -> None:
     """Write a file, text as UTF-8, so that it is either complete or as it was before.
 

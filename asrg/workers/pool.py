@@ -1,26 +1,38 @@
-"""Worker processes or a Dask cluster, behind one deadline.
+"""Calls in workers, or on a Dask cluster, behind one deadline.
 
 FLINT cannot be interrupted and can abort its process, so even a single job runs in a worker.
 """
 
 from __future__ import annotations
 
+import pickle
+from collections import deque
 from collections.abc import Callable, Collection, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from asrg.errors import InputError, UndecidedError
-from asrg.workers.cluster import ClusterExecutor
-from asrg.workers.deadline import Deadline, TimeLimit
-from asrg.workers.local import LocalExecutor
+from asrg.workers.channel import Kind
+from asrg.workers.deadline import Deadline, TimeLimit, why
+from asrg.workers.reporting import listener, setting, taking_interims
+from asrg.workers.serving import ending_of
+from asrg.workers.worker import Worker
 
 if TYPE_CHECKING:
     from certificates import Report
 
 Result = TypeVar("Result")
-_HEARTBEAT_SECONDS = 0.2
+
+GRACE_SECONDS = 2.0
+"""The time after a limit in which what was found may still be checked."""
+
+_HEARTBEAT_SECONDS = 0.1
+
+_in_place = ContextVar("in_place", default=False)
 
 
 class Accepted(str):
@@ -29,42 +41,78 @@ class Accepted(str):
     report: Report
 
 
-@dataclass
-class Workers:
-    """An executor with a deadline. Whatever stops the work is raised as UndecidedError.
+@dataclass(eq=False)
+class Call(Generic[Result]):
+    """A pickled call, and in time its pickled `ending`."""
 
-    Functions, their arguments and their results must pickle. `heartbeat` is called in the
-    caller's thread, about five times a second while it waits.
+    request: bytes
+    ending: bytes | None = None
+
+    def done(self) -> bool:
+        """Tell whether the call has ended."""
+        return self.ending is not None
+
+
+class Workers:
+    """Up to `jobs` calls at once. Whatever stops the work is raised as UndecidedError.
+
+    Functions, their arguments and their results must pickle. `heartbeat` is called in the caller's
+    thread, about ten times a second while it waits. `news` and `interim` are the last that a call
+    has sent; see `asrg.workers.reporting`.
     """
 
-    executor: LocalExecutor | ClusterExecutor
-    jobs: int
-    deadline: Deadline
-    heartbeat: Callable[[], object] = lambda: None
+    shares_input = False
 
-    @property
-    def news(self) -> Any:
-        """The last thing that a call passed to `asrg.workers.serving.report`, or None."""
-        return self.executor.news
+    def __init__(self, time_limit: TimeLimit, jobs: int = 1, scheduler: str | None = None) -> None:
+        if jobs < 1:
+            raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+        self.deadline, self.jobs = Deadline.after(time_limit), jobs
+        self.heartbeat: Callable[[], object] = lambda: None
+        self.news: Any = None
+        self.interim = b""
+        self._waiting: deque[Call[Any]] = deque()
+        self._busy: dict[Call[Any], Worker] = {}
+        self._messages: SimpleQueue[tuple[Call[Any], Kind | None, bytes]] = SimpleQueue()
+        self._in_place = _in_place.get() and jobs == 1
+        self._cluster = None
+        if scheduler is not None:
+            from asrg.workers.cluster import Cluster
 
-    def submit(self, function: Callable[..., Result], *arguments: Any) -> Future[Result]:
-        """Start a call."""
+            self._cluster = Cluster(scheduler, self.deadline)
+            self.jobs = self._cluster.jobs
+
+    def submit(self, function: Callable[..., Result], *arguments: Any) -> Call[Result]:
+        """Start a call, or queue it if all workers are busy."""
         with _honestly():
-            return self.executor.submit(function, *arguments)
+            call = Call[Result](pickle.dumps(partial(function, *arguments)))
+            if self._cluster:
+                self._cluster.start(call.request, partial(self._post, call))
+                return call
+        self._waiting.append(call)
+        self._hand_out()
+        return call
 
-    def wait_for_one(self, futures: Collection[Future[Any]]) -> None:
+    def wait_for_one(self, calls: Collection[Call[Any]]) -> None:
         """Return once one of the calls has ended."""
-        while (left := self.deadline.seconds_left) > 0:
+        while not any(call.done() for call in calls):
             self.heartbeat()
-            if wait(futures, min(_HEARTBEAT_SECONDS, left), FIRST_COMPLETED).done:
-                return
-        raise UndecidedError(self.deadline.reason)
+            self.deadline.check()
+            if self._in_place and self._waiting:
+                self._make_here(self._waiting.popleft())
+                continue
+            pause = max(0, min(_HEARTBEAT_SECONDS, self.deadline.seconds_left))
+            with suppress(Empty):
+                self._take(*self._messages.get(timeout=pause))
 
-    def result(self, future: Future[Result]) -> Result:
+    def result(self, call: Call[Result]) -> Result:
         """Return the result of a call, waiting for it if need be."""
-        self.wait_for_one([future])
+        self.wait_for_one([call])
+        result: Result
         with _honestly():
-            return future.result()
+            result, error = pickle.loads(call.ending or b"")
+            if error is not None:
+                raise error
+        return result
 
     def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
         """Make one call in a worker, so that the deadline holds for it."""
@@ -76,38 +124,127 @@ class Workers:
         accepted.report = self.call(_check, certificate)
         return accepted
 
+    def run_errand(self, errand: partial[None]) -> None:
+        """Do what a worker has asked of its parent."""
+        errand()
 
-@contextmanager
+    def interrupt(self) -> None:
+        """Raise KeyboardInterrupt in each running call, as soon as it runs Python code."""
+        for worker in self._busy.values():
+            worker.tell(Kind.INTERRUPT)
+
+    def close(self) -> None:
+        """Kill the busy workers. The idle ones wait for this thread's next calls."""
+        while self._busy:
+            self._busy.popitem()[1].kill()
+        if self._cluster:
+            self._cluster.close()
+
+    def _post(self, call: Call[Any], kind: Kind | None, content: bytes) -> None:
+        self._messages.put((call, kind, content))
+
+    def _hand_out(self) -> None:
+        while self._waiting and len(self._busy) < self.jobs and not self._in_place:
+            call = self._waiting.popleft()
+            self._busy[call] = Worker.hire(self.shares_input)
+            self._busy[call].start(call.request, partial(self._post, call))
+
+    def _take(self, call: Call[Any], kind: Kind | None, content: bytes) -> None:
+        match kind:
+            case Kind.NEWS:
+                self.news = pickle.loads(content)
+            case Kind.INTERIM:
+                self.interim = content
+            case Kind.ERRAND:
+                self.run_errand(pickle.loads(content))
+                if call in self._busy:
+                    self._busy[call].tell(Kind.RECEIPT)
+            case Kind.ENDING:
+                call.ending = content
+                if call in self._busy:
+                    self._busy.pop(call).dismiss()
+                self._hand_out()
+            case _:
+                raise UndecidedError(f"a worker failed: {content.decode(errors='replace')}")
+
+    def _make_here(self, call: Call[Any]) -> None:
+        from certificates.clock import TimeIsUp, time_limit
+
+        outer = listener.get()
+
+        def hear(kind: Kind, content: bytes) -> None:
+            with setting(listener, outer):
+                self._take(call, kind, content)
+                self.heartbeat()
+
+        try:
+            with (
+                setting(listener, hear),
+                setting(_in_place, False),  # A limit within the call needs a worker of its own.
+                time_limit(max(self.deadline.seconds_left, 1e-6)),
+            ):
+                call.ending = ending_of(call.request)
+        except (TimeIsUp, KeyboardInterrupt) as stop:
+            if outer:  # This process can speak for itself, so its parent need not step in.
+                outer(Kind.INTERIM, b"")
+            if isinstance(stop, TimeIsUp):
+                raise UndecidedError(self.deadline.reason) from None
+            raise
+        self.deadline.check()  # A library may have turned the interruption into an error.
+
+
 def workers(
     time_limit: TimeLimit, jobs: int = 1, scheduler: str | None = None
-) -> Iterator[Workers]:
-    """Yield workers. Local ones start when they are needed, and stop when the block ends."""
-    limit = Deadline.after(time_limit)
-    if jobs < 1:
-        raise InputError(f"the number of jobs must be at least 1, not {jobs}")
-    executor: LocalExecutor | ClusterExecutor
-    if scheduler is None:
-        executor = LocalExecutor(jobs)
-    else:
-        executor = ClusterExecutor(scheduler, limit.limit)
-        jobs = executor.jobs
-    with closing(executor):
-        yield Workers(executor, jobs, limit)
+) -> AbstractContextManager[Workers]:
+    """Return workers for a `with` block. They start when they are needed."""
+    return closing(Workers(time_limit, jobs, scheduler))
+
+
+def in_place() -> AbstractContextManager[None]:
+    """Within the block, make the calls of a single job in this process, from its main thread.
+
+    That saves a second process and its imports, but the deadline must wait for FLINT to return.
+    So it is for a process that is a worker itself, and for tests that replace a function.
+    """
+    return setting(_in_place, True)
 
 
 def within(
     time_limit: TimeLimit,
     function: Callable[[], Result],
     progress: Callable[[Any], object] | None = None,
+    *,
+    interims: type[Result] | None = None,
 ) -> Result:
     """Make one call in a worker, or raise UndecidedError at the limit, whatever it is busy with.
 
-    `progress` is called in this thread with what the call passes to `report`.
+    `progress` is called in this thread with what the call passes to `report`. If the call has left
+    an `interim` result of the kind `interims`, then the limit, Ctrl-C and a crash all return that.
     """
-    with workers(time_limit) as pool:
-        if progress:
-            pool.heartbeat = lambda: None if pool.news is None else progress(pool.news)
-        return pool.call(function)
+    pool = Workers(time_limit)
+    if progress:
+        pool.heartbeat = lambda: None if pool.news is None else progress(pool.news)
+    try:
+        with closing(pool):
+            return (
+                pool.call(_with_interims, interims, function) if interims else pool.call(function)
+            )
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        if pool.interim:
+            with suppress(UndecidedError), workers(GRACE_SECONDS) as other:
+                result: Result = other.call(conclude, pool.interim, why(stop))
+                return result
+        raise
+
+
+def conclude(interim: bytes, reason: str) -> Any:
+    """Return the result that a call left as its `Workers.interim`."""
+    return pickle.loads(interim)(reason)
+
+
+def _with_interims(kind: type[Result], function: Callable[[], Result]) -> Result:
+    with taking_interims(kind):
+        return function()
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What a worker process does: it takes calls from its parent, and sends back how they end."""
+"""The life of a worker: it makes the calls that its parent sends, and says how they end."""
 
 from __future__ import annotations
 
@@ -8,156 +8,101 @@ import pickle
 import signal
 import sys
 import threading
-import time
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import IO, Any
+from queue import Empty, SimpleQueue
 
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
-_HOME = os.path.abspath(os.path.join(__file__, "..", "..", ".."))
-_PR_SET_PDEATHSIG = 1
-_HEADER_BYTES = 8
-_NEWS_SECONDS = 0.1
+from asrg.workers.channel import GREETING, Channel, Kind
+from asrg.workers.reporting import listener
+
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # The algebra makes many objects, and hardly any cycles.
+_PR_SET_PDEATHSIG = 1
 
 
-@dataclass
-class Channel:
-    """Two pipes that carry whole messages."""
-
-    incoming: IO[bytes]
-    outgoing: IO[bytes]
-
-    def send(self, message: bytes) -> None:
-        """Send a message. Raises OSError if the other end is gone."""
-        rest = memoryview(len(message).to_bytes(_HEADER_BYTES) + message)
-        while rest:
-            rest = rest[self.outgoing.write(rest) :]
-
-    def receive(self) -> bytes:
-        """Wait for a message. Raises EOFError if the other end is gone."""
-        return self._read(int.from_bytes(self._read(_HEADER_BYTES)))
-
-    def close(self) -> None:
-        """Close both pipes."""
-        self.incoming.close()
-        self.outgoing.close()
-
-    def _read(self, size: int) -> bytes:
-        chunks = []
-        while size:
-            chunks.append(self.incoming.read(min(size, 2**16)))
-            if not chunks[-1]:
-                raise EOFError
-            size -= len(chunks[-1])
-        return b"".join(chunks)
-
-
-def open_channel(incoming: int, outgoing: int) -> Channel:
-    """Return a channel on two file descriptors. It has no buffer that a fork could copy."""
-    return Channel(open(incoming, "rb", buffering=0), open(outgoing, "wb", buffering=0))
-
-
-_parent: Channel | None = None
-_last_news = 0.0
-
-
-def report(news: object) -> None:
-    """Tell the caller how a call is going; it reads the latest as `Workers.news`.
-
-    This costs next to nothing, since at most ten reports a second are sent. Outside a local
-    worker it does nothing.
-    """
-    global _last_news
-    if _parent and time.monotonic() > _last_news + _NEWS_SECONDS:
-        _last_news = time.monotonic()
-        _parent.send(pickle.dumps(("news", news)))
-
-
-def serve(channel: Channel) -> None:
-    """Make the calls that arrive, until the parent closes the channel."""
-    global _parent, _last_news
-    _parent = channel
+def serve(idle_seconds: float) -> None:
+    """Be a worker until the parent ends, or has sent no call for that long."""
+    channel = Channel(open(os.dup(1), "rb", 0), open(os.dup(2), "wb", 0))  # noqa: SIM115
+    for stream in 1, 2:  # What a library prints is no message.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    channel.send(b"ready")
-    while True:
-        try:
-            call = channel.receive()
-        except EOFError:
-            return
-        modules, _last_news = len(sys.modules), 0.0
-        ending = _ending_of(call)
-        if len(sys.modules) > modules:
-            channel.send(pickle.dumps(("imported", list(sys.modules)[modules:])))
-        channel.send(ending)
-
-
-def serve_standard_streams(parent: int) -> None:
-    """Be a worker in a fresh interpreter, whose standard input and output lead to the parent."""
-    channel = open_channel(os.dup(0), os.dup(1))
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # What a library prints is no message.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent decides what an interrupt means.
-    die_with(parent)
-    serve(channel)
-
-
-def library_path() -> list[str]:
-    """Return the folders that Python searches, less the current one and that of the script."""
-    script = getattr(sys.modules.get("__main__"), "__file__", None) or "script"
-    strays = {os.path.abspath(os.curdir), os.path.dirname(os.path.realpath(script))}
-    path = [entry for entry in map(os.path.abspath, sys.path) if entry not in strays]
-    return path if _HOME in path else [*path, _HOME]
-
-
-def die_with(parent: int) -> None:
-    """End this process when its parent ends, however that happens.
-
-    Linux does so at once. Elsewhere a thread watches, and has to wait for FLINT to return.
-    """
-    if sys.platform == "linux":
+    if (
+        sys.platform == "linux"
+    ):  # Elsewhere, a worker sees that its parent is gone after FLINT does.
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
-        if os.getppid() != parent:
-            os._exit(1)
-    else:
-        threading.Thread(target=_outlive_briefly, args=(parent,), daemon=True).start()
-
-
-def cause_of_death(status: int) -> str:
-    """Put a process's exit status into words."""
-    with suppress(ValueError):
-        name = signal.Signals(-status).name
-        return f"it was ended by {name}" + (", perhaps for want of memory" * (name == "SIGKILL"))
-    return f"it ended with exit code {status}"
-
-
-def _outlive_briefly(parent: int) -> None:
-    if sys.platform == "win32":
-        import _winapi
-
-        handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent)
-        _winapi.WaitForSingleObject(handle, _winapi.INFINITE)
-    else:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-    os._exit(1)
-
-
-def _ending_of(call: bytes) -> bytes:
-    function: Callable[..., Any]
+    parent = _Parent(channel)
+    listener.set(parent.tell)
     try:
-        function, arguments = pickle.loads(call)
-        return pickle.dumps(("returned", function(*arguments)))
+        with suppress(Empty):
+            while True:
+                parent.tell(Kind.ENDING, ending_of(parent.calls.get(timeout=idle_seconds)))
+    finally:
+        os._exit(0)
+
+
+def ending_of(call: bytes) -> bytes:
+    """Make a pickled call, and pickle what it returns and what it raises."""
+    try:
+        return pickle.dumps((pickle.loads(call)(), None))
     except Exception as error:
         import traceback
 
         error.add_note("In the worker:\n" + "".join(traceback.format_tb(error.__traceback__)))
         try:
-            pickle.loads(ending := pickle.dumps(("raised", error)))
+            pickle.loads(ending := pickle.dumps((None, error)))
         except Exception:
-            return pickle.dumps(("raised", RuntimeError(f"{type(error).__name__}: {error}")))
+            return pickle.dumps((None, RuntimeError(f"{type(error).__name__}: {error}")))
         return ending
+
+
+class _Parent:
+    """The worker's end of the channel.
+
+    Threads of their own read and write, so that an interrupt never leaves half a message.
+    """
+
+    def __init__(self, channel: Channel) -> None:
+        self.calls: SimpleQueue[bytes] = SimpleQueue()
+        self._receipts: SimpleQueue[bytes] = SimpleQueue()
+        self._outbox: SimpleQueue[tuple[Kind, bytes, SimpleQueue[None]]] = SimpleQueue()
+        self._channel, self._interrupts = channel, False
+        signal.signal(signal.SIGINT, self._on_ctrl_c)
+        channel.outgoing.write(GREETING)
+        for work in self._read, self._write:
+            threading.Thread(target=work, daemon=True).start()
+
+    def tell(self, kind: Kind, content: bytes) -> None:
+        """Return once the message is sent, and if it is an errand, once that is done."""
+        self._outbox.put((kind, content, done := SimpleQueue[None]()))
+        done.get()
+
+    def _write(self) -> None:
+        while True:
+            kind, content, done = self._outbox.get()
+            self._channel.send(kind, content)
+            if kind is Kind.ERRAND:
+                self._receipts.get()
+            done.put(None)
+
+    def _read(self) -> None:
+        try:
+            while True:
+                kind, content = self._channel.receive()
+                if kind is Kind.INTERRUPT:
+                    self._interrupt()
+                else:
+                    (self.calls if kind is Kind.CALL else self._receipts).put(content)
+        finally:
+            os._exit(0)
+
+    def _interrupt(self) -> None:
+        self._interrupts = True
+        if sys.platform == "win32":
+            signal.raise_signal(signal.SIGINT)
+        else:  # This also wakes the main thread if it waits for input.
+            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+
+    def _on_ctrl_c(self, *_: object) -> None:
+        if self._interrupts:  # A terminal sends Ctrl-C to all processes, but the parent decides.
+            self._interrupts = False
+            raise KeyboardInterrupt

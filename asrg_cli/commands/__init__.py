@@ -1,7 +1,5 @@
-"""The commands, each in the file of its name. One is loaded only when it is asked for."""
+"""The commands, each in the file of its name. Its function runs in a worker."""
 
-from collections.abc import Iterator, Mapping
-from functools import cache
 from importlib import import_module
 
 import click
@@ -24,24 +22,19 @@ COMMANDS = {
     "decide": ("reduction", "Decide whether an equilibrium keeps all within a bound."),
 }
 
-
-class LazyCommands(Mapping[str, click.Command]):
-    """Each command by its name."""
-
-    def __getitem__(self, name: str) -> click.Command:
-        if name not in COMMANDS:
-            raise KeyError(name)
-        return _loaded(name)
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(COMMANDS)
-
-    def __len__(self) -> int:
-        return len(COMMANDS)
+# The JSON fields of a command that is cut short, beside "status" and "reason".
+UNDECIDED_FIELDS: dict[str, dict[str, object]] = {
+    "audit": {"count": None, "equilibria": [], "open_cases": 1},
+    "states": {"count": None, "equilibria": [], "states": []},
+    "sweep": {"changes": [], "samples": []},
+    "decide": {"answer": None, "count": None, "witness": None},
+    "fitness": {"fit": None},
+    "verify": {"equilibrium": None},
+    "check": {"valid": None, "count": None},
+}
 
 
-@cache
-def _loaded(name: str) -> click.Command:
-    from asrg_cli.time_limits import limited
-
-    return limited(getattr(import_module(f"{__name__}.{name}"), name))
+def declared(name: str) -> click.Command:
+    """Return a command as its file declares it."""
+    command: click.Command = getattr(import_module(f"{__name__}.{name}"), name)
+    return command

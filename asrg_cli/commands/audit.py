@@ -1,10 +1,18 @@
 """`asrg audit`: all equilibria of a game, with a proof that none is missing."""
 
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
 import click
 
-from asrg_cli import options, time_limits
+from asrg_cli import options
 from asrg_cli.exits import Exit
-from asrg_cli.options import Output, Source
+from asrg_cli.options import JSON_DIGITS, Output, Source
+
+if TYPE_CHECKING:
+    from gadget import Audit
 
 
 @click.command()
@@ -50,23 +58,35 @@ def audit(
       asrg audit net.tntp --players trips.tntp --largest 30 --paths
     """
     import gadget
+    from asrg.workers.reporting import taking_interims
     from asrg_cli import destinations
-    from asrg_cli.pages.audit import advice, audit_page, list_caveat
     from asrg_cli.progress import progress, search_news
-    from asrg_cli.terminal import note
 
     destinations.prepare(certificate, plot=plot, inputs=(*source.files, positions))
     with progress("Auditing") as tell, source.loaded_to("audit") as game:
         look = destinations.network_look(plot, game, positions, cost_functions)
-        result = gadget.audit(
-            game,
-            optimum=optimum,
-            time_limit=time_limit,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=lambda state: tell(search_news(state)),
-        )
-    time_limits.keep_findings(result, output)
+        look = {"title": title, **look}
+        present = partial(_present, output, certificate, plot, look)
+        with taking_interims(gadget.Audit, present):
+            result = gadget.audit(
+                game,
+                optimum=optimum,
+                time_limit=time_limit,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=lambda state: tell(search_news(state)),
+            )
+    return present(result)
+
+
+def _present(
+    output: Output, certificate: str | None, plot: str | None, look: dict[str, Any], result: Audit
+) -> Exit:
+    from asrg_cli import destinations
+    from asrg_cli.pages.audit import advice, audit_page, list_caveat
+    from asrg_cli.terminal import note
+
+    _keep_findings(result, output)
     destinations.save_certificate(certificate, result.certificate)
     output.show(
         lambda d: result.to_dict(digits=d),
@@ -79,5 +99,16 @@ def audit(
         note(line)
     if result.status == "undecided" and (output.csv or output.json):
         note(" ".join(advice(result)))
-    destinations.save_picture(plot, result, title=title, **look)
+    destinations.save_picture(plot, result, **look)
     return Exit.UNDECIDED if result.status == "undecided" else Exit.DONE
+
+
+def _keep_findings(result: Audit, output: Output) -> None:
+    """See to it that what the audit found is reported even if printing outlasts the limit."""
+    from asrg_cli.progress import update
+
+    remark = f"; the audit itself was {result}"
+    update({"open_cases": result.open_cases}, activity="Printing", remark=remark)
+    if (output.digits or 0) > JSON_DIGITS:
+        fields = {"equilibria": result.to_dict()["equilibria"]} if output.json else {}
+        update(fields, remark=f"{remark}; ask for fewer --digits")

@@ -2,7 +2,7 @@
 
 import click
 
-from asrg_cli import options, time_limits
+from asrg_cli import options
 from asrg_cli.exits import Exit
 from asrg_cli.options import JSON_DIGITS, Output, Source
 
@@ -13,7 +13,7 @@ from asrg_cli.options import JSON_DIGITS, Output, Source
     click.option("--game", metavar="GAME", help="Confirm that the proof is about GAME.")
 )
 @click.option("--unconditional", is_flag=True, help="Reject a proof that assumes anything.")
-@time_limits.optional
+@options.time_limit(None)
 @options.output()
 def check(certificate: str, source: Source | None, output: Output, unconditional: bool) -> Exit:
     """Check the certificate CERT, and print the statement that it proves.

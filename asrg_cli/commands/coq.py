@@ -30,7 +30,6 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
     from asrg.files.text_files import path_text
     from asrg.messages import located, printable
     from asrg_cli.progress import progress
-    from asrg_cli.supervisor import writing
     from certificates.files import load
     from certificates.statement import rejection
     from gadget.coq.exporting import export
@@ -48,8 +47,7 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
         fields = rejection(error)
         output.show(lambda _: fields, lambda _: [f"Rejected: {fields['reason']}"])
         return Exit.FALSE
-    with writing():
-        write_folder(out, result.files)
+    write_folder(out, result.files)
     theorems = {theorem.name: theorem.words for theorem in result.theorems}
     lines = [
         f"Wrote {path_text(out)}, whose Result.v states:",

@@ -80,10 +80,9 @@ def reduce(
 
 def _weights_file(words: Sequence[str], option: str | None) -> str | None:
     """Return the file of weights: that of --weights, or a lone argument that is no number."""
-    context = click.get_current_context()
     for word in words:
         if re.match(r"--|-[A-Za-z]", word):
-            known = [name for each in context.command.params for name in each.opts]
+            known = [name for each in reduce.params for name in each.opts]
             raise click.NoSuchOption(word, possibilities=get_close_matches(word, known))
     if option is not None and words:
         raise click.UsageError("Give the weights as arguments or with --weights, not both.")

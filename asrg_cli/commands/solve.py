@@ -2,7 +2,7 @@
 
 import click
 
-from asrg_cli import options, time_limits
+from asrg_cli import options
 from asrg_cli.options import JSON_DIGITS, Output, Source
 
 
@@ -15,7 +15,7 @@ from asrg_cli.options import JSON_DIGITS, Output, Source
     help="The paper's algorithms, players and types, take exponential time.",
 )
 @click.option("--no-flows", is_flag=True, help="Leave out each player's flow on each link.")
-@time_limits.optional
+@options.time_limit(None)
 @options.plot("the stacked loads")
 @options.title
 @options.output(csv=True)

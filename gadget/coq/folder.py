@@ -10,10 +10,12 @@ from pathlib import Path
 
 from asrg.errors import InputError
 from asrg.files.text_files import PathLike, path_text, write_atomically
+from asrg.workers.reporting import in_parent
 
 RECORD = ".asrg-coq.json"
 
 
+@in_parent
 def write_folder(path: PathLike, files: Mapping[str, str]) -> None:
     """Write the files, or raise InputError before writing any if one would replace a user's.
 

@@ -14,7 +14,7 @@ import numpy
 from flint import fmpq, fmpq_poly
 
 from asrg.numbers.rationals import from_float
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from gadget.algebra.floats import Pattern, Vector
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import cheapest_path

@@ -9,7 +9,7 @@ from math import prod
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from asrg.errors import UndecidedError
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from gadget.algebra.ideals import Solution, groebner_basis, real_solutions, ring_of, substituted
 from gadget.algebra.lattice import recognise
 from gadget.algebra.linear import solution_near

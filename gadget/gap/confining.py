@@ -11,7 +11,7 @@ from flint import fmpq
 
 from asrg.numbers.rationals import from_fmpq, to_fmpq
 from asrg.numbers.roots import nearest, round_down
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from certificates import RejectedError
 from certificates.core.arithmetic import quotients
 from certificates.core.model import costs, parts

@@ -15,7 +15,7 @@ from flint import arb_mat, fmpq
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import from_float
 from asrg.workers.deadline import Deadline
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from gadget.equilibria.jacobians import approximate_solution
 from gadget.kkt.piecewise import ZERO
 from gadget.optimum.margins import DIGITS, RAMP, Margins, Smoothed

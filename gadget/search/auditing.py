@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from itertools import islice
 from typing import Any, Literal
@@ -16,7 +16,8 @@ from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.rationals import fraction_text
 from asrg.workers.deadline import TimeLimit
-from asrg.workers.pool import Workers, workers
+from asrg.workers.pool import GRACE_SECONDS, Workers, workers
+from asrg.workers.reporting import interim
 from certificates import Optimum
 from gadget.equilibria.points import Point
 from gadget.equilibria.product import Product
@@ -26,7 +27,6 @@ from gadget.proofs.certificate import PartProof, certificate_text, product_of_pr
 from gadget.search.scheduling import Campaign
 
 _MOST_LISTED = 100
-_GRACE_SECONDS = 2.0
 
 
 @dataclass(frozen=True)
@@ -121,28 +121,32 @@ def audit(
     """
     require_game(game)
     pieces, campaign, evidence = None, Campaign(()), None
+
+    def conclusion() -> Callable[[str], Audit]:
+        points = [PartProof(proof.points) for proof in campaign.proofs]
+        open_cases = campaign.open_cases if pieces else 1
+        return partial(_undecided, game, pieces, points, open_cases, optimum, evidence)
+
+    def on_find() -> None:
+        if all(proof.points for proof in campaign.proofs):
+            interim(Audit, conclusion())
+
     try:
         with workers(time_limit, jobs, scheduler) as pool:
             if progress:
                 pool.heartbeat = lambda: progress(_progress(campaign, pool))
             pieces = replace(pool.call(split, game), game=game)
-            campaign = Campaign(pieces.parts)
-            evidence = find_evidence(pool, pieces) if optimum else None
+            campaign = Campaign(pieces.parts, on_find=on_find)
+            if optimum:
+                evidence = find_evidence(pool, pieces)
+                interim(Audit, conclusion())
             campaign.run(pool)
             return _decided(pool, pieces, campaign, evidence)
     except UndecidedError as error:
         reason = str(error)
     except KeyboardInterrupt:
         reason = "the search was interrupted"
-    evidence = evidence or (no_evidence(reason) if optimum else None)
-    found, figures = None, evidence.alone if evidence else None
-    if pieces and all(proof.points for proof in campaign.proofs):
-        points = [PartProof(proof.points) for proof in campaign.proofs]
-        with suppress(UndecidedError, KeyboardInterrupt), workers(_GRACE_SECONDS) as pool:
-            _, figures = _checked(pool, pieces, points, "partial", evidence)
-            found = product_of_proofs(pieces, points)
-    open_cases = campaign.open_cases if pieces else 1
-    return Audit(game, "undecided", None, None, reason, open_cases, found, optimum=figures)
+    return conclusion()(reason)
 
 
 def product_of(result: Audit) -> Product | None:
@@ -167,10 +171,12 @@ def count_text(product: Product) -> str:
 
 
 def _progress(campaign: Campaign, pool: Workers) -> Progress:
-    found = sum(len(proof.points) for proof in campaign.proofs)
     stage = "checking the proof" if campaign.parts and not campaign.open_cases else pool.news
     return Progress(
-        campaign.visited, campaign.open_cases, found, stage if isinstance(stage, str) else ""
+        campaign.visited,
+        campaign.open_cases,
+        campaign.found,
+        stage if isinstance(stage, str) else "",
     )
 
 
@@ -179,6 +185,25 @@ def _checked(
 ) -> tuple[str, Optimum | None]:
     text = pool.call(certificate_text, pieces, proofs, claim)
     return evidence.checked(pool, text) if evidence else (pool.check(text), None)
+
+
+def _undecided(
+    game: Game,
+    pieces: Split | None,
+    points: list[PartProof],
+    open_cases: int,
+    optimum: bool,
+    evidence: Evidence | None,
+    reason: str,
+) -> Audit:
+    """Return what the checker accepts, in a little more time, of the equilibria that were found."""
+    evidence = evidence or (no_evidence(reason) if optimum else None)
+    found, figures = None, evidence.alone if evidence else None
+    if pieces and all(proof.points for proof in points):
+        with suppress(UndecidedError, KeyboardInterrupt), workers(GRACE_SECONDS) as pool:
+            _, figures = _checked(pool, pieces, points, "partial", evidence)
+            found = product_of_proofs(pieces, points)
+    return Audit(game, "undecided", None, None, reason, open_cases, found, optimum=figures)
 
 
 def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidence | None) -> Audit:

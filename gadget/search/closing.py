@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
 from gadget.equilibria.locating import equilibrium_at

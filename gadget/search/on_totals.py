@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy
 from flint import fmpq
 
-from asrg.workers.serving import report
+from asrg.workers.reporting import report
 from gadget.algebra.floats import median
 from gadget.equilibria.locating import is_at, settle
 from gadget.equilibria.points import Point

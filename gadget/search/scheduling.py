@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from asrg.errors import UndecidedError
-from asrg.workers.pool import Workers
+from asrg.workers.pool import Call, Workers
 from gadget.equilibria.points import Point
 from gadget.equilibria.segments import Segment
 from gadget.kkt.conditions import Case, first_case
@@ -23,7 +22,7 @@ class _Task:
     part: int
     case: Case | None  # None stands for the whole part.
     known: list[Point] = field(default_factory=list)  # Inherited, so the same on every run.
-    future: Future[Outcome] | None = None
+    call: Call[Outcome] | None = None
     outcome: Outcome | None = None
 
 
@@ -31,7 +30,8 @@ class _Task:
 class Campaign:
     """The state of a search. It stays meaningful if `run` is cut short.
 
-    Results are taken in the order of the proof, never in the order of their arrival.
+    Results are taken in the order of the proof, never in the order of their arrival. `on_find` is
+    called after each new equilibrium.
     """
 
     parts: Sequence[Part]
@@ -39,6 +39,7 @@ class Campaign:
     segment: tuple[int, Segment] | None = None
     stuck: list[str] = field(default_factory=list)
     visited: int = 0
+    on_find: Callable[[], None] = lambda: None
     _tasks: list[_Task] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -50,10 +51,15 @@ class Campaign:
         """The number of cases that are not closed."""
         return len(self.stuck) + sum(task.outcome is None for task in self._tasks)
 
+    @property
+    def found(self) -> int:
+        """The number of equilibria of parts that are known."""
+        return sum(len(proof.points) for proof in self.proofs)
+
     def run(self, pool: Workers) -> None:
         """Search until every case is closed or a segment is found; else raise UndecidedError."""
-        for k, future in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
-            self._take(k, pool.result(future))
+        for k, call in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
+            self._take(k, pool.result(call))
             self._tasks[k].known = list(self.proofs[k].points)
         while self._tasks:
             if self.segment:  # One equilibrium of each other part is all that is still needed.
@@ -70,16 +76,16 @@ class Campaign:
 
     def _start(self, pool: Workers, unfinished: list[_Task]) -> None:
         """Keep every worker busy, and with several of them one more task ready."""
-        idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.future) for task in unfinished)
-        for task in [task for task in unfinished if not task.future][: max(idle, 0)]:
+        idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.call) for task in unfinished)
+        for task in [task for task in unfinished if not task.call][: max(idle, 0)]:
             case = task.case or first_case(self.parts[task.part])
-            task.future = pool.submit(explore, case, task.known, pool.deadline)
+            task.call = pool.submit(explore, case, task.known, pool.deadline)
 
     def _collect(self, pool: Workers, unfinished: list[_Task]) -> None:
-        pool.wait_for_one([task.future for task in unfinished if task.future])
+        pool.wait_for_one([task.call for task in unfinished if task.call])
         for task in unfinished:
-            if task.future and task.future.done():
-                task.outcome = pool.result(task.future)
+            if task.call and task.call.done():
+                task.outcome = pool.result(task.call)
                 self.visited += task.outcome.visited
                 place = self._tasks.index(task) + 1
                 self._tasks[place:place] = [
@@ -88,8 +94,11 @@ class Campaign:
 
     def _take(self, part: int, outcome: Outcome) -> None:
         proof = self.proofs[part]
+        known = len(proof.points)
         proof.steps += outcome.steps
         proof.add([*outcome.points, *points_in(outcome.steps)])
         self.stuck += outcome.stuck
         if outcome.segment and not self.segment:
             self.segment = (part, outcome.segment)
+        if len(proof.points) > known:
+            self.on_find()

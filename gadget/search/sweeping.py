@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -21,7 +20,7 @@ from asrg.network.members import individuals
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from asrg.workers.deadline import TimeLimit
-from asrg.workers.pool import Workers, workers
+from asrg.workers.pool import Call, Workers, workers
 from gadget.search.auditing import Audit, audit
 
 CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
@@ -267,15 +266,15 @@ def _audited(
 ) -> Iterator[Sample]:
     """Give each worker a whole audit at a time: a small one has too few cases to share out."""
     waiting = deque(demands)
-    running: dict[Future[Audit], Fraction] = {}
+    running: dict[Call[Audit], Fraction] = {}
     while waiting or running:
         while waiting and len(running) < pool.jobs:
             demand = waiting.popleft()
             share = max(round(pool.deadline.seconds_left / 2, 1), _SHORTEST_AUDIT)
             running[pool.submit(_audit_at, at, demand, share, scheduler)] = demand
         pool.wait_for_one(running)
-        for future in [future for future in running if future.done()]:
-            yield Sample(running.pop(future), pool.result(future))
+        for call in [call for call in running if call.done()]:
+            yield Sample(running.pop(call), pool.result(call))
 
 
 def _audit_at(

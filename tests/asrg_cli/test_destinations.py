@@ -4,7 +4,7 @@ import pytest
 
 
 @pytest.fixture(autouse=True)
-def no_computation(monkeypatch):
+def no_computation(monkeypatch, in_place):
     for function in "gadget.audit", "reduction.prove":
         monkeypatch.setattr(function, lambda *_, **__: pytest.fail("the work was started"))
 

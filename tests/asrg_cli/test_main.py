@@ -45,7 +45,7 @@ def test_version(asrg):
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, MemoryError, library.UndecidedError])
-def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, error):
+def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, in_place, error):
     def stop(*_, **__):
         raise error
 
@@ -53,7 +53,7 @@ def test_whatever_stops_the_work_is_undecided(asrg, monkeypatch, error):
     assert asrg("solve pigou.json", 3).stderr.startswith("Undecided")
 
 
-def test_a_fault_never_reads_as_a_verdict(monkeypatch, capsys):
+def test_a_fault_never_reads_as_a_verdict(monkeypatch, capsys, in_place):
     monkeypatch.setattr("solver.solve", lambda *_, **__: 1 / 0)
     with pytest.raises(SystemExit) as stop:
         main(["solve", "pigou.json"])
@@ -85,13 +85,13 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(words, text=True, **pipes) as process:
         parent = psutil.Process(process.pid)
-        while len(parent.children(recursive=True)) < 2:
+        while not parent.children():
             assert process.poll() is None
             time.sleep(0.02)
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=60)
     assert process.returncode == 3
-    assert "interrupted" in out
+    assert "interrupted" in out + err
     assert "Traceback" not in err
     assert not (folder / "proof.json").exists()
 

@@ -1,49 +1,41 @@
+import os
+import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
-import psutil
 import pytest
 
-from asrg.workers.pool import workers
-from asrg.workers.serving import report
+from asrg import UndecidedError
+from asrg.workers.pool import within, workers
+from tests.asrg.workers.scripts import comes_to_an_end
 
 
-def report_and_work():
-    report("half way")
-    time.sleep(1000)
-
-
-def test_the_heartbeat_reads_what_a_running_call_reports():
-    with workers(60) as pool:
-
-        def stop_at_news():
-            if pool.news:
-                raise KeyboardInterrupt(pool.news)
-
-        pool.heartbeat = stop_at_news
-        with pytest.raises(KeyboardInterrupt, match="half way"):
-            pool.call(report_and_work)
-
-
-@pytest.mark.parametrize("fork", [True, False])
-def test_a_busy_worker_dies_with_its_parent(fork):
+@pytest.mark.parametrize("work", ["pool.call(sum, range(10**11))", "time.sleep(100)"])
+def test_a_worker_dies_with_its_parent_whether_busy_or_idle(work):
     script = f"""if True:
-        import os, asrg.workers.starting, asrg.workers.pool
-        asrg.workers.starting.CAN_FORK &= {fork}
+        import os, time, asrg.workers.pool
         with asrg.workers.pool.workers(100) as pool:
             print(pool.call(os.getpid), flush=True)
-            pool.call(sum, range(10**12))
+            {work}
     """
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
-        worker = psutil.Process(int(parent.stdout.readline()))
+        worker = int(parent.stdout.readline())
+        time.sleep(0.1)
         parent.kill()
-    for _ in range(200):
-        try:
-            if worker.status() == psutil.STATUS_ZOMBIE:
-                return
-        except psutil.NoSuchProcess:
-            return
-        time.sleep(0.05)
-    worker.kill()
-    pytest.fail("the worker lives on")
+    assert comes_to_an_end(worker)
+
+
+def test_what_a_call_prints_is_no_message():
+    with workers(60) as pool:
+        assert [pool.call(os.write, stream, b"noise") for stream in (1, 2)] == [5, 5]
+
+
+def test_a_worker_leaves_ctrl_c_to_its_parent():
+    assert within(60, partial(signal.raise_signal, signal.SIGINT)) is None
+
+
+def test_a_result_that_does_not_pickle_is_an_honest_failure():
+    with pytest.raises(UndecidedError, match="a worker failed: TypeError"):
+        within(60, partial(memoryview, b""))

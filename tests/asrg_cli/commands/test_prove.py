@@ -5,7 +5,9 @@ from certificates.core import checker
 from certificates.wording import SHIPPED
 
 
-def test_every_proof_is_made_and_checked_once_and_a_missing_copy_fails(asrg, monkeypatch, folder):
+def test_every_proof_is_made_and_checked_once_and_a_missing_copy_fails(
+    asrg, monkeypatch, folder, in_place
+):
     shutil.copytree(SHIPPED, folder / "shipped", ignore=shutil.ignore_patterns("paper-T.json"))
     monkeypatch.setattr("reduction.proving.SHIPPED", folder / "shipped")
     follow = checker._follow

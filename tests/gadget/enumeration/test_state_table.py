@@ -112,7 +112,7 @@ def test_a_root_that_is_ruled_out_says_how():
         pytest.fail("no root lies above the first piece of e6")
 
 
-def test_the_limit_covers_splitting_the_game(monkeypatch):
+def test_the_limit_covers_splitting_the_game(monkeypatch, in_place):
     monkeypatch.setattr("gadget.enumeration.state_table.split", lambda *_, **__: time.sleep(1000))
     result = states(named("paper-T"), time_limit=0.2)
     assert (result.count, result.states) == (None, ())

@@ -188,7 +188,7 @@ def test_common_costs_agree_with_scipy(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_own_costs_agree_with_scipy(monkeypatch, seed):
+def test_own_costs_agree_with_scipy(monkeypatch, in_place, seed):
     monkeypatch.setattr("gadget.optimum.boxes._MOST_SPLITS", 15)
     game = with_own_costs(seed)
     least, theirs = proved(game), by_scipy(game, 5)

@@ -84,7 +84,7 @@ def test_a_count_is_swept_as_a_whole_or_by_one_of_its_players(name, total):
     assert last.audit.equilibria[0].edge_flows["a"] == total
 
 
-def test_the_limit_covers_building_the_games(monkeypatch):
+def test_the_limit_covers_building_the_games(monkeypatch, in_place):
 
     monkeypatch.setattr("gadget.search.sweeping.Game", lambda *_: time.sleep(1000))
     assert "time limit" in gadget.sweep(FERRIES, "p", 0, 1, time_limit=0.2).reason

@@ -27,7 +27,7 @@ def crash(*_):
 
 def test_a_hard_game_ends_undecided_with_what_was_found(monkeypatch):
     monkeypatch.setattr(
-        gadget.search.auditing, "_GRACE_SECONDS", 100
+        gadget.search.auditing, "GRACE_SECONDS", 100
     )  # However slow the machine is.
 
     def once_something_is_found(progress):
@@ -49,7 +49,7 @@ def stall(*_):
 @pytest.mark.parametrize("stage", ["split", "certificate_text"])
 def test_the_limit_covers_the_work_before_and_after_the_search(monkeypatch, stage):
     monkeypatch.setattr(gadget.search.auditing, stage, stall)
-    monkeypatch.setattr(gadget.search.auditing, "_GRACE_SECONDS", 0.1)
+    monkeypatch.setattr(gadget.search.auditing, "GRACE_SECONDS", 0.1)
     assert "time limit" in audit(named("pigou"), time_limit=0.5).reason
 
 
@@ -63,7 +63,7 @@ def test_a_crashed_worker_ends_undecided_and_the_next_audit_works(monkeypatch):
     assert audit(game).count == 1
 
 
-def test_a_proof_that_the_checker_rejects_is_never_reported(monkeypatch):
+def test_a_proof_that_the_checker_rejects_is_never_reported(monkeypatch, in_place):
     monkeypatch.setattr(gadget.proofs.certificate, "_needed", lambda steps: steps[:-1])
     result = audit(links(["x", "x^2"], 1))
     assert (result.status, result.count) == ("undecided", None)
@@ -83,12 +83,6 @@ def test_a_local_cluster_gives_the_same_certificate():
                 client.submit(run_highs_with_two_threads, workers=[worker], pure=False).result()
         result = audit(named("paper-T"), scheduler=cluster.scheduler_address)
     assert result.certificate == audited("paper-T").certificate
-
-
-def test_without_dask_the_error_says_what_to_install(monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"\[cluster\]"):
-        audit(named("pigou"), scheduler="tcp://127.0.0.1:1")
 
 
 @pytest.mark.parametrize("options", [{"jobs": 0}, {"time_limit": 0}, {"time_limit": float("nan")}])

@@ -20,7 +20,7 @@ FOLLOWED = set()
 
 
 @pytest.fixture(autouse=True)
-def each_proof_is_followed_once(monkeypatch):
+def each_proof_is_followed_once(monkeypatch, in_place):
     """Every no holds the gadget's proof, which takes a hundred times longer than all the rest."""
     follow = checker._follow
 

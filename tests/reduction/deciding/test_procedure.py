@@ -156,7 +156,7 @@ def test_a_game_without_any_choice_is_decided():
     assert [check(decide(game, bound=c).certificate).answer for c in (5, 6)] == [False, True]
 
 
-def test_a_search_beyond_the_checkers_limits_keeps_its_answer_and_says_so(monkeypatch):
+def test_a_search_beyond_the_checkers_limits_keeps_its_answer_and_says_so(monkeypatch, in_place):
     monkeypatch.setattr("certificates.core.conclusions.budgets.LONGEST_LINE", 2)
     decision = decide(built([3, 6, 9, 12, 1], 14))
     assert (decision.answer, decision.agrees, decision.certificate) == (False, True, None)

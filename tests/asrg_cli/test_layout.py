@@ -1,5 +1,5 @@
 from asrg_cli.blocks import Table
-from asrg_cli.terminal import write_page
+from asrg_cli.layout import write_page
 
 
 def test_names_are_neither_markup_nor_cut(asrg, awkward):
