@@ -112,7 +112,7 @@ def optimum(proved: Proved, data: Any) -> Optimum:
     if least.high == 0:
         return Optimum(least, reason="the social optimum is 0, so there is no ratio to it")
     if least.decimal() is None:
-        cause = ", since with players' own costs the total cost need not be convex"
+        cause = ", and with players' own costs the total cost need not be convex"
         own = any(edge.own_costs for edge in proved.game.edges.values())
         reasons.append(f"the social optimum is only bounded{cause if own else ''}")
     if totals.best is None or totals.worst is None:

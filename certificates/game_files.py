@@ -12,6 +12,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +44,21 @@ def game_in_data(data: Any) -> Game:
     """Return the game in the text of a JSON file, or in its parsed data."""
     with _advice():
         return read_game(_without_maxima(_json(data) if isinstance(data, str) else data))
+
+
+def with_zones_as_lists(game: Game) -> Game:
+    """Return the game as format versions 1 and 2 have it: lists of allowed edges in place of zones.
+
+    A player with several trips is left as it is, since no game of those versions has one.
+    """
+    players, lists = dict(game.players), {}
+    for name, player in game.players.items():
+        (source, _), *others = player.trips
+        if (key := (source, player.allowed_edges)) not in lists:
+            lists[key] = frozenset(edge for edge in game.edges if game.may_use(name, source, edge))
+        if len(lists[key]) < len(game.edges) and not others:
+            players[name] = replace(player, allowed_edges=lists[key])
+    return replace(game, players=players, zones=frozenset())
 
 
 @contextmanager

@@ -12,12 +12,13 @@ from typing import Any
 from certificates import listing, wording
 from certificates.anarchy import Optimum, optimum
 from certificates.core.checker import verify
-from certificates.core.conclusions.corollaries import corollary
+from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
+from certificates.core.conclusions.instances import require_reducible
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
-from certificates.game_files import game_in_data, game_in_file
+from certificates.game_files import game_in_data, game_in_file, with_zones_as_lists
 
 MOST_LISTED = 100
 
@@ -126,12 +127,15 @@ def check(
         named = f"{fspath(certificate)!r}: " if _is_path(certificate) else ""
         raise UnreadableError(f"{named}{error}") from None
     if given is not None:
-        require_same_game(proved.game, given)
+        predates_zones = given.zones and data["version"] < 3
+        require_same_game(proved.game, with_zones_as_lists(given) if predates_zones else given)
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
         raise RejectedError(f"the proof is conditional: it assumes {assumptions[0]}{more}")
     follows = corollary(proved, data["corollary"]) if "corollary" in data else None
+    if given is not None and follows and (isinstance(follows, Fit) or follows.instance):
+        require_reducible(given)
     options = [range(len(part.equilibria)) for part in proved.parts for _ in part.copies]
     choices: Iterable[Sequence[int]] = product(*options)
     report = Report(proved.claim, proved.count, wording.statement(proved, follows), assumptions, ())

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from certificates.core.checker import Proved, verify
 from certificates.core.conclusions.corollaries import Fit
-from certificates.core.conclusions.decisions import Costs, Decided, Instance
-from certificates.core.conclusions.payments import Payments, Role
+from certificates.core.conclusions.decisions import Decided
+from certificates.core.conclusions.instances import Costs, Instance, gadget
+from certificates.core.conclusions.payments import Payments
 from certificates.core.model.parts import Part, flow_name
 from certificates.core.model.product import Copy
 from certificates.core.proofs.cases import Fact
@@ -26,6 +27,8 @@ def statement(proved: Proved, corollary: Fit | Decided | None) -> str:
     """Return all that is proved, in sentences that follow "Proved:"."""
     players = _counted(len(proved.game.players), "player", "players")
     game = f"the game of {players} on {_counted(len(proved.game.edges), 'edge', 'edges')}"
+    if corollary is None and not all(part.equilibria for part in proved.parts):
+        return f"{game} is well formed. No equilibrium is proved: it may have any number, or none."
     if not isinstance(corollary, Decided):
         return f"{game} has {_extent(proved)}" + (f" {_fit(corollary)}" if corollary else "")
     answer = corollary.witness is not None
@@ -62,7 +65,8 @@ def _extent(proved: Proved) -> str:
 
 def _fit(fit: Fit) -> str:
     apart = (
-        "at least one of them has a list of allowed edges"
+        "at least one of them has a list of allowed edges that bars a usable edge, so the "
+        "reduction holds each to its own path"
         if fit.restricted
         else "along usable edges at most one can reach the other's target"
     )
@@ -94,39 +98,18 @@ def _instance(proved: Proved, instance: Instance, answer: bool) -> str:
 
 def _gadget(proved: Proved, players: list[str]) -> str:
     """Name the gadget if a shipped certificate has the very same, and else spell out one copy."""
-    ours = _shapes(proved, players)
+    ours = gadget(Payments(proved, 0), players, 0)
     for name in _GADGETS:
         with suppress(ValueError, LookupError, TypeError):  # The checker runs without those files.
             data = load(SHIPPED / f"{name}.json")
             bare = [{"copies": part["copies"]} for part in data["parts"]]
-            model = verify(data | {"claim": "partial", "count": None, "parts": bare})
-            if ours in (_shapes(model, ["p", "q"]), _shapes(model, ["q", "p"])):
+            model = Payments(verify(data | {"claim": "partial", "count": None, "parts": bare}), 0)
+            if ours in (gadget(model, ["p", "q"], 0), gadget(model, ["q", "p"], 0)):
                 return f"the gadget {name}"
     firsts = [part.copies[0] for part in proved.parts]
     edges = [edge for copy in firsts for edge in copy.edges]
     choosing = dict.fromkeys(player for copy in firsts for leg in copy.players for player in leg)
     return f"the gadget made of the edges {_names(edges)}, on which {_names(choosing)} choose"
-
-
-def _shapes(proved: Proved, players: list[str]) -> list[tuple[Part, set[tuple[Role | None, ...]]]]:
-    """Return each part, with the ways in which the two players, and no other, cross its copies."""
-    return [
-        (
-            part.part,
-            {
-                (
-                    *map(roles.get, players),
-                    *(
-                        role
-                        for name, role in roles.items()
-                        if role.crossings and name not in players
-                    ),
-                )
-                for roles in copies
-            },
-        )
-        for part, copies in zip(proved.parts, Payments(proved, 0).roles, strict=True)
-    ]
 
 
 def _in_names(fact: Fact, part: Part, copy: Copy) -> str:

@@ -13,6 +13,7 @@ MOST_BITS = 1_000_000
 HIGHEST_DEGREE = 1000
 MOST_WORK = 10**13
 
+_SIMPLE = re.compile(r"(-?[0-9]{1,600})(?:/([1-9][0-9]{0,600}))?")
 _NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:e([-+]?[0-9]{1,5}))?(?:/([1-9][0-9]*))?")
 
 
@@ -87,7 +88,9 @@ def is_number(value: str) -> bool:
 
 def number(value: Any) -> Fraction:
     """Return the rational in a string such as "-3/4" or "1.5e-9"."""
-    match = _NUMBER.fullmatch(value) if len(text(value)) <= MOST_BITS // 3 else None
+    if simple := _SIMPLE.fullmatch(text(value)):  # Most are, and this is three times as fast.
+        return Fraction(int(simple[1]), int(simple[2] or 1))
+    match = _NUMBER.fullmatch(value) if len(value) <= MOST_BITS // 3 else None
     require(match, f"{quoted(value)} is not a number of an allowed size")
     whole, decimals, exponent, bottom = match.groups("") if match else ()
     # Decimal reads any number of digits exactly, where int() stops at 4,300.

@@ -150,7 +150,7 @@ def _for_checker(part: Part) -> parts.Part:
             leg.edges,
             leg.curves or leg.edges,
             leg.count,
-            nonatomic=False,
+            leg.nonatomic,
         )
         for leg in part.legs
     )

@@ -37,14 +37,21 @@ def usable_edges(pieces: Split) -> list[Edge]:
     return [pieces.game.edges[edge] for edge in sorted(usable)]
 
 
+def is_restricted(pieces: Split, players: tuple[int, int]) -> bool:
+    """Return whether one of the two has a list of allowed edges that bars a usable edge."""
+    usable = {edge.id for edge in usable_edges(pieces)}
+    lists = (pieces.game.players[player].edges for player in players)
+    return any(own is not None and not usable.issubset(own) for own in lists)
+
+
 def paths_cross(pieces: Split, players: tuple[int, int]) -> bool:
-    """Return whether each of the two can reach the other's target, and neither has allowed edges.
+    """Return whether each of the two can reach the other's target, and neither is restricted.
 
     Exactly then, copies in series give one of them a second path: over in one, back in the next.
-    If one has allowed edges, H holds both to their paths by that means.
+    If one is restricted, H holds both to their paths by lists of allowed edges.
     """
     arcs = [(edge.source, edge.target) for edge in usable_edges(pieces)]
     p, q = (pieces.game.players[player] for player in players)
-    if p.edges is not None or q.edges is not None:
+    if is_restricted(pieces, players):
         return False
     return q.target in reachable(arcs, p.source) and p.target in reachable(arcs, q.source)

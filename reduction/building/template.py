@@ -9,7 +9,7 @@ from fractions import Fraction
 from asrg.game import Edge, Player
 from gadget.equilibria.product import Product
 from reduction.building.fit import Fitness, fitness_of, gadget_trade
-from reduction.building.gadget_graph import usable_edges
+from reduction.building.gadget_graph import is_restricted, usable_edges
 from reduction.building.trade import Trade, rational_above
 
 
@@ -40,7 +40,7 @@ def template_of(gadget: Product) -> Template:
     game, edges = pieces.game, usable_edges(pieces)
     moving = [player for player, legs in zip(game.players, pieces.legs, strict=True) if legs]
     touches = Counter(node for each in edges + moving for node in (each.source, each.target))
-    restricted = any(game.players[index].edges is not None for index in trade.players)
+    restricted = is_restricted(pieces, trade.players)
     crossing, fixed_costs = [], []
     for index in trade.players:
         player = game.players[index]

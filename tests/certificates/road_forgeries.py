@@ -1,7 +1,7 @@
 """Forgeries that would pass if a rule forgot tolls, zones, trips or nonatomic players."""
 
 from certificates.core.model import product
-from tests.certificates.building import edited, flows, links, move, network, step, whole
+from tests.certificates.building import edited, flows, links, move, network, sample, step, whole
 
 PARALLEL, MONOTONE = step("parallel", equilibrium=0), step("monotone", equilibrium=0)
 
@@ -30,6 +30,16 @@ def shortcut(zones, flow):
     """Return a certificate for a game whose free path from s to t leads through z."""
     game = network([("st", "x"), ("sz", "0"), ("zt", "0")], [("st", "1")]) | {"zones": zones}
     return in_version_3(game, flows(flow))
+
+
+def zoned():
+    """Return an instance of version 1, and the same game with a zone that bars nothing new."""
+    instance = sample("counterexample")
+    for n, player in enumerate(instance["game"]["players"]):
+        if player["id"] != "p":
+            usable = [edge["id"] for edge in instance["game"]["edges"][1:]]
+            instance = edited(instance, ("game", "players", n, "edges"), usable)
+    return instance, sample("counterexample")["game"] | {"zones": ["p.source"]}
 
 
 PIGOU = links("x", "1")
@@ -61,6 +71,7 @@ ROADS = {
         None,
         (product, "COVERED", ()),
     ),
+    "lists taken for zones in the reduction": ("reduction does not cover 'zones'", *zoned()),
     "no trips": ("list of trips is empty", fleet()),
     "trip with a toll": ("a trip has from, to", fleet(trip("st", "1") | {"toll": "1"})),
     "trips and a demand": (

@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from certificates import UnreadableError, check
-from tests.certificates.building import sample
+from certificates import RejectedError, UnreadableError, check
+from tests.certificates.building import GONE, edited, sample
+from tests.certificates.road_forgeries import shortcut
 
 
 def test_a_certificate_and_a_game_may_be_given_as_text():
@@ -41,3 +42,11 @@ def test_the_standalone_checker_knows_the_built_in_names_and_names_a_wrong_file(
     proof = "certificates/shipped/paper-T.json"
     assert [run(proof, "--game", name).returncode for name in ("paper-T", "paper-G")] == [0, 1]
     assert "pigou.json': this is not an asrg certificate" in run("examples/pigou.json").stderr
+
+
+def test_a_released_certificate_with_lists_is_about_the_game_with_those_zones():
+    zoned = shortcut(["s", "z"], "1") | {"claim": "complete", "count": "1", "parts": []}
+    listed = edited(edited(zoned, "game/zones", GONE), "game/players/0/edges", ["e0", "e1"])
+    assert check(listed | {"version": 2}, game=zoned["game"]).count == 1
+    with pytest.raises(RejectedError, match="another game"):
+        check(listed | {"version": 2}, game=zoned["game"] | {"zones": ["s"]})

@@ -1,6 +1,8 @@
 from pathlib import Path
 
-from certificates import check, wording
+import pytest
+
+from certificates import RejectedError, check, wording
 from certificates.core.checker import verify
 from certificates.core.conclusions.corollaries import Fit
 from tests.certificates.building import edited, sample
@@ -48,3 +50,14 @@ def test_fitness_speaks_of_usable_edges_only():
         verify(sample("parallel")), Fit(["p", "q"], (1, 2), (2, 1), False)
     )
     assert "along usable edges at most one can reach the other's target" in statement
+
+
+def test_a_list_without_equilibria_proves_none():
+    report = check(FAULTS / "partial-no-flow.cert.json")
+    assert "No equilibrium is proved" in report.statement
+    assert report.equilibria == ()
+
+
+def test_an_own_cost_that_differs_at_h_alone_makes_no_instance():
+    with pytest.raises(RejectedError, match="in proportion to copy 0"):
+        check(FAULTS / "instance-own-cost.cert.json")

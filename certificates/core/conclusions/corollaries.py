@@ -10,16 +10,14 @@ from typing import Any
 
 from certificates.core.arithmetic.graphs import reachable
 from certificates.core.checker import Proved
-from certificates.core.conclusions.decisions import (
+from certificates.core.conclusions.decisions import Decided, decision, read_choice
+from certificates.core.conclusions.instances import (
     Costs,
-    Decided,
-    decision,
-    read_choice,
+    require_reducible,
     require_trade,
     single_path_players,
 )
 from certificates.core.conclusions.payments import Payments
-from certificates.core.model.games import require_covered
 from certificates.core.reading import fields, place, require, table
 
 _MOST_EQUILIBRIA = 100
@@ -30,7 +28,8 @@ _BITS = 512
 class Fit:
     """A gadget is fit: its two `players` pay `f` and `g` at two equilibria, and more elsewhere.
 
-    If they are `restricted`, their allowed edges keep them apart, and otherwise the network does.
+    They are `restricted` if one is barred from a usable edge. Then lists of allowed edges keep them
+    apart in the reduction's games, and otherwise the network does.
     """
 
     players: list[str]
@@ -54,7 +53,7 @@ def corollary(proved: Proved, data: Any) -> Fit | Decided:
 
 def _fit(proved: Proved, data: Any) -> Fit:
     _, names, first, second = fields(data, "kind", "players", "f", "g")
-    require_covered(proved.game, "the reduction", "own_costs", "allowed_edges")
+    require_reducible(proved.game)
     sizes = [len(part.equilibria) for part in proved.parts for _ in part.copies]
     require(all(part.complete for part in proved.parts), "the list of equilibria is not complete")
     require(not any(part.assumptions for part in proved.parts), "the proof assumes something")
@@ -63,7 +62,8 @@ def _fit(proved: Proved, data: Any) -> Fit:
     usable = [*proved.forced, *(e for part in proved.parts for c in part.copies for e in c.edges)]
     arcs = [proved.game.edges[edge].ends for edge in usable]
     p, q = (ends for player in players for ends in proved.game.players[player].trips)
-    restricted = any(proved.game.players[player].allowed_edges is not None for player in players)
+    lists = [proved.game.players[player].allowed_edges for player in players]
+    restricted = any(own is not None and not own.issuperset(usable) for own in lists)
     require(
         restricted or q[1] not in reachable(arcs, p[0]) or p[1] not in reachable(arcs, q[0]),
         "each of the players can reach the other's target",

@@ -8,30 +8,13 @@ from typing import Any, cast
 
 from certificates.core.checker import Proved
 from certificates.core.conclusions.budgets import Budget, require_no_choice
+from certificates.core.conclusions.instances import Instance, instance
 from certificates.core.conclusions.payments import Paid, Payments
 from certificates.core.model.games import require_covered
 from certificates.core.proofs.uniqueness import require_gentle
-from certificates.core.reading import fields, index, items, number, numbers, place, require, text
+from certificates.core.reading import fields, index, items, place, require
 
 MOST_PRECISION = 10_000
-
-Costs = tuple[Fraction, Fraction]
-
-
-@dataclass(frozen=True)
-class Instance:
-    """The SUBSET-SUM question that a game poses, and its answer if that is proved.
-
-    Per unit of weight, the two `players` pay `f` in a copy that is in the subset and `g` in one
-    that is out.
-    """
-
-    players: list[str]
-    weights: list[Fraction]
-    target: Fraction
-    f: Costs
-    g: Costs
-    solvable: bool | None
 
 
 @dataclass(frozen=True)
@@ -61,8 +44,8 @@ def decision(proved: Proved, data: Any) -> Decided:
         covers, sums, search = fields(proof, "parts", "sums", search=None)
         require_no_choice(_budgets(paid, bound, items(covers, len(proved.parts))), sums, search)
     with place("instance"):
-        instance = None if reduction is None else _instance(paid, bound, answer, reduction)
-    return Decided(bound, witness, instance)
+        posed = None if reduction is None else instance(paid, bound, answer, reduction)
+    return Decided(bound, witness, posed)
 
 
 def _budgets(paid: Payments, bound: Fraction, covers: list[Any]) -> dict[str, Budget]:
@@ -96,87 +79,7 @@ def require_costs_alike(paid: Payments, k: int) -> None:
     )
 
 
-def _instance(paid: Payments, bound: Fraction, answer: bool, data: Any) -> Instance:
-    """Read the k-th copies of all parts as the copy of a gadget for the k-th weight."""
-    names, listed, goal, first, second, subset, refutation = fields(
-        data, "players", "weights", "target", "f", "g", subset=None, refutation=None
-    )
-    require_covered(paid.proved.game, "the reduction", "own_costs", "allowed_edges")
-    parts, players = paid.proved.parts, single_path_players(paid.proved, names)
-    weights, target = numbers(listed), number(goal)
-    require(parts and weights and min(weights) > 0, "there are no parts or no positive weights")
-    for part in parts:
-        require(
-            len(part.copies) == len(weights)
-            and len({copy.scale / w for copy, w in zip(part.copies, weights, strict=True)}) == 1,
-            "the copies' costs are not in the ratio of the weights",
-        )
-    inside, outside = (
-        [index(k, len(p.equilibria)) for k, p in zip(items(own, len(parts)), parts, strict=True)]
-        for own in (first, second)
-    )
-    f, g = (_per_weight(paid, players, weights, positions) for positions in (inside, outside))
-    require_trade(f, g)
-    for player, at_f, at_g in zip(players, f, g, strict=True):
-        mixed = paid.fixed[player] + target * at_f + (sum(weights) - target) * at_g
-        require(mixed == bound, "the bound is not the one for this target")
-    solvable = None
-    if subset is not None:
-        chosen = {index(k, len(weights)) for k in items(subset)}
-        solvable = sum(weights[k] for k in chosen) == target
-        require(solvable, "the subset does not sum to the target")
-    if refutation is not None:
-        zero = Fraction(0)
-        halves = {
-            "in": Budget({k: [w, zero] for k, w in enumerate(weights)}, target),
-            "out": Budget({k: [zero, w] for k, w in enumerate(weights)}, sum(weights) - target),
-        }
-        require_no_choice(halves, *fields(refutation, "sums", search=None))
-        solvable = False
-    if not answer:  # A subset would be a yes, if the others keep to the bound.
-        most = dict(paid.fixed)
-        for copies, *positions in zip(paid.listed, inside, outside, strict=True):
-            for options in copies:
-                for player in options[0].keys() - set(players):
-                    most[player] += max(options[k][player][1] for k in positions)
-        require(max(most.values()) <= bound, "another player may exceed the bound")
-        solvable = False
-    return Instance(players, weights, target, f, g, solvable)
-
-
-def _per_weight(
-    paid: Payments, players: list[str], weights: list[Fraction], positions: list[int]
-) -> Costs:
-    """Return what two players pay in a copy of the gadget, over its weight: the same in all."""
-    rates: list[set[Fraction]] = [set(), set()]
-    for n, weight in enumerate(weights):
-        chosen = [copies[n][k] for copies, k in zip(paid.listed, positions, strict=True)]
-        for player, own in zip(players, rates, strict=True):
-            bills = [option[player] for option in chosen if player in option]
-            own |= {sum(bill[side] for bill in bills) / weight for side in (0, 1)}
-    require(
-        [len(own) for own in rates] == [1, 1],
-        "the costs at f and g are not shown to be rational and in proportion to the weight",
-    )
-    return rates[0].pop(), rates[1].pop()
-
-
-def require_trade(f: Costs, g: Costs) -> None:
-    """Reject unless the first player pays less at f, and the second less at g."""
-    require(f[0] < g[0] and g[1] < f[1], "f and g do not trade one player's cost for the other's")
-
-
 def read_choice(proved: Proved, data: Any) -> list[int]:
     """Return the position of a listed equilibrium for each copy, part by part."""
     sizes = [len(part.equilibria) for part in proved.parts for _ in part.copies]
     return [index(each, size) for each, size in zip(items(data, len(sizes)), sizes, strict=True)]
-
-
-def single_path_players(proved: Proved, data: Any) -> list[str]:
-    """Return the names of two players who have one path each."""
-    players = [text(name) for name in items(data, 2)]
-    crossing = {player for own in proved.forced.values() for player in own}
-    legs = [leg for part in proved.parts for copy in part.copies for leg in copy.players]
-    choosing = {player for leg in legs for player in leg}
-    require(set(players) <= crossing - choosing, "a player is unknown, or has not exactly one path")
-    return players

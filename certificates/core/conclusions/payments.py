@@ -19,14 +19,16 @@ from certificates.core.proofs.points import ExactEquilibrium
 
 Paid = dict[str, Interval]
 """Bounds on what some players pay. They coincide only if that is the exact amount."""
+Crossing = tuple[int, Fraction, Cost]
+"""An edge of a part that a player must take, its demand, and its cost in the part's terms."""
 
 
 @dataclass(frozen=True)
 class Role:
-    """What a player does in a copy: its legs, and each edge, demand and cost that it must take."""
+    """What a player does in a copy: its legs, and the edges that it must take."""
 
     legs: tuple[int, ...]
-    crossings: tuple[tuple[int, Fraction, Cost], ...]
+    crossings: tuple[Crossing, ...]
 
 
 @dataclass(frozen=True)

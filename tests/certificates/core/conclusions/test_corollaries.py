@@ -42,6 +42,17 @@ def with_zones():
     return replace(gadget(), game=replace(gadget().game, zones=frozenset(["s"])))
 
 
+@cache
+def merged_targets(barred):
+    """Return repaired-G with one target for p and q and an idle edge; p may not use `barred`."""
+    data = json.loads((SHIPPED / "repaired-G.json").read_text().replace('"tq"', '"tp"'))
+    game = data["game"]
+    game["edges"].append({"id": "idle", "from": "far", "to": "away", "cost": "x"})
+    [p] = [player for player in game["players"] if player["id"] == "p"]
+    p["edges"] = [edge["id"] for edge in game["edges"] if edge["id"] != barred]
+    return taken_as_complete(data)
+
+
 def on_the_line():
     """Two copies with f and g alone have a third point on the line."""
     return taken_as_complete(edited(H, "parts/0/equilibria", H["parts"][0]["equilibria"][::2]))
@@ -60,6 +71,8 @@ FORGERIES = {
     "an irrational g": ("not shown to be rational", gadget, {"g": [1]}),
     "a negative index": ("index below 3", gadget, {"g": [-1]}),
     "zones": ("reduction does not cover 'zones'", with_zones, {}),
+    "a list of all edges": ("can reach the other's", partial(merged_targets, None), {}),
+    "a list of all usable edges": ("can reach the other's", partial(merged_targets, "idle"), {}),
     "no proof": ("not complete", partial(changed, complete=False), {}),
     "an assumption": ("assumes something", partial(changed, assumptions=[("lemma", None)]), {}),
     "many equilibria": ("over 100", lambda: changed(copies=gadget().parts[0].copies * 5), {}),
@@ -73,6 +86,10 @@ def attempt(name):
 
 def test_the_repaired_gadget_is_fit():
     assert corollary(gadget(), FIT) == Fit(["p", "q"], (20300, 20080), (20320, 20060), False)
+
+
+def test_a_list_that_bars_a_usable_edge_keeps_p_and_q_apart():
+    assert corollary(merged_targets("e8"), FIT).restricted
 
 
 @pytest.mark.parametrize("name", FORGERIES)

@@ -1,14 +1,11 @@
 """Honest decisions about small games, and a forgery for each guard."""
 
-from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 
 import pytest
 
 from certificates import RejectedError, check
-from certificates.core.checker import verify
 from certificates.core.conclusions import decisions
-from certificates.core.conclusions.decisions import decision
 from tests.certificates.building import GONE, divided, edited, flows, links, sample, step, whole
 from tests.certificates.guards import idle_guards
 from tests.certificates.wider_forgeries import SHARED_KINK
@@ -117,63 +114,7 @@ FORGERIES = {
     "alike though steep": ("too steep", sample("box"), "0", no("alike")),
 }
 
-H = sample("counterexample")
-LINE = {"method": "line", "sums": [{"p": "1"}, {"q": "1"}]}
-TABLE = {"sums": [], "search": {"method": "table", "sums": [{"in": "1"}, {"out": "1"}]}}
-INSTANCE = {"players": ["p", "q"], "weights": ["1", "2"], "target": "3/2", "f": [0], "g": [2]}
-
-
-@cache
-def instance():
-    return verify(H)
-
-
-def without_h(**game):
-    """Return H as if f and g were proved to be the gadget's only equilibria."""
-    [part] = instance().parts
-    part = replace(part, equilibria=part.equilibria[::2], complete=True)
-    return replace(instance(), parts=[part], game=replace(instance().game, **game))
-
-
-def wrong(**change):
-    return lambda: decision(instance(), yes(0, 1, instance=INSTANCE | change))
-
-
-def with_a_dear_player():
-    game = instance().game
-    lane = {"lane": game.edges["p.link0"]}
-    proved = without_h(players=game.players | {"z": game.players["p"]}, edges=game.edges | lane)
-    proved = replace(proved, forced=proved.forced | {"lane": {"z": 10**6}})
-    decision(proved, no("listed", instance=INSTANCE | {"g": [1]}))
-
-
-def with_crossed_players():
-    proved = replace(instance(), forced=instance().forced | {"e9_2": {"q": 50, "p": 50}})
-    decision(replace(proved, game=replace(proved.game, bound=10**9)), yes(0, 1, instance=INSTANCE))
-
-
-NO_INSTANCES = {
-    "a player with a choice": ("exactly one path", wrong(players=["p", "b_1"])),
-    "an unknown player": ("is unknown", wrong(players=["p", "nobody"])),
-    "negative weights": ("no positive weights", wrong(weights=["-1", "-2"], target="-3/2")),
-    "a target above the total": ("not the one for this target", wrong(target="4")),
-    "other weights": ("in the ratio", wrong(weights=["1", "3"])),
-    "a dropped weight": ("in the ratio", wrong(weights=["3"])),
-    "another target": ("not the one for this target", wrong(target="5/2")),
-    "f and g swapped": ("do not trade", wrong(f=[2], g=[0])),
-    "an irrational g": ("not shown to be rational", wrong(g=[1])),
-    "copies that are crossed differently": ("in proportion", with_crossed_players),
-    "zones": (
-        "reduction does not cover 'zones'",
-        lambda: decision(
-            without_h(zones=frozenset(["s_1"])), no("listed", search=LINE, instance=INSTANCE)
-        ),
-    ),
-    "a wrong subset": ("does not sum", wrong(subset=[0])),
-    "a wrong refutation": ("not positive", wrong(refutation={"sums": [{"in": "-1"}]})),
-    "a no that is another player's fault": ("another player may exceed", with_a_dear_player),
-}
-ATTEMPTS = NO_INSTANCES | {
+ATTEMPTS = {
     name: (reason, partial(check, asking(*arguments)))
     for name, (reason, *arguments) in FORGERIES.items()
 }
@@ -188,31 +129,3 @@ def test_a_forgery_is_rejected_for_its_reason(name):
 
 def test_every_guard_rejects_some_forgery():
     assert idle_guards(decisions, [attempt for _, attempt in ATTEMPTS.values()]) == []
-
-
-def test_a_stranger_who_pays_too_much_does_not_refute_the_reduction():
-    """The copy of weight 2 is a subset, and the no is due to a player outside the gadgets."""
-    padding, other, *edges = H["game"]["edges"]
-    edges = [  # These paddings leave p 10 less and q 10 more, as the target 2 does.
-        padding | {"cost": f"{padding['cost']} + 1/10"},
-        other | {"cost": f"{other['cost']} - x/1000"},
-        *edges,
-        {"id": "lane", "from": "u", "to": "v", "cost": "1e30"},
-    ]
-    players = [*H["game"]["players"], {"id": "z", "from": "u", "to": "v", "demand": "1"}]
-    forged = H | {
-        "game": H["game"] | {"edges": edges, "players": players},
-        "cuts": H["cuts"] | {"z": ["u", "v"]},
-        "corollary": no("least", instance=INSTANCE | {"target": "2", "subset": [1]}),
-    }
-    with pytest.raises(RejectedError, match="another player may exceed"):
-        check(forged)
-
-
-def test_subset_sum_is_answered_only_as_far_as_it_is_proved():
-    left_open, refuted = (
-        decision(instance(), yes(0, 1, instance=INSTANCE | more)).instance
-        for more in ({}, {"refutation": TABLE})
-    )
-    implied = decision(without_h(), no("listed", search=LINE, instance=INSTANCE | {"g": [1]}))
-    assert (left_open.solvable, refuted.solvable, implied.instance.solvable) == (None, False, False)
