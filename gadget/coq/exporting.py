@@ -16,14 +16,14 @@ from asrg.files.documents import game_from_dict
 from asrg.numbers.rationals import to_fmpq
 from certificates.anarchy import optimum
 from certificates.core.checker import Proved, verify
-from certificates.core.conclusions.corollaries import corollary
+from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
 from gadget.coq import statement
 from gadget.coq.evidence import solving, writing
 from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout, lay_out
 from gadget.coq.statement import Theorem
-from gadget.coq.tables import table_of
+from gadget.coq.tables import Table, table_of
 
 MOST_EQUILIBRIA = 100
 _BITS = 128
@@ -31,10 +31,25 @@ _BITS = 128
 
 @dataclass(frozen=True)
 class Export:
-    """The text of each file by its path in the folder, and the theorems that Result.v states."""
+    """The text of each file by its path in the folder, and the theorems that Result.v states.
+
+    `tables` describes all the equilibria, if the theorems list them. `notes` says what is left out.
+    """
 
     files: dict[str, str]
     theorems: list[Theorem]
+    layout: Layout
+    tables: Sequence[Table] = ()
+    notes: Sequence[str] = ()
+
+
+def checked(certificate: Any) -> tuple[Proved, Fit | Decided | None]:
+    """Return what a parsed certificate proves, with its corollary, or raise the checker's errors."""
+    proved = verify(certificate)
+    follows = corollary(proved, certificate["corollary"]) if "corollary" in certificate else None
+    if "optimum" in certificate:  # Coq does not prove it, but a false certificate is not exported.
+        optimum(proved, certificate["optimum"])
+    return proved, follows
 
 
 def export(certificate: Any) -> Export:
@@ -43,22 +58,24 @@ def export(certificate: Any) -> Export:
     Raises the checker's errors, InputError for what the Coq library does not cover, and
     UndecidedError if its rules give no proof. The time that this takes has no limit.
     """
-    proved = verify(certificate)
-    follows = corollary(proved, certificate["corollary"]) if "corollary" in certificate else None
-    if "optimum" in certificate:  # Coq does not prove it, but a false certificate is not exported.
-        optimum(proved, certificate["optimum"])
+    return export_checked(certificate, *checked(certificate))
+
+
+def export_checked(certificate: Any, proved: Proved, follows: Fit | Decided | None) -> Export:
+    """Return the folder for a certificate, given what `checked` has returned for it."""
     decided = follows if isinstance(follows, Decided) else None
     if not decided:
         _require_a_count(proved)
     layout = lay_out(game_from_dict(certificate["game"]))
+    tables: list[Table] = []
     if decided and decided.witness is not None:
         data, theorems = _witness(layout, proved, decided.witness, decided.bound)
     else:
-        data, theorems = _count(layout, proved.count, decided.bound if decided else None)
+        data, theorems, tables = _count(layout, proved.count, decided.bound if decided else None)
     own = {"Evidence.v": data, "Result.v": statement.result_text(layout, theorems)}
     makefile = files("gadget.coq").joinpath("folder.mk").read_text()
     library = dict(_sources(files("certificates") / "coq", "library"))
-    return Export({**library, "Makefile": makefile, **own}, theorems)
+    return Export({**library, "Makefile": makefile, **own}, theorems, layout, tables)
 
 
 def _require_a_count(proved: Proved) -> None:
@@ -70,7 +87,9 @@ def _require_a_count(proved: Proved) -> None:
         raise InputError("the certificate does not claim that its list of equilibria is complete")
 
 
-def _count(layout: Layout, count: int | None, bound: Fraction | None) -> tuple[str, list[Theorem]]:
+def _count(
+    layout: Layout, count: int | None, bound: Fraction | None
+) -> tuple[str, list[Theorem], list[Table]]:
     """Prove the count. With a bound, prove also that no equilibrium keeps to it."""
     too_many = InputError(
         f"the game has over {MOST_EQUILIBRIA} equilibria, too many to list in Coq"
@@ -92,7 +111,7 @@ def _count(layout: Layout, count: int | None, bound: Fraction | None) -> tuple[s
         theorems.append(statement.refusal_theorem(to_fmpq(bound)))
     else:
         raise UndecidedError("the costs at an equilibrium are too close to the bound to compare")
-    return writing.count_evidence(layout, solved), theorems
+    return writing.count_evidence(layout, solved), theorems, tables
 
 
 def _witness(

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
+from asrg.game import Game
 from asrg.messages import counted
 from asrg.numbers.rationals import to_fmpq
 from gadget.coq.layout import Layout
@@ -42,10 +43,15 @@ class Theorem:
 
 def result_text(layout: Layout, theorems: Sequence[Theorem]) -> str:
     """Return Result.v, which prints each theorem."""
-    names = [theorem.name for theorem in theorems]
-    printing = ["Set Printing Width 100.", *(f"Check {name}." for name in names)]
-    blocks = [_HEADER, _game(layout), *(t.text for t in theorems), "\n".join(printing)]
-    return "\n\n".join(blocks) + "\n"
+    barred = [route.barred for route in layout.routes]
+    game = game_text(layout.game, layout.nodes, layout.curves, barred)
+    return file_text([_HEADER, game], theorems)
+
+
+def file_text(opening: Sequence[str], theorems: Sequence[Theorem]) -> str:
+    """Return a file with these first paragraphs, which proves the theorems and prints them."""
+    printing = ["Set Printing Width 100.", *(f"Check {theorem.name}." for theorem in theorems)]
+    return "\n\n".join([*opening, *(t.text for t in theorems), "\n".join(printing)]) + "\n"
 
 
 def count_theorem(layout: Layout, tables: Sequence[Table]) -> Theorem:
@@ -181,19 +187,19 @@ def _comment(words: str) -> str:
     return textwrap.fill(f"(** {words}", _WIDTH - 3, subsequent_indent="    ") + " *)"
 
 
-def _game(layout: Layout) -> str:
-    game, nodes = layout.game, layout.nodes
+def game_text(
+    game: Game, nodes: Mapping[str, int], curves: Sequence[Curve], barred: Sequence[Sequence[int]]
+) -> str:
+    """Return the definition of a game, given each edge's curve and each player's barred edges."""
     edges = (
         f"(* {e}: {name_text(edge.id)} *) Edge {nodes[edge.source]} {nodes[edge.target]} "
-        f"(fun x =>{_price(layout.curves[e])})"
+        f"(fun x =>{_price(curves[e])})"
         for e, edge in enumerate(game.edges)
     )
     players = (
         f"(* {i}: {name_text(p.id)} *) Player {nodes[p.source]} {nodes[p.target]} "
-        f"{argument(readable(to_fmpq(p.demand)))} {listing(route.barred)}"
-        + "%nat"
-        * bool(route.barred)
-        for i, (p, route) in enumerate(zip(game.players, layout.routes, strict=True))
+        f"{argument(readable(to_fmpq(p.demand)))} {listing(own)}" + "%nat" * bool(own)
+        for i, (p, own) in enumerate(zip(game.players, barred, strict=True))
     )
     named = ", ".join(f"{v}: {name_text(node)}" for node, v in nodes.items())
     lists = (listing(items, "\n   ") for items in (edges, players))
