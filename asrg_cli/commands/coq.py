@@ -15,6 +15,9 @@ from asrg_cli.options import Output
 def coq(certificate: str, out: str, output: Output) -> Exit:
     """Write a folder in which `make` has Coq prove the statement of CERT.
 
+    For a fit gadget's certificate, Coq also proves the reduction for all instances, and it decides
+    an instance through that theorem.
+
     The game must have no cycle, and smooth piecewise polynomial costs that all players share.
     Writing the folder needs no Coq; `make` needs Debian's coq and libcoq-bignums.
 
@@ -22,6 +25,7 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
     Examples:
       asrg audit paper-T --certificate T.json
       asrg coq T.json --out T-in-coq && make -C T-in-coq
+      asrg coq certificates/shipped/repaired-G-fit.json --out G && make -C G
     """
     import shlex
 
@@ -32,8 +36,8 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
     from asrg_cli.progress import progress
     from certificates.files import load
     from certificates.statement import rejection
-    from gadget.coq.exporting import export
     from gadget.coq.folder import write_folder
+    from reduction.coq.exporting import export
 
     data = None
     try:
@@ -52,6 +56,7 @@ def coq(certificate: str, out: str, output: Output) -> Exit:
     lines = [
         f"Wrote {path_text(out)}, whose Result.v states:",
         *(f"Theorem {name}: {words}." for name, words in theorems.items()),
+        *(f"Note: {note}." for note in result.notes),
         *["The certificate's social optimum is not among them."] * ("optimum" in data),
         f"To have Coq check that, run: make -C {printable(shlex.quote(out))}",
     ]

@@ -44,7 +44,7 @@ class Export:
 
 
 def checked(certificate: Any) -> tuple[Proved, Fit | Decided | None]:
-    """Return what a parsed certificate proves, with its corollary, or raise the checker's errors."""
+    """Return what a certificate proves, and its corollary; or raise the checker's errors."""
     proved = verify(certificate)
     follows = corollary(proved, certificate["corollary"]) if "corollary" in certificate else None
     if "optimum" in certificate:  # Coq does not prove it, but a false certificate is not exported.
