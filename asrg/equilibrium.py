@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -47,13 +48,13 @@ class Equilibrium:
         for own in self.flows.values():
             for edge, flow in own.items():
                 terms.setdefault(edge, []).append(flow)
-        return {edge: own[0] if len(own) == 1 else total(own) for edge, own in terms.items()}
+        return {edge: _sum(own) for edge, own in terms.items()}
 
     @cached_property
     def total_cost(self) -> Real:
         """What all players pay together, apart from tolls."""
         tolls = (self.edge_flows[id] * -edge.toll for id, edge in self._edges.items() if edge.toll)
-        return total([*self.costs.values(), *tolls])
+        return _sum([*self.costs.values(), *tolls])
 
     def flow(self, player: str | int, edge: str | int) -> Real:
         """Return the player's flow on the edge, zero if it does not use it.
@@ -143,3 +144,12 @@ def _known(name: str | int, names: Mapping[str, object], noun: str) -> str:
     if (text := str(name)) not in names:
         raise UnknownNameError(f"the game has no {noun} {quoted(text)}{suggestion(text, names)}")
     return text
+
+
+def _sum(terms: list[Real]) -> Real:
+    """Add up. The players of one count share their numbers, so each of those is taken once."""
+    if len(terms) == 1:
+        return terms[0]
+    times = Counter(map(id, terms))
+    distinct = {id(term): term for term in terms}
+    return total(term if times[key] == 1 else term * times[key] for key, term in distinct.items())

@@ -100,11 +100,14 @@ def _suggest(
     crossings: list[Crossing], capacities: list[fmpq]
 ) -> tuple[dict[Column, fmpq], list[fmpq]]:
     """Return shares of paths and prices of capacities from floating point, proving nothing."""
+    from concurrent.futures import ThreadPoolExecutor
+
     import highspy
     import numpy
 
     program, first = highspy.Highs(), len(capacities)  # type: ignore[no-untyped-call,unused-ignore]
     program.setOptionValue("output_flag", False)
+    program.setOptionValue("threads", 1)
     for row in range(first + len(crossings)):
         program.addRow(
             -highspy.kHighsInf, float(row < first), 0, numpy.empty(0, "int32"), numpy.empty(0)
@@ -124,7 +127,8 @@ def _suggest(
             loads = {row: float(crossings[k].demand / capacities[row]) for row in rows}
             add(0, highspy.kHighsInf, loads | {first + k: -1.0})
         columns += fresh
-        program.run()
+        with ThreadPoolExecutor(1) as thread:  # A run fixes the number of helpers of its thread.
+            thread.submit(program.run).result()
         if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             raise FloatingPointError
         solution = program.getSolution()

@@ -7,12 +7,17 @@ from asrg_cli.blocks import Block, sentence
 from asrg_cli.numerals import DIGITS
 from asrg_cli.pages.equilibria import equilibria_page
 from gadget import Audit
+from gadget.search.auditing import SEARCHING, phase_of
 
 _REMARKS = {
     "complete": "The independent checker accepted the proof, which assumes nothing.",
     "infinite": "Every flow between the two listed is an equilibrium, and there may be others.",
     "undecided": "This list is incomplete: there may be equilibria that it lacks.",
 }
+_EASIER = (
+    "Fewer players make a game easier, and so may a slightly different demand, since ties are the "
+    "hardest cases."
+)
 
 
 def audit_page(result: Audit, digits: int | None, *, paths: bool = False) -> Iterator[Block]:
@@ -47,8 +52,26 @@ def advice(result: Audit) -> Iterator[str]:
         )
     if solve_takes(result.game):
         yield "On parallel links, `asrg solve` finds an equilibrium much faster."
-    yield (
-        "A search that was cut short may finish with a longer --time-limit, or with more processes "
-        "from --jobs. Fewer players make a game easier, and so may a slightly different demand, "
-        "since ties are the hardest cases. `asrg verify` tests a flow that you already have."
-    )
+    yield f"{_remedy(result)} `asrg verify` tests a flow that you already have."
+
+
+def _remedy(result: Audit) -> str:
+    """Say what may help against the cause for which the audit stopped."""
+    reason, phase = str(result.reason), phase_of(result)
+    if "time limit" in reason or "interrupted" in reason:
+        more = "a longer --time-limit" if "time limit" in reason else "more time"
+        if not phase:
+            return f"The time ran out before the audit began, so it needs {more}."
+        if phase != SEARCHING:
+            return f"The audit stopped while {phase}. It may finish with {more}."
+        return (
+            f"The audit stopped while searching. It may finish with {more}, or with more "
+            f"processes from --jobs. {_EASIER}"
+        )
+    if "memory" in reason:
+        return "It needs more memory, fewer --jobs, or a smaller game."
+    if "no worker could be started" in reason:
+        return "The system must allow it more processes, or more open files."
+    if "a worker failed" in reason or "checker rejected" in reason:
+        return "Unless a process was ended from outside, this is a fault in asrg, not in the game."
+    return f"No limit on time was reached, so more time will not help. {_EASIER}"

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from math import prod
 
 from asrg.equilibrium import Equilibrium
@@ -82,10 +82,10 @@ class Product:
         game = self.split.game
         flows: list[dict[int, Real]] = [{} for _ in game.players]
         costs: list[list[Real | Fraction]] = [[fixed] for fixed in self.fixed_costs]
-        demands = [Real(player.demand) for player in game.players]
+        as_real = cache(Real)
         for edge, crossing in self.split.forced.items():
             for player in crossing:
-                flows[player][edge] = demands[player]
+                flows[player][edge] = as_real(game.players[player].demand)
         for slot, position in enumerate(choice):
             part, copy = self.slots[slot]
             for (i, e), amount in self._values[part][position][0].items():
@@ -97,12 +97,19 @@ class Product:
                 self._paid[slot, position] = self.payments(part, copy, position)
             for player, amount in self._paid[slot, position].items():
                 costs[player].append(amount)
+        sums: dict[tuple[object, ...], Real] = {}  # Identical players share one number.
+
+        def paid(terms: list[Real | Fraction]) -> Real:
+            if (key := (terms[0], *map(id, terms[1:]))) not in sums:
+                sums[key] = total(terms)
+            return sums[key]
+
         return Equilibrium(
             {
                 player.id: {game.edges[e].id: own[e] for e in sorted(own)}
                 for player, own in zip(game.players, flows, strict=True)
             },
-            {player.id: total(own) for player, own in zip(game.players, costs, strict=True)},
+            {player.id: paid(own) for player, own in zip(game.players, costs, strict=True)},
             game,
         )
 

@@ -15,7 +15,7 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.rationals import fraction_text
-from asrg.workers.deadline import TimeLimit
+from asrg.workers.deadline import Deadline, TimeLimit
 from asrg.workers.pool import GRACE_SECONDS, Workers, workers
 from asrg.workers.reporting import interim
 from certificates import Optimum
@@ -25,6 +25,8 @@ from gadget.kkt.splitting import Split, split
 from gadget.optimum.evidence import Evidence, find_evidence, no_evidence
 from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
 from gadget.search.scheduling import Campaign
+
+SEARCHING = "searching"
 
 _MOST_LISTED = 100
 
@@ -63,6 +65,7 @@ class Audit:
     _product: Product | None = field(compare=False)
     _segment: tuple[int, Point] | None = field(default=None, compare=False)
     optimum: Optimum | None = None
+    _phase: str = field(default="", compare=False)
 
     @cached_property
     def equilibria(self) -> tuple[Equilibrium, ...]:
@@ -121,26 +124,31 @@ def audit(
     """
     require_game(game)
     pieces, campaign, evidence = None, Campaign(()), None
+    deadline = Deadline.after(time_limit)
+    phase = "" if deadline.passed else "splitting the game into its parts"
 
     def conclusion() -> Callable[[str], Audit]:
         points = [PartProof(proof.points) for proof in campaign.proofs]
         open_cases = campaign.open_cases if pieces else 1
-        return partial(_undecided, game, pieces, points, open_cases, optimum, evidence)
+        return partial(_undecided, game, pieces, points, open_cases, optimum, evidence, phase)
 
     def on_find() -> None:
         if all(proof.points for proof in campaign.proofs):
             interim(Audit, conclusion())
 
     try:
-        with workers(time_limit, jobs, scheduler) as pool:
+        with workers(deadline, jobs, scheduler) as pool:
             if progress:
                 pool.heartbeat = lambda: progress(_progress(campaign, pool))
             pieces = replace(pool.call(split, game), game=game)
             campaign = Campaign(pieces.parts, on_find=on_find)
             if optimum:
+                phase = "bounding the social optimum"
                 evidence = find_evidence(pool, pieces)
                 interim(Audit, conclusion())
+            phase = SEARCHING
             campaign.run(pool)
+            phase = "checking the proof"
             return _decided(pool, pieces, campaign, evidence)
     except UndecidedError as error:
         reason = str(error)
@@ -152,6 +160,11 @@ def audit(
 def product_of(result: Audit) -> Product | None:
     """Return the audit's equilibria part by part, for work that must not list them all."""
     return result._product
+
+
+def phase_of(result: Audit) -> str:
+    """Return what an undecided audit was doing when it stopped; nothing if it had not begun."""
+    return result._phase
 
 
 def far_end_of(result: Audit) -> tuple[int, Point] | None:
@@ -194,6 +207,7 @@ def _undecided(
     open_cases: int,
     optimum: bool,
     evidence: Evidence | None,
+    phase: str,
     reason: str,
 ) -> Audit:
     """Return what the checker accepts, in a little more time, of the equilibria that were found."""
@@ -203,7 +217,7 @@ def _undecided(
         with suppress(UndecidedError, KeyboardInterrupt), workers(GRACE_SECONDS) as pool:
             _, figures = _checked(pool, pieces, points, "partial", evidence)
             found = product_of_proofs(pieces, points)
-    return Audit(game, "undecided", None, None, reason, open_cases, found, optimum=figures)
+    return Audit(game, "undecided", None, None, reason, open_cases, found, None, figures, phase)
 
 
 def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidence | None) -> Audit:

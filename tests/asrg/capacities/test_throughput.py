@@ -1,6 +1,8 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import highspy
 import networkx
 import pytest
 
@@ -26,3 +28,20 @@ def test_the_limit_of_several_sources_is_the_maximum_flow(seed, few_rows, monkey
     for excess in 0, Fraction(1, 10**30), 5:
         with pytest.raises(InputError, match="cannot carry"):
             require_room(Game(edges, [("a", 9, most / Fraction(2) + excess), ("b", 9, most / 2)]))
+
+
+def test_the_callers_highs_may_still_choose_its_number_of_threads(monkeypatch):
+    def run(threads):
+        require_room(Game(edges, players))
+        highs = highspy.Highs()
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("threads", threads)
+        highs.addVar(0, 1)
+        return highs.run()
+
+    monkeypatch.setattr(throughput, "_FEW_ROWS", 0)
+    monkeypatch.setattr(throughput, "_simplex", lambda *_: pytest.fail("HiGHS did not settle it"))
+    edges = [(*ends, "1/(2 - x)") for ends in ("rs", "st", "rt", "st")]
+    players = [("s", "t", 2), ("r", "t", 2)]
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(run, 3).result() == highspy.HighsStatus.kOk
