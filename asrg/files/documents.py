@@ -24,7 +24,7 @@ def game_from_dict(data: object) -> Game:
     players = _records(fields["players"], "player", PLAYER_KEYS, ("demand", "trips"))
     _fill_in_ends(edges, players)
     ids = {edge["id"] for edge in edges}
-    return _game(fields, edges, (_player(record, ids) for record in players))
+    return _game(fields, edges, (player_from_record(record, ids) for record in players))
 
 
 def game_with_players(data: object, players: Iterable[Player]) -> Game:
@@ -51,7 +51,8 @@ def _given(record: dict[str, Any], key: str, default: object) -> Any:
     return default if record.get(key) is None else record[key]
 
 
-def _player(record: dict[str, Any], edge_ids: set[str]) -> Player:
+def player_from_record(record: dict[str, Any], edge_ids: set[str]) -> Player:
+    """Make a player from its values, which stand under their proper keys."""
     trips = record.get("trips")
     if isinstance(trips, list | tuple):
         with located(f"player {quoted(record['id'])}: trips"):

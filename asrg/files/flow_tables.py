@@ -4,15 +4,21 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from asrg.errors import InputError
-from asrg.files.separators import marks_shown, with_decimal_points
+from asrg.files.flows import EVERYBODY
+from asrg.files.keys import TRIP_KEYS
+from asrg.files.roads.network import link_id
 from asrg.files.syntax import parse_json
+from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.tables.records import at_row, read_records
 from asrg.messages import located, quoted
+from asrg.numbers.dates import MONTH
 from asrg.numbers.printed import (
     from_exact_form,
     last_place,
@@ -22,24 +28,26 @@ from asrg.numbers.printed import (
 )
 from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import Real
-from asrg.records import key_named, key_names
+from asrg.records import key_names
 
 FlowRow: TypeAlias = tuple[int, str, Sequence[str], Real | Decimal]
 """The number of an equilibrium, a player, an edge or the edges of a path, and the flow there."""
 
 _COLUMNS = (
     key_names("equilibrium")
-    | key_names("player", "playerid")
+    | key_names("player", "playerid fleet")
     | key_names("edge", "link arc server edgeid linkid")
+    | {name: key for name, key in TRIP_KEYS.items() if key != "demand"}
+    | {"fromnodeid": "from", "tonodeid": "to"}
     | key_names("path")
-    | key_names("flow", "amount")
+    | key_names("flow", "amount volume load totalflow")
     | key_names("exact")
 )
+_FLOWS = Vocabulary(Kind("flows", _COLUMNS, "flow", ("flow",), label="edge", fewest_columns=2))
 # What a spreadsheet would run as a formula, or turn into a date, a truth value or another number.
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _NOT_TEXT = re.compile(
     r"'*+(?![1-9][0-9]{0,10}$|0$)(?:[-=+@#\s＝＋－＠]|(?:true|false)$"
-    rf"|{_MONTH}[-/ ]?[0-9]+$|[0-9.,($€£][-+0-9 .,/:%()$€£e]*(?:[ap]m|{_MONTH}[-/ 0-9]*)?$)",
+    rf"|{MONTH}[-/ ]?[0-9]+$|[0-9.,($€£][-+0-9 .,/:%()$€£e]*(?:[ap]m|{MONTH}[-/ 0-9]*)?$)",
     re.IGNORECASE,
 )
 _LONGEST_CELL = 32_000  # Spreadsheets cut off the rest.
@@ -92,21 +100,26 @@ def flow_table_text(rows: Iterable[FlowRow], digits: int, *, paths: bool = False
 def read_flow_table(text: str) -> list[dict[str, dict[str, Any]]]:
     """Return each equilibrium's flows from a table with the columns player, edge and flow.
 
-    A `path` column may stand for `edge`. A row's `exact` value counts while its `flow` shows that
-    value to nine digits or more; once the flow is edited or rounded, it counts as it stands.
+    A `path` column may stand for `edge`, and so may `from` and `to`. Without a `player` column the
+    flows are those of EVERYBODY. A row's `exact` value counts while its `flow` shows that value to
+    nine digits or more; once the flow is edited or rounded, it counts as it stands.
     """
-    records = _records(text)
-    roles = marks_shown(record["flow"] for _, record in records)
     found: dict[str, dict[str, dict[str, Any]]] = {}
     seen: dict[tuple[str, ...], int] = {}
-    for line, record in records:
-        with located(f"line {line}"):
-            number, player = record.get("equilibrium", ""), _name(record["player"])
-            edges = _edges_of(record)
-            if (first := seen.setdefault((number, player, *edges), line)) != line:
-                raise InputError(f"this flow of {quoted(player)} is on line {first} too")
-            decimal = with_decimal_points(record["flow"], {".": {"decimal"}} | roles)
-            amount = _amount(decimal, record.get("exact"))
+    pairs: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for row, values, columns in read_records(text, _FLOWS)["flows"]:
+        with at_row(row, _FLOWS):
+            place = _place(columns.keys)
+            for key in "equilibrium", "player", *place:
+                if key in columns.keys and key not in values:
+                    raise InputError(f"the {key} is missing")
+            number, player = values.get("equilibrium", ""), _name(values.get("player", EVERYBODY))
+            edges = _edges_of([_name(values[key]) for key in place], place, pairs[number, player])
+            if (first := seen.setdefault((number, player, *edges), row.line)) != row.line:
+                owner = f" of {quoted(player)}" if player else ""
+                raise InputError(f"this flow{owner} is on line {first} too")
+            exact = values.get("exact", "" if "exact" in columns.keys else None)
+            amount = _amount(values["flow"], exact)
             own = found.setdefault(number, {}).setdefault(player, {})
             for edge in edges:
                 own[edge] = printed_sum(own[edge], amount) if edge in own else amount
@@ -134,12 +147,21 @@ def _name(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _NOT_TEXT.match(cell[1:]) else cell
 
 
-def _edges_of(record: dict[str, str]) -> list[str]:
-    if "edge" in record:
-        return [_name(record["edge"])]
-    return [
-        edge for row in csv.reader([_name(record["path"])], delimiter=" ") for edge in row if edge
-    ]
+def _place(keys: Collection[str]) -> tuple[str, ...]:
+    """Return the columns that say where a flow is."""
+    for place in ("edge",), ("path",), ("from", "to"):
+        if {*place} <= {*keys} and not {"edge", "path"} <= {*keys}:
+            return place
+    raise InputError(
+        "a table of flows needs the columns 'player', 'edge' or 'path', and 'flow'; "
+        "'from' and 'to' may stand for 'edge'"
+    )
+
+
+def _edges_of(cells: list[str], place: tuple[str, ...], pairs: Counter[str]) -> list[str]:
+    if place == ("path",):
+        return [edge for row in csv.reader(cells, delimiter=" ") for edge in row if edge]
+    return cells if place == ("edge",) else [link_id(cells[0], cells[1], pairs)]
 
 
 def _amount(decimal: str, exact: str | None) -> Fraction:
@@ -154,31 +176,3 @@ def _amount(decimal: str, exact: str | None) -> Fraction:
     if abs(value - given) > unit:
         return given
     return value.to_fraction() if value.is_rational else printed(given, value)
-
-
-def _records(text: str) -> list[tuple[int, dict[str, str]]]:
-    """Return each row's line, and its cells under the proper names of their columns."""
-    header = text.lstrip().partition("\n")[0]
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=header.count), strict=True)
-    try:
-        rows = [(reader.line_num, row) for row in reader if "".join(row).strip()]
-    except csv.Error:
-        raise InputError(f"line {reader.line_num}: a cell is badly quoted, or too long") from None
-    keys = [key_named(cell.strip(), _COLUMNS) for cell in rows[0][1]] if rows else []
-    known = [key for key in keys if key]
-    place = "path" if "path" in known else "edge"
-    if not {"player", place, "flow"} <= {*known} or {"edge", "path"} <= {*known}:
-        raise InputError(
-            "a table of flows needs the columns 'player', 'edge' or 'path', and 'flow'"
-        )
-    if len(known) > len({*known}):
-        raise InputError("a column of the table is given twice")
-    records = []
-    for line, row in rows[1:]:
-        if "".join(row[len(keys) :]).strip():
-            raise InputError(f"line {line}: there are more cells than columns")
-        record = {key: cell.lstrip() for key, cell in zip(keys, row, strict=False) if key}
-        if missing := [key for key in known if key != "exact" and not record.get(key)]:
-            raise InputError(f"line {line}: the {missing[0]} is missing")
-        records.append((line, record | {"flow": record["flow"].strip()}))
-    return records

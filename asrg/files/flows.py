@@ -17,6 +17,9 @@ from asrg.records import read_keys
 
 Amount = TypeVar("Amount")
 Table = dict[str, dict[str, Amount]]
+EVERYBODY = ""
+"""Stands for the player where a file gives only the total flow on each edge."""
+
 _SURE_DIGITS = 30  # An enclosure may give fewer digits than were asked for.
 
 
@@ -28,10 +31,12 @@ def flow_from_dict(data: object) -> Table[Fraction]:
     value comes as its decimal, in a Fraction that tells `verify` what it stands for.
     """
     match data:
-        case {"flows": flows, "error_bound": bound}:  # What `solve` prints.
+        case {"flows": flows, "error_bound": bound} if flows is not None:  # What `solve` prints.
             with located("'error_bound'"):
                 error = abs(as_fraction(bound))
             return amounts(flows, lambda text: printed(as_fraction(text), error=error))
+        case {"edge_flows": totals, **rest} if rest.get("flows") is None:
+            return amounts({EVERYBODY: totals}, as_fraction)
     fields = read_keys(data, FLOW_KEYS, required=("flows",))
     texts: Table[Any] = amounts(fields["flows"], lambda text: text)
     decimals = amounts(texts, as_fraction)
@@ -79,12 +84,25 @@ def picked(listed: Sequence[Amount], number: int | None) -> Amount:
 def amounts(flows: object, read: Callable[[Any], Amount]) -> Table[Amount]:
     """Read each number of a table by player and edge, and name the place of a bad one."""
     table: Table[Amount] = {}
-    for player, own in _named(flows, "'flows'", "player").items():
+    for player, own in _by_player(flows).items():
         table[player] = {}
         for edge, amount in _named(own, f"the flow of player {quoted(player)}", "edge").items():
-            with located(f"player {quoted(player)}, edge {quoted(edge)}"):
+            try:
                 table[player][edge] = read(amount)
+            except InputError as error:
+                owner = f"player {quoted(player)}, " if player else ""
+                raise InputError(f"{owner}edge {quoted(edge)}: {error}") from None
     return table
+
+
+def _by_player(flows: object) -> dict[str, object]:
+    """Return each player's flows. Plain numbers in place of them are the totals on the edges."""
+    if isinstance(flows, Mapping) and flows:
+        if [*flows] == [EVERYBODY]:
+            return dict(flows)
+        if not any(isinstance(own, Mapping | list) for own in flows.values()):
+            return {EVERYBODY: flows}
+    return _named(flows, "'flows'", "player")
 
 
 def _exact_values(forms: object) -> Table[Real]:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
 from asrg.errors import InputError
-from asrg.files.keys import PLAYER_KEYS
+from asrg.files.documents import player_from_record
+from asrg.files.keys import PLAYER_KEYS, TRIP_KEYS
 from asrg.game import Edge, Game, Player, require_game
 from asrg.messages import kind_of, located, quoted, suggestion, warn
-from asrg.numbers.rationals import NumberLike
+from asrg.numbers.rationals import NumberLike, fraction_text
 from asrg.outside import HARD_CAPACITY, REASONS
-from asrg.records import key_named, read_keys
+from asrg.records import Keys, key_named, read_keys
 
 if TYPE_CHECKING:
     import networkx
@@ -31,7 +33,8 @@ def from_networkx(
     A player is a Player, a tuple (id, source, target, demand), or a dictionary as in a game file.
     A node's name is its `str`. An edge's id is its attribute "id", or else "u->v", with "#key"
     added for a key other than 0 in a multigraph. Edges are sorted by their attribute "position".
-    The attribute "costs" of an edge maps the ids of players to their own costs.
+    The attribute "costs" of an edge maps the ids of players to their own costs, and "toll" is its
+    toll. A node whose attribute "zone" is True is a zone.
     """
     import networkx
 
@@ -47,6 +50,7 @@ def from_networkx(
     if all(isinstance(attributes.get("position"), int) for *_, attributes in links):
         links.sort(key=lambda link: link[3]["position"])
     _warn_of_attributes({str(name) for *_, own in links for name in own} - {cost})
+    has_tolls = cost != "toll" and _are_numbers([own["toll"] for *_, own in links if "toll" in own])
     edges = []
     for source, target, key, attributes in links:
         name = attributes.get("id", f"{source}->{target}{'' if key == 0 else f'#{key}'}")
@@ -60,9 +64,26 @@ def from_networkx(
                 str(target),
                 attributes[cost],
                 attributes.get("costs") if cost != "costs" else None,
+                toll=attributes.get("toll", 0) if has_tolls else 0,
             )
         )
-    return Game(edges, [_as_player(each, number) for number, each in enumerate(players, 1)], bound)
+    ids = {edge.id for edge in edges}
+    travellers = [_as_player(each, number, ids) for number, each in enumerate(players, 1)]
+    zones = [str(node) for node in graph if _is_true(graph.nodes[node].get("zone"))]
+    return Game(edges, travellers, bound, zones=zones)
+
+
+def _is_true(mark: object) -> bool:
+    """Take Python's and numpy's True, and not the number or the name of a fare zone."""
+    return str(mark) == "True"
+
+
+def _are_numbers(tolls: list[object]) -> bool:
+    """Tell amounts from the "yes" and "no" that maps have under the same name."""
+    if tolls and not any(re.search("[0-9]", str(toll)) for toll in tolls):
+        warn("the edges' attribute 'toll' is passed over, since it holds no numbers")
+        return False
+    return True
 
 
 def _warn_of_attributes(names: set[str]) -> None:
@@ -85,32 +106,39 @@ def _check_names(nodes: Iterable[Hashable]) -> None:
         names.add(name)
 
 
-def _as_player(value: object, number: int) -> Player:
+def _as_player(value: object, number: int, edge_ids: set[str]) -> Player:
     if isinstance(value, Player):
         return value
     if isinstance(value, tuple | list) and len(value) in (3, 4):
         value = dict(zip(_TUPLE_KEYS[-len(value) :], value, strict=True))
     with located(f"player {number}"):
-        fields: dict[str, Any] = read_keys(value, PLAYER_KEYS, required=("from", "to", "demand"))
-    name = fields.get("id", f"p{number}")
-    source, target = (
-        end if isinstance(end, list | set) else str(end) for end in (fields["from"], fields["to"])
-    )
-    return Player(
-        name,
-        cast(str, source),
-        cast(str, target),
-        fields["demand"],
-        fields.get("edges"),
-        fields.get("count"),
-    )
+        record = _with_named_nodes(value, PLAYER_KEYS)
+        if isinstance(trips := record.get("trips"), list | tuple):
+            record["trips"] = [_with_named_nodes(_as_trip(trip), TRIP_KEYS) for trip in trips]
+        elif trips is None:
+            read_keys(record, PLAYER_KEYS, required=("from", "to", "demand"))
+    return player_from_record({"id": f"p{number}"} | record, edge_ids)
+
+
+def _as_trip(value: object) -> object:
+    is_row = isinstance(value, tuple | list) and len(value) == len(_TUPLE_KEYS) - 1
+    return dict(zip(_TUPLE_KEYS[1:], cast(Any, value), strict=True)) if is_row else value
+
+
+def _with_named_nodes(value: object, keys: Keys) -> dict[str, Any]:
+    """Return a record in which each node, which may be any object, has become its name."""
+    record: dict[str, Any] = read_keys(value, keys, required=())
+    for end in "from", "to":
+        if not isinstance(record.get(end), list | set | None):
+            record[end] = str(record[end])
+    return record
 
 
 def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
     """Return the game's network, with each edge's id as its key.
 
     An edge has the attributes "id", "cost" (as a game file writes it) and "position", and "costs"
-    if players have their own, so that
+    and "toll" if it has those. A zone has the attribute "zone". So
     `from_networkx(to_networkx(game), game.players, bound=game.bound)` is the game again.
     """
     import networkx
@@ -129,4 +157,7 @@ def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
         if edge.costs:
             own = {player: each.written() for player, each in edge.costs.items()}
             graph.edges[edge.source, edge.target, edge.id]["costs"] = own
+        if edge.toll:
+            graph.edges[edge.source, edge.target, edge.id]["toll"] = fraction_text(edge.toll)
+    graph.add_nodes_from(game.zones, zone=True)
     return graph

@@ -11,12 +11,14 @@ from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import game_from_dict, game_to_dict, game_with_players
 from asrg.files.flow_tables import read_flow_table
-from asrg.files.flows import equilibria_in, flow_from_dict, picked
+from asrg.files.flows import EVERYBODY, equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
+from asrg.files.roads.gmns import is_gmns, read_gmns
+from asrg.files.roads.gmns_nodes import between_nodes
 from asrg.files.roads.network import Demand, Factors, Network, as_factor, chosen_factors
-from asrg.files.roads.tntp import is_tntp, read_tntp
+from asrg.files.roads.tntp import is_tntp, read_tntp, read_tntp_flows, starts_with_header
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
-from asrg.files.tables.reading import read_tables
+from asrg.files.tables.games import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.fleets import Shares, shared_out, with_fleets
 from asrg.game import Game, Player, Trip, require_game
@@ -77,6 +79,9 @@ def load_game(
     with in_file(place):
         # A choice among the trips leaves some links unused, and that is no slip.
         is_excerpt = isinstance(data, Network) and largest is not None
+        if isinstance(data, Network) and isinstance(more, Demand) and more.is_between_zones:
+            data, trips = between_nodes(data, more.trips)
+            more = Demand(trips)
         data = _with_roads(data, more, factors)
         if isinstance(more, Demand) and isinstance(data, dict):
             trips = more.largest(largest)
@@ -143,12 +148,15 @@ def _joined(data: object, more: object) -> object:
 def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, dict[str, Fraction]]:
     """Read each player's flow on each edge from a flow file, or from a command's JSON or CSV.
 
-    `equilibrium` picks one of several that the file lists, counting from 1.
+    `equilibrium` picks one of several that the file lists, counting from 1. If the file has only
+    the total on each edge, as a TNTP flow file has, these stand under the player "".
     """
     text = read_text(path)
     with in_file(path_text(path)):
         if not text or text.isspace():
             raise InputError("the file is empty")
+        if is_tntp(text) or _suffix(path) == ".tntp" or starts_with_header(text):
+            return picked([{EVERYBODY: read_tntp_flows(text)}], equilibrium)
         parse = _parser(text, _suffix(path))
         if parse is read_tables:
             return picked(read_flow_table(text), equilibrium)
@@ -176,6 +184,8 @@ def _read(path: PathLike, encoding: str | None) -> object:
             raise InputError("the file is empty")
         if is_tntp(text):
             return read_tntp(text)
+        if _parser(text, suffix) is read_tables and is_gmns(text):
+            return read_gmns(text, None if path == STANDARD_INPUT else Path(path).parent, encoding)
         try:
             data = _parser(text, suffix)(text)
         except InputError:

@@ -1,6 +1,7 @@
 """What TNTP and GMNS files have in common: links with a formula for the delay, and trips."""
 
 import heapq
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -13,11 +14,13 @@ from asrg.messages import counted, kind_of, listed, located, printable, quoted, 
 from asrg.network.trips import Trip
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.polynomials import constant, polynomial
-from asrg.numbers.rationals import as_fraction, is_infinite, short_text
+from asrg.numbers.rationals import as_fraction, fraction_text, is_infinite, short_text
 
 Factors = Mapping[str, Fraction]
 """The time that a unit of "toll" or of "distance" is worth, for those that are given."""
 
+_PLACES = 40  # Published numbers have fewer decimals.
+_DECIMALS = 10**_PLACES
 _USUAL_POWER = 8  # Up to here a cost is written down directly, for speed.
 
 
@@ -41,11 +44,15 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """The links, the nodes that no path may pass through, and the factors that the file gives."""
+    """The links, the nodes that no path may pass through, and the factors that the file gives.
+
+    In GMNS, trips run between areas, and `members` has the nodes of each.
+    """
 
     links: list[Link]
     zones: list[str]
     factors: Factors = field(default_factory=dict)
+    members: Mapping[str, list[str]] | None = None
 
     def contents(self, factors: Factors) -> dict[str, Any]:
         """Return the edges and the zones as a game file has them, without the closed links."""
@@ -75,6 +82,7 @@ class Demand:
 
     trips: list[Trip]
     factors: Factors = field(default_factory=dict)
+    is_between_zones: bool = False
 
     def largest(self, count: int | None) -> list[Trip]:
         """Return so many of the largest trips, or all; of equal ones the first are kept."""
@@ -132,6 +140,12 @@ def chosen_factors(network: Factors, trips: Factors, given: Factors) -> Factors:
     return {**network, **trips, **given}
 
 
+def link_id(source: str, target: str, seen: Counter[str]) -> str:
+    """Return "1->3" for the first link from 1 to 3, and "1->3#2" for the second."""
+    seen[name := f"{source}->{target}"] += 1
+    return f"{name}#{seen[name]}" if seen[name] > 1 else name
+
+
 def report(fate: str, links: Iterable[Link]) -> None:
     """Warn of what happens to some links, if there are any. Their ids take the place of {}."""
     if names := [quoted(link.id) for link in links]:
@@ -163,6 +177,17 @@ def _cost(link: Link, extra: Fraction) -> Cost:
     if exponent.denominator == 1 and 0 < exponent <= _USUAL_POWER:
         gap = [Fraction(0)] * (exponent.numerator - 1)
         top = as_fraction(time * b / size**exponent.numerator)
-        return as_cost(polynomial([time + extra, *gap, top]))
-    ratio = power(polynomial([Fraction(0), 1 / size]), exponent)
-    return as_cost(add(multiply(constant(time * b), ratio), constant(time + extra)))
+        cost = as_cost(polynomial([time + extra, *gap, top]))
+    else:
+        ratio = power(polynomial([Fraction(0), 1 / size]), exponent)
+        cost = as_cost(add(multiply(constant(time * b), ratio), constant(time + extra)))
+    typed = "{}*(1 + {}*(x/{})^{})".format(*map(_typed, (time, b, size, exponent)))
+    return cost.as_typed(f"{typed} + {_typed(extra)}" if extra else typed)
+
+
+def _typed(number: Fraction) -> str:
+    """Write a number exactly: as a decimal if it is a short one, and else in brackets."""
+    if number >= 0 and not _DECIMALS % number.denominator and number < _DECIMALS:
+        whole, rest = divmod(number.numerator * (_DECIMALS // number.denominator), _DECIMALS)
+        return f"{whole}.{rest:0{_PLACES}}".rstrip("0").rstrip(".")
+    return f"({fraction_text(number)})"

@@ -13,6 +13,7 @@ from asrg.files.roads.network import (
     Link,
     Network,
     as_factor,
+    link_id,
     report,
     trips_between,
 )
@@ -30,6 +31,7 @@ _TAGS = {
 }
 _TAG = re.compile(r"<([^<>]*)>([^<]*)")
 _START = re.compile(r"(?:\s*+~.*+)*+((?:\s*+<[^<>\n]*+>.*+)++)")
+_BARE_HEADER = re.compile(r"\s*+~?\s*+(?:from +to +volume|tail +head|node +x +y)\b", re.IGNORECASE)
 _ORIGIN = re.compile(r"origin\s*+0*([0-9]{1,18})(?![0-9.])", re.IGNORECASE)
 _NUMBER = r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]{1,4})?"
 _TRIP = re.compile(rf"\s*+0*([0-9]{{1,18}})\s*+:\s*+({_NUMBER})(?:\s*+;|\s++|$)")
@@ -41,6 +43,11 @@ def is_tntp(text: str) -> bool:
     """Tell whether a text begins with the metadata of a TNTP file."""
     start = _START.match(text)
     return start is not None and any(_tag(name) for name, _ in _TAG.findall(start[1]))
+
+
+def starts_with_header(text: str) -> bool:
+    """Tell whether a text begins as a file of flows or nodes does, with spaces in its header."""
+    return _BARE_HEADER.match(text) is not None
 
 
 def read_tntp(text: str) -> Network | Demand:
@@ -64,12 +71,6 @@ def read_tntp_nodes(text: str) -> Iterator[tuple[int, str, str, str]]:
     """Yield the line, the name, the x and the y of each node."""
     for number, cells in records(_parts(text, NODES)[1], NODES):
         yield number, cells["node"], cells["x"], cells["y"]
-
-
-def link_id(source: str, target: str, seen: Counter[str]) -> str:
-    """Return "1->3" for the first link from 1 to 3, and "1->3#2" for the second."""
-    seen[name := f"{source}->{target}"] += 1
-    return f"{name}#{seen[name]}" if seen[name] > 1 else name
 
 
 def _tag(name: str) -> str | None:

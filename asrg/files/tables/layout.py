@@ -6,90 +6,78 @@ from difflib import get_close_matches
 from itertools import dropwhile, islice, pairwise
 
 from asrg.errors import InputError
-from asrg.files.keys import EDGE_KEYS, PLAYER_KEYS
-from asrg.files.tables.rows import ALL_KEYS, DELIMITERS, Row, heading, is_value, known
+from asrg.files.tables.kinds import Kind, Vocabulary, heading
+from asrg.files.tables.rows import DELIMITERS, Row, is_error, is_value
 from asrg.messages import listed, quoted, suggestion, warn
-from asrg.records import REMARKS, key_named
+from asrg.records import key_named
 
-VALUE_KEYS = {"edges": "cost", "players": "demand"}
-
-_KIND_OF_HEADING = {
-    name: kind
-    for kind, keys in (("edges", EDGE_KEYS), ("players", PLAYER_KEYS))
-    for name, key in keys.items()
-    if key == VALUE_KEYS[kind]
-}
-# Words such as "links" and "costs" are as likely in a title as in a header.
-_PLAIN_COLUMNS = {
-    name: key
-    for name, key in ALL_KEYS.items()
-    if key not in ("edges", "costs", "count") and name not in REMARKS
-} | {"name": "id"}
 _REMARK_SIGNS = ("#", "//", "%", "--")
-_VALUE_HEADING = re.compile("|".join(_KIND_OF_HEADING))
+_LETTER = re.compile("[a-z]", re.IGNORECASE)
 _TABLE_TITLE = re.compile(r"\W*(?:the )?\b(players|demands|edges|links|servers)\b\W*", re.I)
 
 
 @dataclass(frozen=True)
 class Table:
-    """The "edges" or the "players": a header with a cost or a demand column, and its rows."""
+    """A header with the column by which its kind is known, and its rows."""
 
-    kind: str
+    kind: Kind
     header: Row
     rows: list[Row] = field(default_factory=list)
 
 
-def find_tables(rows: list[Row]) -> list[Table]:
+def find_tables(rows: list[Row], vocabulary: Vocabulary) -> list[Table]:
     """Return the tables, without the titles and comments round them."""
     tables: list[Table] = []
     above, comments = [], []
     for row in rows:
-        if kind := _kind_headed(row, tables):
+        if kind := _kind_headed(row, tables, vocabulary):
             if tables and tables[-1].rows and _is_title(tables[-1].rows[-1], tables[-1], row):
                 tables[-1].rows.pop()
             tables.append(Table(kind, row))
         elif not tables:
             above.append(row)
-        elif _is_comment(row):
+        elif _is_comment(row) and not _holds_an_error(row, tables[-1]):
             comments += [row] if _could_be_data(row) else []
         else:
             tables[-1].rows.append(row)
     if not tables:
-        raise _no_header(rows)
-    filled = list(
-        dropwhile(lambda table: not table.rows, tables)
-    )  # A title may look like a header.
-    if not filled:
+        raise _no_header(rows, vocabulary)
+    # A title may look like a header.
+    filled = list(dropwhile(lambda table: not table.rows, tables)) or tables[-1:]
+    if not filled[0].rows and filled[0].kind.unknown == "suspect":
         raise InputError(f"line {tables[-1].header.line}: the header has no rows under it")
     above += [table.header for table in tables[: len(tables) - len(filled)]]
     for row, following in pairwise(above):
-        if _could_be_data(following) and (fault := _header_fault(row)):
+        if _could_be_data(following) and (fault := _header_fault(row, vocabulary)):
             warn(fault)
     _report("passed over above the first header", [row for row in above if _could_be_data(row)])
     _report("passed over as a comment, for its '#'", comments)
     kept = [row for table in filled for row in table.rows if row.cells[0].startswith(_REMARK_SIGNS)]
-    _report("read as a row, not as a comment, which starts with '# ' and a word", kept)
+    _report(
+        "read as a row, not as a comment, which starts with '# ' and a word",
+        [row for row in kept if not is_error(row.cells[0])],
+    )
     return filled
 
 
-def refuse_as_header(row: Row) -> None:
+def refuse_as_header(row: Row, vocabulary: Vocabulary) -> None:
     """Refuse a row that was no good as data, if it seems to be a header that lacks its column."""
-    if fault := _header_fault(row):
+    if fault := _header_fault(row, vocabulary):
         raise InputError(fault) from None
 
 
-def _header_fault(row: Row) -> str | None:
+def _header_fault(row: Row, vocabulary: Vocabulary) -> str | None:
     is_wordy = row.gap is not None and all(cell.isalpha() and cell[2:] for cell in row.cells)
-    if len(row.cells) < 2 or not (is_wordy or known(row.cells)) or any(map(is_value, row.cells)):
+    keys = vocabulary.known(row.cells)
+    if len(row.cells) < 2 or not (is_wordy or keys) or any(map(is_value, row.cells)):
         return None
-    strays = [cell for cell in row.cells if cell and not key_named(heading(cell), _PLAIN_COLUMNS)]
+    strays = [c for c in row.cells if c and not key_named(heading(c), vocabulary.plain_keys)]
     if row.gap is None and len(strays) > 1:
         return None
+    wanted = " or ".join(f"'{kind.value}' (for {kind.name})" for kind in vocabulary.kinds)
     advice = f"; if {quoted(strays[-1])} is one of these, rename it" if strays else ""
-    return (
-        f"line {row.line}: {quoted(row.text)} looks like a header, but has no column "
-        f"'cost' (for edges) or 'demand' (for players){advice}"
-    )
+    place = f"line {row.line}: {quoted(row.text)}"
+    return f"{place} looks like a header, but has no column {wanted}{advice}"
 
 
 def _report(fate: str, rows: list[Row]) -> None:
@@ -97,13 +85,19 @@ def _report(fate: str, rows: list[Row]) -> None:
         warn(f"{fate}: {listed([f'line {row.line} ({quoted(row.text)})' for row in rows], 100)}")
 
 
-def _kind_headed(row: Row, tables: list[Table]) -> str | None:
-    keys = known(row.cells) if _VALUE_HEADING.search("".join(row.cells).lower()) else []
-    kind = next((kind for kind, key in VALUE_KEYS.items() if key in keys), None)
-    if kind is None:
-        return _misspelt_kind(row)
+def _kind_headed(row: Row, tables: list[Table], vocabulary: Vocabulary) -> Kind | None:
+    if not _LETTER.search(row.text):
+        return None
+    filled = sum(map(bool, row.cells))
+    for each in vocabulary.lists if filled == 1 and not _is_comment(row) else ():
+        if key_named(heading(row.cells[-1]), each.keys):
+            return each
+    keys = vocabulary.known(row.cells)
+    kinds = (kind for kind in vocabulary.kinds if filled >= kind.fewest_columns)
+    if (kind := next((kind for kind in kinds if kind.value in keys), None)) is None:
+        return _misspelt_kind(row, vocabulary) if filled > 1 else None
     # Inside a table, a row like "delay, 2x" is an edge with an unlucky name.
-    if not tables or 2 * len(keys) > sum(map(bool, row.cells)):
+    if not tables or 2 * len(keys) > filled:
         return kind
     if row.gap is not None and kind != tables[-1].kind:
         return kind
@@ -111,20 +105,20 @@ def _kind_headed(row: Row, tables: list[Table]) -> str | None:
     return kind if is_wordy else None
 
 
-def _misspelt_kind(row: Row) -> str | None:
+def _misspelt_kind(row: Row, vocabulary: Vocabulary) -> Kind | None:
     """Return the kind of table that a row like "id, cots" would head but for its spelling."""
     headings = (heading(cell) for cell in row.cells if cell)
-    strays = list(islice((each for each in headings if not key_named(each, _PLAIN_COLUMNS)), 2))
-    if len(strays) != 1 or sum(map(bool, row.cells)) < 2:
+    strays = list(islice((h for h in headings if not key_named(h, vocabulary.plain_keys)), 2))
+    if len(strays) != 1:
         return None
-    close = get_close_matches(strays[0].casefold(), _KIND_OF_HEADING, n=1)
-    return _KIND_OF_HEADING[close[0]] if close else None
+    close = get_close_matches(strays[0].casefold(), vocabulary.by_heading, n=1)
+    return vocabulary.by_heading[close[0]] if close else None
 
 
 def _is_title(row: Row, above: Table, header: Row) -> bool:
     """Tell whether the row just before a header is its title, not a part of the table above."""
     text, *others = (cell for cell in row.cells if cell)
-    if others:
+    if others or is_error(text):
         return False
     if _TABLE_TITLE.fullmatch(text) or text.startswith("sep="):  # Excel names its delimiter so.
         return True
@@ -158,10 +152,21 @@ def _is_comment(row: Row) -> bool:
     )
 
 
-def _no_header(rows: list[Row]) -> InputError:
-    cells = (cell for row in rows[:20] for cell in row.cells[:20] if known([cell]) != ["count"])
-    guesses = ((cell, suggestion(cell, ("cost", "latency", "demand"))) for cell in cells)
+def _holds_an_error(row: Row, table: Table) -> bool:
+    """Tell whether a row that starts with a # does so because a spreadsheet's formula failed."""
+    is_alone = sum(map(bool, table.header.cells)) == 1
+    is_rule = not row.text.strip(f"# {DELIMITERS}") and len(row.cells) == 1 and not is_alone
+    return is_error(row.cells[0], is_number=is_alone) and not is_rule
+
+
+def _no_header(rows: list[Row], vocabulary: Vocabulary) -> InputError:
+    cells = (c for row in rows[:20] for c in row.cells[:20] if vocabulary.known([c]) != ["count"])
+    names = [
+        name for name in vocabulary.by_heading if name in ("latency", *vocabulary.keys.values())
+    ]
+    guesses = ((cell, suggestion(cell, names)) for cell in cells)
     hint = next((f"; there is {quoted(cell)}{guess}" for cell, guess in guesses if guess), "")
     for row in [] if hint else rows[:20]:
-        refuse_as_header(row)
-    return InputError(f"found no table with a 'cost' or a 'demand' column{hint}")
+        refuse_as_header(row, vocabulary)
+    wanted = " or a ".join(f"'{kind.value}'" for kind in vocabulary.kinds)
+    return InputError(f"found no table with a {wanted} column{hint}")

@@ -6,20 +6,16 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from asrg.costs.cost import PIECE_KEYS
 from asrg.costs.parser import parse_expression
 from asrg.errors import InputError
-from asrg.files.keys import EDGE_KEYS, PLAYER_KEYS
-from asrg.records import REMARKS, key_named
+from asrg.files.tables.kinds import Vocabulary
 
 DELIMITERS = "\t;,|"  # The first serves a table of one column, whose commas are then decimal.
-ALL_KEYS = EDGE_KEYS | PIECE_KEYS | PLAYER_KEYS | REMARKS
 
 _SEARCHED_LINES = 1000  # How far down the first header may stand.
-_LONGEST_HEADING = 100
 _PADDING = " \t\u00a0\u2009\u202f\u3000\u200b\ufeff"
-_DECORATION = re.compile(r"^#\s*(?=\w)|(?:\s[a-z])?\s*[(\[].*[)\]]$|:$")
 _EXTREME = re.compile(r"(?:max|min)\s*\(", re.IGNORECASE)
+_ERROR = re.compile(r"##+|#[¡¿]?[^\W\d][\w/.]*[!?]|#[^\W\d]/[^\W\d]+|#NV|Err:[0-9]{3}")
 
 
 class Row(NamedTuple):
@@ -35,14 +31,15 @@ class Row(NamedTuple):
     gap: str | None
 
 
-def heading(cell: str) -> str:
-    """Strip a header cell of a comment sign and of a unit, as in "Demand (veh/h)"."""
-    return _DECORATION.sub("", cell[:_LONGEST_HEADING])
+def is_error(cell: str, *, is_number: bool = False) -> bool:
+    """Tell whether a cell is a spreadsheet's error, like #N/A, #DIV/0! or ####, in any language.
 
-
-def known(cells: list[str]) -> list[str]:
-    """Return the keys that the cells would stand for in a header."""
-    return [key for cell in cells if (key := key_named(heading(cell), ALL_KEYS))]
+    Where a number is due, any word in capitals after a # is one.
+    """
+    if cell[:1] not in ("#", "E"):
+        return False
+    is_shouted = cell.isupper() and re.fullmatch(r"#\S+", cell) is not None
+    return (is_number and is_shouted) or (_ERROR.fullmatch(cell) is not None and not cell.islower())
 
 
 def is_value(cell: str) -> bool:
@@ -54,14 +51,14 @@ def is_value(cell: str) -> bool:
     return True
 
 
-def find_delimiter(text: str) -> str:
+def find_delimiter(text: str, vocabulary: Vocabulary) -> str:
     """Choose the delimiter under which some line has the most column names."""
     lines = [line[:10_000] for line in islice(io.StringIO(text), _SEARCHED_LINES)]
 
     def score(delimiter: str) -> int:
         split = (line.split(delimiter) for line in lines if delimiter in line)
         stripped = ([cell.strip(f'{_PADDING}\n"') for cell in cells[:50]] for cells in split)
-        return max((len(known(cells)) for cells in stripped), default=0)
+        return max((len(vocabulary.known(cells)) for cells in stripped), default=0)
 
     return max(DELIMITERS, key=score)
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, islice
+from itertools import accumulate
+from typing import NamedTuple
 
 from asrg.errors import InputError
 from asrg.messages import quoted, warn
@@ -25,38 +26,55 @@ _LONGEST_GROUP = 200  # The rows that a subtotal may sum.
 _ROUNDING = Fraction(1, 100)
 
 
-def check_total(
-    labels: Sequence[str],
-    value: Fraction | None,
-    above: Sequence[Fraction],
-    noun: str,
-    *,
-    is_last: bool,
-) -> None:
-    """Refuse a row with a total's name whose value is the sum of those above, or of the last few.
+class Summand(NamedTuple):
+    """A row: its id and its other texts, its value if that is a number, and its count."""
 
-    The first label is the row's id. In the last row any label may hold the name, and in a longer
-    phrase. A row that has the name and not the sum is kept, with a warning.
+    line: int
+    labels: Sequence[str]
+    value: Fraction | None
+    copies: int = 1
+
+
+def check_totals(rows: Sequence[Summand], noun: str) -> None:
+    """Refuse a row with a total's name that holds the sum of the others, or of its neighbours.
+
+    In the first and the last row any label may hold the name, and in a longer phrase. A row that
+    has the name and not the sum is kept, with a warning.
     """
-    name = _folded(labels[0]).rstrip(":.")
-    is_named = bool(_TOTAL.fullmatch(name)) or (
-        is_last and any(_TOTAL.search(_folded(each)) for each in labels)
-    )
-    may_be_total = is_named or (name in _ALSO_NAMES and len(above) > 1)
-    if (noun == "player" and name in _ALWAYS) or (
-        may_be_total and value is not None and _is_sum(value, above, is_last)
-    ):
-        raise InputError(f"this looks like a row of totals; remove it or rename the {noun}")
-    if above and (is_named or _STATISTIC.fullmatch(name)):
-        label = quoted(" ".join(labels).strip())
-        warn(f"{label} is named like a summary, but is read as one more {noun}")
+    for at, row in enumerate(rows):
+        name = _folded(row.labels[0]).rstrip(":.")
+        is_outer = at in (0, len(rows) - 1)
+        is_named = bool(_TOTAL.fullmatch(name)) or (
+            is_outer and any(_TOTAL.search(_folded(each)) for each in row.labels)
+        )
+        may_be_total = is_named or (name in _ALSO_NAMES and len(rows) > 2)
+        if (noun == "player" and name in _ALWAYS) or (may_be_total and _is_sum(rows, at, is_outer)):
+            owner = f", {noun} {quoted(row.labels[0])}" if row.labels[0] else ""
+            raise InputError(
+                f"line {row.line}{owner}: this looks like a row of totals; "
+                f"remove it or rename the {noun}"
+            )
+        if rows[1:] and (is_named or _STATISTIC.fullmatch(name)):
+            label = quoted(" ".join(row.labels).strip())
+            warn(f"{label} is named like a summary, but is read as one more {noun}")
 
 
-def _is_sum(value: Fraction, above: Sequence[Fraction], is_last: bool) -> bool:
-    if is_last and above and abs(exact_sum(above) - value) <= _ROUNDING * value:
-        return True
-    sums = accumulate(reversed(above[-_LONGEST_GROUP:]))
-    return any(abs(each - value) < _ROUNDING * value for each in islice(sums, 1, None))
+def _is_sum(rows: Sequence[Summand], at: int, is_outer: bool) -> bool:
+    """Try the sums of all other rows, and of those just above or below, with and without counts."""
+    if (value := rows[at].value) is None or len(rows) == 1:
+        return False
+    above, below = rows[max(at - _LONGEST_GROUP, 0) : at][::-1], rows[at + 1 :][:_LONGEST_GROUP]
+    sums: list[Fraction] = []
+    for is_counted in False, True:
+        for side in above, below:
+            sums += [*accumulate(_amounts(side, is_counted))][1:]
+        if is_outer:
+            sums.append(exact_sum(_amounts([*rows[:at], *rows[at + 1 :]], is_counted)))
+    return any(abs(each - value) <= _ROUNDING * value for each in sums if value or is_outer)
+
+
+def _amounts(rows: Sequence[Summand], is_counted: bool) -> list[Fraction]:
+    return [(row.value or Fraction(0)) * (row.copies if is_counted else 1) for row in rows]
 
 
 def _folded(text: str) -> str:

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import InputError, Real
+from asrg import InputError, InputWarning, Real
 from asrg.files.flow_tables import flow_table_text, read_flow_table
 
 THIRD = Real(Fraction(1, 3))
@@ -55,9 +55,17 @@ def test_the_exact_value_survives_a_spreadsheet_but_not_an_edit(cell, value):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("player,edge\np,e", "needs the columns"),
+        ("player,edge\np,e", "no column 'flow'"),
+        ("player,flow\np,1", "needs the columns"),
+        ("player,edge,flow,note\na,road,0,5\nb,road,0,5", "line 2: '0,5' is ambiguous"),
+        ("player,edge,flow,exact\na,road,0,5", "line 2: '0,5' is ambiguous"),
+        ("player;edge;flow\np;a;1.000\np;b;1.000", "line 2: '1.000' can be read two ways"),
+        ("player,edge,flow\np,e,1/3/2026", "line 2: .* looks like a date"),
+        ("player,edge,flow\np,e,1\n#REF!,f,1", "line 3: the player is '#REF!'"),
+        ("player,edge,flow\np,e,1\n,f,1", "line 3: the player is missing"),
+        ("edge,flow\ne,1\ne,2", "line 3: this flow is on line 2 too"),
         ("player,edge,flow\np,e,1\np,e,2", "line 3: this flow of 'p' is on line 2 too"),
-        ("player,edge,flow\np,e,1,5", "line 2: there are more cells"),
+        ("player,edge,flow\np,e,1,5", "line 2: '5' stands in a column with no header"),
         ("player,edge,flow\np,,1", "line 2: the edge is missing"),
         ("player,edge,flow\np,e,much", "line 2: .*'much'"),
         ('player,edge,flow\np,"e"x,1', "badly quoted"),
@@ -66,3 +74,30 @@ def test_the_exact_value_survives_a_spreadsheet_but_not_an_edit(cell, value):
 def test_a_bad_table_is_refused_by_line(text, message):
     with pytest.raises(InputError, match=message):
         read_flow_table(text)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "My flows\n\nplayer,edge,flow\np,a,1000.5\np,b,1/3",
+        "Flow\nof my game\n# by hand\nplayer,edge,flow\np,a,1000.5\n# the ferry\n\np,b,1/3",
+        "sep=;\nPlayer;Link;Flow (veh/h)\np;a;1.000,5\np;b;1/3\n;;",
+        ",player,edge,flow\n0,p,a,1000.5\n1,p,b,1/3",
+        "flow | edge | fleet\n1 000,5 | a | p\n1/3 | b | p",
+    ],
+)
+def test_flows_are_read_like_any_other_table(text):
+    assert read_flow_table(text) == [{"p": {"a": Fraction("1000.5"), "b": Fraction(1, 3)}}]
+
+
+def test_an_unknown_column_is_reported():
+    with pytest.warns(InputWarning, match="passed over the column 'volume'"):
+        assert read_flow_table("player,edge,volume,flow\np,a,7,1") == [{"p": {"a": 1}}]
+
+
+@pytest.mark.parametrize(
+    "text", ["link,volume\n1->2,5\n1->2#2,1e-3", "from_node_id,to_node_id,flow\n1,2,5\n1,2,1e-3"]
+)
+def test_totals_belong_to_everybody(text):
+    assert read_flow_table(text) == [{"": {"1->2": 5, "1->2#2": Fraction(1, 1000)}}]

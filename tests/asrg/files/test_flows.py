@@ -32,7 +32,7 @@ def test_exact_fractions_count_until_a_decimal_is_edited(decimals, meant):
     [
         ({"flow": {}}, "did you mean 'flows'"),
         ({"flows": []}, "a key for each player"),
-        ({"flows": {"p": 3}}, "player 'p' must have a key for each edge"),
+        ({"flows": {"p": 3, "q": {}}}, "player 'p' must have a key for each edge"),
         ({"flows": {"p": {"e": None}}}, "player 'p', edge 'e': expected a rational number"),
     ],
 )
@@ -58,3 +58,8 @@ def test_a_short_decimal_among_enclosed_ones_gets_no_wide_error():
     flows = {"p": {"a": "0.333333333333", "b": "0.5"}}
     amounts = flow_from_dict({"flows": flows, "rational": None, "exact": None})["p"]
     assert {amount.error for amount in amounts.values()} == {Fraction("1e-12")}
+
+
+@pytest.mark.parametrize("key", ["flows", "edge_flows"])
+def test_plain_numbers_are_the_totals_of_everybody(key):
+    assert flow_from_dict({key: {"road": "1/2"}}) == {"": {"road": Fraction(1, 2)}}

@@ -3,7 +3,7 @@ from pathlib import Path
 import networkx
 import pytest
 
-from asrg import Edge, InputError, Player, from_networkx, load_game, to_networkx
+from asrg import Edge, Game, InputError, Player, from_networkx, load_game, to_networkx
 
 PLAYERS = [("p", "s", "t", 1)]
 
@@ -40,3 +40,22 @@ def test_any_node_may_be_an_end():
 def test_refusals(graph, cause):
     with pytest.raises(InputError, match=cause):
         from_networkx(graph, PLAYERS)
+
+
+def test_fleets_tolls_and_zones_go_both_ways():
+    graph = networkx.DiGraph([((0, 0), 1, {"cost": "x", "toll": 0.5}), (1, 2, {"cost": 1})])
+    graph.nodes[2]["zone"], graph.nodes[1]["zone"] = True, 1
+    trips = [((0, 0), 2, 1), {"from": 1, "to": 2, "demand": 3}]
+    game = from_networkx(graph, [{"trips": trips, "nonatomic": True}])
+    assert game == Game(
+        [Edge("(0, 0)->1", "(0, 0)", "1", "x", toll="1/2"), ("1->2", "1", "2", 1)],
+        [Player("p1", trips=[("(0, 0)", "2", 1), ("1", "2", 3)], nonatomic=True)],
+        zones=["2"],
+    )
+    assert from_networkx(to_networkx(game), game.players) == game
+
+
+def test_a_toll_that_is_no_amount_is_passed_over():
+    graph = networkx.DiGraph([("s", "t", {"cost": "x", "toll": "yes"})])
+    with pytest.warns(UserWarning, match="'toll' is passed over"):
+        assert from_networkx(graph, [("s", "t", 1)]).edges[0].toll == 0

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import InputError, load_game, save_game, with_fleets
+from asrg import InputError, load_flow, load_game, save_game, with_fleets
 from asrg.costs.cost import as_cost
 from asrg.errors import InputWarning
 from asrg.network.legs import find_legs
@@ -185,3 +185,26 @@ def test_fleets_share_the_trips_as_in_any_game(load):
     assert game == with_fleets(load(), [0.3, 0.2])
     assert game.players[0].trips[1] == ("1", "3", Fraction("1.53"))
     assert [len(player.trips) for player in load(fleets=0.5, largest=2).players] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a_flow.tntp", "From \tTo \tVolume \tCost \n1 \t2 \t7.5 \t9 \n1 \t2 \t0 \t9 \n"),
+        ("flow.txt", "From To Volume Cost\n1 2 7.5 9\n1 2 0 9"),
+        (
+            "flow.txt",
+            "<NUMBER OF LINKS> 2\n~ Tail Head : Cost Volume ;\n1 2 : 9 7.5 ;\n1 2 : 9 0 ;",
+        ),
+        ("a_flow.tntp", "1 2 7.5 9\n1 2 0 9"),
+    ],
+)
+def test_published_flows(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    assert load_flow(tmp_path / name) == {"": {"1->2": Fraction("7.5"), "1->2#2": 0}}
+
+
+def test_a_cost_is_shown_as_its_formula(load):
+    costs = [edge.cost for edge in load(distance_factor="1/27").edges]
+    assert costs[0].typed == "4*(1 + 0.15*(x/20)^4) + (1/3)"
+    assert as_cost(costs[0].typed) == costs[0]

@@ -3,7 +3,7 @@ import warnings
 import pytest
 
 from asrg.files.documents import game_from_dict
-from asrg.files.tables.reading import read_tables
+from asrg.files.tables.games import read_tables
 
 
 @pytest.fixture

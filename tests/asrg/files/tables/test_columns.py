@@ -63,3 +63,19 @@ def test_own_costs_allowed_edges_and_counts(read, heading, cell):
             Player("r", "s", "t", 1, ["a", "ring road"]),
         ],
     )
+
+
+@pytest.mark.parametrize(
+    "players",
+    ["player,demand,#\np,3,30", "#,player,demand\n30,p,3", "player,#,demand\np,1,3"],
+)
+def test_numbers_under_a_hash_are_reported(read, players):
+    game, notes = read(f"id,cost\na,x\nb,x + 1\n{players}")
+    assert game == GAME
+    assert "passed over the column '#'" in notes
+
+
+def test_a_toll_column_of_words_is_passed_over(read):
+    game, notes = read("id,cost,toll\na,x,yes\nb,x + 1,no\nid,demand\np,3")
+    assert game == GAME
+    assert "passed over the column 'toll'" in notes

@@ -18,5 +18,5 @@ def test_a_maximum_stays_one_cell(read, table):
 
 
 def test_a_comma_that_may_be_decimal_or_part_terms_is_refused(read):
-    with pytest.raises(InputError, match=r"line 2: '0,5' in .* two ways"):
+    with pytest.raises(InputError, match=r"line 2, .*'0,5' can be read two ways"):
         read("id;cost\na;max(0,5x, 3x - 2)\ndemand\n1")

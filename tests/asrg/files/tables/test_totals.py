@@ -34,3 +34,19 @@ def test_a_name_or_a_sum_alone_makes_no_total(read, row, is_said):
     game, notes = read(f"{EDGES}player;demand\np;3\nq;2\n{row}")
     assert len(game.players) == 3
     assert ("named like a summary" in notes) == is_said
+
+
+@pytest.mark.parametrize(
+    ("rest", "line"),
+    [
+        ("player;demand;count\ncar;2;3\nbus;1;2\nSumme;8;5", 7),
+        ("player;demand;count\nGesamt;8;\ncar;2;3\nbus;1;2", 5),
+        ("player;demand\nInsgesamt;3\np;2\nq;1", 5),
+        ("player;demand\nTotal demand;3\np;3", 5),
+        ("player;demand\nr;9\nSubtotal;3\np;2\nq;1\ns;9", 6),
+        ("fleet;demand\nf;2\nf;1\nSumme;3", 7),
+    ],
+)
+def test_a_total_may_come_first_and_may_heed_the_counts(read, rest, line):
+    with pytest.raises(InputError, match=f"line {line}, .*row of totals"):
+        read(EDGES + rest)

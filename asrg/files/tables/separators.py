@@ -20,8 +20,8 @@ _SPACED = re.compile(r"[1-9][0-9]{0,2}(?:[ \u00a0\u2009\u202f'’][0-9]{3})++(?:
 def marks_shown(cells: Iterable[str]) -> dict[str, set[str]]:
     """Return the roles, "decimal" or "thousands", that the clear numbers give to "." and ","."""
     roles: dict[str, set[str]] = {}
-    for cell in set(cells):
-        for numeral in _NUMERAL.findall(cell):
+    for text in {part for cell in set(cells) for part in _numbers_apart(cell)}:
+        for numeral in _NUMERAL.findall(text):
             if not _AMBIGUOUS.fullmatch(numeral):
                 if grouped := _GROUPED.fullmatch(numeral):
                     roles.setdefault(grouped[1], set()).add("thousands")
@@ -35,7 +35,13 @@ def with_decimal_points(cell: str, roles: dict[str, set[str]]) -> str:
     """Rewrite the numbers of a cell with a decimal point and no thousands separators."""
     if _SPACED.fullmatch(cell):
         return re.sub(r"[^0-9.]", "", cell.replace(",", "."))
-    return _NUMERAL.sub(lambda match: _plain(match[0], roles), cell)
+    parts = _numbers_apart(cell)
+    return ",".join(_NUMERAL.sub(lambda match: _plain(match[0], roles), part) for part in parts)
+
+
+def is_numeral(text: str) -> bool:
+    """Tell whether digits with a comma among them can be one number, as 1,5 and 1,200.5 can."""
+    return bool(re.fullmatch(r"[0-9]+,[0-9]+", text) or _GROUPED.fullmatch(text))
 
 
 def _plain(numeral: str, roles: dict[str, set[str]]) -> str:
@@ -52,16 +58,6 @@ def _plain(numeral: str, roles: dict[str, set[str]]) -> str:
     return numeral.replace(",", ".")
 
 
-def with_semicolons(cell: str) -> str:
-    """Part the terms of each max or min in a cell by semicolons, so that a comma is a number's.
-
-    A comma between digits parts two terms if nothing else could, and is otherwise refused.
-    """
-    if ";" in cell or not (calls := len(_EXTREME.findall(cell))):
-        return cell
-    if (tight := re.search(r"[0-9]+,[0-9]+", cell)) and cell.count(",") > calls:
-        raise InputError(
-            f"{quoted(tight[0])} in {quoted(cell)} can be read two ways; part the terms by "
-            "semicolons, or write decimal points and a space after each comma"
-        )
-    return cell.replace(",", ";")
+def _numbers_apart(cell: str) -> list[str]:
+    """Cut a cell at the commas that may part the terms of a max or min, for the parser to judge."""
+    return cell.split(",") if ";" not in cell and _EXTREME.search(cell) else [cell]

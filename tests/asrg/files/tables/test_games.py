@@ -5,7 +5,7 @@ import pytest
 from asrg import Edge, Game, InputError, Player
 from asrg.costs.cost import as_cost
 from asrg.files.documents import game_from_dict
-from asrg.files.tables.reading import read_tables
+from asrg.files.tables.games import read_tables
 
 pytestmark = pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
 
@@ -129,3 +129,45 @@ def test_own_costs_go_through_all_the_pieces():
 def test_unclear_lists_and_counts_are_refused(read, players, cause):
     with pytest.raises(InputError, match=cause):
         read(f"id,cost\na,x\nb,x\na b,x\n{players}")
+
+
+ROADS = "id,from,to,cost,toll\na,s,m,x,\nb,m,t,x,1/2\nc,s,t,3,0\n"
+
+
+def test_fleets_selfish_drivers_tolls_and_zones(read):
+    game, notes = read(
+        f"{ROADS}\nZones\nzone\ns\nt\n\nid,fleet,from,to,demand,nonatomic\n"
+        "monday,vans,s,t,1,\ncars,,s,t,2,TRUE\n,vans,m,t,3,false\n,vans,s,t,4,"
+    )
+    assert not notes
+    assert game == Game(
+        [("a", "s", "m", "x"), Edge("b", "m", "t", "x", toll="1/2"), ("c", "s", "t", 3)],
+        [
+            Player("vans", trips=[("s", "t", 5), ("m", "t", 3)]),
+            Player("cars", "s", "t", 2, nonatomic=True),
+        ],
+        zones=["s", "t"],
+    )
+
+
+def test_on_parallel_links_a_fleet_has_the_sum_of_its_rows(read):
+    assert read("cost\nx\nfleet,demand\nf,1\nf,2")[0].players == (Player("f", "s", "t", 3),)
+
+
+@pytest.mark.parametrize(
+    ("players", "cause"),
+    [
+        ("id,from,to,demand\np,s,t,1\np,m,t,1", "duplicate id.*a column 'fleet'"),
+        ("id,fleet,from,to,demand\np,f,s,t,1\np,f,m,t,1", "line 7: duplicate id 'p'"),
+        ("id,fleet,from,to,demand\nf,,s,t,1\np,f,m,t,1", "player 'f': duplicate id"),
+        ("fleet,from,to,demand,nonatomic\nf,s,t,1,yes\nf,m,t,1,", "line 7, fleet 'f': 'nonatomic'"),
+        ("fleet,from,to,demand\nf,s,t,1\nf,m,,1", "trip 2: 'to' is missing"),
+        ("fleet,from,to,demand\nNA,s,t,1\nNA,m,t,1", "or stand for none"),
+        ("from,to,demand,nonatomic\ns,t,1,perhaps", "must be true or false"),
+        ("from,to,demand,selfish\ns,t,1,yes", "may be meant as 'nonatomic'"),
+        ("from,to,demand,trips\ns,t,1,20", "may be meant as 'demand'"),
+    ],
+)
+def test_unclear_fleets_are_refused(read, players, cause):
+    with pytest.raises(InputError, match=cause):
+        read(ROADS + players)

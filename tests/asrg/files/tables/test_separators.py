@@ -1,7 +1,7 @@
 import pytest
 
 from asrg import InputError
-from asrg.files.separators import marks_shown, with_decimal_points
+from asrg.files.tables.separators import marks_shown, with_decimal_points
 
 
 @pytest.mark.parametrize(
