@@ -1,4 +1,4 @@
-"""The independent checker. It imports the standard library only and shares no code with the engine.
+"""The independent checker. It imports the standard library only, and nothing from the engine.
 
 docs/certificates.md specifies the format and argues that each rule is sound.
 """

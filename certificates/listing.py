@@ -105,16 +105,16 @@ def _enclose(
         for edge, (low, high) in own.items():
             least, most = loads.get(edge, (0, 0))
             loads[edge] = (least + low, most + high)
-    prices: dict[int, list[Fraction]] = {}
+    unit_costs: dict[int, list[Fraction]] = {}
     edges = proved.game.edges
 
     def cost(player: str, side: int) -> Fraction:
         paid = Fraction(0)
         for edge, flow in flows[player].items():
-            curve = edges[edge].cost_for(player)  # Each edge has its own object, priced once.
-            if id(curve) not in prices:
-                prices[id(curve)] = [curve.at(load)[0] for load in loads[edge]]
-            paid += flow[side] * prices[id(curve)][side]
+            curve = edges[edge].cost_for(player)  # Each edge has its own object, evaluated once.
+            if id(curve) not in unit_costs:
+                unit_costs[id(curve)] = [curve.at(load)[0] for load in loads[edge]]
+            paid += flow[side] * unit_costs[id(curve)][side]
         return paid
 
     def tolls(player: str) -> Interval:

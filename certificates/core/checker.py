@@ -15,8 +15,8 @@ from certificates.core.model.product import Copy, Forced, split
 from certificates.core.proofs.boxes import read_enclosed
 from certificates.core.proofs.cases import Case, Equilibrium, Fact, kkt_system
 from certificates.core.proofs.confined import read_confined
+from certificates.core.proofs.exact import ExactEquilibrium, read_exact
 from certificates.core.proofs.leaves import LEAVES
-from certificates.core.proofs.points import ExactEquilibrium, read_exact
 from certificates.core.proofs.rules import RULES
 from certificates.core.proofs.segments import check_segment
 from certificates.core.reading import (

@@ -13,7 +13,6 @@ MOST_BITS = 1_000_000
 HIGHEST_DEGREE = 1000
 MOST_WORK = 10**13
 
-_SIMPLE = re.compile(r"(-?[0-9]{1,600})(?:/([1-9][0-9]{0,600}))?")
 _NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:e([-+]?[0-9]{1,5}))?(?:/([1-9][0-9]*))?")
 
 
@@ -88,13 +87,11 @@ def is_number(value: str) -> bool:
 
 def number(value: Any) -> Fraction:
     """Return the rational in a string such as "-3/4" or "1.5e-9"."""
-    if simple := _SIMPLE.fullmatch(text(value)):  # Most are, and this is three times as fast.
-        return Fraction(int(simple[1]), int(simple[2] or 1))
-    match = _NUMBER.fullmatch(value) if len(value) <= MOST_BITS // 3 else None
-    require(match, f"{quoted(value)} is not a number of an allowed size")
+    match = _NUMBER.fullmatch(value) if len(text(value)) <= MOST_BITS // 3 else None
+    require(match, "" if match else f"{quoted(value)} is not a number of an allowed size")
     whole, decimals, exponent, bottom = match.groups("") if match else ()
-    # Decimal reads any number of digits exactly, where int() stops at 4,300.
-    top, below = int(Decimal(whole + decimals)), int(Decimal(bottom or 1))
+    digits = str if len(value) < 600 else Decimal  # int() may refuse long text, but no Decimal.
+    top, below = int(digits(whole + decimals)), int(digits(bottom or 1))
     shift = int(exponent or 0) - len(decimals)
     return Fraction(top * 10**shift, below) if shift >= 0 else Fraction(top, below * 10**-shift)
 

@@ -1,5 +1,6 @@
 """Random parts of the wider model, and their marginal costs by formulas written out by hand."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from certificates.core.checker import verify
@@ -7,7 +8,7 @@ from certificates.core.proofs.cases import kkt_system
 from tests.certificates.building import links, pieces, whole
 
 KINK = Fraction(3)
-SHARES, DEMANDS = (Fraction(1, 2), 1, 1), (4, 2, 3)
+NU, DEMANDS = (Fraction(1, 2), 1, 1), (4, 2, 3)
 
 # Each cost comes with a function that gives its value and its possible slopes.
 SMOOTH = [
@@ -26,7 +27,7 @@ def between(draw, low, high):
     return low + (high - low) * Fraction(draw.randint(0, 12), 12)
 
 
-def drawn_case(draw, *, kinks):
+def drawn_case(draw, *, kinks, nonatomic=()):
     """Return the first case of three legs on two links, and each leg's formula on each link.
 
     Leg 0 stands for two identical players.
@@ -40,13 +41,14 @@ def drawn_case(draw, *, kinks):
     legs = [[["p0", "p1"], "s"], ["p2", "s"], ["p3", "s"]]
     bare = {"copies": [{"edges": ["e0", "e1"], "legs": legs}]}
     (proved,) = verify(whole(game) | {"version": 2, "parts": [bare]}).parts
-    return kkt_system(proved.part, []), formulas
+    legs = (replace(leg, nonatomic=i in nonatomic) for i, leg in enumerate(proved.part.legs))
+    return kkt_system(replace(proved.part, legs=tuple(legs)), []), formulas
 
 
 def marginal_costs(formulas, pair, flow, total):
     """Return the leg's marginal cost for its least and its greatest possible slope."""
     value, slopes = formulas[pair](total)
-    return [value + SHARES[pair[0]] * flow * slope for slope in slopes]
+    return [value + NU[pair[0]] * flow * slope for slope in slopes]
 
 
 def confine(case, variable, centre, radius):

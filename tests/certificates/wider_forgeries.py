@@ -270,10 +270,12 @@ _RULES = {
         gap("edges/0/0", ["1e-200", "0", ["0"] * 1000]),
     ),
     "long multipliers": ("too long", gap("edges/0/0/2", ["1e99999"] * 200)),
-    "stretch across a kink": (
+    "stretch across a breakpoint": (
         "crosses a breakpoint",
         whole(
-            SHARED_KINK, HALVES, proof=[step("gap", **_ZEROS, edges=[[["2", "0", ["0"] * 2]]] * 2)]
+            links(*[pieces("1", "x", "x^2/2 + 1/2")] * 2, demands="11"),
+            HALVES,
+            proof=[step("gap", **_ZEROS, edges=[[["2", "0", ["0"] * 3]]] * 2)],
         ),
     ),
     "kink without a stretch": (

@@ -42,12 +42,18 @@ def subtract(p: Univariate, q: Univariate) -> Univariate:
     return add(p, scale(q, -1))
 
 
-def integers(values: Sequence[Fraction | int]) -> tuple[list[int], int]:
-    """Return the values' numerators over their common denominator, and that denominator."""
+def common_denominator(values: Sequence[Fraction | int]) -> int:
+    """Return the least common denominator of the values."""
     denominator = 1
     for bottom in {c.denominator for c in values}:
         denominator = lcm(denominator, bottom)
         require_small(denominator.bit_length())
+    return denominator
+
+
+def integers(values: Sequence[Fraction | int]) -> tuple[list[int], int]:
+    """Return the values' numerators over their common denominator, and that denominator."""
+    denominator = common_denominator(values)
     return [c.numerator * (denominator // c.denominator) for c in values], denominator
 
 

@@ -114,10 +114,10 @@ def _in_integers(rows: Sequence[Extras], left: dict[int, list[int]]) -> tuple[Sl
         options = {next(vectors) for _ in own}
         slots.append(sorted(v for v in options if sum(all(map(le, u, v)) for u in options) == 1))
 
-    def share(options: list[Vector]) -> Fraction:
+    def greatest_load(options: list[Vector]) -> Fraction:
         return max(Fraction(a, b + 1) for v in options for a, b in zip(v, room, strict=True))
 
-    return sorted(filter(share, slots), key=share, reverse=True), tuple(room)
+    return sorted(filter(greatest_load, slots), key=greatest_load, reverse=True), tuple(room)
 
 
 def _on_a_line(slots: Slots, room: Vector) -> bool:

@@ -71,7 +71,7 @@ def require_costs_alike(paid: Payments, k: int) -> None:
     """Reject unless all the equilibria of part k cost each player the same."""
     part = paid.proved.parts[k].part
     for e, users in enumerate(part.users):
-        require_gentle(part, e, dict.fromkeys(users, Fraction(1)), (Fraction(0), part.reach[e]))
+        require_gentle(part, e, dict.fromkeys(users, Fraction(1)), (Fraction(0), part.ceilings[e]))
     crossings = (c for roles in paid.roles[k] for role in roles.values() for c in role.crossings)
     require(
         all(cost == part.costs[e] for e, _, cost in crossings),

@@ -97,7 +97,7 @@ class _Bill:
 
     def lower_bound(self, steps: Any) -> Fraction:
         """Return the least of the bounds for boxes of totals, which are listed depth first."""
-        boxes, bounds = [[(_ZERO, reach) for reach in self.part.reach]], []
+        boxes, bounds = [[(_ZERO, ceiling) for ceiling in self.part.ceilings]], []
         for step in items(steps):
             require(boxes, "the proof goes on after its last box")
             box = boxes.pop()

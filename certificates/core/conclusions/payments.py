@@ -15,7 +15,7 @@ from certificates.core.model.costs import Cost
 from certificates.core.model.parts import Part
 from certificates.core.model.product import Copy
 from certificates.core.proofs.cases import Equilibrium
-from certificates.core.proofs.points import ExactEquilibrium
+from certificates.core.proofs.exact import ExactEquilibrium
 
 Paid = dict[str, Interval]
 """Bounds on what some players pay. They coincide only if that is the exact amount."""
@@ -89,7 +89,9 @@ class Payments:
             forced = self.proved.forced.get(edge, {})
             load = sum(forced.values(), Fraction(0))
             for player, demand in forced.items():
-                cost = self.proved.game.edges[edge].charge(player).window(load, part.part.reach[e])
+                cost = (
+                    self.proved.game.edges[edge].charge(player).window(load, part.part.ceilings[e])
+                )
                 crossings[player].append((e, demand, cost.scaled(1 / copy.scale)))
         return {p: Role(tuple(legs[p]), tuple(crossings[p])) for p in [*legs, *crossings]}
 
@@ -115,7 +117,7 @@ def _bill(known: Equilibrium, bits: int, part: Part, role: Role) -> Interval:
         terms = [(scale(known.flows[i, e], each[i]), e, part.cost(i, e)) for i, e in pairs]
         terms += [((demand,), e, cost) for e, demand, cost in role.crossings]
         modulus = known.root.polynomial
-        bill = add(*(multiply(f, _price(known, e, cost), modulus) for f, e, cost in terms))
+        bill = add(*(multiply(f, _unit_cost(known, e, cost), modulus) for f, e, cost in terms))
         low, high = known.root.enclose(bill, bits)
     else:  # The bill grows with every flow.
         flows = known.enclosure(bits)
@@ -132,7 +134,7 @@ def _bill(known: Equilibrium, bits: int, part: Part, role: Role) -> Interval:
     return (low, high) if low == high else (low // unit * unit, -(-high // unit) * unit)
 
 
-def _price(known: ExactEquilibrium, edge: int, cost: Cost) -> Univariate:
+def _unit_cost(known: ExactEquilibrium, edge: int, cost: Cost) -> Univariate:
     total = known.total(edge)
     piece = cost.pieces[sum(known.root.sign(add(total, (-b,))) > 0 for b in cost.breakpoints)]
     return piece.at(total, known.root.polynomial)

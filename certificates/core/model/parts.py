@@ -46,14 +46,14 @@ class Leg:
 class Part:
     """`costs[k]` is a function of the legs' total flow on the edge `carriers[k]`, toll included.
 
-    The total on edge e is at most `reach[e]`, and its first cost is `costs[e]`. A cost with a kink
-    belongs to one leg, since each leg has its own slope there.
+    The total on edge e is at most `ceilings[e]`, and its first cost is `costs[e]`. A cost with a
+    kink belongs to one leg, since each leg has its own slope there.
     """
 
     ends: tuple[Pair, ...]
     costs: tuple[Cost, ...]
     carriers: tuple[int, ...]
-    reach: tuple[Fraction, ...]
+    ceilings: tuple[Fraction, ...]
     legs: tuple[Leg, ...]
 
     @cached_property
@@ -98,7 +98,7 @@ class Part:
         totals = [(Fraction(0), Fraction(0))] * len(self.ends)
         for (_, e), (low, high) in flows.items():
             totals[e] = (totals[e][0] + low, totals[e][1] + high) if low or high else totals[e]
-        return [(low, min(high, self.reach[e])) for e, (low, high) in enumerate(totals)]
+        return [(low, min(high, self.ceilings[e])) for e, (low, high) in enumerate(totals)]
 
     def _by_edge(self, entries: Iterable[Pair]) -> list[list[int]]:
         lists: list[list[int]] = [[] for _ in self.ends]

@@ -118,7 +118,7 @@ def _copy(
         position[name] = len(position)
         for node in game.edges[name].ends:
             nodes.setdefault(node, len(nodes))
-    own, groups, reach = [], [], [Fraction(0)] * len(position)
+    own, groups, ceilings = [], [], [Fraction(0)] * len(position)
     for listed in items(listed_legs):
         players, start, end, edges = _group(game, listed, legs)
         require(position.keys() >= set(edges), "a leg can leave its part")
@@ -127,18 +127,20 @@ def _copy(
         own.append(Leg(nodes[start], nodes[end], demand, numbered, (), count, each.nonatomic))
         groups.append(players)
         for e in numbered:
-            reach[e] += demand
-    require(reach and all(reach), "a part is empty, or has an edge that none of its legs can use")
+            ceilings[e] += demand
+    require(
+        ceilings and all(ceilings), "a part is empty, or has an edge that none of its legs can use"
+    )
     names, windows = list(position), {}
     paid: dict[Pair, Cost] = {}
     for i, e in ((i, e) for i, leg in enumerate(own) for e in leg.edges):
         cost, load = game.edges[names[e]].charge(groups[i][0]), _load(forced, names[e])
         if id(cost) not in windows:
-            reach[e] = reach[e] if cost.capacity is None else cost.capacity - load
-            windows[id(cost)] = cost.window(load, reach[e])
+            ceilings[e] = ceilings[e] if cost.capacity is None else cost.capacity - load
+            windows[id(cost)] = cost.window(load, ceilings[e])
         paid[i, e] = windows[id(cost)]
     ends = tuple((nodes[game.edges[name].tail], nodes[game.edges[name].head]) for name in names)
-    part = _with_costs(Part(ends, (), (), tuple(reach), tuple(own)), paid)
+    part = _with_costs(Part(ends, (), (), tuple(ceilings), tuple(own)), paid)
     for leg in (leg for leg in part.legs if leg.count > 1):
         flat = (ends[part.carriers[k]] for k in leg.curves if part.costs[k].pieces[0].is_constant)
         require(
@@ -146,7 +148,7 @@ def _copy(
             "identical players may have different flows",
         )
     size = sum(
-        cost.at(reach[e] if cost.capacity is None else reach[e] / 2)[0]
+        cost.at(ceilings[e] if cost.capacity is None else ceilings[e] / 2)[0]
         for cost, e in zip(part.costs, part.carriers, strict=True)
     )
     return part, Copy(names, groups, size or Fraction(1))

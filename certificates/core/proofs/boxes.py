@@ -186,12 +186,12 @@ def _flows(
 def _marginal_costs(part: Part, flows: dict[Pair, Interval]) -> dict[Pair, Interval]:
     """Return bounds on the marginal costs, which grow with both the total and the own flow."""
     totals, result = part.totals(flows), {}
-    prices = [
+    at_ends = [
         (cost.at(totals[e][0]), cost.at(totals[e][1], right=True))
         for cost, e in zip(part.costs, part.carriers, strict=True)
     ]
     for (i, e), (low, high) in flows.items():
-        (least, most), nu = prices[part.pairs[i, e]], part.legs[i].nu
+        (least, most), nu = at_ends[part.pairs[i, e]], part.legs[i].nu
         result[i, e] = marginal_cost(*least, low, nu), marginal_cost(*most, high, nu)
     return result
 

@@ -81,9 +81,9 @@ class Case:
         kind, suffix = variable[0], variable[1:]
         if "c0" not in self.low:
             if kind == "x":
-                self.bound_prices()
+                self.bound_costs()
         elif kind == "x":  # Costs and slopes grow with the total.
-            within = min(max(point, Fraction(0)), self.part.reach[int(suffix)])
+            within = min(max(point, Fraction(0)), self.part.ceilings[int(suffix)])
             for k in self.part.curves[int(suffix)]:
                 if self.part.costs[k].is_finite(within):
                     ends = self.part.costs[k].at(within, right=strict == (side == ">"))
@@ -92,7 +92,7 @@ class Case:
         elif kind in "fs" and side == ">" and (point > 0 or (strict and point == 0)):
             self.narrow({"f": "s", "s": "f"}[kind] + suffix, "<", Fraction(0))  # Complementarity.
 
-    def bound_prices(self) -> None:
+    def bound_costs(self) -> None:
         """Give costs, slopes, distances and slacks their first ranges, if all are finite."""
         part, low, high, zero = self.part, self.low, self.high, Fraction(0)
         tops = [max(zero, high[f"x{e}"]) for e in part.carriers]
@@ -211,8 +211,8 @@ class Case:
 def kkt_system(part: Part, listed: list[Equilibrium]) -> Case:
     """Return the facts and ranges that hold at every equilibrium of the part."""
     case, one, minus = Case(part, listed, {}, {}, {}), Fraction(1), Fraction(-1)
-    for e, reach in enumerate(part.reach):
-        case.low[f"x{e}"], case.high[f"x{e}"] = Fraction(0), reach
+    for e, ceiling in enumerate(part.ceilings):
+        case.low[f"x{e}"], case.high[f"x{e}"] = Fraction(0), ceiling
         flows = {f"f{i}.{e}": -1 for i in part.users[e]}
         case.facts[f"total{e}"] = Fact(linear(0, {f"x{e}": 1, **flows}), "=")
     for i, leg in enumerate(part.legs):
@@ -230,5 +230,5 @@ def kkt_system(part: Part, listed: list[Equilibrium]) -> Case:
             }
             own: Polynomial = {(f"d{k}", flow): leg.nu} if leg.nu else {}
             case.facts[f"slack{i}.{e}"] = Fact(own | rest, "=")
-    case.bound_prices()
+    case.bound_costs()
     return case

@@ -45,7 +45,7 @@ def read_confined(part: Part, data: Any) -> ConfinedEquilibrium:
     gap(case, first)
     for e, (low, high) in enumerate(walls):
         above = low <= 0 or case.low[f"x{e}"] > low
-        below = high >= part.reach[e] or case.high[f"x{e}"] < high
+        below = high >= part.ceilings[e] or case.high[f"x{e}"] < high
         require(above and below, f"the range of edge {e} may bind")
     for position, step in enumerate(items(steps)):
         with place(f"step {position}"):

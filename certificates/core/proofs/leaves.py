@@ -11,7 +11,7 @@ from certificates.core.model.parts import flow_name
 from certificates.core.proofs import boxes
 from certificates.core.proofs.boxes import EnclosedEquilibrium
 from certificates.core.proofs.cases import Case, Equilibrium
-from certificates.core.proofs.points import ExactEquilibrium, ExactPoint
+from certificates.core.proofs.exact import ExactEquilibrium, ExactFlow
 from certificates.core.proofs.uniqueness import monotone, parallel
 from certificates.core.reading import fields, items, numbers, require
 
@@ -35,13 +35,13 @@ def roots(case: Case, step: Any) -> None:
     intervals = []
     for entry in items(entries):
         interval, position = fields(entry, "interval", "equilibrium")
-        point = ExactPoint(case.part, Root(u, *numbers(interval, 2)), flows)
-        intervals.append(point.root.interval)
+        candidate = ExactFlow(case.part, Root(u, *numbers(interval, 2)), flows)
+        intervals.append(candidate.root.interval)
         if position is None:
-            require(point.defect(), "a root that is dismissed meets the KKT conditions")
+            require(candidate.defect(), "a root that is dismissed meets the KKT conditions")
         else:
             known = case.equilibrium(position)
-            same = isinstance(known, ExactEquilibrium) and known.coincides_with(point)
+            same = isinstance(known, ExactEquilibrium) and known.coincides_with(candidate)
             require(same, "a root is not the equilibrium that it names")
     require(all(a[1] <= b[0] for a, b in pairwise(intervals)), "the intervals overlap")
     require(len(intervals) == univariate.count_real_roots(u), "a real root is missing")

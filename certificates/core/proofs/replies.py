@@ -9,7 +9,8 @@ from certificates.core.arithmetic.graphs import distances
 from certificates.core.arithmetic.univariate import integers
 from certificates.core.model.parts import flow_name
 from certificates.core.proofs.cases import Case
-from certificates.core.proofs.gap import lowest, read_direction
+from certificates.core.proofs.gap import read_direction
+from certificates.core.proofs.shares import lowest
 from certificates.core.reading import fields, index, items, number, quoted, require, table
 
 

@@ -9,7 +9,7 @@ from typing import Any, cast
 from certificates.core.arithmetic.univariate import subtract
 from certificates.core.model.parts import Pair, Part
 from certificates.core.proofs.cases import Equilibrium
-from certificates.core.proofs.points import ExactEquilibrium, ExactPoint, read_flows
+from certificates.core.proofs.exact import ExactEquilibrium, ExactFlow, read_flows
 from certificates.core.reading import fields, index, items, number, require
 
 
@@ -22,16 +22,16 @@ def check_segment(part: Part, data: Any, start: Equilibrium) -> None:
         _line(part, cast(ExactEquilibrium, start), *fields(data, "to"))
 
 
-def _line(part: Part, first: ExactPoint, flows: Any) -> None:
+def _line(part: Part, first: ExactFlow, flows: Any) -> None:
     """Another equilibrium uses the same pairs, and each cost is affine between the two totals."""
-    second = ExactPoint(part, first.root, read_flows(part, flows, first.root))
+    second = ExactFlow(part, first.root, read_flows(part, flows, first.root))
     require(second.defect() is None, "the line ends in no equilibrium")
     sign = first.root.sign  # A polynomial that is not zero may still be zero at the root.
     ends = [(first.flows[pair], second.flows[pair]) for pair in part.pairs]
     require(any(sign(subtract(a, b)) for a, b in ends), "the line has no length")
     require(all(sign(a) == sign(b) for a, b in ends), "the two ends use different edges")
     for k, e in enumerate(part.carriers):
-        slopes = {*first.prices[k][1:], *second.prices[k][1:]}
+        slopes = {*first.values_and_slopes[k][1:], *second.values_and_slopes[k][1:]}
         require(
             first.total(e) == second.total(e) or len(slopes) == 1,
             "a cost is not affine between the two ends",
@@ -60,16 +60,16 @@ def _by_moves(part: Part, data: Any, start: Equilibrium) -> None:
         all(flows[pair][0] >= amount for pair, amount in removed.items()),
         "a move takes more than there is",
     )
-    totals, prices = part.totals(flows), [Fraction(0)] * len(part.legs)
+    totals, changes_in_cost = part.totals(flows), [Fraction(0)] * len(part.legs)
     for (i, e), amount in change.items():
         most = totals[e][1]
-        if isinstance(start, ExactEquilibrium):  # A rational total can have irrational shares.
+        if isinstance(start, ExactEquilibrium):  # Irrational flows can have a rational total.
             most = start.root.enclose(start.total(e), 128)[1]
         most += max(0, sum(change.get((j, e), 0) for j in part.users[e]))
-        costs = [part.costs[k].at(min(most, part.reach[e]), right=True) for k in part.curves[e]]
+        costs = [part.costs[k].at(min(most, part.ceilings[e]), right=True) for k in part.curves[e]]
         require(not any(d for _, d in costs), "a move touches an edge whose cost is not flat there")
-        prices[i] += amount * part.cost(i, e).at(Fraction(0))[0]
-    require(not any(prices), "the moves change what a leg pays")
+        changes_in_cost[i] += amount * part.cost(i, e).at(Fraction(0))[0]
+    require(not any(changes_in_cost), "the moves change what a leg pays")
 
 
 def _simple_path(part: Part, i: int, data: Any) -> list[int]:

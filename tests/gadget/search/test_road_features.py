@@ -51,7 +51,7 @@ def test_steep_costs_beside_selfish_drivers():
     assert audit(Game(gadget.edges, [*gadget.players, drivers])).count == 3
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", [*range(20), 28, 31, 54, 79])
 def test_agreement_with_z3(seed):
     game = with_road_features(piecewise_affine.random_game(seed)[0], seed)
     result, solver = audit(game), z3.Solver()

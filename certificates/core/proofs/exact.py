@@ -23,7 +23,7 @@ from certificates.core.reading import fields, numbers, require, table
 
 
 @dataclass(frozen=True)
-class ExactPoint:
+class ExactFlow:
     """Flows that are polynomials in a root, reduced by the root's polynomial."""
 
     part: Part
@@ -46,7 +46,7 @@ class ExactPoint:
         return add(*(self.flows[i, edge] for i in self.part.users[edge]))
 
     @cached_property
-    def prices(self) -> list[tuple[Univariate, Univariate, Univariate]]:
+    def values_and_slopes(self) -> list[tuple[Univariate, Univariate, Univariate]]:
         """For each of the part's costs: its value, its left slope and its right slope."""
         result, modulus = [], self.root.polynomial
         totals = [self.total(e) for e in range(len(self.part.ends))]
@@ -61,7 +61,7 @@ class ExactPoint:
 
     def marginal_cost(self, pair: Pair, *, right: bool = False) -> Univariate:
         """Return `costs.marginal_cost` in terms of the root, with the left or the right slope."""
-        value, *slopes = self.prices[self.part.pairs[pair]]
+        value, *slopes = self.values_and_slopes[self.part.pairs[pair]]
         own = scale(self.flows[pair], self.part.legs[pair[0]].nu)
         return add(value, univariate.multiply(own, slopes[right], self.root.polynomial))
 
@@ -88,7 +88,7 @@ class ExactPoint:
 
 
 @dataclass(frozen=True)
-class ExactEquilibrium(ExactPoint):
+class ExactEquilibrium(ExactFlow):
     """A listed equilibrium, whose root is the value of `form`, a polynomial in its flows."""
 
     form: Polynomial
@@ -109,14 +109,16 @@ class ExactEquilibrium(ExactPoint):
                 return False
         return None
 
-    def coincides_with(self, point: ExactPoint) -> bool:
-        """Return whether the point, given in terms of another root, has the same flows."""
-        t, modulus = point.evaluate(self.form), point.root.polynomial
+    def coincides_with(self, candidate: ExactFlow) -> bool:
+        """Return whether a flow, given in terms of another root, has the same flows."""
+        t, modulus = candidate.evaluate(self.form), candidate.root.polynomial
         low, high = self.root.interval
         if univariate.compose(self.root.polynomial, t, modulus):
             return False
-        return point.root.sign(add(t, (-low,))) > 0 > point.root.sign(add(t, (-high,))) and all(
-            univariate.compose(flow, t, modulus) == point.flows[pair]
+        return candidate.root.sign(add(t, (-low,))) > 0 > candidate.root.sign(
+            add(t, (-high,))
+        ) and all(
+            univariate.compose(flow, t, modulus) == candidate.flows[pair]
             for pair, flow in self.flows.items()
         )
 
@@ -138,12 +140,12 @@ def read_exact(part: Part, data: Any) -> ExactEquilibrium:
     form, polynomial, interval = fields(generator, "form", "polynomial", "interval")
     root = Root(make(numbers(polynomial)), *numbers(interval, 2))
     flows, names = read_flows(part, listed, root), set(map(flow_name, part.pairs))
-    point = ExactEquilibrium(part, root, flows, polynomials.read(form, names))
+    candidate = ExactEquilibrium(part, root, flows, polynomials.read(form, names))
     require(
-        not root.sign(subtract(point.evaluate(point.form), univariate.X)),
+        not root.sign(subtract(candidate.evaluate(candidate.form), univariate.X)),
         "the form is not the root",
     )
-    defect = point.defect()
+    defect = candidate.defect()
     require(defect is None, f"not an equilibrium: {defect}")
     require(part.is_acyclic(pair for pair in flows if flows[pair]), "a flow runs in a circle")
-    return point
+    return candidate
