@@ -56,6 +56,7 @@ from reduction import fitness as fitness
 from reduction import load_weights as load_weights
 from reduction import prove as prove
 from reduction import reduce as reduce
+from solver import NetworkSolution as NetworkSolution
 from solver import PlayerType as PlayerType
 from solver import Solution as Solution
 from solver import epsilon_equilibrium as epsilon_equilibrium

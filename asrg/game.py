@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -177,12 +176,10 @@ def require_quotient_costs(game: Game, method: str) -> None:
         )
     ]
     if names:
-        message = f"edge{'s' * (len(names) > 1)} {listed(names, 5)}: {method} {NOT_ALGEBRAIC}"
-        with suppress(InputError):
-            if game.is_parallel_links:
-                require_common_smooth_costs(game, "solve")
-                message += "; `asrg solve` takes this game as it is"
-        raise InputError(message)
+        raise InputError(
+            f"edge{'s' * (len(names) > 1)} {listed(names, 5)}: {method} {NOT_ALGEBRAIC}; "
+            "`asrg solve` takes this game as it is"
+        )
 
 
 def _check_ids(members: Sequence[Edge | Player], noun: str) -> None:

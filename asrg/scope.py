@@ -16,7 +16,7 @@ def audit_takes(game: Game) -> bool:
     )
 
 
-def solve_takes(game: Game) -> bool:
+def is_plain_parallel(game: Game) -> bool:
     """Return whether the game is on parallel links that are smooth and the same for all players."""
     if not game.is_parallel_links:
         return False
@@ -27,24 +27,19 @@ def solve_takes(game: Game) -> bool:
     return True
 
 
-def way_round(game: Game, *, refused_by: str) -> str:
-    """Return the last clause of a refusal: another command that takes the game, or what to do."""
+def way_round(game: Game) -> str:
+    """Return the last clause of a refusal: a command that takes the game, or why none does."""
     try:
         require_room(game)
     except InputError as error:
         return f"besides, {error}"
-    if refused_by != "audit" and audit_takes(game):
-        return "`asrg audit` takes this game"
-    if refused_by != "solve" and solve_takes(game):
-        return "`asrg solve` takes this game"
-    return (
-        "no command finds the equilibria of this game, but `asrg verify` tests a given flow, "
-        "and `asrg audit` takes costs that are approximated by polynomial pieces"
-    )
+    return f"`asrg {'audit' if audit_takes(game) else 'solve'}` takes this game"
 
 
 def surely_has_equilibrium(game: Game) -> bool:
     """Return whether Rosen's theorem (1965) applies: each cost is finite wherever flow can go."""
+    if all(cost.capacity is None for e in game.edges for cost in {e.cost, *e.costs.values()}):
+        return not game.assumed_convex
     return not game.assumed_convex and all(
         cost.capacity is None or most < cost.capacity
         for edge, most in zip(game.edges, reach(game.edges, game.players, game.zones), strict=True)

@@ -46,13 +46,15 @@ def prepare_directory(path: str) -> None:
         raise InputError(f"{path_text(path)}: cannot be written: {cause}") from None
 
 
-def save_certificate(path: str | None, certificate: str | None) -> None:
+def save_certificate(
+    path: str | None, certificate: str | None, lack: str = "the result is undecided"
+) -> None:
     """Write the certificate if one was asked for, or say that there is none."""
     if path is None:
         return
     if certificate is None:
         stale = f"; {path_text(path)} is from an earlier run" if os.path.isfile(path) else ""
-        note(f"No certificate was written, because the result is undecided{stale}.")
+        note(f"No certificate was written, because {lack}{stale}.")
     else:
         write_atomically(path, certificate)
         note(f"Wrote the certificate {path_text(path)}.")

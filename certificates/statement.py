@@ -9,13 +9,15 @@ from itertools import islice, product
 from os import PathLike, fspath
 from typing import Any
 
-from certificates import listing, wording
+from certificates import approximation, listing, wording
 from certificates.anarchy import Optimum, optimum
+from certificates.core.approximate import CLAIM, verify_approximate
 from certificates.core.checker import verify
 from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
 from certificates.core.conclusions.instances import require_reducible
 from certificates.core.model.games import Game, require_same_game
+from certificates.core.proofs.regret import Regrets
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.files import load, parse_json
 from certificates.game_files import game_in_data, game_in_file, with_zones_as_lists
@@ -36,6 +38,9 @@ class Report:
     `target`, or is None if the certificate leaves that open.
 
     `optimum` has the social optimum and the prices of anarchy and stability, if they are proved.
+
+    The status "approximate" lists no equilibrium, but one `flow`, with decimals that bound each
+    player's `regret` and the `relative_gap`.
     """
 
     status: str
@@ -50,6 +55,9 @@ class Report:
     target: Fraction | None = None
     solvable: bool | None = None
     optimum: Optimum | None = None
+    flow: dict[str, Any] | None = None
+    regret: dict[str, str] | None = None
+    relative_gap: str | None = None
 
     @property
     def conditional(self) -> bool:
@@ -69,6 +77,8 @@ class Report:
         }
         if self.unlisted:
             fields["unlisted"] = self.unlisted
+        if self.regret is not None:
+            fields |= {"relative_gap": self.relative_gap, "regret": self.regret, "flow": self.flow}
         if self.bound is not None:
             fields |= {"answer": self.answer, "bound": written(self.bound)}
         if self.weights is not None and self.target is not None:
@@ -122,13 +132,16 @@ def check(
     """
     data, given = _data(certificate), None if game is None else _game(game)
     try:
-        proved = verify(data)
+        is_approximate = isinstance(data, dict) and data.get("claim") == CLAIM
+        proved = verify_approximate(data) if is_approximate else verify(data)
     except UnreadableError as error:
         named = f"{fspath(certificate)!r}: " if _is_path(certificate) else ""
         raise UnreadableError(f"{named}{error}") from None
     if given is not None:
         predates_zones = given.zones and data["version"] < 3
         require_same_game(proved.game, with_zones_as_lists(given) if predates_zones else given)
+    if isinstance(proved, Regrets):
+        return _approximate(proved, digits, listed)
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
@@ -161,6 +174,15 @@ def rejection(error: RejectedError) -> dict[str, Any]:
     """Return the fields that `--json` prints for a certificate that proves nothing."""
     nothing: dict[str, Any] = {"count": None, "conditional": None}
     return {"valid": False, "reason": str(error), **nothing, "assumptions": [], "equilibria": []}
+
+
+def _approximate(found: Regrets, digits: int, listed: int) -> Report:
+    return replace(
+        Report(CLAIM, None, approximation.statement(found), (), ()),
+        flow=approximation.flow_fields(found, digits) if listed else None,
+        regret=approximation.regret_by_player(found),
+        relative_gap=approximation.bound_text(found.relative_gap),
+    )
 
 
 def _with_decision(report: Report, decided: Decided) -> Report:

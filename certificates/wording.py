@@ -11,6 +11,7 @@ from certificates.core.conclusions.corollaries import Fit
 from certificates.core.conclusions.decisions import Decided
 from certificates.core.conclusions.instances import Costs, Instance, gadget
 from certificates.core.conclusions.payments import Payments
+from certificates.core.model.games import Game
 from certificates.core.model.parts import Part, flow_name
 from certificates.core.model.product import Copy
 from certificates.core.proofs.cases import Fact
@@ -25,8 +26,7 @@ _LARGEST_COUNT_IN_PASSING = 10**12
 
 def statement(proved: Proved, corollary: Fit | Decided | None) -> str:
     """Return all that is proved, in sentences that follow "Proved:"."""
-    players = _counted(len(proved.game.players), "player", "players")
-    game = f"the game of {players} on {_counted(len(proved.game.edges), 'edge', 'edges')}"
+    game = game_in_words(proved.game)
     if corollary is None and not all(part.equilibria for part in proved.parts):
         return f"{game} is well formed. No equilibrium is proved: it may have any number, or none."
     if not isinstance(corollary, Decided):
@@ -41,6 +41,12 @@ def statement(proved: Proved, corollary: Fit | Decided | None) -> str:
     if corollary.instance:
         sentences.append(_instance(proved, corollary.instance, answer))
     return " ".join(sentences)
+
+
+def game_in_words(game: Game) -> str:
+    """Return the subject of a statement."""
+    players = _counted(len(game.players), "player", "players")
+    return f"the game of {players} on {_counted(len(game.edges), 'edge', 'edges')}"
 
 
 def assumptions(proved: Proved) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The equilibrium of a game on parallel links, to any number of digits, with a proved error.
+"""One equilibrium, with proved bounds: of any network, and of parallel links to any precision.
 
 __init__.pyi lists the public names, and each is imported when it is first used.
 """

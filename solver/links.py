@@ -22,7 +22,6 @@ from asrg.game import Edge, Game, require_common_smooth_costs, require_game
 from asrg.messages import quoted
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import exact_sum, height, short_text, to_fmpq
-from asrg.scope import way_round
 
 _NEAR = Fraction(17, 16)
 
@@ -77,9 +76,9 @@ def parallel_links(game: Game) -> ParallelLinks:
                 "the game is not on parallel links: its edges and players do not all share one "
                 "source and one target"
             )
-        require_common_smooth_costs(game, "solve")
+        require_common_smooth_costs(game, "the paper's algorithm")
     except InputError as error:
-        raise InputError(f"{error}; {way_round(game, refused_by='solve')}") from None
+        raise InputError(f"{error}; the default method of `asrg solve` takes it") from None
     counts = Counter(player.demand for player in game.players if player.demand)
     demands = sorted(counts, key=to_fmpq)
     total = exact_sum(demand * count for demand, count in counts.items())

@@ -1,23 +1,32 @@
-"""The entry point: check the request, run one of the three methods, and report."""
+"""The entry point: check the request, and run the method that fits the game."""
 
-from decimal import Decimal
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import partial
 from itertools import count
+from typing import TYPE_CHECKING, Any
 
 from asrg.errors import InputError
-from asrg.game import Game
+from asrg.game import Game, require_game
 from asrg.limits import MAX_DIGITS
-from asrg.messages import kind_of
-from asrg.numbers.rationals import NumberLike, as_fraction
-from asrg.workers.deadline import TimeLimit
+from asrg.messages import kind_of, located
+from asrg.numbers.rationals import NumberLike, as_fraction, short_text
+from asrg.scope import is_plain_parallel
+from asrg.workers.deadline import Deadline, TimeLimit
 from solver.certified.report import describe, with_flow
 from solver.certified.settling import settled_bounds, social_optimum
 from solver.links import parallel_links
 from solver.paper.algorithms import Progress, check_size, run_paper_method
 from solver.solution import Solution
 
+if TYPE_CHECKING:
+    from solver.networks.solution import NetworkSolution
+
 METHODS = ("newton", "players", "types")
+_GRACE_SECONDS = 1.0  # After the limit, for the last round of a search to end and be proved
 
 
 def solve(
@@ -26,19 +35,24 @@ def solve(
     digits: int = 30,
     method: str = "newton",
     flows: bool = True,
+    gap: NumberLike = "1e-10",
     progress: Progress | None = None,
     time_limit: TimeLimit = None,
-) -> Solution:
-    """Return the equilibrium of a game on parallel links, with a proved bound on its error.
+) -> Solution | NetworkSolution:
+    """Return one equilibrium of any game, with proved bounds.
 
-    `newton` gets every number right to `digits` significant digits. Its time and memory follow
-    n + m for n players and m links, apart from the table of `flows`. `players` and `types` are
-    the paper's exponential algorithms: they return an ε-equilibrium for ε = 10^-digits or less,
-    and the error bound is its distance from the equilibrium that `newton` encloses.
+    On parallel links whose costs have no kinks and are the same for all, and whose players are all
+    atomic, it is a `Solution`. `newton` gets every number right to `digits` significant digits.
+    Its time and memory follow n + m for n players and m links, apart from the table of `flows`.
+    `players` and `types` are the paper's exponential algorithms: they return an ε-equilibrium for
+    ε = 10^-digits or less, and the error bound is its distance from the equilibrium.
 
-    `progress(done, total)` is called now and then; `total` is an estimate, or None. With a
-    `time_limit` in seconds the work is done in a worker process, and UndecidedError is raised when
-    the time is up.
+    For any other game it is a `NetworkSolution`: a flow whose relative gap is proved to be within
+    `gap`, or else the best flow that was found before the search stalled or the time ran out.
+
+    `progress(done, total)` is called now and then; `total` is an estimate, or None. On a network
+    they are the zeros of the gap. With a `time_limit` in seconds the work is done in a worker
+    process, and UndecidedError is raised if there is no flow when the time is up.
 
     >>> from asrg import Edge, Player
     >>> links = [Edge("road", "s", "t", "x"), Edge("ferry", "s", "t", 1)]
@@ -51,11 +65,34 @@ def solve(
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"digits must be between 1 and {MAX_DIGITS:,}")
     _check_method(method, METHODS)
-    if time_limit is not None:
-        from asrg.workers.pool import within
+    require_game(game)
+    target, deadline = _as_gap(gap), Deadline.after(time_limit)
+    work: Callable[..., Solution | NetworkSolution]
+    interims: Any = None
+    if method != "newton" or is_plain_parallel(game):
+        work = partial(_on_parallel_links, game, digits, method, flows)
+    else:
+        from solver.networks.solution import NetworkSolution
+        from solver.networks.solving import solve_network
 
-        work = partial(solve, game, digits=digits, method=method, flows=flows, progress=_report)
-        return within(time_limit, work, (lambda news: progress(*news)) if progress else None)
+        work = partial(
+            solve_network, game, gap=target, digits=digits, flows=flows, deadline=deadline
+        )
+        interims, deadline = NetworkSolution, deadline.extended(_GRACE_SECONDS)
+    if time_limit is None:
+        return work(progress=progress)
+    from asrg.workers.pool import within
+
+    hear = (lambda news: progress(*news)) if progress else None
+    result: Solution | NetworkSolution = within(
+        deadline, partial(work, progress=_report), hear, interims=interims
+    )
+    return result
+
+
+def _on_parallel_links(
+    game: Game, digits: int, method: str, flows: bool, progress: Progress | None
+) -> Solution:
     network = parallel_links(game)
     if method != "newton":
         check_size(network, method, steps=3 * digits)
@@ -97,6 +134,14 @@ def epsilon_equilibrium(
         player.id: {edge.id: f for edge, f in zip(game.edges, row, strict=True) if f}
         for player, row in zip(game.players, flow, strict=True)
     }
+
+
+def _as_gap(gap: NumberLike) -> Decimal:
+    with located("gap"):
+        value = as_fraction(gap)
+    if not 0 < value < 1:
+        raise InputError(f"the gap must be above 0 and below 1, not {short_text(value)}")
+    return Context(prec=15, rounding=ROUND_FLOOR).divide(*value.as_integer_ratio()).normalize()
 
 
 def _report(done: int, total: int | None) -> None:

@@ -1,17 +1,20 @@
-"""The record that `solve` returns, and how it is shown."""
+"""The record that `solve` returns on parallel links, and how it is shown."""
 
-import html
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from itertools import islice
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from asrg.errors import InputError
-from asrg.messages import listed, printable, quoted
+from asrg.game import Game
+from asrg.messages import quoted
+from solver.display import Shown, convexity_note, decimal_text, names_text, short, table, texts
 
-_ROWS_SHOWN = 12
-_DIGITS_SHOWN = 12
+if TYPE_CHECKING:
+    from solver.parallel_regret import Proof
+
+_MOST_FLOWS_PROVED = 20_000  # With more, the regrets would take `to_dict` over a second.
 
 
 @dataclass(frozen=True)
@@ -23,7 +26,7 @@ class PlayerType:
 
 
 @dataclass(frozen=True, repr=False)
-class Solution:
+class Solution(Shown):
     """An equilibrium on parallel links. Numbers are Decimals of `digits` significant digits.
 
     No marginal cost, edge flow or entry of `flows` is further than `error_bound` from its true
@@ -36,6 +39,9 @@ class Solution:
     tie. `borderline` names the links at whose threshold a player sits, so closely that its flow
     is given as zero without proof that it is exactly so. The bound holds provided that the costs
     named in `assumed_convex` are convex.
+
+    `regret`, `relative_gap` and `certificate` are computed when first used. They are None without
+    `flows`, or if those, as rounded, fill a queue.
     """
 
     method: str
@@ -53,6 +59,28 @@ class Solution:
     unique: bool | None
     borderline: tuple[str, ...]
     assumed_convex: tuple[str, ...]
+    game: Game | None = field(default=None, compare=False)
+
+    @property
+    def regret(self) -> Mapping[str, Decimal] | None:
+        """The most that each player can gain at the `flows`, once they meet the demands exactly."""
+        return self._proof and self._proof.regret
+
+    @property
+    def relative_gap(self) -> Decimal | None:
+        """A bound on the sum of the regrets, as a share of what all pay at their marginal costs."""
+        return self._proof and self._proof.relative_gap
+
+    @property
+    def certificate(self) -> str | None:
+        """The certificate for the regrets, if the costs are polynomials or their quotients."""
+        return self._proof and self._proof.certificate
+
+    @cached_property
+    def _proof(self) -> "Proof | None":
+        from solver.parallel_regret import proof_for
+
+        return proof_for(self.game, self.flows) if self.game and self.flows else None
 
     def support(self, player: str) -> tuple[str, ...]:
         """Return the links that the player uses, those with the most users first."""
@@ -84,93 +112,53 @@ class Solution:
             )
         if self.borderline:
             notes.append(
-                f"A player is at the threshold of {_listed(self.borderline)}: its flow there is "
+                f"A player is at the threshold of {names_text(self.borderline)}: its flow there is "
                 "zero to within the error bound, and the link is left out of its support."
             )
-        if self.assumed_convex:
-            notes.append(f"Convexity was assumed, not proved, for {_listed(self.assumed_convex)}.")
-        return tuple(notes)
+        return (*notes, *convexity_note(self.assumed_convex))
 
     def to_dict(self) -> dict[str, Any]:
         """Return JSON data, with every number as text; `flows` is None if not asked for."""
-        flows = {player: _texts(own) for player, own in (self.flows or {}).items()}
+        flows = {player: texts(own) for player, own in (self.flows or {}).items()}
+        proof = self._proof if sum(map(len, flows.values())) <= _MOST_FLOWS_PROVED else None
         return {
             "method": self.method,
             "digits": self.digits,
-            "error_bound": _text(self.error_bound),
-            "marginal_costs": _texts(self.marginal_costs),
-            "edge_flows": _texts(self.edge_flows),
+            "error_bound": decimal_text(self.error_bound),
+            "regret": proof and texts(proof.regret),
+            "relative_gap": proof and decimal_text(proof.relative_gap),
+            "marginal_costs": texts(self.marginal_costs),
+            "edge_flows": texts(self.edge_flows),
             "flows": None if self.flows is None else flows,
-            "costs": _texts(self.costs),
+            "costs": texts(self.costs),
             "link_order": list(self.link_order),
             "support_sizes": dict(self.support_sizes),
             "types": [
                 {"players": list(each.players), "support_size": each.support_size}
                 for each in self.types
             ],
-            "total_cost": _text(self.total_cost),
-            "social_optimum": _text(self.social_optimum),
-            "cost_ratio": _text(self.cost_ratio),
+            "total_cost": decimal_text(self.total_cost),
+            "social_optimum": decimal_text(self.social_optimum),
+            "cost_ratio": decimal_text(self.cost_ratio),
             "unique": self.unique,
             "borderline": list(self.borderline),
             "assumed_convex": list(self.assumed_convex),
         }
 
-    def __repr__(self) -> str:
-        lines = [self._summary()]
-        for table in self._tables():
-            widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-            lines += ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
-        return "\n".join([*lines, *self.notes])
-
-    def _repr_html_(self) -> str:
-        parts = [_tagged("p", [self._summary()])]
-        for heading, *rows in self._tables():
-            cells = [_tagged("th", heading), *(_tagged("td", row) for row in rows)]
-            parts.append(f"<table>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>")
-        return "".join([*parts, _tagged("p", self.notes)])
-
     def _summary(self) -> str:
         return (
             f"Solution by {self.method} to {self.digits} digits, error at most "
-            f"{_text(self.error_bound)}; total cost {_short(self.total_cost)}, "
-            f"{_short(self.cost_ratio)} times the optimum"
+            f"{decimal_text(self.error_bound)}; total cost {short(self.total_cost)}, "
+            f"{short(self.cost_ratio)} times the optimum"
         )
 
     def _tables(self) -> list[list[Sequence[str]]]:
         players = (
-            (name, _short(marginal), _short(self.costs[name]), str(self.support_sizes[name]))
+            (name, short(marginal), short(self.costs[name]), str(self.support_sizes[name]))
             for name, marginal in self.marginal_costs.items()
         )
-        links = ((name, _short(flow)) for name, flow in self.edge_flows.items())
+        links = ((name, short(flow)) for name, flow in self.edge_flows.items())
         return [
-            _table(("player", "marginal cost", "cost", "links used"), players, len(self.costs)),
-            _table(("link", "flow"), links, len(self.edge_flows)),
+            table(("player", "marginal cost", "cost", "links used"), players, len(self.costs)),
+            table(("link", "flow"), links, len(self.edge_flows)),
         ]
-
-
-def _table(heading: Sequence[str], rows: Iterable[Sequence[str]], size: int) -> list[Sequence[str]]:
-    table = [heading, *([*map(printable, row)] for row in islice(rows, _ROWS_SHOWN))]
-    if size > _ROWS_SHOWN:
-        table.append([f"... {size - _ROWS_SHOWN:,} more", *[""] * (len(heading) - 1)])
-    return table
-
-
-def _tagged(tag: str, texts: Iterable[str]) -> str:
-    return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
-
-
-def _listed(names: Sequence[str]) -> str:
-    return listed([quoted(name) for name in names], _ROWS_SHOWN)
-
-
-def _text(number: Decimal) -> str:
-    return format(number, "g")
-
-
-def _texts(numbers: Mapping[str, Decimal]) -> dict[str, str]:
-    return {name: _text(number) for name, number in numbers.items()}
-
-
-def _short(number: Decimal) -> str:
-    return format(number, f".{_DIGITS_SHOWN}g")

@@ -8,7 +8,7 @@ import click
 COMMANDS = {
     "show": ("asrg", "Print a game as it was read."),
     "audit": ("gadget", "Find all equilibria, and prove that none is missing."),
-    "solve": ("solver", "Compute the equilibrium on parallel links."),
+    "solve": ("solver", "Compute one equilibrium, with proved bounds."),
     "verify": ("gadget", "Decide whether a flow is an equilibrium."),
     "sweep": ("gadget", "Audit a range of one player's demand."),
     "export": ("gadget", "Write the equilibrium conditions for Z3 or cvc5."),
@@ -29,6 +29,7 @@ UNDECIDED_FIELDS: dict[str, dict[str, object]] = {
     "sweep": {"changes": [], "samples": []},
     "decide": {"answer": None, "count": None, "witness": None},
     "fitness": {"fit": None},
+    "solve": {"converged": False, "regret": None, "relative_gap": None},
     "verify": {"equilibrium": None},
     "check": {"valid": None, "count": None},
 }

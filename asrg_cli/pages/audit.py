@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from asrg.scope import solve_takes, surely_has_equilibrium
+from asrg.scope import is_plain_parallel, surely_has_equilibrium
 from asrg_cli.blocks import Block, sentence
 from asrg_cli.numerals import DIGITS
 from asrg_cli.pages.equilibria import equilibria_page
@@ -50,7 +50,7 @@ def advice(result: Audit) -> Iterator[str]:
             if surely_has_equilibrium(result.game)
             else "The audit stopped before it had proved an equilibrium, so there may well be one."
         )
-    if solve_takes(result.game):
+    if is_plain_parallel(result.game):
         yield "On parallel links, `asrg solve` finds an equilibrium much faster."
     yield f"{_remedy(result)} `asrg verify` tests a flow that you already have."
 

@@ -8,12 +8,36 @@ from asrg.messages import counted
 from asrg_cli.blocks import Block, Table, first_rows
 from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import DIGITS, numeral
-from solver import Solution
+from solver import NetworkSolution, Solution
 
 _MOST_COLUMNS = 12
 
 
-def solution_page(result: Solution, digits: int | None) -> Iterator[Block]:
+def solution_page(result: Solution | NetworkSolution, digits: int | None) -> Iterator[Block]:
+    """Yield the page for either kind of solution."""
+    if isinstance(result, Solution):
+        return _parallel_page(result, digits)
+    return _network_page(result, digits)
+
+
+def _network_page(result: NetworkSolution, digits: int | None) -> Iterator[Block]:
+    """Yield a flow on a network: its gap, the players, and the edges."""
+    costs, loads = result.costs, result.edge_flows
+    yield (
+        f"A flow of {counted(len(costs), 'player')} on {counted(len(loads), 'edge')}, with a "
+        f"relative gap of at most {result.relative_gap:g}.\n"
+        + ("" if result.uncertified else "The independent checker accepted the proof. ")
+        + "No player can gain more than its regret."
+    )
+    yield from result.notes
+    rows = ([p, numeral(cost, digits), f"{result.regret[p]:g}"] for p, cost in costs.items())
+    yield first_rows(["player", "cost", "regret"], rows, len(costs))
+    rows = ([edge, numeral(load, digits)] for edge, load in loads.items())
+    yield first_rows(["edge", "total flow"], rows, len(loads))
+    yield f"The total cost is {numeral(result.total_cost, digits)}."
+
+
+def _parallel_page(result: Solution, digits: int | None) -> Iterator[Block]:
     """Yield the equilibrium on parallel links: players, links, and the cost to all."""
     players, links = list(result.costs), result.edge_flows
     rounding = f"; the tables show {DIGITS}" if digits is None else ""
@@ -51,7 +75,7 @@ def solution_page(result: Solution, digits: int | None) -> Iterator[Block]:
     yield f"The players form {counted(len(result.types), 'type')}, by the links that they use."
 
 
-def solution_table(result: Solution, digits: int) -> str:
+def solution_table(result: Solution | NetworkSolution, digits: int) -> str:
     """Return each player's flow on each link that it uses, as CSV."""
     flows = (result.flows or {}).items()
     return flow_table_text(((1, p, [e], f) for p, own in flows for e, f in own.items()), digits)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from asrg.game import Game
 from asrg.messages import listed
-from asrg.scope import audit_takes, solve_takes
+from asrg.scope import audit_takes, is_plain_parallel
 from asrg_cli.blocks import Block, sentence
 from asrg_cli.numerals import exactly, numeral
 from gadget import Verification
@@ -34,7 +34,7 @@ def verification_page(result: Verification, game: Game, digits: int | None) -> I
 
 
 def _where_to_get_proof(game: Game) -> str:
-    if solve_takes(game):
+    if is_plain_parallel(game):
         return " The error bound of `asrg solve` is proved."
     return (
         " The certificate of `asrg audit` proves where the equilibria lie."

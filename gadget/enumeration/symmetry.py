@@ -113,7 +113,7 @@ def _require_the_papers_model(game: Game) -> None:
         if edge := next((edge for edge in game.edges if not edge.cost.is_polynomial), None):
             raise InputError(f"edge {quoted(edge.id)}: the table of states takes polynomials only")
     except InputError as error:
-        raise InputError(f"{error}; {way_round(game, refused_by='states')}") from None
+        raise InputError(f"{error}; {way_round(game)}") from None
 
 
 def _chains(split: Split) -> dict[str, Chain]:

@@ -44,6 +44,7 @@ def describe(
         rows = [_row(game, bounds, group, digits) for group in range(len(costs) if table else 0)]
         ties = [ball for ball in reported(bounds, table=False) if ball.contains(0)]
         return Solution(
+            game=game,
             method="newton",
             digits=digits,
             error_bound=_rounded_up(_largest([_rounding_error(printed, digits), *ties])),

@@ -48,9 +48,9 @@ def test_a_graphs_capacities_are_not_dropped_in_silence():
         from_networkx(graph, [("s", "t", 2)])
 
 
-def test_solve_is_advised_only_where_it_works():
+def test_solve_is_advised_for_other_costs():
     require_quotient_costs(load_game("paper-T"), "the audit")
     with pytest.raises(InputError, match=r"edge 'e1': the audit .*`asrg solve`"):
         require_quotient_costs(Game([("s", "t", "x^1.5")], [("s", "t", 1)]), "the audit")
-    with pytest.raises(InputError, match=r"edge 'e2': .*tangents to the cost$"):
+    with pytest.raises(InputError, match=r"edge 'e2': .*tangents to the cost; `asrg solve`"):
         require_quotient_costs(Game([(0, 1, "1/(2-x)"), (1, 2, "e^x")], [(0, 2, 1)]), "the audit")

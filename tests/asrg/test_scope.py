@@ -1,7 +1,7 @@
 import pytest
 
 import asrg
-from asrg.scope import audit_takes, solve_takes, surely_has_equilibrium, way_round
+from asrg.scope import audit_takes, is_plain_parallel, surely_has_equilibrium, way_round
 
 
 def links(*costs):
@@ -19,18 +19,16 @@ def detour(cost):
 
 
 @pytest.mark.parametrize(
-    ("game", "refuser", "advice"),
+    ("game", "advice"),
     [
-        (links("exp(x)", "x"), "audit", "`asrg solve` takes"),
-        (detour("x^2"), "solve", "`asrg audit` takes"),
-        (links("max(x, 2x - 1)", "x"), "solve", "`asrg audit` takes"),
-        (asrg.Game([("s", "u", "1/(1 - x)"), ("u", "t", 1)], [("s", "t", 2)]), "solve", "besides"),
-        (detour("exp(x)"), "solve", "no command"),
-        (detour("x^1.5"), "audit", "no command"),
+        (links("exp(x)", "x"), "`asrg solve` takes"),
+        (detour("x^1.5"), "`asrg solve` takes"),
+        (detour("x^2"), "`asrg audit` takes"),
+        (asrg.Game([("s", "u", "1/(1 - x)"), ("u", "t", 1)], [("s", "t", 2)]), "besides"),
     ],
 )
-def test_advice_names_a_command_that_takes_the_game(game, refuser, advice):
-    assert way_round(game, refused_by=refuser).startswith(advice)
+def test_advice_names_a_command_that_takes_the_game(game, advice):
+    assert way_round(game).startswith(advice)
 
 
 def test_existence_is_claimed_only_without_a_pole_in_reach():
@@ -56,4 +54,5 @@ def test_the_scope_is_that_of_the_methods(game):
             return False
         return True
 
-    assert (audit_takes(game), solve_takes(game)) == (takes(asrg.audit), takes(asrg.solve))
+    assert audit_takes(game) == takes(asrg.audit)
+    assert is_plain_parallel(game) == isinstance(asrg.solve(game), asrg.Solution)

@@ -26,7 +26,7 @@ def test_a_game_that_cannot_be_had(asrg, words, message):
     "line",
     [
         "audit roots.json",
-        "solve braess-3.json",
+        "solve braess-3.json --method types",
         "verify pigou.json stranger.json",
         "sweep pigou.json --demand z 0 1",
         "export roots.json",

@@ -103,7 +103,7 @@ def test_ctrl_c_ends_an_audit_as_undecided(folder):
         "audit pigou.json --digits 0",
         "audit pigou.json --jobs 0",
         "audit pigou.json --time-limit nan",
-        "solve paper-T",
+        "solve paper-T --method players",
         "sweep pigou.json --demand a -1 1",
         "sweep pigou.json --demand nobody 0 1",
     ],

@@ -17,9 +17,9 @@ def test_shapes_and_groups():
     assert sorted(network.rooms.values()) == [7, 8]
 
 
-def test_another_network_is_pointed_to_audit():
+def test_another_network_is_pointed_to_the_default_method():
     game = Game([Edge("a", "s", "u", "x"), Edge("b", "u", "t", "x")], [Player("p", "s", "t", 1)])
-    with pytest.raises(InputError, match="asrg audit"):
+    with pytest.raises(InputError, match="the default method"):
         parallel_links(game)
 
 
@@ -35,15 +35,9 @@ def test_a_constant_in_disguise():
 
 
 @pytest.mark.parametrize("name", ["kink-single", "own-costs", "allowed-edges", "forwarding"])
-def test_a_game_outside_the_theory_is_sent_to_the_audit(name):
-    with pytest.raises(InputError, match="`asrg audit` takes this game"):
+def test_a_game_outside_the_theory_is_sent_to_the_default_method(name):
+    with pytest.raises(InputError, match="the default method of `asrg solve`"):
         parallel_links(load_game(Path(__file__).parents[2] / "examples" / f"{name}.json"))
-
-
-def test_the_audit_is_not_advised_for_a_game_that_it_refuses_too():
-    edges = [Edge("a", "s", "t", "exp(x)"), Edge("b", "s", "t", "x", {"p": "2x"})]
-    with pytest.raises(InputError, match="no command finds"):
-        parallel_links(Game(edges, [Player("p", "s", "t", 1)]))
 
 
 def test_a_count_of_players_is_one_group():

@@ -16,6 +16,8 @@ def test_json_fields():
         "method": "newton",
         "digits": 5,
         "error_bound": "0.000051",
+        "regret": {"p0": "0", "p1": "0"},
+        "relative_gap": "0",
         "marginal_costs": {"p0": "5.2500", "p1": "7.5000"},
         "edge_flows": {"l0": "4.2500", "l1": "1.7500"},
         "flows": {"p0": {"l0": "1.0000"}, "p1": {"l0": "3.2500", "l1": "1.7500"}},

@@ -13,6 +13,9 @@ from tests.certificates.building import GONE, NAMES, edited, places, sample
 from tests.certificates.forgeries import FORGERIES
 
 WITH_THEIR_OWN_FORGERIES = (
+    "approximate.py",
+    "regret.py",
+    "routes.py",
     "budgets.py",
     "corollaries.py",
     "decisions.py",

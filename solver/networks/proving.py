@@ -1,0 +1,99 @@
+"""Have the checker bound the regret of a flow, and write the certificate for that."""
+
+import json
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from asrg.errors import UndecidedError
+from asrg.game import Game
+from asrg.numbers.rationals import exact_sum, fraction_text
+from certificates.approximation import bound_text
+from certificates.core.approximate import CLAIM, proved_regrets, require_valid_costs
+from certificates.core.checker import FORMAT, VERSION, certified_game
+from certificates.core.proofs.regret import PRICE_BITS, Regrets
+from certificates.core.proofs.routes import Strategy, own_costs_by_player, read_strategies
+from certificates.core.reading import RejectedError
+from solver.networks.balls import ball_game, ball_regrets
+
+Evidence = dict[str, dict[str, Any]]
+"""A certificate's field "flows"."""
+
+
+class Prover:
+    """Proves bounds for flows of one game, which the checker reads just once.
+
+    If it cannot take the game's costs, `refusal` says why, and the bounds rest on balls.
+    """
+
+    def __init__(self, game: Game) -> None:
+        self.refusal = _refusal(game)
+        if not self.refusal:
+            self._data = {"game": game.to_dict()} | _capacities(game)
+            try:
+                self._game = certified_game({"format": FORMAT, "version": VERSION} | self._data)
+                require_valid_costs(self._game)
+            except RejectedError as error:
+                self.refusal = f"the checker tests each cost up to the total demand ({error})"
+        if self.refusal:
+            self._game = ball_game(game)
+
+    def regrets(self, evidence: Evidence) -> Regrets:
+        """Return the exact flow of the evidence with its bounds, or raise UndecidedError."""
+        try:
+            if self.refusal:
+                return ball_regrets(self._game, read_strategies(self._game, evidence))
+            return proved_regrets(self._game, evidence)
+        except RejectedError as error:
+            raise UndecidedError(f"the checker rejected the flow that was found: {error}") from None
+
+    def certificate(self, evidence: Evidence, found: Regrets) -> str | None:
+        """Return the certificate for evidence that `regrets` has taken, if there can be one."""
+        if self.refusal:
+            return None
+        gap = bound_text(found.relative_gap)
+        header = {"format": FORMAT, "version": VERSION, "claim": CLAIM, "relative_gap": gap}
+        return _laid_out(header | self._data | {"flows": evidence}, levels=3) + "\n"
+
+
+def flow_regrets(
+    game: Game, flows: Mapping[str, Mapping[str, Fraction]], bits: int | None = PRICE_BITS
+) -> Regrets:
+    """Return an account for each player in turn, from its flow on each edge, for any costs.
+
+    The regrets mean what they say only if the flow is feasible. At a kink the left slope is taken.
+    With `bits` None, polynomial costs give exact results. A full queue raises UndecidedError.
+    """
+    checked = ball_game(game)
+    own_costs = own_costs_by_player(checked)
+    strategies = [
+        Strategy([name], own_costs[name], {e: f for e, f in flows.get(name, {}).items() if f})
+        for name in checked.players
+    ]
+    return ball_regrets(checked, strategies, bits)
+
+
+def _refusal(game: Game) -> str | None:
+    for edge in game.edges:
+        costs = {id(cost): cost for cost in (edge.cost, *edge.costs.values())}.values()
+        if any(not cost.is_polynomial and None in cost.quotients for cost in costs):
+            return "the checker takes only polynomials and their quotients"
+    return None
+
+
+def _capacities(game: Game) -> dict[str, Any]:
+    """Return the field that names the poles within reach, which the checker then confirms."""
+    poles = {edge.id: pole for edge in game.edges if (pole := edge.cost.capacity)}
+    total = exact_sum(player.demand for player in game.players) if poles else 0
+    listed = {edge: fraction_text(pole) for edge, pole in poles.items() if pole <= total}
+    return {"capacities": listed} if listed else {}
+
+
+def _laid_out(value: Any, levels: int) -> str:
+    """Return JSON with a line for each item of the outer levels."""
+    if levels and value and isinstance(value, dict):
+        lines = (f"{json.dumps(key)}: {_laid_out(item, levels - 1)}" for key, item in value.items())
+        return "{\n" + ",\n".join(lines) + "\n}"
+    if levels and value and isinstance(value, list):
+        return "[\n" + ",\n".join(_laid_out(item, 0) for item in value) + "\n]"
+    return json.dumps(value, separators=(",", ":"))

@@ -1,0 +1,84 @@
+"""Search in floats, and prove the gap of the best flow: at the end, and now and then before it."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+from asrg.capacities.room import require_room
+from asrg.errors import UndecidedError
+from asrg.game import Game
+from asrg.workers.deadline import NEVER, Deadline
+from asrg.workers.reporting import interim, listener
+from solver.networks.evidence import evidence_of
+from solver.networks.network import Model, model_of
+from solver.networks.proving import Prover
+from solver.networks.search import best_iterates
+from solver.networks.solution import NetworkSolution, described
+from solver.networks.state import Iterate
+
+_MARGIN = 0.9  # The floats aim a little lower, since the proved gap differs and is rounded up.
+_SECONDS_PER_VISIT = 3e-6  # What a proof takes for each edge and origin, until one was timed
+_SPACING = 4  # The search runs this many times as long as a proof takes, between interim proofs,
+_LEAST_SPACING = 1.0  # and at least this many seconds.
+_STALLED = "the gap stopped falling"
+
+
+def solve_network(
+    game: Game,
+    *,
+    gap: Decimal,
+    digits: int,
+    flows: bool,
+    progress: Callable[[int, int | None], object] | None = None,
+    deadline: Deadline = NEVER,
+) -> NetworkSolution:
+    """Return a flow within the gap, or else the best one when the search stalls or time is short.
+
+    `progress` gets the gap's zeros so far, and those wanted. UndecidedError says that no flow
+    of finite cost was found.
+    """
+    model, prover = model_of(game), Prover(game)
+    prove = partial(_proved, model, prover, gap, digits, flows)
+    proof_seconds = _SECONDS_PER_VISIT * len(model.network.origin) * len(game.edges)
+    aim, last_proof, reason = float(gap) * _MARGIN, time.monotonic(), _STALLED
+    best = proved = result = None
+    for best in best_iterates(model, aim):
+        if progress:
+            progress(_zeros(best.gap if best else 1), _zeros(float(gap)))
+        if deadline.seconds_left < 2 * proof_seconds:
+            reason = deadline.reason
+            break
+        began = time.monotonic()
+        is_due = began - last_proof > max(_SPACING * proof_seconds, _LEAST_SPACING)
+        if best and best is not proved and (best.gap <= aim or (is_due and listener.get())):
+            proved, result = best, prove(best)
+            if result.converged:
+                return result
+            interim(NetworkSolution, partial(_ended, result))
+            last_proof = time.monotonic()
+            proof_seconds, aim = last_proof - began, min(aim, best.gap / 2)
+    if best is None:
+        require_room(game)
+        raise UndecidedError(f"no flow of finite cost was found: {reason}")
+    return _ended(result if result and best is proved else prove(best), reason)
+
+
+def _proved(
+    model: Model, prover: Prover, gap: Decimal, digits: int, flows: bool, iterate: Iterate
+) -> NetworkSolution:
+    evidence = evidence_of(model, iterate)
+    found = prover.regrets(evidence)
+    result = described(model.game, found, gap, digits=digits, flows=flows)
+    certificate = prover.certificate(evidence, found)
+    return replace(result, certificate=certificate, uncertified=prover.refusal)
+
+
+def _ended(result: NetworkSolution, reason: str) -> NetworkSolution:
+    return result if result.converged else replace(result, reason=reason)
+
+
+def _zeros(gap: float) -> int:
+    return math.floor(-math.log10(min(max(gap, 1e-99), 1)))
