@@ -93,7 +93,7 @@ class Output:
         """
         from asrg.files.flow_tables import flow_table_text
         from asrg_cli import latex, layout, terminal
-        from asrg_cli.listing.flows import add_paths, flow_rows
+        from asrg_cli.listing.flows import add_paths, flow_rows, pathless_remark
         from asrg_cli.progress import update
 
         update(activity="Printing", news="")
@@ -110,6 +110,8 @@ class Output:
             terminal.write(latex.source(page(self.digits)))
         else:
             layout.write_page(page(self.digits))
+        if self.paths and (remark := pathless_remark(equilibria)):
+            terminal.note(remark)
 
 
 def _all(*decorators: Decorator) -> Decorator:

@@ -1,6 +1,6 @@
 """Equilibria side by side, with enough digits to tell them apart."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -13,8 +13,10 @@ from asrg.messages import counted
 from asrg.numbers.polynomials import polynomial
 from asrg.numbers.reals import Real
 from asrg_cli.blocks import MOST_ROWS, Block, Table, first_rows
+from asrg_cli.listing.flows import pathless
 from asrg_cli.listing.namesakes import merged_namesakes
-from asrg_cli.numerals import Number, is_visible, numeral, telling_digits
+from asrg_cli.numerals import DIGITS, Number, is_visible, numeral, telling_digits
+from asrg_cli.pages.network_flow import is_large_network, network_flow_page
 
 MOST_SHOWN = 10
 _MOST_SHOWN_IF_LARGE = 3
@@ -60,13 +62,13 @@ def read_back(data: Mapping[str, Any]) -> Printed:
 
 
 def flow_columns(
-    equilibria: _Listed, game: Game | None = None
+    equilibria: _Listed, game: Game | None = None, players: Iterable[str] | None = None
 ) -> tuple[list[tuple[str, str]], list[list[Number]]]:
     """Return each (player, edge) that carries flow anywhere, and each equilibrium's flows there."""
     order = {edge.id: position for position, edge in enumerate(game.edges if game else ())}
     pairs = [
         (player, edge)
-        for player in equilibria[0].flows
+        for player in players or equilibria[0].flows
         for edge in sorted(
             dict.fromkeys(
                 edge
@@ -90,12 +92,19 @@ def equilibria_page(
 ) -> Iterator[Block]:
     """Yield the flows, the edges' totals, the costs and the exact forms.
 
-    A large game's page opens with the totals. `paths` puts the flows on paths instead of edges,
-    and `in_full` prints long polynomials too.
+    A large game's page opens with the totals, and one flow on a large network is summed up.
+    `paths` puts the flows on paths instead of edges, and `in_full` prints long polynomials too.
     """
     if not equilibria:
         return
     shown = equilibria[:MOST_SHOWN]
+    if game and is_large_network(game) and not shown[1:] and isinstance(shown[0], Equilibrium):
+        yield from network_flow_page(game, shown[0], digits)
+        if paths:
+            yield from _path_table(
+                shown, _distinct_players(shown, digits), _Layout([""], digits or DIGITS)
+            )
+        return
     players = _distinct_players(shown, digits)
     sizes = (sum(map(is_visible, shown[0].flows[player].values())) for player in players)
     large = any(size > MOST_ROWS for size in accumulate(sizes))
@@ -103,7 +112,7 @@ def equilibria_page(
     if len(equilibria) > len(shown):
         yield f"Here are the first {len(shown)}; --json lists up to 100."
     totals_only = large and len(shown) == 1
-    pairs, columns = ([], []) if totals_only else flow_columns(shown, game)
+    pairs, columns = ([], []) if totals_only else flow_columns(shown, game, players)
     layout = _Layout(
         [f" {k}" if len(shown) > 1 else "" for k in range(1, len(shown) + 1)],
         telling_digits(columns, digits),
@@ -111,7 +120,6 @@ def equilibria_page(
     rows: list[_Row] = [
         ((players[player], edge), flows)
         for (player, edge), flows in zip(pairs, zip(*columns, strict=True), strict=True)
-        if player in players
     ]
     if paths:
         flows = _path_table(shown, players, layout)
@@ -199,14 +207,22 @@ def _costs(
         [label, *layout.cells([each.costs[player] for each in shown])]
         for player, label in list(players.items())[:most]
     ]
-    if len(shown[0].costs) > 1:
-        rows.append(["all together", *layout.cells([each.total_cost for each in shown])])
+    game = shown[0].game if isinstance(shown[0], Equilibrium) else None
+    tolled = game is not None and any(edge.toll for edge in game.edges)
+    if len(shown[0].costs) > 1 or tolled:
+        rows.append(
+            [
+                "all, without tolls" if tolled else "all together",
+                *layout.cells([each.total_cost for each in shown]),
+            ]
+        )
     yield Table(["player", *layout.headings("cost")], rows, left_out=max(len(players) - most, 0))
 
 
 def _path_table(shown: _Listed, players: Mapping[str, str], layout: _Layout) -> Iterator[Block]:
     rows = []
-    for player, label in players.items():
+    skipped = pathless([each for each in shown if isinstance(each, Equilibrium)])
+    for player, label in ((p, label) for p, label in players.items() if p not in skipped):
         found = [
             {path.edges: path.flow for path in each.paths(player)}
             for each in shown

@@ -1,98 +1,120 @@
 """The page of `show`: a game's edges, costs and players, with every number exact."""
 
-import re
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+import heapq
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
 
 from asrg.costs.cost import Cost
-from asrg.costs.expression import Expression, expression_text
 from asrg.game import Game
 from asrg.messages import counted, listed
 from asrg.network.members import Edge, Player
-from asrg.numbers.polynomials import Polynomial, signed_sum
-from asrg.numbers.rationals import fraction_text
 from asrg_cli.blocks import Block, Table
+from asrg_cli.formulas import amount_formula, formula, number_text, shown_pieces
 from asrg_cli.listing.namesakes import merged_namesakes
-from asrg_cli.numerals import exactly, numeral
 
-_MOST_LISTED = 1000
+_MOST_LISTED_WHOLE = 200
+_LISTED_OF_MANY = 20
+_MOST_TRIPS_WHOLE = 40
 _MOST_ALLOWED_LISTED = 20
+_MOST_ZONES_LISTED = 10
+
+_Member = TypeVar("_Member")
 
 
 def game_page(game: Game) -> Iterator[Block]:
-    """Yield the size of the game, and the tables of its edges and of its players."""
+    """Yield the size of the game, and the tables of its edges, its players and their trips."""
     links = counted(len(game.edges), "parallel link" if game.is_parallel_links else "edge")
+    tolled = any(edge.toll for edge in game.edges)
     yield (
         f"A game of {counted(len(game.players), 'player')} on {links}.\n"
         "A cost is paid by each unit of flow, and x is the total flow on the edge."
+        + "\nEach unit also pays the toll, which is no part of the total cost."
+        * tolled
     )
-    rows = [row for edge in game.edges[:_MOST_LISTED] for row in _edge_rows(edge)]
-    hidden = len(game.edges[_MOST_LISTED:])
-    yield Table(["edge", "from", "to", "cost"], rows, keys=3, prose=True, left_out=hidden)
+    edges = _first(game.edges)
+    rows = [row for edge in edges for row in _edge_rows(edge, tolled)]
+    headings = ["edge", "from", "to", *["toll"] * tolled, "cost"]
+    yield Table(headings, rows, keys=3, prose=True, left_out=len(game.edges) - len(edges))
     yield _players(game)
+    if any(player.nonatomic for player in game.declared_players):
+        yield "A nonatomic player is a crowd of selfish drivers, each too small to affect a cost."
+    yield from _trips([player for player in game.declared_players if player.trips[1:]])
+    if game.zones:
+        yield (
+            f"A path may start or end at a zone, but not pass through it. The game has "
+            f"{counted(len(game.zones), 'zone')}: {listed(game.zones, _MOST_ZONES_LISTED)}."
+        )
     if game.bound is not None:
-        yield f"The bound on each player's cost is {_number(game.bound)}."
+        yield f"The bound on each player's cost is {number_text(game.bound)}."
     if game.assumed_convex:
         yield f"Convexity is assumed, not proved, for {listed(game.assumed_convex)}."
 
 
-def _edge_rows(edge: Edge) -> Iterator[list[str]]:
-    lines = list(_cost_lines(edge.cost))
+def _first(members: Sequence[_Member]) -> Sequence[_Member]:
+    return members if len(members) <= _MOST_LISTED_WHOLE else members[:_LISTED_OF_MANY]
+
+
+def _edge_rows(edge: Edge, tolled: bool) -> Iterator[list[str]]:
+    lines = list(_cost_lines(edge.cost, ""))
     for player, label in merged_namesakes(list(edge.costs), edge.costs.get).items():
-        lines += (f"for {label}: {line}" for line in _cost_lines(edge.costs[player]))
-    yield [edge.id, edge.source, edge.target, lines[0]]
-    yield from (["", "", "", line] for line in lines[1:])
+        lines += _cost_lines(edge.costs[player], f"for {label}: ")
+    names = [edge.id, edge.source, edge.target, *[amount_formula(edge.toll)] * tolled]
+    yield [*names, lines[0]]
+    yield from ([*[""] * len(names), line] for line in lines[1:])
 
 
-def _cost_lines(cost: Cost) -> Iterator[str]:
-    for piece in cost.pieces:
-        reach = "beyond that: " if piece.upto is None else f"up to {_number(piece.upto)}: "
-        formula = _formula(piece.expression, _number)
-        yield reach * (len(cost.pieces) > 1) + formula
-        if re.search(r"[0-9/]{12}", formula) and isinstance(piece.expression, Polynomial):
-            yield f"(about {_formula(piece.expression, _rounded)})"
+def _cost_lines(cost: Cost, whose: str) -> Iterator[str]:
+    pieces = list(shown_pieces(cost))
+    for (upto, text), rounded in pieces:
+        reach = "beyond that: " if upto is None else f"up to {upto}: "
+        yield formula(text, dict(cost.parameters), whose + reach * (len(pieces) > 1))
+        if rounded:
+            yield formula(rounded, before=f"{whose}(about ", after=")")
     if kinks := cost.kinks:
-        yield f"(the slope jumps at {listed([*map(_number, kinks)])})"
+        yield f"{whose}(the slope jumps at {listed([*map(number_text, kinks)])})"
     if (capacity := cost.capacity) is not None:
-        yield f"(the capacity is {_number(capacity)})"
-
-
-def _formula(expression: Expression, write: Callable[[Fraction], str]) -> str:
-    if not isinstance(expression, Polynomial) or not expression.coefficients:
-        return expression_text(expression)
-    terms = []
-    for power, coefficient in reversed(list(enumerate(expression.coefficients))):
-        if coefficient:
-            text = write(coefficient)
-            factor = text[:-1] if abs(coefficient) == 1 else f"{text}*"
-            terms.append(f"{factor}x^{power}".removesuffix("^1") if power else text)
-    return signed_sum(terms)
-
-
-def _rounded(number: Fraction) -> str:
-    return numeral(number, 6).removeprefix("≈")
-
-
-def _number(number: Fraction) -> str:
-    """Write a number exactly: as a decimal, unless its fraction is much shorter."""
-    decimal, fraction = exactly(number), fraction_text(number)
-    return decimal if len(decimal) <= len(fraction) + 2 else fraction
+        yield f"{whose}(the capacity is {number_text(capacity)})"
 
 
 def _players(game: Game) -> Table:
     players = game.declared_players
-    counts = any(player.count for player in players)
-    limits = any(player.edges is not None for player in players)
-    headings = ["player", "from", "to", "demand", *["count"] * counts, *["allowed edges"] * limits]
-    rows = [
-        [
-            *(player.id, player.source, player.target, _number(player.demand)),
-            *([str(player.count or 1)] if counts else ()),
-            *([_allowed(player, game)] if limits else ()),
+    columns: dict[str, Callable[[Player], str]] = {
+        "player": lambda player: player.id,
+        "from": lambda player: _ends({trip.source for trip in player.trips}),
+        "to": lambda player: _ends({trip.target for trip in player.trips}),
+        "demand": lambda player: amount_formula(player.demand),
+    }
+    if any(player.trips[1:] for player in players):
+        columns["trips"] = lambda player: str(len(player.trips))
+    if any(player.count for player in players):
+        columns["count"] = lambda player: str(player.count or 1)
+    if any(player.nonatomic for player in players):
+        columns["nonatomic"] = lambda player: "yes" if player.nonatomic else "no"
+    if limits := any(player.edges is not None for player in players):
+        columns["allowed edges"] = lambda player: _allowed(player, game)
+    rows = [[cell(player) for cell in columns.values()] for player in _first(players)]
+    return Table(list(columns), rows, keys=3, prose=limits, left_out=len(players) - len(rows))
+
+
+def _ends(nodes: set[str]) -> str:
+    return f"({len(nodes):,} nodes)" if len(nodes) > 1 else nodes.pop()
+
+
+def _trips(fleets: Sequence[Player]) -> Iterator[Block]:
+    """Yield the trips of the players that have several; of many trips, the largest."""
+    size = sum(len(player.trips) for player in fleets)
+    if size > _MOST_TRIPS_WHOLE:
+        yield "The largest trips:"
+        each = max(_LISTED_OF_MANY // len(fleets), 1)
+        trips = [
+            (player, trip)
+            for player in fleets[:_LISTED_OF_MANY]
+            for trip in heapq.nlargest(each, player.trips, lambda trip: trip.demand)
         ]
-        for player in players[:_MOST_LISTED]
-    ]
-    return Table(headings, rows, keys=3, prose=limits, left_out=len(players) - len(rows))
+    else:
+        trips = [(player, trip) for player in fleets for trip in player.trips]
+    if rows := [[player.id, *trip[:2], amount_formula(trip.demand)] for player, trip in trips]:
+        yield Table(["trip of", "from", "to", "demand"], rows, keys=3, left_out=size - len(rows))
 
 
 def _allowed(player: Player, game: Game) -> str:

@@ -6,13 +6,14 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, SupportsFloat
 
-from matplotlib import font_manager, style
+from matplotlib import rc_context, style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from asrg.errors import InputError
 from asrg.files.text_files import PathLike, path_text, write_atomically
+from asrg_cli.pictures.fonts import FONT, has_other_fonts, lettering
 
 # The palette of Okabe and Ito, which readers with any colour vision can tell apart.
 BLUE, RED, GREEN, PINK = "#0072b2", "#d55e00", "#009e73", "#cc79a7"
@@ -23,7 +24,6 @@ INK, GREY, PALE = "#222222", "#6a6a6a", "#d9d9d9"
 
 LegendEntry = tuple[Artist | tuple[Artist, ...], str]
 
-_FONT = "DejaVu Sans"
 _LONGEST_NAME = 28
 _LARGEST = 1e300
 _STYLE = {
@@ -31,7 +31,7 @@ _STYLE = {
     "axes.spines.top": False,
     "axes.titlelocation": "left",
     "axes.titlesize": 10,
-    "font.family": _FONT,
+    "font.family": FONT,
     "font.size": 9,
     "legend.frameon": False,
     "pdf.fonttype": 42,
@@ -51,17 +51,11 @@ def house_style() -> AbstractContextManager[None]:
 
 
 def name(text: str, longest: int = _LONGEST_NAME) -> str:
-    """Shorten a user's name to fit a picture, and escape the letters that the font lacks."""
+    """Shorten a user's name to fit a picture."""
     if len(text) > longest:
         tail = longest * 3 // 10
         text = f"{text[: longest - tail - 1]}…{text[-tail:]}"
     return lettering(text)
-
-
-def lettering(text: str) -> str:
-    """Escape the letters that the font lacks."""
-    font = font_manager.get_font(font_manager.findfont(_FONT))
-    return "".join(c if c == "\n" or font.get_char_index(ord(c)) else ascii(c)[1:-1] for c in text)
 
 
 def retitled(figure: Figure, title: str | None) -> Figure:
@@ -100,7 +94,8 @@ def picture_format(path: PathLike) -> str:
 def save(figure: Figure, path: PathLike) -> None:
     """Write a PNG, SVG or PDF file atomically. The same picture gives the same bytes."""
     kind, content = picture_format(path), io.BytesIO()
-    with house_style():
+    # matplotlib embeds only TrueType outlines properly as type 42, and other fonts may not be such.
+    with house_style(), rc_context({"pdf.fonttype": 3} if has_other_fonts(figure) else None):
         figure.savefig(
             content, format=kind, dpi=150, bbox_inches="tight", metadata=_WITHOUT_DATES[kind]
         )

@@ -67,9 +67,26 @@ def draw(
     to their fitness, come side by side.
     """
     require_libraries()
+    from asrg_cli.pictures.canvas import house_style
+    from asrg_cli.pictures.fonts import choose_fonts, warn_of_codes
+
+    with house_style():
+        figure = _figure(result, title, positions, cost_functions, quantities)
+        choose_fonts(figure)
+        warn_of_codes(figure)
+    return figure
+
+
+def _figure(
+    result: Drawable,
+    title: str | None,
+    positions: Mapping[Any, Any] | None,
+    cost_functions: bool | None,
+    quantities: Quantities | None,
+) -> Figure:
     from asrg.game import Game
     from asrg_cli.pictures.branches import draw_branches
-    from asrg_cli.pictures.canvas import house_style, retitled
+    from asrg_cli.pictures.canvas import retitled
     from asrg_cli.pictures.cost_plane import draw_cost_planes
     from asrg_cli.pictures.loads import draw_loads
     from asrg_cli.pictures.networks.subjects import draw_subject
@@ -83,20 +100,19 @@ def draw(
         raise InputError("only the picture of a network takes positions and cost functions")
     if quantities is not None and not isinstance(result, Sweep):
         raise InputError("only the picture of a sweep takes quantities")
-    with house_style():
-        match result:
-            case Game() | Audit() | Reduction() | Decision():
-                return draw_subject(result, title, positions, cost_functions)
-            case States():
-                return retitled(draw_states(result), title)
-            case Sweep():
-                return retitled(draw_branches(result, quantities), title)
-            case Solution():
-                return draw_loads(result, title)
-            case Fitness():
-                return retitled(draw_cost_planes({"The gadget": result}), title)
-            case Mapping() if all(isinstance(each, Fitness) for each in result.values()):
-                return retitled(draw_cost_planes(result), title)
+    match result:
+        case Game() | Audit() | Reduction() | Decision():
+            return draw_subject(result, title, positions, cost_functions)
+        case States():
+            return retitled(draw_states(result), title)
+        case Sweep():
+            return retitled(draw_branches(result, quantities), title)
+        case Solution():
+            return draw_loads(result, title)
+        case Fitness():
+            return retitled(draw_cost_planes({"The gadget": result}), title)
+        case Mapping() if all(isinstance(each, Fitness) for each in result.values()):
+            return retitled(draw_cost_planes(result), title)
     raise InputError(f"there is no picture of {kind_of(result)}")
 
 

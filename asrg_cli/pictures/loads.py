@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from asrg.messages import counted
-from asrg_cli.pictures.canvas import BLUE, COLOURS, PALE, add_legend, coordinate, lettering, name
+from asrg_cli.pictures.canvas import BLUE, COLOURS, PALE, add_legend, coordinate, name
+from asrg_cli.pictures.fonts import choose_fonts, lettering
 from solver import Solution
 
 _MOST_BARS = 40
@@ -51,6 +52,7 @@ def draw_loads(result: Solution, title: str | None) -> Figure:
         crowded = len(links) * (max(map(len, names)) + 1) > 9 * figure.get_figwidth()
         axes.set_xticks(range(len(links)), names, rotation=90 if crowded else 0)
         if crowded:
+            choose_fonts(figure)
             upright = max(label.get_window_extent().height for label in axes.get_xticklabels())
             figure.set_figheight(figure.get_figheight() + upright / figure.dpi)
         axes.set_xlabel("link")

@@ -8,50 +8,75 @@ from matplotlib.figure import Figure
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError
 from asrg.game import Game
+from asrg_cli.listing.flows import Flow
 from asrg_cli.numerals import is_visible, telling_digits
 from asrg_cli.pages.equilibria import flow_columns
 from asrg_cli.pictures.canvas import GREY, INK, coordinate, name
 from asrg_cli.pictures.networks import labels
 from asrg_cli.pictures.networks.chain import chain_of
 from asrg_cli.pictures.networks.layout import Layout, layout
+from asrg_cli.pictures.networks.maps import MOST_MAPS, draw_map
 from asrg_cli.pictures.networks.panel import Arrow, Panel, draw_panel, marks, panel_size
-from asrg_cli.pictures.networks.positions import checked_positions, placed, spring_positions
+from asrg_cli.pictures.networks.positions import checked_positions, placed
 from asrg_cli.pictures.networks.sheet import columns_on_a_page, sheet
+from asrg_cli.pictures.networks.springs import spring_positions
 
 MOST_PANELS = 9
 
-_MOST_EDGES = 400
+_MOST_WITH_COSTS = 400
 _MOST_IN_COLUMNS = 80
 _MOST_NAMED = 40
-_MOST_LABELLED = 120
+_MOST_LABELLED, _MOST_WITH_FLOWS = 120, 60  # A network with more edges is drawn as a map.
+_SCHEMATIC = "The nodes are placed by their links, not by geography."
 
 Positions = Mapping[Any, Any] | None
 
 
-def check_drawable(game: Game, positions: Positions = None) -> None:
-    """Refuse a network that is too large for a readable picture, or positions that do not fit."""
+def is_map(game: Game, *, flows: bool, costs: bool) -> bool:
+    """Tell whether the network is too large for labels, unless its `costs` are asked for."""
+    return not costs and len(game.edges) > (_MOST_WITH_FLOWS if flows else _MOST_LABELLED)
+
+
+def most_panels(game: Game, *, costs: bool) -> int:
+    """Return how many equilibria one picture shows."""
+    return MOST_MAPS if is_map(game, flows=True, costs=costs) else MOST_PANELS
+
+
+def check_drawable(
+    game: Game, positions: Positions, *, flows: bool = True, costs: bool = False
+) -> None:
+    """Refuse positions that do not fit, or more cost functions than a picture can hold."""
     if positions is not None:
-        checked_positions(game.edges, positions)
-    if len(game.edges) > _MOST_EDGES and (positions is not None or not chain_of(game)):
+        checked_positions(game.edges, positions, apart=not is_map(game, flows=flows, costs=costs))
+    if (
+        costs
+        and len(game.edges) > _MOST_WITH_COSTS
+        and (positions is not None or not chain_of(game))
+    ):
         raise InputError(
-            f"a picture holds up to {_MOST_EDGES} edges, and this game has {len(game.edges):,}"
+            f"a picture holds the cost functions of up to {_MOST_WITH_COSTS} edges, "
+            f"and this game has {len(game.edges):,}"
         )
 
 
 def draw_network(
-    game: Game, shown: Sequence[Equilibrium], title: str, positions: Positions, costs: bool
+    game: Game, shown: Sequence[Flow], title: str, positions: Positions, costs: bool
 ) -> Figure:
-    """Return a panel for each equilibrium, or one without flows; an edge is as wide as its load."""
-    check_drawable(game, positions)
-    plan, colours = _plan(game, positions), labels.player_colours(game)
+    """Return a panel for each flow, or one without flows; an edge is as wide as its load."""
+    check_drawable(game, positions, flows=bool(shown), costs=costs)
+    if is_map(game, flows=bool(shown), costs=costs):
+        loads = list(map(_loads, shown))
+        if positions is None:
+            return draw_map(game, loads, title, spring_positions(game.edges), _SCHEMATIC)
+        return draw_map(game, loads, title, checked_positions(game.edges, positions, apart=False))
+    plan = _plan(game, positions)
+    colours = labels.player_colours(game) if all(each.flows for each in shown) else {}
     crowded = len(game.edges) > _MOST_NAMED
     inline, notes = labels.cost_labels(game.edges) if costs else ({}, [])
     named = not crowded or bool(notes) or not (shown or costs)
     heads = {e: [(name(e), GREY)] * named + inline.get(e, []) for e in plan.routes}
     panels = _with_flows(heads, shown, {} if crowded else colours)
     panels = panels or [{edge: Arrow(lines) for edge, lines in heads.items()}]
-    if len(game.edges) > _MOST_LABELLED and not costs:
-        panels = [{edge: Arrow((), own[edge].share) for edge in own} for own in panels]
     if shown and len(game.players) > 1 and (crowded or not colours):
         notes.insert(0, ("The number on an edge and its width give its total flow.", INK))
     size = panel_size(plan, panels)
@@ -61,7 +86,8 @@ def draw_network(
     figure, drawings = sheet(
         title, rows, marks(panels), labels.journey_lines(game, colours) + notes
     )
-    sources, targets = ({p.source for p in game.players}, {p.target for p in game.players})
+    trips = [trip for player in game.declared_players for trip in player.trips]
+    sources, targets = {trip.source for trip in trips}, {trip.target for trip in trips}
     for axes, panel in zip(drawings, panels, strict=True):
         draw_panel(axes, plan, panel, sources, targets)
     return figure
@@ -76,19 +102,19 @@ def _plan(game: Game, positions: Positions) -> Layout:
         len(game.edges) > _MOST_IN_COLUMNS or two_way > max(len(ends) / 2, 4)
     ):
         return placed(game.edges, spring_positions(game.edges))
-    return layout(game.edges, [player.source for player in game.declared_players])
+    return layout(
+        game.edges, [trip.source for player in game.declared_players for trip in player.trips]
+    )
 
 
 def _with_flows(
-    heads: Mapping[str, list[labels.Line]], shown: Sequence[Equilibrium], colours: Mapping[str, str]
+    heads: Mapping[str, list[labels.Line]], shown: Sequence[Flow], colours: Mapping[str, str]
 ) -> list[Panel]:
     if not shown:
         return []
-    digits = telling_digits(flow_columns(shown)[1], labels.DIGITS)
-    loads = [
-        {edge: coordinate(load) for edge, load in each.edge_flows.items() if is_visible(load)}
-        for each in shown
-    ]
+    equilibria = [each for each in shown if isinstance(each, Equilibrium)]
+    digits = telling_digits(flow_columns(equilibria)[1] if equilibria else [], labels.DIGITS)
+    loads = list(map(_loads, shown))
     heaviest = max((load for own in loads for load in own.values()), default=0) or 1
     return [
         {
@@ -100,3 +126,7 @@ def _with_flows(
         }
         for each, own in zip(shown, loads, strict=True)
     ]
+
+
+def _loads(flow: Flow) -> dict[str, float]:
+    return {edge: coordinate(load) for edge, load in flow.edge_flows.items() if is_visible(load)}

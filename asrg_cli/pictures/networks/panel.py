@@ -6,15 +6,14 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.offsetbox import AnnotationBbox, TextArea, VPacker
+from matplotlib.offsetbox import AnnotationBbox, VPacker
 from matplotlib.patches import ConnectionStyle, FancyArrowPatch, Patch
 from matplotlib.path import Path
 
 from asrg_cli.pictures.canvas import GREY, INK, LegendEntry, name
-from asrg_cli.pictures.networks.labels import Line
 from asrg_cli.pictures.networks.layout import Layout, Point
+from asrg_cli.pictures.networks.lines import Line, letters, line_box
 
-_FONT_SIZE = 8
 _SLIGHT_BEND = 0.4  # In rows. A curve is rounder without the waypoints that bend it no more.
 _LINE_INCHES, _LETTER_INCHES = 0.135, 0.062
 _MOST_INCHES_TO_SCALE = 16
@@ -37,7 +36,7 @@ def panel_size(plan: Layout, panels: Sequence[Panel]) -> Point:
     """Return the width and the height in inches at which every label has room."""
     labels = [arrow.lines for panel in panels for arrow in panel.values()]
     texts = [*map(name, plan.nodes), *(text for lines in labels for text, _ in lines)]
-    wide = _LETTER_INCHES * max(map(len, texts))
+    wide = _LETTER_INCHES * max(map(letters, texts))
     high = _LINE_INCHES * max(map(len, labels), default=1)
     left, right, top, bottom = _frame(plan)
     columns, rows = right - left, bottom - top
@@ -56,7 +55,7 @@ def draw_panel(
     axes.set_axis_off()
     outlines: dict[Point, Patch | None] = {}
     for node, point in plan.nodes.items():
-        style = "square" if node in sources else "circle" if len(node) < 3 else "round"
+        style = "square" if node in sources else "circle" if letters(name(node)) < 3 else "round"
         words = f" {name(node)} " if node in sources and len(node) == 1 else name(node)
         for pad in (0.5, 0.28) if node in targets else (0.3,):
             shape = {"boxstyle": f"{style},pad={pad}", "fc": "white", "ec": INK}
@@ -82,9 +81,8 @@ def draw_panel(
             zorder=2,
         )
         axes.add_artist(patch)
-        lines = [TextArea(t, textprops={"color": c, "size": _FONT_SIZE}) for t, c in arrow.lines]
-        if lines:
-            stack = VPacker(children=[*lines], align="center", pad=0, sep=1)
+        if arrow.lines:
+            stack = VPacker(children=[*map(line_box, arrow.lines)], align="center", pad=0, sep=1)
             ground = {"ec": "none", "fc": "white"}
             spot = plan.spots.get(edge, middle)
             axes.add_artist(AnnotationBbox(stack, spot, pad=0.1, bboxprops=ground))

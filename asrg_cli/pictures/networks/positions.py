@@ -1,11 +1,10 @@
-"""Lay out a network round positions of its nodes: the user's own, or those of a spring model."""
+"""Lay out a network round positions of its nodes, and test the positions that a user gives."""
 
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-import networkx
 import numpy
 
 from asrg.errors import InputError
@@ -44,8 +43,10 @@ def read_positions(path: PathLike, encoding: str | None = None) -> Mapping[str, 
         return positions
 
 
-def checked_positions(edges: Iterable[Edge], positions: Mapping[Any, Any]) -> dict[str, Point]:
-    """Return a point for each node, with y upwards; refuse positions that are missing or shared."""
+def checked_positions(
+    edges: Iterable[Edge], positions: Mapping[Any, Any], *, apart: bool = True
+) -> dict[str, Point]:
+    """Return each node's point, y upwards; refuse a missing one, or two that are not `apart`."""
     if not isinstance(positions, Mapping):
         raise InputError(
             f"positions must map each node to its x and y, not be {kind_of(positions)}"
@@ -56,22 +57,14 @@ def checked_positions(edges: Iterable[Edge], positions: Mapping[Any, Any]) -> di
         raise InputError(
             f"there is no position for the node{'s' * (len(missing) > 1)} {listed(missing, 5)}"
         )
+    points: dict[str, Point] = {}
     owners: dict[Point, str] = {}
     for node in nodes:
         with located(f"the position of node {quoted(node)}"):
-            if (other := owners.setdefault(_point(given[node]), node)) != node:
+            points[node] = _point(given[node])
+            if (other := owners.setdefault(points[node], node)) != node and apart:
                 raise InputError(f"node {quoted(other)} has it too")
-    return {node: point for point, node in owners.items()}
-
-
-def spring_positions(edges: Iterable[Edge]) -> dict[str, Point]:
-    """Return Kamada and Kawai's positions, which suit roads that run both ways."""
-    graph = networkx.Graph([(edge.source, edge.target) for edge in edges])
-    pieces = [
-        next(node for node in graph if node in own) for own in networkx.connected_components(graph)
-    ]
-    networkx.add_path(graph, pieces)
-    return {v: (float(x), float(y)) for v, (x, y) in networkx.kamada_kawai_layout(graph).items()}
+    return points
 
 
 def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:

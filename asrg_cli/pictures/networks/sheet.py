@@ -6,10 +6,12 @@ from math import ceil
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.offsetbox import AnnotationBbox, VPacker
 
-from asrg_cli.pictures.canvas import LegendEntry, add_legend, lettering
-from asrg_cli.pictures.networks.labels import Line
+from asrg_cli.pictures.canvas import LegendEntry, add_legend
+from asrg_cli.pictures.fonts import lettering
 from asrg_cli.pictures.networks.layout import Point
+from asrg_cli.pictures.networks.lines import Line, line_boxes
 
 PAGE = 6.5, 9.0
 """The room on a printed page, in inches."""
@@ -36,13 +38,9 @@ def sheet(
 ) -> tuple[Figure, list[Axes]]:
     """Return the figure, and the axes of each drawing. `rows` has their headings and sizes."""
     width = max(*(sum(size[0] for _, size in row) for row in rows), 4.5)
-    letters = int(_LETTERS_AN_INCH * width)
-    titles = [part for line in title.splitlines() for part in textwrap.wrap(line, letters * 3 // 4)]
-    lines = [
-        (part, colour)
-        for text, colour in notes
-        for part in textwrap.wrap(text, letters, subsequent_indent=" " * 6, max_lines=6)
-    ]
+    room = int(_LETTERS_AN_INCH * width)
+    titles = [part for line in title.splitlines() for part in textwrap.wrap(line, room * 3 // 4)]
+    lines = [box for note in notes for box in line_boxes(note, room)]
     heights = [max(size[1] + _HEADING * bool(words) for words, size in row) for row in rows]
     top = 0.1 + _TITLE * len(titles)
     height = top + sum(heights) + _LEGEND + _LINE * len(lines) + 0.1
@@ -61,8 +59,12 @@ def sheet(
             left += wide
     spot = 0.5, level / height
     add_legend(figure, marks, loc="upper center", bbox_to_anchor=spot, ncols=len(marks), fontsize=8)
-    indent = max(width - max((len(text) for text, _ in lines), default=0) / _LETTERS_AN_INCH, 0) / 2
-    for k, (text, colour) in enumerate(lines):
-        y = level - _LEGEND - k * _LINE
-        figure.text(indent / width, y / height, text, color=colour, size=8, va="top")
+    if lines:
+        stack = VPacker(children=[*lines], align="left", pad=0, sep=3)
+        spot = 0.5, (level - _LEGEND) / height
+        figure.add_artist(
+            AnnotationBbox(
+                stack, spot, xycoords=figure.transFigure, box_alignment=(0.5, 1), frameon=False
+            )
+        )
     return figure, drawings

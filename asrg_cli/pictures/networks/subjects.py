@@ -9,7 +9,7 @@ from asrg.messages import counted
 from asrg.numbers.reals import Real
 from asrg_cli.pictures.canvas import name
 from asrg_cli.pictures.networks.chain import Chain, chain_of, draw_chain
-from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network
+from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network, most_panels
 from gadget import Audit
 from gadget.search.auditing import count_text, product_of
 from reduction import Decision, Reduction
@@ -29,27 +29,29 @@ def draw_subject(
     """Return the network, or for H its chain of copies. A caveat stays under the user's title."""
     game = subject if isinstance(subject, Game) else subject.game
     chain = chain_of(game) if positions is None else None
-    caption, caveat = _caption(subject, game, whole=chain is not None)
+    most = most_panels(game, costs=bool(costs))
+    caption, caveat = _caption(subject, game, None if chain else most)
     title = "\n".join(filter(None, [caption if title is None else title, caveat]))
     if chain:
         return draw_chain(chain, title, *_copy_loads(subject, chain), bool(costs))
-    shown = subject.equilibria[:MOST_PANELS] if isinstance(subject, Audit) else ()
+    shown = subject.equilibria[:most] if isinstance(subject, Audit) else ()
     if isinstance(subject, Decision) and subject.witness:
         shown = (subject.witness,)
     is_bare = isinstance(subject, Game) and len(game.edges) <= 40
     return draw_network(game, shown, title, positions, is_bare if costs is None else costs)
 
 
-def _caption(subject: Subject, game: Game, *, whole: bool) -> tuple[str, str]:
+def _caption(subject: Subject, game: Game, most: int | None) -> tuple[str, str]:
+    """Return the title and a caveat. The picture has the `most` first equilibria, or all."""
     match subject:
         case Audit(status="undecided"):
             return "", "Undecided: there may be equilibria that are not shown"
         case Audit(status="infinite"):
-            return "", "Infinitely many equilibria" + ": the two ends of a segment" * (not whole)
+            return "", "Infinitely many equilibria" + ": the two ends of a segment" * bool(most)
         case Audit() if product := product_of(subject):
             count = name(count_text(product), 50)
-            cut = not whole and len(subject.equilibria) > MOST_PANELS
-            return f"Exactly {count}", f"The first {MOST_PANELS} are shown" * cut
+            cut = most is not None and len(subject.equilibria) > most
+            return f"Exactly {count}", f"The first {most} are shown" * cut
         case Decision():
             return _ANSWERS[subject.answer], ""
     return f"{counted(len(game.players), 'player')} on {counted(len(game.edges), 'edge')}", ""

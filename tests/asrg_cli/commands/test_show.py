@@ -20,7 +20,7 @@ def test_the_wider_model(asrg, folder):
     players = [{"id": "p", "demand": 1, "count": 1000}, {"demand": 1, "edges": ["a"]}]
     (folder / "wide.json").write_text(json.dumps({"edges": edges, "players": players, "bound": 5}))
     text = " ".join(asrg("show wide.json").stdout.split())
-    wanted = ["1,001 players", "jumps at 1)", "for p_1 to p_1000, each: 2*x", "capacity is 9)"]
+    wanted = ["1,001 players", "jumps at 1)", "for p_1 to p_1000, each: 2x", "capacity is 9)"]
     assert all(words in text for words in [*wanted, "p s t 1 1000 all", "p2 s t 1 1 a", "is 5."])
 
 
@@ -46,3 +46,24 @@ def test_a_picture_at_given_positions(asrg, folder):
     asrg(line)
     assert "<!-- Bridge -->" in (folder / "a.svg").read_text()
     assert "--title does nothing without --plot" in asrg("show bridge.json --title Bridge").stderr
+
+
+def test_fleets_selfish_drivers_tolls_and_zones(asrg, folder):
+    nodes = range(40)
+    edges = [{"from": a, "to": "hub", "cost": "4*(x/20)^40", "toll": 0.5} for a in nodes]
+    edges += [{"from": "hub", "to": b, "cost": 1} for b in nodes]
+    trips = [{"from": a, "to": b, "demand": a * b} for a in nodes for b in nodes if a != b]
+    players = [
+        {"id": "vans", "trips": trips},
+        {"id": "cars", "trips": trips[-2:], "nonatomic": True},
+    ]
+    game = {"edges": edges, "players": players, "zones": [*nodes]}
+    (folder / "star.json").write_text(json.dumps(game))
+    page = asrg("show star.json").stdout
+    text = " ".join(page.split())
+    assert len(page.splitlines()) < 125
+    assert "e1 0 hub 0.5 4*(x/20)^40" in text
+    assert "vans (40 nodes) (40 nodes) 587860 1560 no cars 39 (2 nodes) 2925 2 yes" in text
+    assert "vans 38 39 1482 vans 39 38 1482" in text
+    assert "1,550 more rows" in text
+    assert "40 zones: 0, 1," in text

@@ -29,7 +29,7 @@ def test_the_bytes_depend_on_the_result_alone(folder, kind, start):
     assert (folder / f"a.{kind}").read_bytes().startswith(start)
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore:no installed font")
 @pytest.mark.parametrize("compute", [gadget.audit, solver.solve])
 def test_names_are_not_mathtext(awkward, compute):
     figure = pictures.draw(compute(load_game("awkward.json")))
