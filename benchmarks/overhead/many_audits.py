@@ -1,40 +1,26 @@
-"""What a worker costs: audits of Pigou's game in a loop, beside the start of a worker alone."""
+"""Scripts of small audits, beside the release: `python -m benchmarks.overhead.many_audits`."""
 
-import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from benchmarks.overhead.startup import compare
 
-from asrg.game import Edge, Game, Player
-from asrg.workers.pool import within
-from gadget.search.auditing import audit
-
+ROUNDS = 3
 GAMES = 200
+SCRIPT = """
+from concurrent.futures import ThreadPoolExecutor
+from asrg import Edge, Game, Player, audit
 
-
-def pigou(demand: int) -> None:
+def count(demand):
     links = [Edge("road", "s", "t", "x"), Edge("ferry", "s", "t", 1)]
-    result = audit(Game(links, [Player(name, "s", "t", demand) for name in "ab"]))
-    if result.count != 1:
-        raise SystemExit(f"at the demand {demand}: {result}")
+    return audit(Game(links, [Player(name, "s", "t", demand) for name in "ab"])).count
 
-
-def milliseconds(work: Callable[[int], object], threads: int, times: int) -> float:
-    start = time.perf_counter()
-    with ThreadPoolExecutor(threads) as pool:
-        list((pool.map if threads > 1 else map)(work, range(1, times + 1)))
-    return 1000 * (time.perf_counter() - start) / times
-
-
-def main() -> None:
-    print("| Work | Milliseconds each |\n| --- | --- |")
-    for name, work, threads, times in [
-        ("The first audit in a process", pigou, 1, 1),
-        (f"{GAMES} audits in a loop", pigou, 1, GAMES),
-        (f"{GAMES} audits in two threads", pigou, 2, GAMES),
-        ("Starting and ending a worker", lambda _: within(60, int), 1, GAMES),
-    ]:
-        print(f"| {name} | {milliseconds(work, threads, times):.0f} |")
-
+with ThreadPoolExecutor({threads}) as pool:
+    counts = set((pool.map if {threads} > 1 else map)(count, range(1, {games} + 1)))
+raise SystemExit(counts != {{1}})
+"""
+CASES = {
+    "one audit": ["-c", SCRIPT.format(threads=1, games=1)],
+    f"{GAMES} audits in a loop": ["-c", SCRIPT.format(threads=1, games=GAMES)],
+    f"{GAMES} audits in two threads": ["-c", SCRIPT.format(threads=2, games=GAMES)],
+}
 
 if __name__ == "__main__":
-    main()
+    compare(CASES, ROUNDS)
