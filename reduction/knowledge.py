@@ -192,7 +192,10 @@ def _rejection(certificate: str, proofs: Sequence[Entry]) -> RejectedError | Non
 
 
 def _game_of(pieces: Split, parts: Sequence[int]) -> Game:
-    """Return the first copies of these parts as a game, with a player for each leg on them."""
+    """Return the first copies of these parts as a game, with a player for each leg on them.
+
+    Each is allowed its leg's edges, which takes care of any zones.
+    """
     game, copies = pieces.game, [pieces.copies[k][0] for k in parts]
     indices = sorted(edge for copy in copies for edge in copy.edges)
     kept, players, names = set(indices), list[Player](), dict[str, list[str]]()
@@ -204,6 +207,6 @@ def _game_of(pieces: Split, parts: Sequence[int]) -> Game:
     edges = []
     for edge in map(game.edges.__getitem__, indices):
         own = {name: cost for old, cost in edge.costs.items() for name in names.get(old, ())}
-        edges.append(Edge(edge.id, edge.source, edge.target, edge.cost, own))
+        edges.append(Edge(edge.id, edge.source, edge.target, edge.cost, own, toll=edge.toll))
     with quietly():
         return Game(edges, players)

@@ -17,8 +17,7 @@ from asrg.workers.pool import Accepted
 from certificates.files import load
 from certificates.wording import SHIPPED
 from gadget import BUILTIN_GAMES, audit, builtin_game, states
-from gadget.proofs.certificate import laid_out
-from reduction.building.fit import fit_corollary, gadget_trade
+from reduction.building.fit import fit_certificate
 from reduction.building.instance import compose
 from reduction.building.template import template_of
 from reduction.deciding.certifying import certificate_of
@@ -133,12 +132,6 @@ def _certificates(starting: Callable[[str], None]) -> Iterator[tuple[str, str]]:
         yield name, fit_certificate(audited[game])
     starting(name := "paper-G-counterexample.json")
     yield name, counterexample_certificate(audited["paper-G"])
-
-
-def fit_certificate(gadget: Knowledge) -> str:
-    """Return a gadget's certificate with the corollary that it is fit."""
-    corollary = fit_corollary(gadget.product, gadget_trade(gadget.product))
-    return laid_out(gadget.certificate() | {"corollary": corollary})
 
 
 def counterexample_certificate(gadget: Knowledge) -> str:

@@ -1,7 +1,5 @@
 """`asrg decide`: whether some equilibrium keeps every player within a bound."""
 
-import os
-
 import click
 
 from asrg_cli import options
@@ -43,7 +41,6 @@ def decide(
     """
     import reduction
     from asrg.errors import InputError
-    from asrg.files.text_files import path_text
     from asrg_cli import destinations
     from asrg_cli.pages.hardness import decision_page
     from asrg_cli.progress import progress, search_news
@@ -60,11 +57,8 @@ def decide(
             jobs=jobs,
             progress=lambda state: tell(search_news(state)),
         )
-    if certificate is not None and result.uncertified:
-        stale = f"; {path_text(certificate)} is from an earlier run" * os.path.isfile(certificate)
-        note(f"No certificate was written, because {result.uncertified}{stale}.")
-    else:
-        destinations.save_certificate(certificate, result.certificate)
+    lack = result.uncertified or "the result is undecided"
+    destinations.save_certificate(certificate, result.certificate, lack)
     in_full = witness or output.latex or output.paths or output.digits is not None
     output.show(
         lambda d: result.to_dict(digits=d),

@@ -10,7 +10,7 @@ from html import escape
 from typing import Any
 
 from asrg.errors import UndecidedError
-from asrg.game import Game, require_game
+from asrg.game import Game, require_game, require_no_road_features
 from asrg.numbers.rationals import short_text
 from asrg.numbers.reals import Real
 from asrg.workers.deadline import NEVER, Deadline, TimeLimit, why
@@ -20,11 +20,12 @@ from certificates.core.checker import verify
 from certificates.core.conclusions.corollaries import corollary
 from gadget.equilibria.product import Product
 from gadget.kkt.splitting import split
+from gadget.proofs.certificate import laid_out
 from reduction.building.gadget_graph import paths_cross, single_path_players
 from reduction.building.trade import Trade, trade_of
 from reduction.choosing.choices import choose, payments_of
 from reduction.choosing.subset_sum import has_subset
-from reduction.knowledge import all_equilibria, existence
+from reduction.knowledge import Knowledge, all_equilibria, existence
 from reduction.weights import target_data, weights_text
 
 _LARGEST_TOTAL = 12
@@ -62,6 +63,7 @@ class Fitness:
 
     `players` holds the ids of p and q, and `costs[name]` what they pay at the equilibrium of that
     name, on the edges whose flow others choose. The line runs through "f" and "g".
+    `fitness` gives a fit gadget the text of its `certificate`.
     """
 
     gadget: Game
@@ -70,6 +72,7 @@ class Fitness:
     players: tuple[str, ...] = ()
     costs: Mapping[str, tuple[Real, Real]] = field(default_factory=dict)
     counterexample: Counterexample | None = None
+    certificate: str | None = field(default=None, compare=False)
 
     def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
         """Return the JSON form."""
@@ -101,25 +104,28 @@ class Fitness:
 def fitness(gadget: Game, *, time_limit: TimeLimit = 300) -> Fitness:
     """Decide whether copies of a gadget reduce SUBSET-SUM to the question of the bound.
 
-    A gadget has two players p and q with a single path each; otherwise this raises InputError. It
-    is fit if two equilibria f and g trade p's cost against q's at rational costs, every equilibrium
-    with other costs lies strictly above the line through them, and p and q cannot both reach each
-    other's target, or one of them has allowed edges. The independent checker has accepted every
-    "fit". The time limit in seconds is that of the audit, or of checking a shipped proof.
+    A gadget has two players p and q with a single path each, and no tolls, zones, nonatomic
+    players or players with several trips; otherwise this raises InputError. It is fit if two
+    equilibria f and g trade p's cost against q's at rational costs, every equilibrium with other
+    costs lies strictly above the line through them, and p and q cannot both reach each other's
+    target, or a list bars one of them from a usable edge. The independent checker has accepted
+    every "fit". The time limit in seconds is that of the audit, or of checking a shipped proof.
     """
     require_game(gadget)
     try:
-        product = gadget_equilibria(gadget, time_limit)
-        return fitness_of(product, gadget_trade(product))
+        known = gadget_equilibria(gadget, time_limit)
+        result = fitness_of(known.product, gadget_trade(known.product))
+        return replace(result, certificate=fit_certificate(known)) if result.fit else result
     except (UndecidedError, KeyboardInterrupt) as stop:
         return Fitness(gadget, None, why(stop))
 
 
-def gadget_equilibria(gadget: Game, time_limit: TimeLimit) -> Product:
-    """Return all the equilibria of a gadget, but refuse at once a game that has no p and q."""
+def gadget_equilibria(gadget: Game, time_limit: TimeLimit) -> Knowledge:
+    """Return all the equilibria of a gadget, but refuse at once a game that is no gadget."""
+    require_no_road_features(gadget, "the reduction")
     limit = Deadline.after(time_limit)
     single_path_players(within(limit, partial(split, gadget)))
-    return all_equilibria(gadget, time_limit=limit).product
+    return all_equilibria(gadget, time_limit=limit)
 
 
 def gadget_trade(product: Product) -> Trade:
@@ -147,6 +153,12 @@ def fitness_of(product: Product, trade: Trade) -> Fitness:
         raise UndecidedError(f"the checker could not confirm the fitness: {error}") from error
     reason = "f and g trade p's cost against q's, and all else lies above the line through them"
     return Fitness(game, True, reason, players, costs)
+
+
+def fit_certificate(gadget: Knowledge) -> str:
+    """Return a fit gadget's certificate, with the corollary that it is fit."""
+    fit = fit_corollary(gadget.product, gadget_trade(gadget.product))
+    return laid_out(gadget.certificate() | {"corollary": fit})
 
 
 def fit_corollary(product: Product, trade: Trade) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def reduce(
     limit = Deadline.after(time_limit)
     with located("gadget"):
         require_game(gadget)
-        equilibria = gadget_equilibria(gadget, limit)
+        equilibria = gadget_equilibria(gadget, limit).product
     return compose(template_of(equilibria), sizes, goal)
 
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game, require_game
-from asrg.messages import located
+from asrg.game import Game, require_game, require_single_trips
+from asrg.messages import located, quoted
 from asrg.numbers.rationals import NumberLike, as_fraction
 from asrg.workers.deadline import Deadline, TimeLimit, why
 from certificates import RejectedError
@@ -52,6 +52,9 @@ def decide(
     found until then already settle the question.
     """
     require_game(game)
+    require_single_trips(game, "a decision")
+    if crowd := next((player for player in game.declared_players if player.nonatomic), None):
+        raise InputError(f"player {quoted(crowd.id)}: a decision does not take nonatomic players")
     with located("bound"):
         limit = game.bound if bound is None else as_fraction(bound)
     if limit is None:

@@ -12,3 +12,11 @@ def test_fitness_of_a_gadget_with_one_equilibrium(asrg, data, folder):
     assert (folder / "plane.pdf").exists()
     assert data("fitness gadget.json")["fit"] is False
     asrg("fitness pigou.json", 2)
+
+
+def test_the_certificate_of_a_fit_gadget_and_none_for_an_unfit_one(asrg, folder):
+    refused = asrg("fitness paper-G --certificate fit.json", 1)
+    assert "because the gadget is unfit" in refused.stderr
+    assert not (folder / "fit.json").exists()
+    asrg("fitness repaired-G --certificate fit.json")
+    assert "It is fit for the" in asrg("check fit.json --game repaired-G").stdout
