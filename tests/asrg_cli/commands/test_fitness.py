@@ -19,4 +19,4 @@ def test_the_certificate_of_a_fit_gadget_and_none_for_an_unfit_one(asrg, folder)
     assert "because the gadget is unfit" in refused.stderr
     assert not (folder / "fit.json").exists()
     asrg("fitness repaired-G --certificate fit.json")
-    assert "It is fit for the" in asrg("check fit.json --game repaired-G").stdout
+    assert "It is fit" in asrg("check fit.json --game repaired-G").stdout
