@@ -47,8 +47,10 @@ def as_fraction(value: object) -> Fraction:
     """
     if isinstance(value, str):
         return _parse_number(value)
-    if isinstance(value, Fraction | fmpq | fmpz):
-        fraction = value if isinstance(value, Fraction) else from_fmpq(fmpq(value))
+    if type(value) is Fraction:  # A worker could not import a script's own subclass.
+        fraction = value
+    elif isinstance(value, fmpq | fmpz):
+        fraction = from_fmpq(fmpq(value))
     elif isinstance(value, numbers.Rational) and not isinstance(value, bool):
         fraction = Fraction(int(value.numerator), int(value.denominator))
     elif isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):

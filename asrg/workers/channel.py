@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import io
+import pickle
 import threading
+from dataclasses import fields, is_dataclass
 from enum import Enum
-from typing import IO
+from functools import cache
+from typing import IO, Any
 
 GREETING = b"asrg worker ready\n"
 """What a worker writes before its first message. Anything earlier is Python's complaint."""
@@ -52,3 +56,30 @@ class Channel:
                 raise EOFError
             size -= len(chunks[-1])
         return b"".join(chunks)
+
+
+def pickled(call: object) -> bytes:
+    """Pickle a call. No worker runs the script, so its subclass of Game, say, goes as a Game."""
+    _Pickler(stream := io.BytesIO()).dump(call)
+    return stream.getvalue()
+
+
+class _Pickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        kind: type = type(value)
+        if base := _our_base(kind):
+            return _record, (base, {each.name: getattr(value, each.name) for each in fields(base)})
+        return NotImplemented
+
+
+@cache
+def _our_base(kind: type) -> type | None:
+    ours = (each for each in kind.__mro__ if each.__module__.startswith("asrg."))
+    return base if (base := next(ours, kind)) is not kind and is_dataclass(base) else None
+
+
+def _record(kind: type, values: dict[str, object]) -> object:
+    record: object = object.__new__(kind)
+    for name, value in values.items():
+        object.__setattr__(record, name, value)
+    return record

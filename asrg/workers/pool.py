@@ -16,7 +16,7 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from asrg.errors import InputError, UndecidedError
-from asrg.workers.channel import Kind
+from asrg.workers.channel import Kind, pickled
 from asrg.workers.deadline import Deadline, TimeLimit, why
 from asrg.workers.reporting import listener, setting, taking_interims
 from asrg.workers.serving import ending_of
@@ -84,7 +84,7 @@ class Workers:
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Call[Result]:
         """Start a call, or queue it if all workers are busy."""
         with _honestly():
-            call = Call[Result](pickle.dumps(partial(function, *arguments)))
+            call = Call[Result](pickled(partial(function, *arguments)))
             if self._cluster:
                 self._cluster.start(call.request, partial(self._post, call))
                 return call
@@ -180,7 +180,7 @@ class Workers:
         try:
             with (
                 setting(listener, hear),
-                setting(_in_place, False),  # A limit within the call needs a worker of its own.
+                in_place(False),  # A limit within the call needs a worker of its own.
                 time_limit(max(self.deadline.seconds_left, 1e-6)),
             ):
                 call.ending = ending_of(call.request)
@@ -200,13 +200,13 @@ def workers(
     return closing(Workers(time_limit, jobs, scheduler))
 
 
-def in_place() -> AbstractContextManager[None]:
+def in_place(wanted: bool = True) -> AbstractContextManager[None]:
     """Within the block, make the calls of a single job in this process, from its main thread.
 
     That saves a second process and its imports, but the deadline must wait for FLINT to return.
     So it is for a process that is a worker itself, and for tests that replace a function.
     """
-    return setting(_in_place, True)
+    return setting(_in_place, wanted)
 
 
 def within(

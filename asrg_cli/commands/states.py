@@ -1,10 +1,18 @@
 """`asrg states`: the paper's table of states."""
 
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
 import click
 
 from asrg_cli import options
 from asrg_cli.exits import Exit
 from asrg_cli.options import Output, Source
+
+if TYPE_CHECKING:
+    from gadget import States
 
 
 @click.command()
@@ -36,15 +44,34 @@ def states(
       asrg states repaired-G --plot states.pdf --certificate states.json
     """
     import gadget
+    from asrg.workers.reporting import taking_interims
+    from asrg_cli import destinations
+    from asrg_cli.progress import progress
+
+    destinations.prepare(certificate, plot=plot, inputs=source.files)
+    present = partial(_present, output, basis, certificate, plot, title)
+    with (
+        progress("Solving the states"),
+        source.loaded_to("list the states of") as game,
+        taking_interims(gadget.States, present),
+    ):
+        result = gadget.states(game, time_limit=time_limit)
+    return present(result)
+
+
+def _present(
+    output: Output,
+    basis: bool,
+    certificate: str | None,
+    plot: str | None,
+    title: str | None,
+    result: States,
+) -> Exit:
     from asrg_cli import destinations
     from asrg_cli.blocks import sentence
     from asrg_cli.pages.states import states_page
-    from asrg_cli.progress import progress
     from asrg_cli.terminal import note
 
-    destinations.prepare(certificate, plot=plot, inputs=source.files)
-    with progress("Solving the states"), source.loaded_to("list the states of") as game:
-        result = gadget.states(game, time_limit=time_limit)
     destinations.save_certificate(certificate, result.certificate)
     output.show(
         lambda d: result.to_dict(digits=d),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from typing import Any, Literal
 
@@ -12,8 +13,9 @@ from asrg.errors import UndecidedError
 from asrg.game import Game, require_game
 from asrg.messages import counted
 from asrg.numbers.reals import Real
-from asrg.workers.deadline import TimeLimit
+from asrg.workers.deadline import TimeLimit, why
 from asrg.workers.pool import workers
+from asrg.workers.reporting import interim
 from gadget.enumeration.inequalities import Kind
 from gadget.enumeration.state_proof import prove_states
 from gadget.enumeration.state_systems import Candidate, SolvedState, solve_states
@@ -126,21 +128,32 @@ def states(game: Game, *, time_limit: TimeLimit = 300) -> States:
     bridge = None
     solved: list[SolvedState] = []
     table = PartProof()
-    text = reason = None
     try:
         with workers(time_limit) as pool:
             bridge = pool.call(_bridge_of, game)
-            solved = pool.result(pool.submit(solve_states, bridge))
+            solved = pool.call(solve_states, bridge)
             table.add(c.point for state in solved for c in state.candidates if c.point)
-            proof = pool.result(pool.submit(prove_states, bridge))
+            interim(States, partial(_states, game, bridge, solved, table, None))
+            proof = pool.call(prove_states, bridge)
             table.add(proof.points)
             if len(table.points) != len(proof.points):
                 raise UndecidedError("the table and the proof have different equilibria")
             text = pool.check(certificate_text(bridge.split, [proof], "complete"))
-    except (UndecidedError, KeyboardInterrupt) as error:
-        text, reason = None, str(error) or "the work was interrupted"
-        if not all(state.finite for state in solved):
-            reason += "; `asrg audit` can certify a continuum"
+    except (UndecidedError, KeyboardInterrupt) as stop:
+        return _states(game, bridge, solved, table, None, why(stop))
+    return _states(game, bridge, solved, table, text, None)
+
+
+def _states(
+    game: Game,
+    bridge: Bridge | None,
+    solved: list[SolvedState],
+    table: PartProof,
+    text: str | None,
+    reason: str | None,
+) -> States:
+    if reason and not all(state.finite for state in solved):
+        reason += "; `asrg audit` can certify a continuum"
     if bridge is None:
         return States(game, (), (), None, None, reason)
     return States(

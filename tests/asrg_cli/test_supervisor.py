@@ -5,12 +5,14 @@ import subprocess
 import sys
 import time
 from functools import partial
+from unittest import mock
 
 import psutil
 import pytest
 
 from asrg.workers.deadline import NEVER, Deadline
 from asrg.workers.reporting import interim, taking_interims
+from asrg_cli.commands import declared
 from asrg_cli.progress import Status, progress, update
 from asrg_cli.supervisor import supervise
 from asrg_cli.surroundings import surroundings
@@ -156,3 +158,30 @@ def test_an_audit_that_cannot_print_all_its_digits_still_gives_what_it_found(
     assert answer["equilibria"][0]["flows"]["p0"]["e1"].startswith("1.495833197101748")
     assert "while printing; the audit itself was complete: exactly 1" in answer["reason"]
     assert answer["reason"].endswith("ask for fewer --digits")
+
+
+def crash(*_):
+    os._exit(9)
+
+
+def crash_at(step, name, options):
+    with mock.patch(step, crash):
+        declared(name).callback(time_limit=NEVER, **options)
+
+
+@pytest.mark.parametrize(
+    ("step", "line"),
+    [
+        ("gadget.search.auditing._decided", "audit pigou.json --json"),
+        ("gadget.enumeration.state_table.prove_states", "states bridge.json --json"),
+    ],
+)
+def test_the_equilibria_that_were_found_survive_a_crash(capsys, monkeypatch, step, line):
+    monkeypatch.setattr("asrg_cli.supervisor.GRACE_SECONDS", 60)
+    name, *words = line.split()
+    options = declared(name).make_context(name, words).params
+    del options["time_limit"]
+    code, out, _ = ending(capsys, partial(crash_at, step, name, options))
+    answer = json.loads(out)
+    assert (code, answer["count"], len(answer["equilibria"])) == (3, None, 1)
+    assert answer["reason"] == "a worker failed: it ended with exit code 9"
