@@ -61,16 +61,25 @@ def save_certificate(
 
 
 def network_look(
-    plot: str | None, game: Game, positions: str | None, cost_functions: bool | None
+    plot: str | None, game: Game, positions: str | None, cost_functions: bool | None, network: str
 ) -> dict[str, Any]:
-    """Return the options of a network's picture, and refuse now one that cannot be drawn."""
+    """Return the options of a network's picture, and refuse now one that cannot be drawn.
+
+    Without `positions`, a file of nodes that is published beside the file `network` serves.
+    """
     if plot is None:
         return {"positions": positions, "cost_functions": cost_functions}
+    from asrg.files.positions import load_positions, positions_beside
     from asrg_cli.pictures.networks.figure import check_drawable
-    from asrg_cli.pictures.networks.positions import read_positions
 
-    points = None if positions is None else read_positions(positions)
-    check_drawable(game, points)
+    points = None if positions is None else load_positions(positions)
+    check_drawable(game, points, costs=bool(cost_functions))
+    if points is None and (beside := positions_beside(network)):
+        try:
+            check_drawable(game, points := load_positions(beside), costs=bool(cost_functions))
+        except InputError as error:
+            note(f"Warning: the positions in {path_text(beside)} are not used: {error}")
+            points = None
     return {"positions": points, "cost_functions": cost_functions}
 
 

@@ -64,7 +64,7 @@ def audit(
 
     destinations.prepare(certificate, plot=plot, inputs=(*source.files, positions))
     with progress("Auditing") as tell, source.loaded_to("audit") as game:
-        look = destinations.network_look(plot, game, positions, cost_functions)
+        look = destinations.network_look(plot, game, positions, cost_functions, source.name)
         look = {"title": title, **look}
         present = partial(_present, output, certificate, plot, look)
         with taking_interims(gadget.Audit, present):

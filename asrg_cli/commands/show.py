@@ -42,7 +42,7 @@ def show(
 
     destinations.prepare(out, plot=plot, inputs=(*source.files, positions))
     with source.loaded_to("draw") as game:
-        look = destinations.network_look(plot, game, positions, cost_functions)
+        look = destinations.network_look(plot, game, positions, cost_functions, source.name)
     try:
         require_room(game)
     except InputError as error:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -36,6 +36,7 @@ if TYPE_CHECKING:
 @options.time_limit(None)
 @options.plot("the loads")
 @options.title
+@options.network_picture
 @options.output(csv=True)
 @options.game
 def solve(
@@ -48,6 +49,8 @@ def solve(
     time_limit: TimeLimit,
     plot: str | None,
     title: str | None,
+    positions: str | None,
+    cost_functions: bool | None,
 ) -> Exit:
     """Compute one equilibrium of GAME, with a proved bound on what each player could still gain.
 
@@ -71,10 +74,19 @@ def solve(
 
     if no_flows and output.csv:
         raise click.UsageError("--csv prints the flows, so it does not go with --no-flows.")
-    destinations.prepare(certificate, plot=plot, inputs=source.files)
-    present = partial(_present, output, certificate, plot, title)
+    destinations.prepare(certificate, plot=plot, inputs=(*source.files, positions))
     with progress("Solving") as tell, source.loaded_to("solve") as game:
         parallel = is_plain_parallel(game)
+        if parallel and (positions or cost_functions):
+            raise click.UsageError(
+                "Parallel links are drawn as bars, without --positions or --cost-functions."
+            )
+        look = (
+            {}
+            if parallel
+            else destinations.network_look(plot, game, positions, cost_functions, source.name)
+        )
+        present = partial(_present, output, certificate, plot, {"title": title, **look})
         with taking_interims(solver.NetworkSolution, present):
             result = solver.solve(
                 game,
@@ -100,7 +112,7 @@ def _present(
     output: Output,
     certificate: str | None,
     plot: str | None,
-    title: str | None,
+    look: dict[str, Any],
     result: Solution | NetworkSolution,
     with_flows: Solution | NetworkSolution | None = None,
 ) -> Exit:
@@ -119,6 +131,5 @@ def _present(
     )
     for remark in result.notes if output.csv else ():
         note(remark)
-    picture = result if isinstance(result, Solution) else result.game
-    destinations.save_picture(plot, picture, title=title)
+    destinations.save_picture(plot, result, **look)
     return Exit.DONE if isinstance(result, Solution) or result.converged else Exit.UNDECIDED

@@ -81,7 +81,7 @@ def _links(game: Game, flow: Flow, labels: Mapping[str, str], digits: int) -> It
     shown = used
     if is_large_network(game):
         shown = heapq.nlargest(_LISTED_OF_MANY, used, lambda e: _size(flow.edge_flows[e.id]))
-    summary = f"{len(used):,} of the {counted(len(game.edges), 'link')} carry flow"
+    summary = f"There is flow on {len(used):,} of {counted(len(game.edges), 'link')}"
     yield f"{summary}. The {len(shown)} busiest:" if len(shown) < len(used) else f"{summary}."
     has_columns = flow.flows and len(game.players) > 1 and len(labels) <= _MOST_PLAYER_COLUMNS
     own = (

@@ -8,6 +8,7 @@ from asrg.messages import counted
 from asrg_cli.blocks import Block, Table, first_rows
 from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import DIGITS, numeral
+from asrg_cli.pages.network_flow import network_flow_page
 from solver import NetworkSolution, Solution
 
 _MOST_COLUMNS = 12
@@ -21,20 +22,16 @@ def solution_page(result: Solution | NetworkSolution, digits: int | None) -> Ite
 
 
 def _network_page(result: NetworkSolution, digits: int | None) -> Iterator[Block]:
-    """Yield a flow on a network: its gap, the players, and the edges."""
-    costs, loads = result.costs, result.edge_flows
+    """Yield a flow on a network: its gap, the players, and the links."""
+    game = result.game
     yield (
-        f"A flow of {counted(len(costs), 'player')} on {counted(len(loads), 'edge')}, with a "
-        f"relative gap of at most {result.relative_gap:g}.\n"
-        + ("" if result.uncertified else "The independent checker accepted the proof. ")
-        + "No player can gain more than its regret."
+        f"A flow of {counted(len(game.players), 'player')} on {counted(len(game.edges), 'link')}, "
+        f"with a relative gap of at most {result.relative_gap:g}.\n"
+        + ("" if result.uncertified else "The independent checker accepted the proof.\n")
+        + "No player can gain more than its regret by rerouting."
     )
     yield from result.notes
-    rows = ([p, numeral(cost, digits), f"{result.regret[p]:g}"] for p, cost in costs.items())
-    yield first_rows(["player", "cost", "regret"], rows, len(costs))
-    rows = ([edge, numeral(load, digits)] for edge, load in loads.items())
-    yield first_rows(["edge", "total flow"], rows, len(loads))
-    yield f"The total cost is {numeral(result.total_cost, digits)}."
+    yield from network_flow_page(game, result, digits, regret=result.regret)
 
 
 def _parallel_page(result: Solution, digits: int | None) -> Iterator[Block]:

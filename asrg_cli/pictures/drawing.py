@@ -20,11 +20,11 @@ if TYPE_CHECKING:
     from asrg_cli.listing.quantities import Quantities
     from gadget import Audit, States, Sweep
     from reduction import Decision, Fitness, Reduction
-    from solver import Solution
+    from solver import NetworkSolution, Solution
 
 Drawable: TypeAlias = (
     "Game | Audit | Reduction | Decision | States | Sweep | Solution | Fitness"
-    " | Mapping[str, Fitness]"
+    " | NetworkSolution | Mapping[str, Fitness]"
 )
 
 
@@ -93,15 +93,15 @@ def _figure(
     from asrg_cli.pictures.states import draw_states
     from gadget import Audit, States, Sweep
     from reduction import Decision, Fitness, Reduction
-    from solver import Solution
+    from solver import NetworkSolution, Solution
 
-    is_network = isinstance(result, Game | Audit | Reduction | Decision)
+    is_network = isinstance(result, Game | Audit | NetworkSolution | Reduction | Decision)
     if not is_network and (positions is not None or cost_functions):
         raise InputError("only the picture of a network takes positions and cost functions")
     if quantities is not None and not isinstance(result, Sweep):
         raise InputError("only the picture of a sweep takes quantities")
     match result:
-        case Game() | Audit() | Reduction() | Decision():
+        case Game() | Audit() | NetworkSolution() | Reduction() | Decision():
             return draw_subject(result, title, positions, cost_functions)
         case States():
             return retitled(draw_states(result), title)

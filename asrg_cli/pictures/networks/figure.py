@@ -17,7 +17,7 @@ from asrg_cli.pictures.networks.chain import chain_of
 from asrg_cli.pictures.networks.layout import Layout, layout
 from asrg_cli.pictures.networks.maps import MOST_MAPS, draw_map
 from asrg_cli.pictures.networks.panel import Arrow, Panel, draw_panel, marks, panel_size
-from asrg_cli.pictures.networks.positions import checked_positions, placed
+from asrg_cli.pictures.networks.positions import checked_positions, placed, with_zones_placed
 from asrg_cli.pictures.networks.sheet import columns_on_a_page, sheet
 from asrg_cli.pictures.networks.springs import spring_positions
 
@@ -47,7 +47,8 @@ def check_drawable(
 ) -> None:
     """Refuse positions that do not fit, or more cost functions than a picture can hold."""
     if positions is not None:
-        checked_positions(game.edges, positions, apart=not is_map(game, flows=flows, costs=costs))
+        apart = not is_map(game, flows=flows, costs=costs)
+        checked_positions(game.edges, with_zones_placed(game, positions), apart=apart)
     if (
         costs
         and len(game.edges) > _MOST_WITH_COSTS
@@ -64,6 +65,7 @@ def draw_network(
 ) -> Figure:
     """Return a panel for each flow, or one without flows; an edge is as wide as its load."""
     check_drawable(game, positions, flows=bool(shown), costs=costs)
+    positions = None if positions is None else with_zones_placed(game, positions)
     if is_map(game, flows=bool(shown), costs=costs):
         loads = list(map(_loads, shown))
         if positions is None:

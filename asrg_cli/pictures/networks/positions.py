@@ -1,15 +1,13 @@
 """Lay out a network round positions of its nodes, and test the positions that a user gives."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy
 
 from asrg.errors import InputError
-from asrg.files.syntax import parse_json, parse_toml
-from asrg.files.text_files import PathLike, path_text, read_text
+from asrg.game import Game
 from asrg.messages import kind_of, listed, located, quoted
 from asrg.network.members import Edge
 from asrg.numbers.rationals import as_fraction
@@ -18,29 +16,22 @@ from asrg_cli.pictures.networks.layout import Layout, Point
 _SHORT_EDGE = 3.0  # In units, each of which holds one label.
 _CLEARANCE = 0.6
 _LABEL_ROOM, _CURVE_ROOM = 1.0, 0.3
-_ROW = re.compile(r"(.+?)\s*[,;\s]\s*([^,;\s]+)\s*[,;\s]\s*([^,;\s]+)")
 
 
-def read_positions(path: PathLike, encoding: str | None = None) -> Mapping[str, Any]:
-    """Read {NODE: [X, Y]} from JSON or TOML, or rows of a node, x and y, perhaps with a header."""
-    text = read_text(path, encoding=encoding)
-    with located(path_text(path)):
-        if text.lstrip().startswith("{"):
-            return dict(parse_json(text))  # type: ignore[call-overload, no-any-return]
-        if str(path).lower().endswith(".toml"):
-            return dict(parse_toml(text))  # type: ignore[call-overload, no-any-return]
-        rows = [
-            (k, line.strip("; \t")) for k, line in enumerate(text.split("\n"), 1) if line.strip()
-        ]
-        positions: dict[str, Any] = {}
-        for number, line in rows:
-            if not (row := _ROW.fullmatch(line)):
-                raise InputError(f"line {number}: expected a node, its x and its y")
-            if (node := row[1].strip('"')) in positions:
-                raise InputError(f"line {number}: node {quoted(node)} is given twice")
-            if number != rows[0][0] or re.search("[0-9]", row[2]):
-                positions[node] = row[2], row[3]
+def with_zones_placed(game: Game, positions: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """Put each zone that has no position at the mean of its neighbours' positions."""
+    if not isinstance(positions, Mapping):
         return positions
+    given = {str(node): point for node, point in positions.items()}
+    around: dict[str, dict[str, Point]] = {zone: {} for zone in game.zones if zone not in given}
+    for edge in game.edges:
+        for zone, other in (edge.source, edge.target), (edge.target, edge.source):
+            if zone in around and other in given:
+                with located(f"the position of node {quoted(other)}"):
+                    around[zone][other] = _point(given[other])
+    return given | {
+        zone: numpy.mean([*own.values()], axis=0) for zone, own in around.items() if own
+    }
 
 
 def checked_positions(

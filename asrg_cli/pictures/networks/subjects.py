@@ -1,4 +1,4 @@
-"""What the picture of a network shows for a game, an audit, a reduction and a decision."""
+"""What the picture of a network shows for a game and for each kind of result."""
 
 from collections.abc import Sequence
 
@@ -7,14 +7,16 @@ from matplotlib.figure import Figure
 from asrg.game import Game
 from asrg.messages import counted
 from asrg.numbers.reals import Real
+from asrg_cli.listing.flows import Flow
 from asrg_cli.pictures.canvas import name
 from asrg_cli.pictures.networks.chain import Chain, chain_of, draw_chain
 from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network, most_panels
 from gadget import Audit
 from gadget.search.auditing import count_text, product_of
 from reduction import Decision, Reduction
+from solver import NetworkSolution
 
-Subject = Game | Audit | Reduction | Decision
+Subject = Game | Audit | NetworkSolution | Reduction | Decision
 
 _ANSWERS = {
     True: "Yes: an equilibrium keeps every player within the bound",
@@ -28,15 +30,19 @@ def draw_subject(
 ) -> Figure:
     """Return the network, or for H its chain of copies. A caveat stays under the user's title."""
     game = subject if isinstance(subject, Game) else subject.game
-    chain = chain_of(game) if positions is None else None
+    chain = (
+        chain_of(game) if positions is None and not isinstance(subject, NetworkSolution) else None
+    )
     most = most_panels(game, costs=bool(costs))
     caption, caveat = _caption(subject, game, None if chain else most)
     title = "\n".join(filter(None, [caption if title is None else title, caveat]))
     if chain:
         return draw_chain(chain, title, *_copy_loads(subject, chain), bool(costs))
-    shown = subject.equilibria[:most] if isinstance(subject, Audit) else ()
+    shown: Sequence[Flow] = subject.equilibria[:most] if isinstance(subject, Audit) else ()
     if isinstance(subject, Decision) and subject.witness:
         shown = (subject.witness,)
+    if isinstance(subject, NetworkSolution):
+        shown = (subject,)
     is_bare = isinstance(subject, Game) and len(game.edges) <= 40
     return draw_network(game, shown, title, positions, is_bare if costs is None else costs)
 
@@ -52,6 +58,11 @@ def _caption(subject: Subject, game: Game, most: int | None) -> tuple[str, str]:
             count = name(count_text(product), 50)
             cut = most is not None and len(subject.equilibria) > most
             return f"Exactly {count}", f"The first {most} are shown" * cut
+        case NetworkSolution():
+            gap = f"a relative gap of at most {subject.relative_gap:g}"
+            if subject.converged:
+                return f"A flow with {gap}", ""
+            return "", f"Not converged: the best flow found, with {gap}"
         case Decision():
             return _ANSWERS[subject.answer], ""
     return f"{counted(len(game.players), 'player')} on {counted(len(game.edges), 'edge')}", ""

@@ -67,3 +67,17 @@ def test_fleets_selfish_drivers_tolls_and_zones(asrg, folder):
     assert "vans 38 39 1482 vans 39 38 1482" in text
     assert "1,550 more rows" in text
     assert "40 zones: 0, 1," in text
+
+
+def test_the_file_of_nodes_beside_a_network_places_them(asrg, folder):
+    (folder / "town_net.tntp").write_text(NETWORK)
+    (folder / "trips.tntp").write_text(TRIPS)
+    line = "show town_net.tntp --players trips.tntp --plot"
+    asrg(f"{line} bare.svg")
+    (folder / "town_node.tntp").write_text("Node X Y ;\n1 0 0 ;\n2 0 1 ;\n3 1 1 ;\n")
+    asrg(f"{line} beside.svg")
+    asrg(f"{line} given.svg --positions town_node.tntp")
+    (folder / "town_node.tntp").write_text("Node X Y ;\n1 0 0 ;\n")
+    assert "are not used: there is no position" in asrg(f"{line} unfit.svg").stderr
+    drawn = {path.stem: path.read_text() for path in folder.glob("*.svg")}
+    assert drawn["beside"] == drawn["given"] != drawn["bare"] == drawn["unfit"]

@@ -21,7 +21,7 @@ def test_the_page_opens_with_the_players_and_the_busiest_links():
         ["cars", "1", "10", "600", "60"],
         ["all together", "7", "31", "1210", "≈39.0323"],
     ]
-    assert "30 of the 120 links carry flow. The 10 busiest:" in page
+    assert "There is flow on 30 of 120 links. The 10 busiest:" in page
     assert links.headings == ["link", "total flow", "fleet", "cars"]
     assert [row[1:] for row in links.rows] == [["11", "1", "10"]] * 5 + [["6", "6", "0"]] * 5
 

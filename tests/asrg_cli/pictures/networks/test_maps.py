@@ -1,3 +1,6 @@
+from dataclasses import replace
+from decimal import Decimal
+
 import pytest
 from matplotlib.collections import LineCollection, PolyCollection
 
@@ -41,3 +44,15 @@ def test_a_large_game_without_flows_shows_its_links_and_zones():
     axes = asrg.draw(game).axes[0]
     assert len(axes.findobj(LineCollection)[0].get_segments()) == 528
     assert len(axes.lines[0].get_xdata()) == 2
+
+
+def test_a_solution_is_drawn_with_its_gap_and_a_title_hides_no_failure():
+    solution = asrg.solve(eastward().game)
+    figure = asrg.draw(solution, positions=GRID)
+    assert (
+        figure.get_suptitle() == f"A flow with a relative gap of at most {solution.relative_gap:g}"
+    )
+    busiest = figure.axes[0].findobj(PolyCollection)[0].get_array().max()
+    assert busiest == float(max(solution.edge_flows.values()))
+    failed = replace(solution, relative_gap=Decimal("0.01"))
+    assert asrg.draw(failed, title="Mine").get_suptitle().startswith("Mine\nNot converged")

@@ -3,26 +3,17 @@ from itertools import combinations
 
 import pytest
 
-from asrg import Edge, InputError
-from asrg_cli.pictures.networks.positions import checked_positions, placed, read_positions
+from asrg import Edge, Game, InputError
+from asrg_cli.pictures.networks.positions import checked_positions, placed, with_zones_placed
 
 EDGES = [Edge(k, *ends, 1) for k, ends in enumerate(["su", "ut", "st", "ts", "vw"])]
 CROSS = {"s": (0, 0), "u": (1, 0), "t": (2, 0), "v": (0.5, 1), "w": (0.5, -1)}
 
 
-@pytest.mark.parametrize(
-    ("name", "text"),
-    [
-        ("a.json", '{"New York": [0, 1.5], "7": [-2, 3]}'),
-        ("a.toml", '"New York" = [0, 1.5]\n7 = [-2, 3]'),
-        ("a.csv", "node,x,y\nNew York,0,1.5\n7,-2,3\n"),
-        ("a.tntp", "Node\tX\tY\t;\nNew York\t0\t1.5\t;\n7\t-2\t3\t;\n"),
-    ],
-)
-def test_each_format(folder, name, text):
-    (folder / name).write_text(text)
-    found = checked_positions([Edge("e", "New York", 7, 1)], read_positions(name))
-    assert found == {"New York": (0, 1.5), "7": (-2, 3)}
+def test_a_zone_without_a_position_lies_among_its_neighbours():
+    game = Game([("z", "a", 1), ("z", "b", 1), ("a", "b", 1)], [("z", "b", 1)], zones=["z"])
+    found = checked_positions(game.edges, with_zones_placed(game, {"a": ("0", 1), "b": (3, 2)}))
+    assert found["z"] == (1.5, 1.5)
 
 
 @pytest.mark.parametrize(
