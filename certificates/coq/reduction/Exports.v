@@ -7,7 +7,7 @@ From Asrg Require Import Game Construction Numbers Curves Network.
 From Asrg Require Import Fitness Series Cutting Bills Prices Reduction.
 
 (** Computes all but the real numbers. *)
-Ltac evaluate := cbv -[Rplus Rmult Rminus Rdiv Rinv Ropp Rlt IZR Q2R pow Rle_dec].
+Ltac evaluate := lazy -[Rplus Rmult Rminus Rdiv Rinv Ropp Rlt IZR Q2R pow Rle_dec].
 Ltac arithmetic := repeat destruct Rle_dec; lra.
 Ltac same_numbers := evaluate; repeat apply (f_equal2 cons); first [reflexivity | arithmetic].
 Ltac positive_demands := evaluate; repeat constructor; lra.
@@ -30,16 +30,46 @@ Qed.
 Lemma same_edge a b l l' : (forall x, l x = l' x) -> Edge a b l = Edge a b l'.
 Proof. intros Same. f_equal. now apply functional_extensionality. Qed.
 
+Lemma same_game g g' a b :
+  (length (edges g), length (players g)) = (a, b) ->
+  (length (edges g'), length (players g')) = (a, b) ->
+  (forall e, (e < a)%nat -> edge_no g e = edge_no g' e) ->
+  (forall i, (i < b)%nat -> player_no g i = player_no g' i) -> g = g'.
+Proof.
+  destruct g, g'. simpl. intros [= <- <-] [= ] Edges Players.
+  f_equal; eapply nth_ext; [| apply Edges | | apply Players]; auto.
+Qed.
+
+Lemma one_more (P : nat -> Prop) n :
+  P n -> (forall k, (k < n)%nat -> P k) -> forall k, (k < S n)%nat -> P k.
+Proof. intros Last Others k K. inversion K; auto. Qed.
+
+Lemma none_left (P : nat -> Prop) k : (k < 0)%nat -> P k.
+Proof. inversion 1. Qed.
+
+(** Each goal names its place by number, so that no goal holds a whole list. *)
+Ltac each_place compare :=
+  lazymatch goal with
+  | |- forall k, (k < O)%nat -> @?P k => exact (none_left P)
+  | |- forall k, (k < S ?n)%nat -> @?P k =>
+      refine (one_more P n _ _); [evaluate; compare n | cbv beta; each_place compare]
+  end.
+
+Ltac compare_edges n :=
+  first [apply same_edge; intro; arithmetic | fail 1 "edge" n "is not the one in H"].
+Ltac compare_players n :=
+  lazymatch goal with |- Player ?s ?t _ ?b = _ =>
+    first [apply (f_equal (fun d => Player s t d b)); lra | fail 1 "player" n "is not the one in H"]
+  end.
+
 (** Proves [g = H ...], or says where they differ. *)
 Ltac same_as_H :=
-  evaluate; apply (f_equal2 Game); repeat apply (f_equal2 cons);
-  lazymatch goal with
-  | |- Edge _ _ _ = _ =>
-      first [apply same_edge; intro; arithmetic | fail 1 "an edge is not the one in H"]
-  | |- Player ?s ?t _ ?b = _ =>
-      first [apply (f_equal (fun d => Player s t d b)); lra | fail 1 "a player is not the one in H"]
-  | |- _ => first [reflexivity | fail 1 "H has other numbers of edges or players"]
-  end.
+  lazymatch goal with |- ?g = _ =>
+    let a := eval lazy in (length (edges g)) in let b := eval lazy in (length (players g)) in
+    refine (same_game _ _ a b _ _ _ _)
+  end;
+  [lazy; first [reflexivity | fail 1 "H has other numbers of edges or players"] ..
+  | each_place compare_edges | each_place compare_players].
 
 Lemma somebody_pays_more g bound : ~ has_equilibrium_within g bound ->
   forall f, equilibrium g f -> exists i, In i (player_numbers g) /\ bound < cost g f i.
