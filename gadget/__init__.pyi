@@ -15,5 +15,5 @@ from gadget.smtlib import smt2_symbols as smt2_symbols
 from gadget.smtlib import to_smt2 as to_smt2
 from gadget.threshold import trunk_game as trunk_game
 from gadget.verification.moves import Move as Move
-from gadget.verification.verdict import Verification as Verification
+from gadget.verification.result import Verification as Verification
 from gadget.verification.verdict import verify as verify

@@ -31,10 +31,14 @@ def flow_from_dict(data: object) -> Table[Fraction]:
     value comes as its decimal, in a Fraction that tells `verify` what it stands for.
     """
     match data:
-        case {"flows": flows, "error_bound": bound} if flows is not None:  # What `solve` prints.
+        case {"flows": flows, "error_bound": bound} if flows is not None:  # From `solve`.
             with located("'error_bound'"):
                 error = abs(as_fraction(bound))
             return amounts(flows, lambda text: printed(as_fraction(text), error=error))
+        case {"flows": flows, "relative_gap": _, "digits": kept} if flows is not None:
+            with located("'digits'"):
+                places = min(int(as_fraction(kept)), _SURE_DIGITS)
+            return amounts(flows, lambda text: _rounded(text, max(places, 1)))
         case {"edge_flows": totals, **rest} if rest.get("flows") is None:
             return amounts({EVERYBODY: totals}, as_fraction)
     fields = read_keys(data, FLOW_KEYS, required=("flows",))

@@ -30,7 +30,7 @@ UNDECIDED_FIELDS: dict[str, dict[str, object]] = {
     "decide": {"answer": None, "count": None, "witness": None},
     "fitness": {"fit": None},
     "solve": {"converged": False, "regret": None, "relative_gap": None},
-    "verify": {"equilibrium": None},
+    "verify": {"equilibrium": None, "regret": None, "relative_gap": None},
     "check": {"valid": None, "count": None},
 }
 

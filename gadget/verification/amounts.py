@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
@@ -9,42 +10,68 @@ from networkx.utils import UnionFind
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.files.flows import amounts
+from asrg.files.flows import EVERYBODY, amounts, flow_from_dict
+from asrg.files.roads.network import link_id
 from asrg.game import Game
-from asrg.messages import quoted, suggestion
+from asrg.messages import located, quoted, suggestion
 from asrg.network.legs import Leg
 from asrg.numbers.fields import in_one_field
 from asrg.numbers.printed import Printed, last_place, significant_digits
 from asrg.numbers.rationals import NumberLike, as_fraction
 from asrg.numbers.reals import Real
 from gadget.verification.prices import Number
+from solver.networks.solution import NetworkSolution
 
-Flows = Mapping[str, Mapping[str, NumberLike | Real]]
+Flows = Mapping[str, Mapping[str, NumberLike | Real]] | Mapping[str, NumberLike | Real]
+"""Each player's amount on each edge, or in a game of one player the totals alone."""
 Given = list[dict[int, Number]]
 """Each player's amount on each edge, by their indices."""
 
 _DIGITS = 40
 
 
-def indexed(game: Game, flows: Flows | Equilibrium) -> Given:
-    """Return the amounts, with a Real for each that is not known to be rational."""
+def indexed(game: Game, flows: Flows | Equilibrium | NetworkSolution) -> tuple[Given, bool]:
+    """Return the amounts, with a Real for each that is not known to be rational.
+
+    Also tell whether they were given as the totals on the edges, which suits one player only.
+    """
+    if isinstance(flows, NetworkSolution):
+        flows = flow_from_dict(flows.to_dict())
     given = amounts(flows.flows if isinstance(flows, Equilibrium) else flows, _number)
-    players = dict.fromkeys(player.id for player in game.players)
-    edges = {edge.id: e for e, edge in enumerate(game.edges)}
+    if are_totals := EVERYBODY in given:
+        if game.players[1:]:
+            raise InputError(
+                f"these are the totals on the edges, but the game has {len(game.players):,} "
+                "players, whose own flows are needed; if all traffic is selfish, give --fleets 0"
+            )
+        given = {game.players[0].id: given[EVERYBODY]}
+    players = _with_bare_names({player.id: i for i, player in enumerate(game.players)})
+    pairs = Counter[str]()
+    by_ends = {link_id(edge.source, edge.target, pairs): e for e, edge in enumerate(game.edges)}
+    edges = by_ends | _with_bare_names({edge.id: e for e, edge in enumerate(game.edges)})
+    result: Given = [{} for _ in game.players]
     for player, own in given.items():
         if player not in players:
             raise InputError(
                 f"the game has no player {quoted(player)}{suggestion(player, players)}"
             )
-        if unknown := next((edge for edge in own if edge not in edges), None):
-            raise InputError(
-                f"player {quoted(player)}: the game has no edge "
-                f"{quoted(unknown)}{suggestion(unknown, edges)}"
-            )
-    return [
-        {edges[e]: x for e, x in given.get(player, {}).items() if isinstance(x, Real) or x}
-        for player in players
-    ]
+        # Published totals list closed links too, which the game lacks.
+        own = {e: x for e, x in own.items() if e in edges or not are_totals or x != 0}
+        with located(f"player {quoted(player)}"):
+            if unknown := next((edge for edge in own if edge not in edges), None):
+                ids = (edge.id for edge in game.edges)
+                raise InputError(
+                    f"the game has no edge {quoted(unknown)}{suggestion(unknown, ids)}"
+                )
+            if len({edges[e] for e in own}) < len(own):
+                raise InputError("an edge is given twice, by its id and by its ends")
+        result[players[player]] = {edges[e]: x for e, x in own.items() if isinstance(x, Real) or x}
+    return result, are_totals
+
+
+def _with_bare_names(places: dict[str, int]) -> dict[str, int]:
+    """A table does not keep the spaces at the end of a name."""
+    return {name.rstrip(): place for name, place in places.items()} | places
 
 
 def printed_error(given: Given) -> Fraction:

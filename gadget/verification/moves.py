@@ -29,6 +29,7 @@ class Move:
     """A player pays exactly `gain` less if it moves `amount` from `path` to `better_path`.
 
     No change of its own flow gains more than `gain_at_most`, which is None if that is not proved.
+    If the player is nonatomic, `gain` is what the drivers who move save together.
     """
 
     path: tuple[str, ...]
@@ -79,24 +80,29 @@ def length(path: Path, lengths: Mapping[int, Number]) -> Number:
 
 
 def best_shift(
-    costs: Mapping[int, Cost], flow: Flow, loads: Flow, path: Path, better: Path, most: Fraction
+    costs: Mapping[int, Cost],
+    flow: Flow | None,
+    loads: Flow,
+    path: Path,
+    better: Path,
+    most: Fraction,
 ) -> tuple[Fraction, Real] | None:
     """Return an amount, `most` or a round one below it, to move between the paths, and its gain.
 
-    The gain is the difference of the player's two costs, so it rests on no property of them.
+    The gain is the difference of the player's two costs, so it rests on no property of them. For
+    selfish drivers the `flow` is None, and the gain is that of the drivers who move.
     """
     signs = dict.fromkeys(sorted({*path} - {*better}), -1)
     signs |= dict.fromkeys(sorted({*better} - {*path}), 1)
 
-    def paid(shift: Fraction) -> Number:
+    def paid(shift: Fraction, own: Flow) -> Number:
         terms = (
-            price(costs[e], loads[e] + sign * shift)[0] * (flow.get(e, 0) + sign * shift)
+            price(costs[e], loads[e] + sign * shift)[0] * (own.get(e, 0) + sign * shift)
             for e, sign in signs.items()
         )
         return sum(terms, Fraction(0))
 
     top = floor(log10(most.numerator) - log10(most.denominator))
-    before = paid(Fraction(0))
 
     def amount(step: int) -> Fraction:
         decade, place = divmod(step, 3)
@@ -107,7 +113,8 @@ def best_shift(
         shift = amount(step)
         if any(is_overloaded(costs[e], loads[e] + shift) for e in signs if signs[e] > 0):
             return Fraction(0)
-        return before - paid(shift)
+        own = {e: shift for e in signs if signs[e] < 0} if flow is None else flow
+        return paid(Fraction(0), own) - paid(shift, own)
 
     def is_past_the_peak(step: int) -> bool:
         return gain(step) > 0 and gain(step) > gain(step + 1)

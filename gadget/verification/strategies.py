@@ -6,7 +6,7 @@ Each amount may be off by a tolerance. A fault is reported only if no strategy i
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice, pairwise
 from typing import Any
@@ -29,10 +29,13 @@ ExactFlow = Mapping[int, Number]
 """The same, where amounts may be irrational."""
 Path = tuple[int, ...]
 Mix = dict[Path, Fraction]
+Choice = tuple[Fraction, list[Path]]
+"""A demand, and the paths among which it may be split."""
 
 _NOUGHT = Fraction(0)
-_MOST_NODES = 12
-_MOST_PATHS = 1000
+_BESIDE_TRIPS = ", beside its trips that start or end there"
+MOST_NODES = 12
+MOST_PATHS = 1000
 
 
 def network(game: Game, edges: Iterable[int]) -> Any:
@@ -41,6 +44,14 @@ def network(game: Game, edges: Iterable[int]) -> Any:
     for e in edges:
         graph.add_edge(game.edges[e].source, game.edges[e].target, e)
     return graph
+
+
+def rational(flow: ExactFlow) -> Flow:
+    """Return the flow, which must be rational for what follows, or else is left undecided."""
+    plain = {e: amount for e, amount in flow.items() if isinstance(amount, Fraction)}
+    if len(plain) < len(flow):
+        raise UndecidedError("its irrational flow runs in circles, or serves several trips")
+    return plain
 
 
 def amount_range(flow: ExactFlow, edge: int, tolerance: Fraction) -> tuple[Number, Number]:
@@ -66,19 +77,47 @@ def balance_fault(
         for net, out, back in (least, low, high), (most, high, low), (sent, given, given):
             net[game.edges[e].source] += out
             net[game.edges[e].target] -= back
-    supply = {player.source: player.demand} if player.source != player.target else {}
+    supply = _supply(player)
     for node in [*supply, *sent]:
         if node != player.target and not least[node] <= supply.get(node, 0) <= most[node]:
+            if len(player.trips) > 1:
+                return _imbalance(node, sent[node] - supply.get(node, 0), None) + _BESIDE_TRIPS
             return _imbalance(node, sent[node], supply.get(node))
     for e, amount in flow.items():
         if amount > tolerance and e not in usable:
-            if player.edges is not None and game.edges[e].id not in player.edges:
-                return f"has flow on edge {quoted(game.edges[e].id)}, which it may not use"
+            edge = game.edges[e]
+            if player.edges is not None and edge.id not in player.edges:
+                return f"has flow on edge {quoted(edge.id)}, which it may not use"
+            if edge.source in game.zones and edge.source != player.source:
+                return f"passes through the zone {quoted(edge.source)}"
             return (
-                f"has flow on edge {quoted(game.edges[e].id)}, which lies on no simple path "
+                f"has flow on edge {quoted(edge.id)}, which lies on no simple path "
                 f"from {quoted(player.source)} to {quoted(player.target)}"
             )
-    return None
+    return _zone_fault(game, player, flow, tolerance) if len(player.trips) > 1 else None
+
+
+def _supply(player: Player, *, net: bool = True) -> dict[str, Fraction]:
+    """Return the demand that starts at each node; if `net`, less that which ends there."""
+    sums: dict[tuple[str, int], int] = defaultdict(int)  # Whole numbers add much faster.
+    for source, target, demand in player.trips:
+        if source != target:
+            sums[source, demand.denominator] += demand.numerator
+            sums[target, demand.denominator] -= demand.numerator * net
+    supply: dict[str, Fraction] = defaultdict(Fraction)
+    for (node, denominator), numerator in sums.items():
+        supply[node] += Fraction(numerator, denominator)
+    return dict(supply)
+
+
+def _zone_fault(game: Game, player: Player, flow: ExactFlow, tolerance: Fraction) -> str | None:
+    leaving: dict[str, Number] = dict.fromkeys(game.zones, _NOUGHT)
+    for e in flow:
+        if (node := game.edges[e].source) in leaving:
+            leaving[node] += amount_range(flow, e, tolerance)[0]
+    starting = _supply(player, net=False) if leaving else {}
+    crossed = (zone for zone, amount in leaving.items() if amount > starting.get(zone, 0))
+    return next((f"passes through the zone {quoted(zone)}" for zone in crossed), None)
 
 
 def _text(amount: Number) -> str:
@@ -136,24 +175,35 @@ def simple_paths(
     graph = network(game, (e for e in leg.edges if ranges[e][1]))
     graph.add_nodes_from((leg.source, leg.target))
     # A search for simple paths can wander for an exponential time inside a large tangle.
-    small = all(len(own) <= _MOST_NODES for own in networkx.strongly_connected_components(graph))
+    small = all(len(own) <= MOST_NODES for own in networkx.strongly_connected_components(graph))
     walks: Iterable[Any] = (
         networkx.all_simple_edge_paths(graph, leg.source, leg.target) if small else ()
     )
-    paths = [tuple(step[2] for step in walk) for walk in islice(walks, _MOST_PATHS + 1)]
-    if not small or len(paths) > _MOST_PATHS:
+    paths = [tuple(step[2] for step in walk) for walk in islice(walks, MOST_PATHS + 1)]
+    if not small or len(paths) > MOST_PATHS:
         raise UndecidedError(
             "its flow runs in circles, among too many paths to tell if it is a mix"
         )
-    one = fmpq(1)
-    vectors = [{("demand", 0): one} | {("low", e): one for e in path} for path in paths]
-    target: dict[tuple[str, int], fmpq] = {("demand", 0): to_fmpq(demand)}
+    return mix_of([(demand, paths)], ranges)
+
+
+def mix_of(
+    choices: Sequence[Choice], ranges: Mapping[int, tuple[Fraction, Fraction]]
+) -> Mix | None:
+    """Split each demand over its paths so that each edge's flow is in its range, if that can be."""
+    one, paths = fmpq(1), [(k, path) for k, (_, own) in enumerate(choices) for path in own]
+    vectors = [{("demand", k): one} | {("low", e): one for e in path} for k, path in paths]
+    target = {("demand", k): to_fmpq(demand) for k, (demand, _) in enumerate(choices)}
+    crossed = {e for _, path in paths for e in path}
     for e, (low, high) in ranges.items():
+        if e not in crossed:
+            if not low <= 0 <= high:
+                return None
+            continue
         target["low", e] = to_fmpq(low)
         if low < high:
             vectors += [{("low", e): -one, ("width", e): one}, {("width", e): one}]
             target["width", e] = to_fmpq(high - low)
-    weights = nonnegative_combination(vectors, target)
-    if weights is None:
+    if (weights := nonnegative_combination(vectors, target)) is None:
         return None
-    return {path: from_fmpq(own) for path, own in zip(paths, weights, strict=False) if own}
+    return {path: from_fmpq(own) for (_, path), own in zip(paths, weights, strict=False) if own}

@@ -12,12 +12,14 @@ from asrg.costs.cost import Cost
 from asrg.errors import UndecidedError
 from asrg.game import Game
 from asrg.messages import listed, quoted
-from asrg.network.legs import Leg, reach
+from asrg.network.legs import Leg
 from gadget.verification import strategies
+from gadget.verification.fleets import fleet_fault
 from gadget.verification.moves import Move, best_shift, distances, length, shortest_path
 from gadget.verification.prices import Number, as_real, is_overloaded, price
 from gadget.verification.residual import gainful_cycle
-from gadget.verification.strategies import ExactFlow, Flow, Mix, Path, amount_range
+from gadget.verification.setting import Setting
+from gadget.verification.strategies import ExactFlow, Mix, Path, amount_range
 
 _LEAST, _MOST = 0, 1
 
@@ -29,11 +31,20 @@ class Trial:
     Irrational amounts that meet in a player's choice must be polynomials in one root.
     """
 
-    game: Game
+    setting: Setting
     flows: Sequence[ExactFlow]
-    legs: Sequence[tuple[Leg, ...]]
     tolerance: Fraction
     _prices: dict[Hashable, tuple[Number, Number] | None] = field(default_factory=dict)
+
+    @property
+    def game(self) -> Game:
+        """The game that is played."""
+        return self.setting.game
+
+    @property
+    def runs(self) -> list[tuple[int, int]]:
+        """Each of the distinct players, with the end of the run of players that are like it."""
+        return list(pairwise([*self.distinct_players, len(self.flows)]))
 
     @cached_property
     def distinct_players(self) -> list[int]:
@@ -42,7 +53,7 @@ class Trial:
 
         def situation(i: int) -> tuple[object, ...]:
             player = self.game.players[i]
-            task = player.source, player.target, player.demand, player.edges
+            task = player.trips, player.edges, player.nonatomic
             return task, [costs.get(player.id) for costs in own_costs], self.flows[i]
 
         return [i for i in range(len(self.flows)) if not i or situation(i) != situation(i - 1)]
@@ -50,7 +61,7 @@ class Trial:
     def balance(self, i: int) -> str | None:
         """Test that the flow is conserved, carries the demand, and keeps to usable edges."""
         return strategies.balance_fault(
-            self.game, self.game.players[i], self.legs[i], self.flows[i], self.tolerance
+            self.game, self.game.players[i], self.setting.legs[i], self.flows[i], self.tolerance
         )
 
     def circles(self, i: int) -> str | None:
@@ -65,7 +76,9 @@ class Trial:
     def capacity(self, i: int) -> str | None:
         """Test that the player's cost is finite."""
         for e, amount in self.flows[i].items():
-            if amount > self.tolerance and is_overloaded(self._cost(i, e), self._loads[_LEAST][e]):
+            if amount > self.tolerance and is_overloaded(
+                self.setting.charge(i, e), self._loads[_LEAST][e]
+            ):
                 return f"uses edge {quoted(self.game.edges[e].id)}, whose flow reaches its capacity"
         return None
 
@@ -74,6 +87,9 @@ class Trial:
 
         Where a marginal cost has a range, one choice within it must serve all paths at once.
         """
+        if len((player := self.game.players[i]).trips) > 1:
+            flow, (low, high) = strategies.rational(self.flows[i]), self.price_ranges(i)
+            return fleet_fault(self.setting, player, flow, low, high, self.tolerance)
         for leg in self._choices(i):
             least, most = (self._marginal_costs(i, leg, side) for side in (_LEAST, _MOST))
             is_sharp = not self.tolerance and least == most
@@ -92,12 +108,27 @@ class Trial:
                 return f"pays less by moving some flow off {off}" + f" and onto {onto}" * bool(onto)
         return None
 
+    def price_ranges(self, i: int) -> tuple[dict[int, Number], dict[int, Number]]:
+        """Return the player's least and greatest marginal costs, wherever those are finite."""
+        low: dict[int, Number] = {}
+        high: dict[int, Number] = {}
+        for leg in self.setting.legs[i]:
+            low |= self._marginal_costs(i, leg, _LEAST)
+            high |= self._marginal_costs(i, leg, _MOST)
+        return low, high
+
+    def as_given(self) -> Trial:
+        """Return the trial without a tolerance, and without the amounts that are negative."""
+        flows = [{e: amount for e, amount in own.items() if amount > 0} for own in self.flows]
+        return Trial(self.setting, flows, Fraction(0))
+
     def move(self, i: int, *, proved: bool) -> Move | None:
         """Return the move from the player's dearest path to its cheapest, in the flow as given."""
-        flows = [{e: amount for e, amount in own.items() if amount > 0} for own in self.flows]
+        if len(self.game.players[i].trips) > 1:
+            return None
         bounded = proved and not self.tolerance and not self.game.assumed_convex
         try:
-            return Trial(self.game, flows, self.legs, Fraction(0))._move(i, bounded)
+            return self.as_given()._move(i, bounded)
         except UndecidedError:
             return None
 
@@ -106,7 +137,7 @@ class Trial:
         better: list[int] = []
         amounts = [self.game.players[i].demand]
         excess: Number = Fraction(0)
-        for leg in self.legs[i]:
+        for leg in self.setting.legs[i]:
             left, right = (self._marginal_costs(i, leg, side) for side in (_LEAST, _MOST))
             mix = self._mix(i, leg)
             if not mix or any(e not in left for own in mix for e in own):
@@ -127,10 +158,11 @@ class Trial:
                 excess += (length(own, right) - length(cheapest, right)) * amount
         if path == better:
             return None
-        changed, flows = {*path} ^ {*better}, [_rational(own) for own in self.flows]
+        changed, flows = {*path} ^ {*better}, [strategies.rational(own) for own in self.flows]
         loads = {e: sum((own[e] for own in flows if e in own), Fraction(0)) for e in changed}
-        costs = {e: self._cost(i, e) for e in changed}
-        shift = best_shift(costs, flows[i], loads, (*path,), (*better,), min(amounts))
+        costs = {e: self.setting.charge(i, e) for e in changed}
+        own_flow = None if self.game.players[i].nonatomic else flows[i]
+        shift = best_shift(costs, own_flow, loads, (*path,), (*better,), min(amounts))
         most = as_real(excess) if bounded else None
         return shift and Move(self._names(path), self._names(better), *shift, most)
 
@@ -139,36 +171,35 @@ class Trial:
         return path, length(path, lengths)
 
     def _choices(self, i: int) -> list[Leg]:
-        return [leg for leg in self.legs[i] if len(leg.edges) > 1]
+        """Return the legs that leave a choice. Several trips have no legs, and are tested apart."""
+        return [leg for leg in self.setting.legs[i] if len(leg.edges) > 1 and leg.source]
 
     def _names(self, path: Sequence[int]) -> tuple[str, ...]:
         return tuple(self.game.edges[e].id for e in path)
 
-    def _cost(self, i: int, e: int) -> Cost:
-        return self.game.edges[e].cost_for(self.game.players[i].id)
-
     def _mix(self, i: int, leg: Leg) -> Mix | None:
         if strategies.circle(self.game, leg, self.flows[i], self.tolerance):
             return self._simple_paths(i, leg)
-        return strategies.stripped_paths(self.game, leg, _rational(self.flows[i]))
+        return strategies.stripped_paths(self.game, leg, strategies.rational(self.flows[i]))
 
     def _simple_paths(self, i: int, leg: Leg) -> Mix | None:
-        demand, flow = self.game.players[i].demand, _rational(self.flows[i])
+        demand, flow = self.game.players[i].demand, strategies.rational(self.flows[i])
         return strategies.simple_paths(self.game, leg, demand, flow, self.tolerance)
 
     def _marginal_costs(self, i: int, leg: Leg, side: int) -> dict[int, Number]:
         """Return the least or the greatest marginal costs, on the edges where they are finite."""
         costs = {}
         for e in leg.edges:
-            if prices := self._price(self._cost(i, e), e, side):
+            if prices := self._price(self.setting.charge(i, e), e, side):
                 value, slope = prices
-                costs[e] = value + slope * amount_range(self.flows[i], e, self.tolerance)[side]
+                own = amount_range(self.flows[i], e, self.tolerance)[side]
+                costs[e] = value if self.game.players[i].nonatomic else value + slope * own
         return costs
 
     def _price(self, cost: Cost, e: int, side: int) -> tuple[Number, Number] | None:
         load = self._loads[side][e]
         # No flow can be added at the edge's reach, and the cost is not checked beyond it.
-        from_right = side == _MOST and len(cost.pieces) > 1 and load < self._reach[e]
+        from_right = side == _MOST and len(cost.pieces) > 1 and load < self.setting.reach[e]
         key = id(cost), e, side if self.tolerance else _LEAST, from_right
         if key not in self._prices:
             finite = not is_overloaded(cost, load)
@@ -176,23 +207,16 @@ class Trial:
         return self._prices[key]
 
     @cached_property
-    def _reach(self) -> list[Fraction]:
-        return reach(self.game.edges, self.game.players)
-
-    @cached_property
     def _loads(self) -> list[list[Number]]:
         """The least and the greatest total on each edge, within the range of its checked cost."""
         loads: list[list[Number]] = [[Fraction(0)] * len(self.game.edges) for _ in range(2)]
-        for i, end in pairwise([*self.distinct_players, len(self.flows)]):
+        for i, end in self.runs:
             flow = self.flows[i]
-            for e in (e for leg in self.legs[i] for e in leg.edges if self.tolerance or e in flow):
+            for e in (
+                e for leg in self.setting.legs[i] for e in leg.edges if self.tolerance or e in flow
+            ):
                 for side, amount in enumerate(amount_range(flow, e, self.tolerance)):
                     loads[side][e] += amount * (end - i)
-        return [[min(x, most) for x, most in zip(own, self._reach, strict=True)] for own in loads]
-
-
-def _rational(flow: ExactFlow) -> Flow:
-    rational = {e: amount for e, amount in flow.items() if isinstance(amount, Fraction)}
-    if len(rational) < len(flow):
-        raise UndecidedError("its irrational flow runs in circles")
-    return rational
+        return [
+            [min(x, most) for x, most in zip(own, self.setting.reach, strict=True)] for own in loads
+        ]

@@ -2,74 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
-from html import escape
-from typing import Any
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game, require_game, require_no_road_features
+from asrg.game import Game, require_game
 from asrg.messages import located, quoted
-from asrg.network.legs import find_legs
 from asrg.numbers.amounts import amount_text
-from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
-from gadget.verification.amounts import Flows, in_fields, indexed, printed_error, rounded
-from gadget.verification.moves import Move
+from asrg.numbers.rationals import NumberLike, as_fraction
+from asrg.workers.deadline import Deadline, TimeLimit
+from certificates.approximation import bound_text, regret_by_player
+from gadget.verification.amounts import Flows, Given, in_fields, indexed, printed_error, rounded
+from gadget.verification.regrets import distance_to_feasible, regrets_of
+from gadget.verification.result import Verification
+from gadget.verification.setting import Setting
 from gadget.verification.trial import Trial
+from solver.networks.solution import NetworkSolution
 
 _ROUNDED = "the flows are rounded values without an exact form, and "
+_USUAL_GAP = Fraction(1, 10**10)  # What `solve` reaches unless it is told otherwise.
 
 
-@dataclass(frozen=True, repr=False)
-class Verification:
-    """The verdict on a flow: `equilibrium` is True, False, or None for undecided.
-
-    `reason` gives the grounds and names the place. `player` is the first who is at fault, and
-    `move` lowers its cost; there is no move if the fault is that the flow is not feasible, nor if
-    at a kink the player must change several paths at once.
-    """
-
-    equilibrium: bool | None
-    tolerance: Fraction
-    reason: str
-    player: str | None = None
-    move: Move | None = None
-
-    @property
-    def approximate(self) -> bool:
-        """Whether the flow passed within a tolerance only, which proves nothing."""
-        return bool(self.equilibrium and self.tolerance)
-
-    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
-        """Return the fields that `asrg verify --json` prints."""
-        return {
-            "equilibrium": self.equilibrium,
-            "approximate": self.approximate,
-            "tolerance": fraction_text(self.tolerance),
-            "reason": self.reason,
-            "player": self.player,
-            "move": self.move.to_dict(digits=digits) if self.move else None,
-        }
-
-    def __bool__(self) -> bool:
-        if self.equilibrium is None:
-            raise UndecidedError(self.reason)
-        return self.equilibrium
-
-    def __str__(self) -> str:
-        passed = "an approximate equilibrium" if self.approximate else "an equilibrium"
-        verdicts = {True: passed, False: "not an equilibrium", None: "undecided"}
-        return f"{verdicts[self.equilibrium]}: {self.reason}"
-
-    def __repr__(self) -> str:
-        return f"<Verification: {self}>"
-
-    def _repr_html_(self) -> str:
-        return f"<p>{escape(str(self))}</p>"
-
-
-def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0) -> Verification:
+def verify(
+    game: Game,
+    flows: Flows | Equilibrium | NetworkSolution,
+    *,
+    tolerance: NumberLike = 0,
+    gap: NumberLike | None = None,
+    time_limit: TimeLimit = None,
+) -> Verification:
     """Decide exactly whether the numbers `flows[player][edge]` are an equilibrium.
 
     They may be rational, or algebraic as an audit gives them. With a `tolerance`, each number, a
@@ -78,28 +41,67 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     fails by more than such errors can explain. Numbers that asrg knows or has printed without an
     exact form bring their own tolerance. A move from an irrational flow is for its first 40 digits.
 
-    The verdict is undecided if ball arithmetic cannot part two irrational costs, if a cost's
-    convexity was only assumed, or if flow circles at no cost among very many paths. A player or
-    an edge that the game lacks is an InputError. It takes a shortest-path search for each player.
+    The result bounds each player's regret and the relative gap. A flow also passes as approximate
+    if that is at most `gap`, and a feasible flow is found within that share of each demand. Without
+    a tolerance, `gap` is 1e-10 for decimals that asrg printed, and for the totals `flows[edge]`,
+    which will do in a game of one player.
+
+    The verdict is undecided at the time limit, if ball arithmetic cannot part two irrational costs,
+    if a cost's convexity was only assumed, or if too many paths tie to tell whether the flow is a
+    mix of them. A player or an edge that the game lacks is an InputError. It takes a shortest-path
+    search for each player and origin.
     """
     require_game(game)
-    require_no_road_features(game, "verify")
-    with located("tolerance"):
-        slack = as_fraction(tolerance)
-        if slack < 0:
-            raise InputError(f"{amount_text(slack)} is negative")
-    legs = [own or () for own in find_legs(game.edges, game.players)]
-    given = indexed(game, flows)
+    slack, allowed = _nonnegative(tolerance, "tolerance"), _nonnegative(gap or 0, "gap")
+    setting = Setting(game, Deadline.after(time_limit))
+    given, are_totals = indexed(game, flows)
     decimals, error = rounded(given)
-    verdict = _judged(Trial(game, decimals, legs, slack + error))
+    trial = Trial(setting, decimals, slack + error)
+    if gap is None and not slack and (are_totals or printed_error(given)):
+        allowed = _USUAL_GAP
+    verdict = None
+    try:
+        verdict = _verdict(trial, given, slack)
+        if verdict.equilibrium and not verdict.approximate:
+            nought = Decimal(0)
+            regret = dict.fromkeys((player.id for player in game.players), nought)
+            return replace(verdict, regret=regret, relative_gap=nought)
+        room = max(trial.tolerance, printed_error(given))
+        if (found := regrets_of(trial := trial.as_given(), room)) is None:
+            return verdict
+        regret = {player: Decimal(text) for player, text in regret_by_player(found).items()}
+        verdict = replace(
+            verdict, regret=regret, relative_gap=Decimal(bound_text(found.relative_gap))
+        )
+        if verdict.equilibrium or not allowed or found.relative_gap > allowed:
+            return verdict
+        return _passed_for_its_gap(verdict, distance_to_feasible(trial, allowed, room), allowed)
+    except UndecidedError as stop:
+        if verdict is None or (allowed and not verdict.equilibrium):
+            bounds = (verdict.regret, verdict.relative_gap) if verdict else (None, None)
+            return Verification(None, slack, str(stop), None, None, *bounds)
+        return verdict
+
+
+def _nonnegative(value: NumberLike, name: str) -> Fraction:
+    with located(name):
+        if (number := as_fraction(value)) < 0:
+            raise InputError(f"{amount_text(number)} is negative")
+    return number
+
+
+def _verdict(trial: Trial, given: Given, slack: Fraction) -> Verification:
+    """Judge the decimals, and then what they stand for. The trial allows for their rounding."""
+    verdict, error = _judged(trial), trial.tolerance - slack
     if slack:
         return _approximate(verdict, slack)
     if not verdict.equilibrium and (unit := printed_error(given)):
-        return _approximate(_judged(Trial(game, decimals, legs, unit + error)), unit, _ROUNDED)
+        loose = Trial(trial.setting, trial.flows, unit + error)
+        return _approximate(_judged(loose), unit, _ROUNDED)
     if not error or not verdict.equilibrium:
         return replace(verdict, tolerance=slack)
     try:
-        exact = _judged(Trial(game, in_fields(given, legs), legs, slack))
+        exact = _judged(Trial(trial.setting, in_fields(given, trial.setting.legs), slack))
     except UndecidedError as obstacle:
         return _approximate(verdict, error, f"{obstacle}, and ")
     return (
@@ -109,14 +111,32 @@ def verify(game: Game, flows: Flows | Equilibrium, *, tolerance: NumberLike = 0)
     )
 
 
+def _passed_for_its_gap(
+    verdict: Verification, distance: Fraction | None, allowed: Fraction
+) -> Verification:
+    """Pass a flow of a small gap, but only if a feasible flow was found at some `distance`."""
+    if distance is None:
+        reason = f"{verdict.reason}; its gap is small, but no feasible flow was found so near to it"
+        return replace(verdict, reason=reason)
+    near = bound_text(distance)
+    reason = (
+        f"its relative gap is within {amount_text(allowed)}, and a flow that routes every trip "
+        f"exactly differs from it by at most {near} on any edge"
+    )
+    bounds = verdict.regret, verdict.relative_gap
+    return Verification(True, as_fraction(near), reason, None, None, *bounds, allowed)
+
+
 def _judged(trial: Trial) -> Verification:
     game, slack, doubts = trial.game, trial.tolerance, []
     for test in trial.balance, trial.circles, trial.capacity, trial.optimality:
         for i in trial.distinct_players:
             player = game.players[i]
+            trial.setting.deadline.check()
             try:
                 fault = test(i)
             except UndecidedError as error:
+                trial.setting.deadline.check()
                 doubts.append(f"player {quoted(player.id)}: {error}")
                 continue
             if fault:

@@ -39,3 +39,25 @@ def test_verify_can_be_undecided(data, folder):
     (folder / "tie.csv").write_text("cost\nx + log(6)\nx + log(2) + log(3)\n\ndemand\n2\n")
     (folder / "flow.toml").write_text("[flows.p1]\ne1 = 1\ne2 = 1\n")
     assert data("verify tie.csv flow.toml", 3)["equilibrium"] is None
+
+
+def test_verify_takes_published_flows(asrg, data, folder):
+    rows = "1 3 1 0 1 1 1\n1 3 1 0 2 0 1\n2 1 1 0 1 0 1\n2 3 1 0 9 0 1"
+    (folder / "net.tntp").write_text(f"<NUMBER OF LINKS> 4\n{rows}")
+    (folder / "trips.tntp").write_text("<NUMBER OF ZONES> 3\nOrigin 1\n3 : 1;\nOrigin 2\n3 : 2;")
+    flows = "1 3 1.0000000000000002 2\n1 3 2 2\n2 1 1.9999999999999998 1\n2 3 0 9"
+    (folder / "flow.tntp").write_text(f"From To Volume Cost\n{flows}")
+    line = "verify net.tntp flow.tntp --players trips.tntp"
+    verdict = data(f"{line} --fleets 0")
+    assert verdict["approximate"]
+    assert 0 < float(verdict["regret"]["selfish"]) < 1e-15 > float(verdict["relative_gap"])
+    assert "do not show that the flows route each trip" in asrg(f"{line} --fleets 1", 1).stdout
+    assert "--fleets 0" in asrg(line, 2).stderr
+
+
+@pytest.mark.parametrize("form", ["--json", "--csv"])
+def test_verify_takes_what_solve_prints_for_a_network(asrg, data, folder, form):
+    (folder / "out").write_text(asrg(f"solve quadratic-bridge.json {form}").stdout)
+    verdict = data("verify quadratic-bridge.json out")
+    assert verdict["approximate"]
+    assert float(verdict["relative_gap"]) <= 1e-10

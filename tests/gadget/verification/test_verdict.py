@@ -1,4 +1,5 @@
 import random
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from asrg import Edge, Game, InputError, Player, UndecidedError, load_game, to_n
 from asrg.files.flows import flow_from_dict
 from asrg.numbers.printed import from_exact_form
 from asrg.numbers.reals import enclosed
+from asrg.workers.deadline import Deadline
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 T = gadget.builtin_game("paper-T")
@@ -240,3 +242,46 @@ def test_random_flows_agree_with_trying_every_small_deviation():
             }
             assert gadget.verify(game, blurred, tolerance="0.01").approximate, seed
     assert verdicts == {True, False}
+
+
+PIGOU = [("road", "s", "t", "x"), ("ferry", "s", "t", 1)]
+
+
+def test_selfish_drivers_heed_the_cost_and_not_the_marginal_cost():
+    game = Game(PIGOU, [Player("cars", "s", "t", 1, nonatomic=True)])
+    assert gadget.verify(game, {"cars": {"road": 1}}).regret == {"cars": 0}
+    result = gadget.verify(game, {"cars": {"road": "1/2", "ferry": "1/2"}})
+    move = result.move
+    assert (move.path, move.better_path) == (("ferry",), ("road",))
+    assert move.gain == move.amount * (1 - (Fraction(1, 2) + move.amount))
+
+
+def test_players_pay_the_tolls():
+    edges = [Edge("road", "s", "t", "x", toll="1/2"), PIGOU[1]]
+    game = Game(edges, [Player("cars", "s", "t", 1, nonatomic=True)])
+    assert gadget.verify(game, {"cars": {"road": "1/2", "ferry": "1/2"}})
+    assert gadget.verify(game, {"cars": {"road": 1}}).relative_gap == Decimal("0.334")
+
+
+@pytest.mark.filterwarnings("ignore:no player can use")
+@pytest.mark.parametrize("trips", [[("s", "t", 1)], [("s", "t", 1), ("z", "t", 0)]])
+def test_no_path_passes_through_a_zone(trips):
+    edges = [("a", "s", "z", 0), ("b", "z", "t", 0), ("c", "s", "t", 1)]
+    game = Game(edges, [Player("p", trips=trips)], zones=["z"])
+    assert gadget.verify(game, {"p": {"c": 1}})
+    assert not gadget.verify(game, {"p": {"a": 1, "b": 1}})
+
+
+def test_totals_serve_for_one_player_and_may_name_an_edge_by_its_ends():
+    one = Game(PIGOU, [Player("p", "s", "t", 1)])
+    assert not gadget.verify(one, {"road": 0.5, "s->t#2": 0.5, "closed": 0}).approximate
+    assert gadget.verify(one, {"road": 0.5 + 1e-13, "ferry": 0.5}).approximate
+    with pytest.raises(InputError, match="given twice, by its id and by its ends"):
+        gadget.verify(one, {"road": 0.5, "s->t": 0.5})
+    with pytest.raises(InputError, match=r"the game has 2 players.*--fleets 0"):
+        gadget.verify(links("x", demands=(1, 1)), {"e1": 2})
+
+
+def test_the_time_limit_leaves_a_flow_undecided():
+    result = gadget.verify(T, exactly_on_t(500, 100), time_limit=Deadline(1, 0))
+    assert (result.equilibrium, result.reason) == (None, "the time limit of 1 s was reached")
