@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
+from asrg.costs.parameters import multiple
 from asrg.errors import InputError
 from asrg.game import Game, Player, Trip, require_game
 from asrg.messages import located, quietly, quoted
@@ -44,13 +45,13 @@ def with_fleets(game: Game, fleets: Shares) -> Game:
                 "whose allowed edges differ"
             )
     trips = [
-        Trip(source, target, demand * player.count if player.count else demand)
+        Trip(source, target, multiple(player.count, demand) if player.count else demand)
         for player in game.declared_players
         for source, target, demand in player.trips
     ]
     with quietly():  # The first game has had its warnings.
         players = shared_out(trips, fleets, first.edges)
-        return Game(game.edges, players, game.bound, zones=game.zones)
+        return Game(game.edges, players, game.bound, zones=game.zones, parameters=game.parameters)
 
 
 def shared_out(
@@ -66,7 +67,7 @@ def shared_out(
     players = []
     for name, share in named.items():
         if share:
-            parts = {key: share * amount for key, amount in amounts.items()}
+            parts = {key: multiple(share, amount) for key, amount in amounts.items()}
             own = [Trip(source, target, parts[id(demand)]) for source, target, demand in trips]
             players.append(Player(name, edges=edges, trips=own, nonatomic=name == SELFISH))
     return players

@@ -1,16 +1,18 @@
 """A game: a directed multigraph with costs, and players who each route a demand across it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from asrg.costs.cost import Cost
+from asrg.costs.parameters import using
 from asrg.costs.shape import check_shape
 from asrg.errors import InputError
 from asrg.limits import MAX_COUNT
-from asrg.messages import counted, kind_of, listed, located, quoted, suggestion
+from asrg.messages import counted, kind_of, listed, located, quietly, quoted, suggestion
+from asrg.network.formulas import changed, settled
 from asrg.network.legs import reach
 from asrg.network.member_records import (
     EdgeLike,
@@ -44,6 +46,10 @@ class Game:
     demand); without the id they are numbered e1, e2, ... and p1, p2, ... An edge that no player can
     use is an InputWarning.
 
+    Costs, tolls and demands may be formulas in the `parameters`, which map names to values. These
+    override the values with which an Edge or a Player was made. Everything else sees the game with
+    the values put in, and games that are then the same are equal.
+
     `players` lists a player with a count as ID_1 to ID_N, and so do the own costs in `edges`.
     `declared_players` keeps the players as they were given.
 
@@ -55,6 +61,7 @@ class Game:
     players: tuple[Player, ...]
     bound: Fraction | None = None
     zones: tuple[str, ...] = ()
+    parameters: Mapping[str, Fraction] = field(default_factory=dict, compare=False)
     declared_players: tuple[Player, ...] = field(init=False, compare=False)
     is_parallel_links: bool = field(init=False, compare=False)
     assumed_convex: tuple[str, ...] = field(init=False, compare=False)
@@ -66,8 +73,11 @@ class Game:
         bound: NumberLike | None = None,
         *,
         zones: Iterable[str | int] = (),
+        parameters: Mapping[str, NumberLike] | None = None,
     ) -> None:
-        links, declared = as_edges(edges), as_players(players)
+        with using(parameters):
+            links, declared, values = settled(as_edges(edges), as_players(players), parameters)
+        object.__setattr__(self, "parameters", values)
         with located("bound"):
             object.__setattr__(self, "bound", None if bound is None else as_fraction(bound))
         _check_ids(links, "edge")
@@ -88,17 +98,29 @@ class Game:
         if routed:
             warn_of_slips(links, declared, self.zones)
 
-    def to_dict(self) -> dict[str, Any]:
-        """Return the contents of the game's file, with every number as exact text."""
+    def with_parameters(self, values: Mapping[str, NumberLike]) -> "Game":
+        """Return the game with other values for some of its parameters."""
+        new = changed(self.parameters, values)
+        with quietly():  # This game has had its warnings.
+            return Game(
+                self.edges, self.declared_players, self.bound, zones=self.zones, parameters=new
+            )
+
+    def to_dict(self, *, plain: bool = True) -> dict[str, Any]:
+        """Return the contents of the game's file, with every number as exact text.
+
+        The `plain` form, which certificates hold, has the values of any parameters put in.
+        """
         groups = {
             player.id: [f"{player.id}_{number + 1}" for number in range(player.count)]
             for player in self.declared_players
             if player.count
         }
-        data: dict[str, Any] = {
-            "edges": [edge_record(edge, groups) for edge in self.edges],
-            "players": [player_record(player) for player in self.declared_players],
-        }
+        data: dict[str, Any] = {}
+        if self.parameters and not plain:
+            data["parameters"] = {name: fraction_text(x) for name, x in self.parameters.items()}
+        data["edges"] = [edge_record(edge, groups, plain=plain) for edge in self.edges]
+        data["players"] = [player_record(each, plain=plain) for each in self.declared_players]
         if self.bound is not None:
             data["bound"] = fraction_text(self.bound)
         if self.zones:
@@ -112,6 +134,7 @@ class Game:
         ]
         if self.bound is not None:
             parts.append(f"bound {short_text(self.bound)}")
+        parts += (f"{name} = {short_text(value)}" for name, value in self.parameters.items())
         return f"<Game: {', '.join(parts)}>"
 
 

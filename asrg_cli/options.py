@@ -34,6 +34,7 @@ class Source:
     fleets: str | None = None
     toll_factor: str | None = None
     distance_factor: str | None = None
+    parameters: dict[str, str] | None = None
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -123,6 +124,17 @@ def _all(*decorators: Decorator) -> Decorator:
     return apply
 
 
+def _settings(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str] | None:
+    values: dict[str, str] = {}
+    for name, equals, value in (map(str.strip, text.partition("=")) for text in texts):
+        if not equals or "=" in value or name in values:
+            raise click.BadParameter(
+                "write NAME=VALUE, as in --set K=7.1, once for each parameter."
+            )
+        values[name] = value
+    return values or None
+
+
 def source(declaration: Decorator) -> Decorator:
     """Add the given parameter `game` with the flags that say how to read it, as one `source`."""
 
@@ -144,12 +156,21 @@ def source(declaration: Decorator) -> Decorator:
             ),
             click.option("--toll-factor", metavar="F", help="The time that a toll of 1 is worth."),
             click.option("--distance-factor", metavar="F", help="The same for a length of 1."),
+            click.option(
+                "--set",
+                "parameters",
+                multiple=True,
+                metavar="NAME=VALUE",
+                callback=_settings,
+                help="Give a parameter of the game this value.",
+            ),
         )
         @wraps(command)
         def run(game: str | None, **rest: Any) -> Any:
             details = {name: rest.pop(name) for name in _DETAILS}
             if game is None and (given := [name for name, value in details.items() if value]):
-                raise click.UsageError(f"--{given[0].replace('_', '-')} needs a game.")
+                flag = given[0].replace("_", "-").replace("parameters", "set")
+                raise click.UsageError(f"--{flag} needs a game.")
             return command(source=None if game is None else Source(game, **details), **rest)
 
         return run

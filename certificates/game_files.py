@@ -21,6 +21,7 @@ from certificates.core.model.games import Game
 from certificates.core.reading import RejectedError, UnreadableError, place, quoted, require
 from certificates.files import reading, without_repeats
 from certificates.maxima import in_pieces
+from certificates.parameters import with_values_put_in
 
 _COLUMNS = {name: name for name in ("id", "from", "to", "cost", "toll", "demand")}
 _COLUMNS |= dict.fromkeys(("edge", "link", "server", "player"), "id") | {"latency": "cost"}
@@ -37,13 +38,14 @@ def game_in_file(path: str | Path) -> Game:
             data = _tables(content.decode("utf-8-sig"))
         else:
             data = _json(content)
-        return read_game(_without_maxima(data))
+        return read_game(_without_maxima(with_values_put_in(data)))
 
 
 def game_in_data(data: Any) -> Game:
     """Return the game in the text of a JSON file, or in its parsed data."""
     with _advice():
-        return read_game(_without_maxima(_json(data) if isinstance(data, str) else data))
+        parsed = _json(data) if isinstance(data, str) else data
+        return read_game(_without_maxima(with_values_put_in(parsed)))
 
 
 def with_zones_as_lists(game: Game) -> Game:
@@ -69,7 +71,7 @@ def _advice() -> Iterator[None]:
         cause = error if isinstance(error, RejectedError) else f"cannot be read: {error}"
         raise UnreadableError(
             f"{cause}; this checker reads plain spellings only, "
-            "which `asrg show GAME --out plain.json` writes"
+            "which `asrg show GAME --out plain.json --plain` writes"
         ) from None
 
 

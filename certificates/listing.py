@@ -76,6 +76,7 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
         **convert(rounded),
         "edge_flows": {edge: rounded(_total(own)) for edge, own in loads.items()},
         "total_cost": rounded(total),
+        **({"tolled": True} if any(edge.toll for edge in proved.game.edges.values()) else {}),
         "rational": rational,
         "exact": convert(lambda bounds: written(bounds[0])) if rational else None,
     }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from fractions import Fraction
@@ -15,13 +15,13 @@ from asrg.costs.syntax import EXTREMES, FUNCTIONS, nodes, syntax_tree
 from asrg.errors import InputError
 from asrg.messages import kind_of, located, quoted
 from asrg.numbers.polynomials import Polynomial
-from asrg.numbers.rationals import NumberLike, as_fraction
+from asrg.numbers.rationals import NumberLike, as_fraction, exact_sum, fraction_text
 
 Values: TypeAlias = tuple[tuple[str, Fraction], ...]
 """The name and the value of each of some parameters."""
 
 _LONGEST_NAME = 40
-_NAME = re.compile(r"[A-Za-zΑ-Ωα-ω][A-Za-zΑ-Ωα-ω0-9_]*")
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _RESERVED = {*FUNCTIONS, *EXTREMES, "if", "else", "inf", "infinity", "infinite", "oo", "nan"}
 _MISREAD = re.compile(r"x|e[0-9]*|x(?:e|exp|log|ln|sqrt)")  # 2e1 is a number, and xe a product.
 _in_force: ContextVar[Values] = ContextVar("parameters", default=())
@@ -36,7 +36,7 @@ def as_parameters(given: object) -> dict[str, Fraction]:
         with located(f"parameter {quoted(str(name))}"):
             if not isinstance(name, str) or not _NAME.fullmatch(name) or name[_LONGEST_NAME:]:
                 raise InputError(
-                    f"a name is a letter and then letters, digits or '_', {_LONGEST_NAME} at most"
+                    f"use up to {_LONGEST_NAME} Latin letters, digits and '_', a letter first"
                 )
             if name.lower() in _RESERVED or _MISREAD.fullmatch(name.lower()):
                 raise InputError("this name has a meaning of its own in a formula")
@@ -94,6 +94,8 @@ def as_number(value: object) -> Fraction:
     ...     as_number("d/2 + 1"), as_number("0.5")
     (Fraction(5, 2), Fraction(1, 2))
     """
+    if type(value) is Derived:
+        return value
     if not isinstance(value, str) or not (known := in_force()):
         return as_fraction(value)
     with suppress(InputError):
@@ -106,6 +108,27 @@ def as_number(value: object) -> Fraction:
     number = resolve(formula, Fraction(0), None)[0].expression
     if not isinstance(number, Polynomial):
         raise InputError(f"{quoted(value)} is not known to be a rational number")
-    derived = Derived(number(Fraction(0)))
-    derived.typed, derived.parameters = " ".join(value.split()), used
-    return derived
+    return _derived(number(Fraction(0)), " ".join(value.split()), used)
+
+
+def multiple(factor: Fraction | int, amount: Fraction) -> Fraction:
+    """Return a multiple of an amount, with a formula if that has one."""
+    if not isinstance(amount, Derived):
+        return factor * amount
+    text = amount.typed if amount.typed.isidentifier() else f"({amount.typed})"
+    return _derived(factor * amount, f"{fraction_text(factor)}*{text}", amount.parameters)
+
+
+def amounts_summed(amounts: Sequence[Fraction]) -> Fraction:
+    """Return a sum of amounts, with a formula if any of them has one."""
+    if not (derived := [each for each in amounts if isinstance(each, Derived)]):
+        return exact_sum(amounts)
+    texts = (x.typed if isinstance(x, Derived) else fraction_text(x) for x in amounts)
+    used = dict.fromkeys(pair for each in derived for pair in each.parameters)
+    return _derived(exact_sum(amounts), " + ".join(texts), tuple(used))
+
+
+def _derived(value: Fraction, typed: str, parameters: Values) -> Derived:
+    number = Derived(value)
+    number.typed, number.parameters = typed, parameters
+    return number

@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
+from asrg.costs.parameters import as_parameters
 from asrg.errors import InputError
 from asrg.files.keys import EDGE_KEYS, GAME_KEYS, PLAYER_KEYS, TRIP_KEYS
 from asrg.game import Edge, Game, Player, as_name
 from asrg.messages import kind_of, located, quoted
+from asrg.network.formulas import changed
+from asrg.numbers.rationals import NumberLike
 from asrg.records import Keys, key_named, read_keys
 
+Changes: TypeAlias = Mapping[str, NumberLike] | None
+"""Other values for some of the parameters in a file."""
 
-def game_from_dict(data: object) -> Game:
-    """Make a game from the contents of a game file.
+
+def game_from_dict(data: object, changes: Changes = None) -> Game:
+    """Make a game from the contents of a game file, with `changes` to its parameters.
 
     >>> game_from_dict({"edges": [{"cost": "x"}, {"cost": 1}], "players": [{"demand": "1/2"}]})
     <Game: 2 parallel links, 1 player>
@@ -24,26 +30,31 @@ def game_from_dict(data: object) -> Game:
     players = _records(fields["players"], "player", PLAYER_KEYS, ("demand", "trips"))
     _fill_in_ends(edges, players)
     ids = {edge["id"] for edge in edges}
-    return _game(fields, edges, (player_from_record(record, ids) for record in players))
+    return _game(fields, edges, (player_from_record(record, ids) for record in players), changes)
 
 
-def game_with_players(data: object, players: Iterable[Player]) -> Game:
+def game_with_players(data: object, players: Iterable[Player], changes: Changes) -> Game:
     """Make a game from the contents of a file that lacks the players, and names all its nodes."""
     fields: dict[str, Any] = read_keys(data, GAME_KEYS, required=("edges",))
     edges = _records(fields["edges"], "edge", EDGE_KEYS, ("cost",))
     _require_ends(edges, "edge")
-    return _game(fields, edges, players)
+    return _game(fields, edges, players, changes)
 
 
-def _game(fields: dict[str, Any], edges: list[dict[str, Any]], players: Iterable[Player]) -> Game:
+def _game(
+    fields: dict[str, Any], edges: list[dict[str, Any]], players: Iterable[Player], changes: Changes
+) -> Game:
+    """The edges and the players are made as the game reads them, with its parameters in force."""
+    values = as_parameters(_given(fields, "parameters", {}))
     return Game(
-        [
+        (
             Edge(e["id"], e["from"], e["to"], e["cost"], e.get("costs"), toll=_given(e, "toll", 0))
             for e in edges
-        ],
+        ),
         players,
         fields.get("bound"),
         zones=_given(fields, "zones", ()),
+        parameters=values if changes is None else changed(values, changes),
     )
 
 
@@ -143,5 +154,5 @@ def _require_ends(records: list[dict[str, Any]], noun: str) -> None:
 
 
 def game_to_dict(game: Game) -> dict[str, Any]:
-    """Return the contents of the game's file, with every number as exact text."""
+    """Return the contents of the game's plain file, with the values of any parameters put in."""
     return game.to_dict()

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
+from asrg.costs.cost import Cost
+from asrg.costs.parameters import Derived
 from asrg.errors import InputError
 from asrg.files.documents import player_from_record
 from asrg.files.keys import PLAYER_KEYS, TRIP_KEYS
@@ -27,6 +29,7 @@ def from_networkx(
     *,
     cost: str = "cost",
     bound: NumberLike | None = None,
+    parameters: Mapping[str, NumberLike] | None = None,
 ) -> Game:
     """Make a game from a DiGraph or MultiDiGraph whose edges have the attribute named by `cost`.
 
@@ -34,7 +37,8 @@ def from_networkx(
     A node's name is its `str`. An edge's id is its attribute "id", or else "u->v", with "#key"
     added for a key other than 0 in a multigraph. Edges are sorted by their attribute "position".
     The attribute "costs" of an edge maps the ids of players to their own costs, and "toll" is its
-    toll. A node whose attribute "zone" is True is a zone.
+    toll. A node whose attribute "zone" is True is a zone. Costs, tolls and demands may be formulas
+    in the `parameters`.
     """
     import networkx
 
@@ -50,7 +54,9 @@ def from_networkx(
     if all(isinstance(attributes.get("position"), int) for *_, attributes in links):
         links.sort(key=lambda link: link[3]["position"])
     _warn_of_attributes({str(name) for *_, own in links for name in own} - {cost})
-    has_tolls = cost != "toll" and _are_numbers([own["toll"] for *_, own in links if "toll" in own])
+    has_tolls = cost != "toll" and _are_numbers(
+        [own["toll"] for *_, own in links if "toll" in own], parameters or {}
+    )
     edges = []
     for source, target, key, attributes in links:
         name = attributes.get("id", f"{source}->{target}{'' if key == 0 else f'#{key}'}")
@@ -65,12 +71,13 @@ def from_networkx(
                 attributes[cost],
                 attributes.get("costs") if cost != "costs" else None,
                 toll=attributes.get("toll", 0) if has_tolls else 0,
+                parameters=parameters,
             )
         )
     ids = {edge.id for edge in edges}
-    travellers = [_as_player(each, number, ids) for number, each in enumerate(players, 1)]
+    travellers = (_as_player(each, number, ids) for number, each in enumerate(players, 1))
     zones = [str(node) for node in graph if _is_true(graph.nodes[node].get("zone"))]
-    return Game(edges, travellers, bound, zones=zones)
+    return Game(edges, travellers, bound, zones=zones, parameters=parameters)
 
 
 def _is_true(mark: object) -> bool:
@@ -78,9 +85,11 @@ def _is_true(mark: object) -> bool:
     return str(mark) == "True"
 
 
-def _are_numbers(tolls: list[object]) -> bool:
+def _are_numbers(tolls: list[object], parameters: Container[str]) -> bool:
     """Tell amounts from the "yes" and "no" that maps have under the same name."""
-    if tolls and not any(re.search("[0-9]", str(toll)) for toll in tolls):
+    if tolls and not any(
+        re.search("[0-9]", str(toll)) or str(toll) in parameters for toll in tolls
+    ):
         warn("the edges' attribute 'toll' is passed over, since it holds no numbers")
         return False
     return True
@@ -151,13 +160,19 @@ def to_networkx(game: Game) -> networkx.MultiDiGraph[str]:
             edge.target,
             edge.id,
             id=edge.id,
-            cost=edge.cost.written(),
+            cost=_attribute(edge.cost),
             position=position,
         )
         if edge.costs:
-            own = {player: each.written() for player, each in edge.costs.items()}
+            own = {player: _attribute(each) for player, each in edge.costs.items()}
             graph.edges[edge.source, edge.target, edge.id]["costs"] = own
-        if edge.toll:
-            graph.edges[edge.source, edge.target, edge.id]["toll"] = fraction_text(edge.toll)
+        if (is_formula := isinstance(edge.toll, Derived)) or edge.toll:
+            toll = edge.toll if is_formula else fraction_text(edge.toll)
+            graph.edges[edge.source, edge.target, edge.id]["toll"] = toll
     graph.add_nodes_from(game.zones, zone=True)
     return graph
+
+
+def _attribute(cost: Cost) -> object:
+    """A cost with parameters stays an object, which knows their values."""
+    return cost if cost.parameters else cost.written()

@@ -9,6 +9,7 @@ GAME_KEYS = (
     key_names("edges", "links arcs")
     | key_names("players")
     | key_names("bound")
+    | key_names("parameters", "params")
     | key_names("zones", "centroids")
 )
 EDGE_KEYS = (

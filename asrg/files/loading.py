@@ -9,7 +9,7 @@ from pathlib import Path
 
 from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
-from asrg.files.documents import game_from_dict, game_to_dict, game_with_players
+from asrg.files.documents import Changes, game_from_dict, game_to_dict, game_with_players
 from asrg.files.flow_tables import read_flow_table
 from asrg.files.flows import EVERYBODY, equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
@@ -48,6 +48,7 @@ def load_game(
     fleets: Shares | None = None,
     toll_factor: NumberLike | None = None,
     distance_factor: NumberLike | None = None,
+    parameters: Changes = None,
 ) -> Game:
     """Read and validate a game from JSON, TOML, CSV tables, or a road network in TNTP or GMNS.
 
@@ -57,7 +58,8 @@ def load_game(
     files that are not Unicode.
 
     `fleets` shares the trips as `with_fleets` does. The two factors are the time that a unit of a
-    road's toll and of its length is worth, and override those in the files.
+    road's toll and of its length is worth, and override those in the files. `parameters` gives
+    other values to some of the game's parameters.
 
     Bad input raises InputError, which names the place. Whatever is passed over, guessed or unusable
     is an InputWarning.
@@ -87,10 +89,10 @@ def load_game(
             trips = more.largest(largest)
             travellers = _pairs(trips) if fleets is None else shared_out(trips, fleets)
             with quietly() if is_excerpt else nullcontext():
-                return game_with_players(data, travellers)
+                return game_with_players(data, travellers, parameters)
         if largest is not None:
             raise InputError("'largest' picks among TNTP trips or GMNS demand, and there are none")
-        game = game_from_dict(_joined(data, more))
+        game = game_from_dict(_joined(data, more), parameters)
         return game if fleets is None else with_fleets(game, fleets)
 
 
@@ -135,12 +137,12 @@ def _joined(data: object, more: object) -> object:
         if data.get("zones") and "zones" in more:
             raise InputError("both files list zones; keep one list")
         data |= more
-    if {*data} - {"zones"} == {"edges"}:
+    if {*data} - {"zones", "parameters"} == {"edges"}:
         raise InputError(
             "there are edges but no 'players'; list them, each with a 'demand', "
             "after the edges or in a second file"
         )
-    if {*data} - {"zones"} == {"players"}:
+    if {*data} - {"zones", "parameters"} == {"players"}:
         raise InputError("there are players but no 'edges'; list them, each with a 'cost'")
     return data
 
@@ -163,13 +165,16 @@ def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, di
         return flow_from_dict(picked(equilibria_in(parse(text)), equilibrium))
 
 
-def save_game(game: Game, path: PathLike) -> None:
-    """Write a game with every number exact: as TOML if the name ends in .toml, or else as JSON."""
+def save_game(game: Game, path: PathLike, *, plain: bool = False) -> None:
+    """Write a game with every number exact: as TOML if the name ends in .toml, or else as JSON.
+
+    Parameters are kept, unless the file is to be `plain`: then their values are put in.
+    """
     require_game(game)
     if _suffix(path) in _TABLE_SUFFIXES:
         raise InputError(f"{path_text(path)}: a game is saved as .json or .toml, not as a table")
     write = toml_text if _suffix(path) == ".toml" else json_text
-    write_atomically(path, write(game_to_dict(game)))
+    write_atomically(path, write(game.to_dict(plain=plain)))
 
 
 def _suffix(path: PathLike) -> str:

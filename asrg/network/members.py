@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Any
 
 from asrg.costs.cost import Cost, CostLike, as_cost
+from asrg.costs.parameters import using
 from asrg.errors import InputError
 from asrg.limits import MAX_COUNT
 from asrg.messages import kind_of, located, quoted
@@ -33,7 +34,8 @@ class Edge:
     """A directed edge. Each unit of flow on it pays the cost at the edge's total flow x.
 
     `costs` maps the id of a player to the cost that it pays in place of `cost`. Each unit also
-    pays the `toll`, which is a transfer and so no part of the total cost.
+    pays the `toll`, which is a transfer and so no part of the total cost. All three may be formulas
+    in the `parameters`.
     """
 
     id: str
@@ -52,7 +54,12 @@ class Edge:
         costs: Mapping[Any, CostLike] | None = None,
         *,
         toll: NumberLike = 0,
+        parameters: Mapping[str, NumberLike] | None = None,
     ) -> None:
+        if parameters is not None:
+            with using(parameters):
+                Edge.__init__(self, id, source, target, cost, costs, toll=toll)
+            return
         _set_names(self, id=id, source=source, target=target)
         try:
             object.__setattr__(self, "cost", as_cost(cost))
@@ -88,7 +95,8 @@ class Player:
     A `nonatomic` player is a crowd of selfish drivers, each too small to affect a cost.
 
     `edges` holds the ids of the only edges that it may use, or is None. With a `count` of N it
-    stands for N identical players, which a Game lists as ID_1 to ID_N.
+    stands for N identical players, which a Game lists as ID_1 to ID_N. A demand may be a formula
+    in the `parameters`.
     """
 
     id: str
@@ -111,7 +119,14 @@ class Player:
         *,
         trips: Iterable[tuple[Any, Any, Any]] | None = None,
         nonatomic: bool = False,
+        parameters: Mapping[str, NumberLike] | None = None,
     ) -> None:
+        if parameters is not None:
+            with using(parameters):
+                Player.__init__(
+                    self, id, source, target, demand, edges, count, trips=trips, nonatomic=nonatomic
+                )
+            return
         if any(isinstance(each, list | set | dict) for each in (source, target, demand)):
             raise InputError(f"player {quoted(str(id))}: {SEVERAL_PAIRS}")
         assign = object.__setattr__
@@ -159,7 +174,11 @@ def _set_trips(player: Player, trips: tuple[Trip, ...]) -> None:
     object.__setattr__(player, "trips", trips)
     object.__setattr__(player, "source", source)
     object.__setattr__(player, "target", target)
-    object.__setattr__(player, "demand", exact_sum(trip.demand for trip in trips))
+    object.__setattr__(
+        player,
+        "demand",
+        trips[0].demand if len(trips) == 1 else exact_sum(trip.demand for trip in trips),
+    )
 
 
 class _EdgeIds(tuple[str, ...]):

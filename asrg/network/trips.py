@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from asrg.costs.parameters import amounts_summed, as_number
 from asrg.errors import InputError
 from asrg.limits import check_bits
 from asrg.messages import counted, kind_of, located
 from asrg.network.names import as_name
-from asrg.numbers.rationals import as_fraction, exact_sum, height, short_text
+from asrg.numbers.rationals import height, short_text
 
 
 class Trip(NamedTuple):
@@ -21,7 +22,7 @@ class Trip(NamedTuple):
 
 def as_amount(value: object) -> Fraction:
     """Return a demand or a toll: an exact number that is not negative."""
-    amount = as_fraction(value)
+    amount = as_number(value)
     if amount.numerator < 0:
         raise InputError(f"{short_text(amount)} is negative")
     return amount
@@ -41,7 +42,7 @@ def as_trips(given: object) -> tuple[Trip, ...]:
     demands: dict[tuple[str, str], list[Fraction]] = {}
     for source, target, demand in trips:
         demands.setdefault((source, target), []).append(demand)
-    return tuple(Trip(*pair, exact_sum(own)) for pair, own in demands.items())
+    return tuple(Trip(*pair, amounts_summed(own)) for pair, own in demands.items())
 
 
 def _are_valid(trips: list[Any]) -> bool:

@@ -1,4 +1,4 @@
-"""`asrg sweep`: audits along a range of one player's demand."""
+"""`asrg sweep`: audits along a range of one player's demand, or of a parameter."""
 
 import os
 from itertools import count
@@ -13,11 +13,10 @@ _MOST_DEFAULT_JOBS = 4
 
 
 @click.command()
+@click.option("--demand", nargs=3, metavar="PLAYER LOW HIGH", help="The demand to vary.")
+@click.option("--parameter", nargs=3, metavar="NAME LOW HIGH", help="Or the parameter to vary.")
 @click.option(
-    "--demand", nargs=3, required=True, metavar="PLAYER LOW HIGH", help="The demand to vary."
-)
-@click.option(
-    "--samples", default=15, show_default=True, metavar="N", help="Demands to audit at first."
+    "--samples", default=15, show_default=True, metavar="N", help="Values to audit at first."
 )
 @click.option(
     "--resolution", metavar="W", help="Bisect to this width; by default 1/100,000 of the range."
@@ -38,7 +37,8 @@ _MOST_DEFAULT_JOBS = 4
 def sweep(
     source: Source,
     output: Output,
-    demand: tuple[str, str, str],
+    demand: tuple[str, str, str] | None,
+    parameter: tuple[str, str, str] | None,
     samples: int,
     resolution: str | None,
     flow: tuple[tuple[str, str], ...],
@@ -51,15 +51,16 @@ def sweep(
     plot: str | None,
     title: str | None,
 ) -> Exit:
-    """Audit GAME along a range of one demand, and bracket each change in the count.
+    """Audit GAME along a range of one demand or parameter, and bracket each change in the count.
 
-    Only the sampled demands are proved. The time limit is for the whole sweep. Each flow or cost
+    Only the sampled values are proved. The time limit is for the whole sweep. Each flow or cost
     that you follow gets a column in the table and a panel in the picture.
 
     \b
     Examples:
       asrg sweep paper-T --demand r 2380 2450 --plot sweep.pdf
       asrg sweep examples/continuum.json --demand p 0 2 --resolution 0.001
+      asrg sweep examples/toll-road.toml --parameter K 0 1 --total-cost
       asrg sweep examples/pigou.json --demand a 0 2 --total-cost --csv
     """
     import gadget
@@ -70,13 +71,19 @@ def sweep(
     from asrg_cli.progress import progress
     from asrg_cli.terminal import note
 
+    if not (chosen_range := demand or parameter) or (demand and parameter):
+        raise click.UsageError("Give either --demand PLAYER LOW HIGH or --parameter NAME LOW HIGH.")
+    name, low, high = chosen_range
     destinations.prepare(plot=plot, inputs=source.files)
     audited = count(1)
     with progress("Sweeping") as tell, source.loaded_to("sweep") as game:
         measures = chosen(game, flow, edge_flow, cost, total_cost)
         result = gadget.sweep(
             game,
-            *demand,
+            name if demand else None,
+            low,
+            high,
+            parameter=name if parameter else None,
             samples=samples,
             resolution=resolution,
             time_limit=time_limit,

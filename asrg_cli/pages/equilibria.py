@@ -37,6 +37,7 @@ class Printed:
     costs: Mapping[str, Number]
     edge_flows: Mapping[str, Number]
     total_cost: Number
+    tolled: bool = False
 
 
 _Listed = Sequence[Equilibrium | Printed]
@@ -44,8 +45,9 @@ _Listed = Sequence[Equilibrium | Printed]
 
 def read_back(data: Mapping[str, Any]) -> Printed:
     """Take the exact fractions of an equilibrium's JSON form if it has them, else its decimals."""
+    tolled = data.get("tolled", False)  # Then the total is not the sum of the players' costs.
     if not data["rational"]:
-        return Printed(data["flows"], data["costs"], data["edge_flows"], data["total_cost"])
+        return Printed(data["flows"], data["costs"], data["edge_flows"], data["total_cost"], tolled)
 
     def read(text: str) -> Fraction:
         top, _, bottom = text.partition("/")  # The limits on users' numbers do not apply here.
@@ -58,7 +60,9 @@ def read_back(data: Mapping[str, Any]) -> Printed:
     for own in flows.values():
         for edge, flow in own.items():
             totals[edge] += flow
-    return Printed(flows, costs, totals, sum(costs.values(), _NOUGHT))
+    return Printed(
+        flows, costs, totals, data["total_cost"] if tolled else sum(costs.values(), _NOUGHT), tolled
+    )
 
 
 def flow_columns(
@@ -207,8 +211,10 @@ def _costs(
         [label, *layout.cells([each.costs[player] for each in shown])]
         for player, label in list(players.items())[:most]
     ]
-    game = shown[0].game if isinstance(shown[0], Equilibrium) else None
-    tolled = game is not None and any(edge.toll for edge in game.edges)
+    if isinstance(first := shown[0], Printed):
+        tolled = first.tolled
+    else:
+        tolled = any(edge.toll for edge in (first.game.edges if first.game else ()))
     if len(shown[0].costs) > 1 or tolled:
         rows.append(
             [

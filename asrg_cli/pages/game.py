@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
 from asrg.costs.cost import Cost
+from asrg.costs.parameters import Derived
 from asrg.game import Game
 from asrg.messages import counted, listed
 from asrg.network.members import Edge, Player
@@ -24,13 +25,15 @@ _Member = TypeVar("_Member")
 def game_page(game: Game) -> Iterator[Block]:
     """Yield the size of the game, and the tables of its edges, its players and their trips."""
     links = counted(len(game.edges), "parallel link" if game.is_parallel_links else "edge")
-    tolled = any(edge.toll for edge in game.edges)
+    tolled = any(edge.toll or isinstance(edge.toll, Derived) for edge in game.edges)
     yield (
         f"A game of {counted(len(game.players), 'player')} on {links}.\n"
         "A cost is paid by each unit of flow, and x is the total flow on the edge."
         + "\nEach unit also pays the toll, which is no part of the total cost."
         * tolled
     )
+    if values := [[formula(name, [name]), number_text(x)] for name, x in game.parameters.items()]:
+        yield Table(["parameter", "value"], values)
     edges = _first(game.edges)
     rows = [row for edge in edges for row in _edge_rows(edge, tolled)]
     headings = ["edge", "from", "to", *["toll"] * tolled, "cost"]

@@ -11,9 +11,6 @@ from asrg_cli.blocks import Block, first_rows
 from asrg_cli.listing.quantities import Measures, most_telling
 from asrg_cli.numerals import exactly, numeral
 from gadget import Sample, Sweep
-from gadget.search.sweeping import CAVEAT
-
-_HEADINGS = ("demand", "count", "equilibrium")
 
 
 def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterator[Block]:
@@ -21,8 +18,9 @@ def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterato
     verdict = f"Undecided: {result.reason}.\n" if result.reason else ""
     count = next((p.count for p in result.game.declared_players if p.id == result.player), None)
     whose = f"each of the {count:,} players" if count and count > 1 else "player"
-    audited = counted(len(result.samples), "demand")
-    yield f"{verdict}Audited {audited} of {whose} {result.player}.\n{CAVEAT}"
+    varied = f"the parameter {result.parameter}" if result.parameter else f"{whose} {result.player}"
+    audited = counted(len(result.samples), result.noun)
+    yield f"{verdict}Audited {audited} of {varied}.\n{result.caveat}"
     runs = [list(run) for _, run in groupby(result.samples, lambda sample: sample.outcome)]
     if runs:
         rows = (
@@ -33,7 +31,8 @@ def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterato
     if measures and runs:
         lines = _rows(result, measures, exactly, lambda number: numeral(number, digits))
         size = sum(len(sample.audit.equilibria) or 1 for sample in result.samples)
-        yield first_rows([*_HEADINGS, *measures], lines, size, keys=len(_HEADINGS))
+        keys = _headings(result)
+        yield first_rows([*keys, *measures], lines, size, keys=len(keys))
     changes = [
         f"The count goes from {_count(change.before)} to {_count(change.after)} "
         f"between {exactly(change.low)} and {exactly(change.high)}."
@@ -60,7 +59,11 @@ def sweep_table(result: Sweep, measures: Measures, digits: int) -> str:
 
     measures = measures or most_telling(result)
     rows = _rows(result, measures, lambda demand: cell(Real(demand)), cell)
-    return csv_text([[*_HEADINGS, *map(as_text, measures)], *rows])
+    return csv_text([[*map(as_text, _headings(result)), *map(as_text, measures)], *rows])
+
+
+def _headings(result: Sweep) -> list[str]:
+    return [result.parameter or "demand", "count", "equilibrium"]
 
 
 def _rows(

@@ -29,8 +29,8 @@ def draw_branches(result: Sweep, quantities: Quantities | None) -> Figure:
         _shade(axes, result, with_words=axes is panels[0])
         axes.set_ylabel(name(label, 40))
         axes.ticklabel_format(useOffset=False)
-    panels[-1].set_xlabel(f"demand of {name(result.player)}")
-    panels[0].set_title("Only the sampled demands are proved; lines guide the eye", pad=18)
+    panels[-1].set_xlabel(name(result.parameter or f"demand of {result.player}", 40))
+    panels[0].set_title(f"Only the sampled {result.noun}s are proved; lines guide the eye", pad=18)
     entries = panels[0].get_legend_handles_labels()
     figure.legend(*entries, loc="outside lower left", ncols=3, handletextpad=0.2)
     return figure

@@ -1,4 +1,4 @@
-"""Audit a game along a range of one player's demand, and bracket each change in the count."""
+"""Audit a game along a range of a demand or a parameter, and bracket each change in the count."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
 from html import escape
 from itertools import pairwise
 from math import floor, isqrt, log10
@@ -14,16 +13,14 @@ from typing import Any
 
 from asrg.capacities.room import require_room
 from asrg.errors import InputError, UndecidedError
-from asrg.game import Game, Player, require_game
-from asrg.messages import located, quietly, quoted, suggestion
-from asrg.network.members import individuals
+from asrg.game import Game, require_game
+from asrg.messages import located
 from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from asrg.workers.deadline import TimeLimit
 from asrg.workers.pool import Call, Workers, workers
 from gadget.search.auditing import Audit, audit
-
-CAVEAT = "Only the sampled demands are proved; the count may also change, unseen, between them."
+from gadget.search.varying import Variation
 
 _MOST_SAMPLES = 10_000
 _DEFAULT_PARTS = 100_000
@@ -32,10 +29,15 @@ _SHORTEST_AUDIT = 0.1
 
 @dataclass(frozen=True)
 class Sample:
-    """The audit of the game at one demand."""
+    """The audit of the game at one demand, or at one value of a parameter."""
 
     demand: Fraction
     audit: Audit
+
+    @property
+    def value(self) -> Fraction:
+        """The number that varies: `demand`, under a name that suits a parameter too."""
+        return self.demand
 
     @property
     def outcome(self) -> int | str:
@@ -57,16 +59,32 @@ class Change:
 class Sweep:
     """Audits in order of the player's demand. Nothing is proved about the demands between them.
 
+    In a sweep of a `parameter`, its values take the place of the demands, and `player` is None.
+
     `reason` is None if every audit was decided and every change is bracketed to the resolution.
     Otherwise it says what is missing. If the range goes past what the capacities can carry, the
     samples end there, and `overloaded_from` is the least demand that was proved too much.
     """
 
     game: Game
-    player: str
+    player: str | None
     samples: tuple[Sample, ...]
     reason: str | None
     overloaded_from: Fraction | None = None
+    parameter: str | None = None
+
+    @property
+    def noun(self) -> str:
+        """What the samples are of."""
+        return "demand" if self.parameter is None else "value"
+
+    @property
+    def caveat(self) -> str:
+        """What a sweep does not prove."""
+        return (
+            f"Only the sampled {self.noun}s are proved; "
+            "the count may also change, unseen, between them."
+        )
 
     @property
     def status(self) -> str:
@@ -83,6 +101,7 @@ class Sweep:
         return {
             "status": self.status,
             "player": self.player,
+            "parameter": self.parameter,
             "changes": [
                 {
                     "low": fraction_text(change.low),
@@ -93,12 +112,13 @@ class Sweep:
                 for change in self.changes
             ],
             "samples": [
-                {"demand": fraction_text(sample.demand), **sample.audit.to_dict(digits=digits)}
+                dict.fromkeys(("demand", "value"), fraction_text(sample.demand))
+                | sample.audit.to_dict(digits=digits)
                 for sample in self.samples
             ],
             "overloaded_from": self.overloaded_from and fraction_text(self.overloaded_from),
             "reason": self.reason,
-            "note": CAVEAT,
+            "note": self.caveat,
         }
 
     def __str__(self) -> str:
@@ -110,21 +130,22 @@ class Sweep:
         found = "the count goes from " + ", from ".join(changes) if changes else "no change seen"
         if self.overloaded_from is not None:
             found += f"; the capacities cannot carry {amount_text(self.overloaded_from)} or more"
-        return f"{status} at {len(self.samples)} demands: {found}"
+        return f"{status} at {len(self.samples)} {self.noun}s: {found}"
 
     def __repr__(self) -> str:
         return f"<Sweep {self}>"
 
     def _repr_html_(self) -> str:
-        return f"<p>{escape(str(self))}</p><p>{CAVEAT}</p>"
+        return f"<p>{escape(str(self))}</p><p>{self.caveat}</p>"
 
 
 def sweep(
     game: Game,
-    player: str,
-    low: NumberLike,
-    high: NumberLike,
+    player: str | None = None,
+    low: NumberLike | None = None,
+    high: NumberLike | None = None,
     *,
+    parameter: str | None = None,
     samples: int = 15,
     resolution: NumberLike | None = None,
     time_limit: TimeLimit = 900,
@@ -135,6 +156,7 @@ def sweep(
     """Audit evenly spaced demands of one player, then bisect wherever the count changes.
 
     The id of a player with a count means all its players at once, and ID_k means one of them.
+    Several trips keep their proportions. In place of a player, name a `parameter` to vary that.
 
     Brackets shrink to `resolution`, by default 1/100,000 of the range. `time_limit` is for the
     whole sweep, and one audit may use half of what is left. That limit and Ctrl-C end in an
@@ -142,10 +164,10 @@ def sweep(
     Dask cluster at `scheduler` if that is given. `progress` is called with each new sample.
     """
     require_game(game)
-    start, end, width = _checked_range(low, high, resolution)
+    at = Variation(game, None if player is None else str(player), parameter)
+    start, end, width = _checked_range(low, high, resolution, parameter)
     if not 2 <= samples <= _MOST_SAMPLES:
         raise InputError(f"the number of samples must be from 2 to {_MOST_SAMPLES:,}")
-    at = _varied(game, str(player))
     overloaded_from = None
     done: list[Sample] = []
     reason = None
@@ -163,21 +185,24 @@ def sweep(
         reason = "the sweep was interrupted"
     done.sort(key=lambda sample: sample.demand)
     gaps = (
-        f"at the demand {amount_text(sample.demand)}, {sample.audit.reason}"
+        f"{at.place(sample.demand)}, {sample.audit.reason}"
         for sample in done
         if sample.outcome == "undecided"
     )
-    return Sweep(game, str(player), tuple(done), reason or next(gaps, None), overloaded_from)
+    return Sweep(
+        game, at.player, tuple(done), reason or next(gaps, None), overloaded_from, parameter
+    )
 
 
 def _checked_range(
-    low: NumberLike, high: NumberLike, resolution: NumberLike | None
+    low: object, high: object, resolution: NumberLike | None, parameter: str | None
 ) -> tuple[Fraction, Fraction, Fraction]:
-    with located("the range of demands"):
+    with located(f"the range of {parameter or 'demands'}"):
         start, end = as_fraction(low), as_fraction(high)
-        if not 0 <= start < end:
+        if start >= end or (parameter is None and start < 0):
             raise InputError(
-                f"it needs 0 <= low < high, not {amount_text(start)} to {amount_text(end)}"
+                f"it needs {'0 <= ' * (parameter is None)}low < high, "
+                f"not {amount_text(start)} to {amount_text(end)}"
             )
     with located("resolution"):
         width = (end - start) / _DEFAULT_PARTS if resolution is None else as_fraction(resolution)
@@ -186,34 +211,16 @@ def _checked_range(
     return start, end, width
 
 
-def _varied(game: Game, name: str) -> Callable[[Fraction], Game]:
-    """Return the game as a function of that player's demand."""
-    names = dict.fromkeys(each.id for each in (*game.declared_players, *game.players))
-    if name not in names:
-        raise InputError(f"the game has no player {quoted(name)}{suggestion(name, names)}")
-    players: list[Player] = []
-    for declared in game.declared_players:
-        own = individuals(declared)
-        players += own if any(each.id == name for each in own) else [declared]
-    return partial(_game_at, game, players, name)
-
-
-def _game_at(game: Game, players: Sequence[Player], name: str, demand: Fraction) -> Game:
-    changed = (
-        Player(p.id, p.source, p.target, demand, p.edges, p.count) if p.id == name else p
-        for p in players
-    )
-    with located(f"at the demand {amount_text(demand)}"), quietly():
-        return Game(game.edges, changed, game.bound)
-
-
 def _first_demands(
-    at: Callable[[Fraction], Game], start: Fraction, end: Fraction, samples: int, width: Fraction
+    at: Variation, start: Fraction, end: Fraction, samples: int, width: Fraction
 ) -> tuple[list[Fraction], Fraction | None]:
     """Return the evenly spaced demands, and one from which the capacities are too small."""
     greatest = at(end)  # A cost of the wrong shape shows there.
-    with located(f"at the demand {amount_text(start)}"):
-        require_room(at(start))
+    # More of a parameter may mean more room or less, so there is no first value that is too much.
+    for value in [start] if at.parameter is None else _grid(start, end, samples):
+        game = at(value)
+        with located(at.place(value)):
+            require_room(game)
     if _has_room(greatest):
         return _grid(start, end, samples), None
     overload = _least_overload(at, start, end, width)
@@ -228,9 +235,7 @@ def _has_room(game: Game) -> bool:
     return True
 
 
-def _least_overload(
-    at: Callable[[Fraction], Game], low: Fraction, high: Fraction, width: Fraction
-) -> Fraction:
+def _least_overload(at: Variation, low: Fraction, high: Fraction, width: Fraction) -> Fraction:
     """Return a demand that the capacities cannot carry, within the width of one that they can."""
     while high - low > width:
         middle = _rounded((low + high) / 2, (high - low) / 2)
@@ -260,7 +265,7 @@ def _rounds(
 
 def _audited(
     pool: Workers,
-    at: Callable[[Fraction], Game],
+    at: Variation,
     demands: Sequence[Fraction],
     scheduler: str | None,
 ) -> Iterator[Sample]:
@@ -277,9 +282,7 @@ def _audited(
             yield Sample(running.pop(call), pool.result(call))
 
 
-def _audit_at(
-    at: Callable[[Fraction], Game], demand: Fraction, seconds: float, scheduler: str | None
-) -> Audit:
+def _audit_at(at: Variation, demand: Fraction, seconds: float, scheduler: str | None) -> Audit:
     return audit(at(demand), time_limit=seconds, scheduler=scheduler)
 
 

@@ -157,14 +157,14 @@ def _network(
         source, target = f"{player.id}.source", f"{player.id}.target"
         connect(player, f"link{len(weights)}", node, target, _CONNECTOR)
         allowed = None if player.edges is None else paths[player.id]
-        players.append(Player(player.id, source, target, player.demand, allowed))
+        players.append(Player(player.id, source, target, Fraction(player.demand), allowed))
     game = Game(edges, players, bound)
     _confirm_routes(game, homes, len(template.local))
     return game
 
 
 def _copy(template: Template, weight: int, suffix: str) -> tuple[list[Edge], list[Player]]:
-    """Return the edges and the local players of one copy of the gadget."""
+    """Return the edges and the local players of one copy, with any parameters' values put in."""
     names = {player.id: player.id for player in template.crossing}
     names |= {player.id: player.id + suffix for player in template.local}
     edges = [
@@ -178,7 +178,7 @@ def _copy(template: Template, weight: int, suffix: str) -> tuple[list[Edge], lis
         for edge in template.edges
     ]
     players = [
-        Player(names[j.id], j.source + suffix, j.target + suffix, j.demand, allowed)
+        Player(names[j.id], j.source + suffix, j.target + suffix, Fraction(j.demand), allowed)
         for j in template.local
         for allowed in [_allowed(template, j, suffix)]
     ]

@@ -8,7 +8,7 @@ from asrg.messages import listed
 from asrg.network.members import Edge, Player
 from asrg.numbers.rationals import as_fraction
 from asrg.numbers.reals import Real
-from asrg_cli.formulas import Formula, amount_formula, formula, shown_pieces
+from asrg_cli.formulas import Formula, amount_formula, formula, number_text, shown_pieces
 from asrg_cli.listing.flows import Flow
 from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import is_visible, numeral
@@ -42,6 +42,8 @@ def journey_lines(game: Game, colours: Mapping[str, str]) -> list[Line]:
     """Return what each player sends, if the players are few, and the zones."""
     players = game.declared_players if len(game.declared_players) <= 2 * len(TEXT_COLOURS) else ()
     lines = [(f"{_who(p)} {_journey(p)}", colours.get(p.id, INK)) for p in players]
+    for parameter, value in game.parameters.items():
+        lines.append((formula(parameter, [parameter], after=f" = {number_text(value)}"), INK))
     if game.zones:
         zones = listed([name(zone) for zone in game.zones], 8)
         lines.append((f"zones, which no path passes through: {zones}", INK))

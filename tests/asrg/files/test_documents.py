@@ -27,7 +27,7 @@ def test_every_number_is_written_as_exact_text():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        ([], "expected the keys edges, players, bound, zones, not a list"),
+        ([], "expected the keys edges, players, bound, parameters, zones, not a list"),
         ({"edges": [], "player": []}, "unknown key 'player' .did you mean 'players'"),
         ({"format": "asrg-certificate", "game": {}}, "a certificate, not a game; `asrg check`"),
         ({"edges": {}, "players": PLAYERS}, "'edges' must be a list"),

@@ -1,4 +1,5 @@
 import json
+import subprocess
 import sys
 
 import pytest
@@ -50,3 +51,15 @@ def test_a_digit_is_never_rounded_twice(asrg):
     path = str(SAMPLES.with_name("faults") / "wrong-rounding.cert.json")
     assert asrg(["check", path]).stdout.count("≈1.50\n") == 2
     assert "between 1.499 and 1.502" in asrg(["check", path, "--digits", "1"]).stdout
+
+
+def test_a_certificate_is_about_a_game_with_its_values_put_in(asrg, folder):
+    asrg("audit toll-road.toml --set K=0.5 --certificate half.json")
+    assert "parameters" not in (folder / "half.json").read_text()
+    page = asrg("check half.json --game toll-road.toml --set K=1/2").stdout
+    assert "drivers 1 all, without tolls 0.75" in " ".join(page.replace("≈", "").split())
+    asrg("check half.json --game toll-road.toml", 1)
+    asrg("show toll-road.toml --set K=0.5 --out half.toml")
+    alone = [sys.executable, "-m", "certificates", "half.json", "--game"]
+    codes = [subprocess.run([*alone, name]).returncode for name in ("half.toml", "toll-road.toml")]
+    assert codes == [0, 1]

@@ -81,3 +81,13 @@ def test_the_file_of_nodes_beside_a_network_places_them(asrg, folder):
     assert "are not used: there is no position" in asrg(f"{line} unfit.svg").stderr
     drawn = {path.stem: path.read_text() for path in folder.glob("*.svg")}
     assert drawn["beside"] == drawn["given"] != drawn["bare"] == drawn["unfit"]
+
+
+def test_parameters_are_shown_set_and_kept(asrg, data):
+    text = " ".join(asrg("show toll-road.toml --set K=1/3 --set d=2 --out a.json").stdout.split())
+    assert all(part in text for part in ["K 1/3 d 2", "road s t K x", "drivers s t d yes"])
+    assert data("show a.json")["parameters"] == {"K": "1/3", "d": "2"}
+    assert data("show a.json --plain")["edges"][0]["toll"] == "1/3"
+    assert "no parameter 'K', nor any other" in asrg("show paper-T --set K=1", 2).stderr
+    for wrong in "K", "K=1,d=2", "K=1 --set K=2":
+        assert "write NAME=VALUE" in asrg(f"show a.json --set {wrong}", 2).stderr

@@ -18,3 +18,15 @@ def test_the_user_chooses_what_to_follow(asrg, folder):
     rows = asrg(f"{line} --flow a ferry --total-cost").stdout.splitlines()
     assert ["0.5", "1", "1", "1/6", "2/3", "7/18"] in [row.split()[:6] for row in rows]
     assert "did you mean 'road'" in asrg(f"{line} --flow a raod", 2).stderr
+
+
+def test_a_parameter(asrg):
+    line = "sweep toll-road.toml --parameter K 0 1 --samples 3 --total-cost --jobs 1"
+    assert asrg(f"{line} --csv").stdout.splitlines() == [
+        "K,count,equilibrium,total cost",
+        "0,1,1,1",
+        "0.5,1,1,0.75",
+        "1,1,1,1",
+    ]
+    assert "Audited 3 values of the parameter K" in asrg(line).stdout
+    assert "either" in asrg(f"{line} --demand drivers 0 1", 2).stderr
