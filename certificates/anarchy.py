@@ -9,7 +9,8 @@ from typing import Any
 
 from certificates.core.arithmetic.univariate import Interval
 from certificates.core.checker import Proved
-from certificates.core.conclusions.optimum import total_costs
+from certificates.core.conclusions.optimum import Totals, total_costs
+from certificates.core.model.games import Game
 from certificates.core.reading import height, written
 from certificates.listing import decimal, directed
 
@@ -105,15 +106,26 @@ class Optimum:
         return f"<Optimum: {'; '.join(self.text().splitlines())}>"
 
 
-def optimum(proved: Proved, data: Any) -> Optimum:
-    """Return what a certificate's field "optimum" proves, or raise RejectedError."""
+def optimum(proved: Proved, data: Any, every: Interval | None = None) -> Optimum:
+    """Return what a certificate's field "optimum" proves, or raise RejectedError.
+
+    `every` bounds the total cost of every equilibrium, if that has been proved.
+    """
     totals = total_costs(proved, data)
+    if every:
+        return prices(proved.game, Totals(totals.least, every, every), of_all=True)
+    assumed = any(part.assumptions for part in proved.parts)
+    return prices(proved.game, totals, of_all=proved.claim == "complete" and not assumed)
+
+
+def prices(game: Game, totals: Totals, *, of_all: bool) -> Optimum:
+    """Return the figures for the best and the worst `of_all` equilibria, or else of some."""
     least, reasons = Bounds(*totals.least), []
     if least.high == 0:
         return Optimum(least, reason="the social optimum is 0, so there is no ratio to it")
     if least.decimal() is None:
         cause = ", and with players' own costs the total cost need not be convex"
-        own = any(edge.own_costs for edge in proved.game.edges.values())
+        own = any(edge.own_costs for edge in game.edges.values())
         reasons.append(f"the social optimum is only bounded{cause if own else ''}")
     if totals.best is None or totals.worst is None:
         reasons.append("the two prices are not known, since no equilibrium is proved")
@@ -121,7 +133,7 @@ def optimum(proved: Proved, data: Any) -> Optimum:
         reasons.append("it may be 0, and then there is no ratio to it")
     else:
         anarchy, stability = (_ratio(own, totals.least) for own in (totals.worst, totals.best))
-        if proved.claim != "complete" or any(part.assumptions for part in proved.parts):
+        if not of_all:
             anarchy, stability = Bounds(anarchy.low, None), Bounds(_ONE, stability.high)
             reasons.append(
                 "the list of equilibria is not proved complete, and others may cost more or less, "

@@ -9,16 +9,17 @@ from itertools import islice, product
 from os import PathLike, fspath
 from typing import Any
 
-from certificates import approximation, listing, wording
+from certificates import approximation, listing, settlement, wording
 from certificates.anarchy import Optimum, optimum
 from certificates.core.approximate import CLAIM, verify_approximate
-from certificates.core.checker import verify
+from certificates.core.checker import Proved, verify
 from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
 from certificates.core.conclusions.instances import require_reducible
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.proofs.regret import Regrets
 from certificates.core.reading import RejectedError, UnreadableError, require, written
+from certificates.core.settling.settled import Settled, settle, verify_settled
 from certificates.files import load, parse_json
 from certificates.game_files import game_in_data, game_in_file, with_zones_as_lists
 
@@ -41,6 +42,9 @@ class Report:
 
     The status "approximate" lists no equilibrium, but one `flow`, with decimals that bound each
     player's `regret` and the `relative_gap`.
+
+    For gentle costs, `costs` has what each player pays in every equilibrium, and `total_cost` the
+    sum without tolls. With the status "same-costs" that is all, and the count is left open.
     """
 
     status: str
@@ -58,6 +62,8 @@ class Report:
     flow: dict[str, Any] | None = None
     regret: dict[str, str] | None = None
     relative_gap: str | None = None
+    costs: dict[str, str] | None = None
+    total_cost: str | None = None
 
     @property
     def conditional(self) -> bool:
@@ -79,6 +85,8 @@ class Report:
             fields["unlisted"] = self.unlisted
         if self.regret is not None:
             fields |= {"relative_gap": self.relative_gap, "regret": self.regret, "flow": self.flow}
+        if self.costs is not None:
+            fields |= {"same_costs": True, "costs": self.costs, "total_cost": self.total_cost}
         if self.bound is not None:
             fields |= {"answer": self.answer, "bound": written(self.bound)}
         if self.weights is not None and self.target is not None:
@@ -96,6 +104,8 @@ class Report:
     def text(self, digits: int = 10) -> str:
         """Return what is proved and what is assumed, with that many digits of the optimum."""
         lines = [f"Proved: {self.statement}"]
+        if self.total_cost and not self.equilibria:
+            lines.append(f"Total cost: {self.total_cost}")
         if self.optimum:
             lines.append(self.optimum.text(digits))
         if self.conditional:
@@ -132,8 +142,7 @@ def check(
     """
     data, given = _data(certificate), None if game is None else _game(game)
     try:
-        is_approximate = isinstance(data, dict) and data.get("claim") == CLAIM
-        proved = verify_approximate(data) if is_approximate else verify(data)
+        proved = _verified(data)
     except UnreadableError as error:
         named = f"{fspath(certificate)!r}: " if _is_path(certificate) else ""
         raise UnreadableError(f"{named}{error}") from None
@@ -142,6 +151,8 @@ def check(
         require_same_game(proved.game, with_zones_as_lists(given) if predates_zones else given)
     if isinstance(proved, Regrets):
         return _approximate(proved, digits, listed)
+    if isinstance(proved, Settled):
+        return _settled(proved, digits, listed)
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
@@ -152,8 +163,13 @@ def check(
     options = [range(len(part.equilibria)) for part in proved.parts for _ in part.copies]
     choices: Iterable[Sequence[int]] = product(*options)
     report = Report(proved.claim, proved.count, wording.statement(proved, follows), assumptions, ())
+    settled = settle(proved.game, data["gentle"], data["version"]) if "gentle" in data else None
+    if settled:
+        statement = f"{report.statement} {settlement.SAME_COSTS}"
+        report = replace(report, statement=statement, **settlement.cost_fields(settled, digits))
     if "optimum" in data:
-        report = replace(report, optimum=optimum(proved, data["optimum"]))
+        every = settled.total_cost if settled else None
+        report = replace(report, optimum=optimum(proved, data["optimum"], every))
     if isinstance(follows, Decided):
         # `decide --bound` serves a game that has none, and the statement names the bound.
         is_decision = data["corollary"]["kind"] == "decision"
@@ -174,6 +190,26 @@ def rejection(error: RejectedError) -> dict[str, Any]:
     """Return the fields that `--json` prints for a certificate that proves nothing."""
     nothing: dict[str, Any] = {"count": None, "conditional": None}
     return {"valid": False, "reason": str(error), **nothing, "assumptions": [], "equilibria": []}
+
+
+def _verified(data: Any) -> Proved | Regrets | Settled:
+    """Check the certificate by the rules for its kind."""
+    given = data if isinstance(data, dict) else {}
+    if given.get("claim") == CLAIM:
+        return verify_approximate(data)
+    return verify_settled(data) if "gentle" in given and "parts" not in given else verify(data)
+
+
+def _settled(settled: Settled, digits: int, listed: int) -> Report:
+    return Report(
+        settled.claim,
+        1 if settled.claim == "complete" else None,
+        settlement.statement(settled),
+        (),
+        tuple(settlement.equilibrium(settled, own, digits) for own in settled.equilibria[:listed]),
+        optimum=settlement.optimum_of(settled) if settled.least else None,
+        **settlement.cost_fields(settled, digits),
+    )
 
 
 def _approximate(found: Regrets, digits: int, listed: int) -> Report:

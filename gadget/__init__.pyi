@@ -4,9 +4,9 @@ from gadget.enumeration.state_table import State as State
 from gadget.enumeration.state_table import StateRoot as StateRoot
 from gadget.enumeration.state_table import States as States
 from gadget.enumeration.state_table import states as states
-from gadget.search.auditing import Audit as Audit
-from gadget.search.auditing import Progress as Progress
 from gadget.search.auditing import audit as audit
+from gadget.search.results import Audit as Audit
+from gadget.search.results import Progress as Progress
 from gadget.search.sweeping import Change as Change
 from gadget.search.sweeping import Sample as Sample
 from gadget.search.sweeping import Sweep as Sweep

@@ -24,7 +24,7 @@ from gadget.equilibria.product import Product
 from gadget.kkt.parts import Part
 from gadget.kkt.splitting import Split, split
 from gadget.proofs.certificate import PartProof, certificate_text
-from gadget.search.auditing import far_end_of, product_of
+from gadget.search.results import far_end_of, product_of
 from reduction.shipped import Entry, models_for, shipped_proof
 
 CONTINUUM = "the game has infinitely many equilibria"

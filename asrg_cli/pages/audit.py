@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from asrg.scope import is_plain_parallel, surely_has_equilibrium
-from asrg_cli.blocks import Block, sentence
-from asrg_cli.numerals import DIGITS
+from asrg_cli.blocks import Block, first_rows, sentence
+from asrg_cli.numerals import DIGITS, numeral
 from asrg_cli.pages.equilibria import equilibria_page
+from asrg_cli.pages.network_flow import network_flow_page
 from gadget import Audit
-from gadget.search.auditing import SEARCHING, phase_of
+from gadget.search.results import SEARCHING, phase_of
 
 _REMARKS = {
     "complete": "The independent checker accepted the proof, which assumes nothing.",
@@ -22,27 +23,54 @@ _EASIER = (
 
 def audit_page(result: Audit, digits: int | None, *, paths: bool = False) -> Iterator[Block]:
     """Yield the verdict of an audit and its equilibria."""
-    if result.status == "undecided" and not result.equilibria:
-        yield sentence(f"undecided: {result.reason}")
-    else:
-        yield f"{sentence(str(result))}\n{_REMARKS[result.status]}"
+    yield "\n".join(_verdict(result, digits))
     if result.optimum:
         yield result.optimum.text(digits or DIGITS)
     yield from equilibria_page(result.equilibria, digits, game=result.game, paths=paths)
+    if not result.equilibria and (costs := result.costs):
+        rows = ([player, numeral(cost, digits)] for player, cost in costs.items())
+        yield first_rows(["player", "cost in every equilibrium"], rows, len(costs))
+    if not result.equilibria and (flow := result.approximate):
+        yield (
+            f"This flow has a proved relative gap of at most {flow.relative_gap:g}. No player can "
+            "gain more than its regret."
+        )
+        yield from network_flow_page(result.game, flow, digits, regret=flow.regret)
     if result.status == "undecided":
         yield "\n".join(advice(result))
+
+
+def _verdict(result: Audit, digits: int | None) -> Iterator[str]:
+    if result.same_costs and result.count != 1:
+        total = result.total_cost
+        yield "All equilibria cost each player the same." + (
+            "" if total is None else f" The total cost is {numeral(total, digits)}."
+        )
+    if result.status == "undecided" and not result.equilibria:
+        yield sentence(f"undecided: {result.reason}")
+    else:
+        yield sentence(str(result))
+    if result.equilibria:
+        yield _REMARKS[result.status]
+    elif result.same_costs:
+        yield _REMARKS["complete"]
 
 
 def list_caveat(result: Audit) -> str | None:
     """Say why a bare table of the listed equilibria is not the whole answer, if it is not."""
     if result.count == len(result.equilibria):
         return None
+    if not result.equilibria:
+        return f"{sentence(str(result))} No equilibrium is listed."
     first = f"The table has the first {len(result.equilibria)}."
     return f"{sentence(str(result))} {first if result.count else _REMARKS[result.status]}"
 
 
 def advice(result: Audit) -> Iterator[str]:
     """Yield sentences on what an undecided audit leaves true, and on what to try."""
+    if result.same_costs:
+        yield "Only the number of equilibria is open, and more time will not help."
+        return
     if not result.equilibria:
         yield (
             "An equilibrium always exists in such a game, but the audit stopped before it had "
@@ -68,6 +96,8 @@ def _remedy(result: Audit) -> str:
             f"The audit stopped while searching. It may finish with {more}, or with more "
             f"processes from --jobs. {_EASIER}"
         )
+    if "several trips" in reason:
+        return "More time will not help: the search takes only players with one trip each."
     if "memory" in reason:
         return "It needs more memory, fewer --jobs, or a smaller game."
     if "no worker could be started" in reason:

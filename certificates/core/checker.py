@@ -79,7 +79,7 @@ def verify(certificate: Any) -> Proved:
     game = certified_game(certificate)
     names = ("claim", "count", "cuts", "parts", "format", "version", "game")
     claim, count, cuts, listed, *_ = fields(
-        certificate, *names, capacities={}, corollary=None, optimum=None
+        certificate, *names, capacities={}, corollary=None, gentle=None, optimum=None
     )
     require(
         claim in ("complete", "infinite", "partial"),

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ from asrg.errors import UndecidedError
 from asrg.workers.pool import Workers
 from certificates import Optimum
 from gadget.kkt.splitting import Split
-from gadget.proofs.certificate import PartProof, certificate_text, laid_out
+from gadget.proofs.certificate import PartProof, certificate_text, with_fields
 
 
 @dataclass(frozen=True)
@@ -24,7 +23,7 @@ class Evidence:
         """Return the certificate with the field added, and the figures, if the checker accepts."""
         if self.data is None:
             return pool.check(certificate), self.alone
-        accepted = pool.check(pool.call(_with_field, certificate, self.data))
+        accepted = pool.check(pool.call(with_fields, certificate, {"optimum": self.data}))
         return accepted, accepted.report.optimum or self.alone
 
 
@@ -46,11 +45,3 @@ def find_evidence(pool: Workers, pieces: Split) -> Evidence:
         return Evidence(data, Evidence(data, Optimum()).checked(pool, bare)[1])
     except UndecidedError as error:
         return no_evidence(str(error))
-
-
-def _with_field(certificate: str, data: Any) -> str:
-    whole = json.loads(certificate) | {"optimum": data}
-    for part in whole["parts"]:
-        if not part["equilibria"]:  # The checker then takes it that nothing is claimed.
-            del part["equilibria"]
-    return laid_out(whole)

@@ -103,6 +103,15 @@ def product_of_proofs(split: Split, proofs: Sequence[PartProof]) -> Product:
     return Product(split, tuple(tuple(proof.points) for proof in proofs))
 
 
+def with_fields(certificate: str, fields: dict[str, Any]) -> str:
+    """Return the text of a certificate with further fields."""
+    whole = json.loads(certificate) | fields
+    for part in whole["parts"]:
+        if not part.get("equilibria"):  # The checker then takes it that nothing is claimed.
+            part.pop("equilibria", None)
+    return laid_out(whole)
+
+
 def laid_out(certificate: dict[str, Any]) -> str:
     """Return JSON with a line for each edge, player, equilibrium and step."""
     return _layout(certificate, "") + "\n"

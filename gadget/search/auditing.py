@@ -4,104 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from html import escape
-from itertools import islice
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING
 
-from asrg.equilibrium import Equilibrium
-from asrg.errors import UndecidedError
-from asrg.game import Game, require_game
-from asrg.messages import counted
-from asrg.numbers.rationals import fraction_text
+from asrg.errors import InputError, UndecidedError
+from asrg.game import Game, require_game, require_quotient_costs
 from asrg.workers.deadline import Deadline, TimeLimit
 from asrg.workers.pool import GRACE_SECONDS, Workers, workers
 from asrg.workers.reporting import interim
 from certificates import Optimum
-from gadget.equilibria.points import Point
-from gadget.equilibria.product import Product
+from gadget.fleets.findings import Findings, approximate_flow, findings_of
 from gadget.kkt.splitting import Split, split
 from gadget.optimum.evidence import Evidence, find_evidence, no_evidence
-from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs
+from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs, with_fields
+from gadget.search.results import SEARCHING, Audit, Progress
 from gadget.search.scheduling import Campaign
 
-SEARCHING = "searching"
+if TYPE_CHECKING:
+    from solver.networks.solution import NetworkSolution
 
-_MOST_LISTED = 100
-
-
-@dataclass(frozen=True)
-class Progress:
-    """How far an audit has come: cases visited, cases still open, and equilibria of parts found.
-
-    `stage` says in a few words what the work is at.
-    """
-
-    visited: int
-    open_cases: int
-    found: int
-    stage: str = ""
-
-
-@dataclass(frozen=True, repr=False)
-class Audit:
-    """The answer for a game. The independent checker has accepted all that it reports.
-
-    - "complete": the game has exactly `count` equilibria.
-    - "infinite": every flow between the two `equilibria` is an equilibrium too.
-    - "undecided": `reason` says why, with `open_cases` left; there may be more `equilibria`.
-
-    `certificate` is the text of the proof, or None if undecided. `optimum`, if it was asked for,
-    has the social optimum and the prices of anarchy and stability.
-    """
-
-    game: Game
-    status: Literal["complete", "infinite", "undecided"]
-    count: int | None
-    certificate: str | None
-    reason: str | None
-    open_cases: int
-    _product: Product | None = field(compare=False)
-    _segment: tuple[int, Point] | None = field(default=None, compare=False)
-    optimum: Optimum | None = None
-    _phase: str = field(default="", compare=False)
-
-    @cached_property
-    def equilibria(self) -> tuple[Equilibrium, ...]:
-        """The equilibria in a fixed order; the first 100 if there are more."""
-        if self._product is None:
-            return ()
-        if self._segment is None:
-            return tuple(islice(self._product.equilibria(), _MOST_LISTED))
-        return next(self._product.equilibria()), _with(self._product, *self._segment)
-
-    def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
-        """Return the fields that `asrg audit --json` prints."""
-        return {
-            "status": self.status,
-            "count": self.count,
-            "equilibria": [equilibrium.to_dict(digits=digits) for equilibrium in self.equilibria],
-            "reason": self.reason,
-            "open_cases": self.open_cases,
-            **(self.optimum.to_dict(digits=digits) if self.optimum else {}),
-        }
-
-    def __str__(self) -> str:
-        found = count_text(self._product) if self._product else ""
-        if self.status == "complete":
-            return f"complete: exactly {found}"
-        if self.status == "infinite":
-            return "infinite: a whole segment of equilibria"
-        found = f"{found} found" if found else "none proved yet"
-        return f"undecided: {self.reason}; {found}, open cases: {self.open_cases}"
-
-    def __repr__(self) -> str:
-        return f"<Audit {self}>"
-
-    def _repr_html_(self) -> str:
-        tables = "".join(equilibrium._repr_html_() for equilibrium in self.equilibria[:10])
-        return f"<p>{escape(str(self))}</p>{tables}"
+# With more pairs of a player and an edge, a flow cannot be found in the grace after a time limit.
+_MOST_PAIRS_FOR_A_LATE_FLOW = 15_000
+_TIES = "ties among constant costs, or between selfish drivers, leave the count open"
+_SPLITTING = "splitting the game into its parts"
 
 
 def audit(
@@ -120,36 +46,53 @@ def audit(
     in "undecided", after up to two more seconds to check what was found. In the worst case the
     work is exponential in the number of steep edges of the largest independent part.
 
+    Fleets with several trips need no search if their costs are gentle, and are otherwise undecided.
+
     With `optimum`, the least total cost is proved first, so an undecided audit may have it too.
     """
     require_game(game)
-    pieces, campaign, evidence = None, Campaign(()), None
-    deadline = Deadline.after(time_limit)
-    phase = "" if deadline.passed else "splitting the game into its parts"
+    deadline, campaign = Deadline.after(time_limit), Campaign(())
+    known = _Known(game, optimum, phase="" if deadline.passed else _SPLITTING)
 
     def conclusion() -> Callable[[str], Audit]:
         points = [PartProof(proof.points) for proof in campaign.proofs]
-        open_cases = campaign.open_cases if pieces else 1
-        return partial(_undecided, game, pieces, points, open_cases, optimum, evidence, phase)
+        return partial(_undecided, known, points, campaign.open_cases if known.pieces else 1)
 
     def on_find() -> None:
         if all(proof.points for proof in campaign.proofs):
             interim(Audit, conclusion())
 
+    def find_flow() -> None:
+        phase, known.phase = known.phase, "finding a flow"
+        with suppress(UndecidedError):
+            known.flow = pool.call(approximate_flow, game, deadline.share(1 / 3))
+            interim(Audit, conclusion())
+        deadline.check()
+        known.phase = phase
+
     try:
         with workers(deadline, jobs, scheduler) as pool:
             if progress:
                 pool.heartbeat = lambda: progress(_progress(campaign, pool))
-            pieces = replace(pool.call(split, game), game=game)
+            if (eludes_search := _has_fleet(game) or _has_crowds(game)) or _is_large_road(game):
+                pool.call(require_quotient_costs, game, "the audit")
+                find_flow()
+            if eludes_search and (result := _without_search(pool, known)):
+                return result
+            known.pieces = pieces = replace(pool.call(split, game), game=game)
             campaign = Campaign(pieces.parts, on_find=on_find)
+            sizes = (len(part.pairs) for part in pieces.parts)
+            if not known.flow and max(sizes, default=0) > _MOST_PAIRS_FOR_A_LATE_FLOW:
+                find_flow()
             if optimum:
-                phase = "bounding the social optimum"
-                evidence = find_evidence(pool, pieces)
+                known.phase = "bounding the social optimum"
+                known.evidence = find_evidence(pool, pieces)
                 interim(Audit, conclusion())
-            phase = SEARCHING
+            known.phase = SEARCHING
             campaign.run(pool)
-            phase = "checking the proof"
-            return _decided(pool, pieces, campaign, evidence)
+            known.phase = "checking the proof"
+            result = _decided(pool, pieces, campaign, known.evidence)
+            return _with_same_costs(pool, result) if result.status == "infinite" else result
     except UndecidedError as error:
         reason = str(error)
     except KeyboardInterrupt:
@@ -157,30 +100,65 @@ def audit(
     return conclusion()(reason)
 
 
-def product_of(result: Audit) -> Product | None:
-    """Return the audit's equilibria part by part, for work that must not list them all."""
-    return result._product
+@dataclass
+class _Known:
+    """What an audit has so far, apart from its search, and the `phase` that it is in."""
+
+    game: Game
+    wants_optimum: bool
+    phase: str
+    flow: NetworkSolution | None = None
+    pieces: Split | None = None
+    evidence: Evidence | None = None
 
 
-def phase_of(result: Audit) -> str:
-    """Return what an undecided audit was doing when it stopped; nothing if it had not begun."""
-    return result._phase
+def _has_fleet(game: Game) -> bool:
+    return any(len(player.trips) > 1 for player in game.declared_players)
 
 
-def far_end_of(result: Audit) -> tuple[int, Point] | None:
-    """Return the part that has a segment of equilibria, and the end of it that is not listed."""
-    return result._segment
+def _has_crowds(game: Game) -> bool:
+    """Tell whether several players are nonatomic. The search seldom ends if they can trade flow."""
+    return sum(player.nonatomic for player in game.declared_players) > 1
 
 
-def count_text(product: Product) -> str:
-    """Return the number of equilibria in words, as a product of powers if that is shorter."""
-    powers: dict[int, int] = {}
-    for points, copies in zip(product.points, product.split.copies, strict=True):
-        powers[len(points)] = powers.get(len(points), 0) + len(copies)
-    if product.count < 1000:
-        return counted(product.count, "equilibrium", "equilibria")
-    factored = " × ".join(f"{base}^{power}" for base, power in sorted(powers.items()) if base > 1)
-    return f"{factored} = {fraction_text(product.count)} equilibria"
+def _is_large_road(game: Game) -> bool:
+    """Tell whether even splitting may be slow: there are many players, and two-way streets."""
+    if len(game.declared_players) * len(game.edges) <= _MOST_PAIRS_FOR_A_LATE_FLOW:
+        return False
+    ends = {(edge.source, edge.target) for edge in game.edges}
+    return any((target, source) in ends for source, target in ends)
+
+
+def _without_search(pool: Workers, known: _Known) -> Audit | None:
+    """Return what gentle costs settle, or None if they are not gentle and the search may try."""
+    game, known.phase = known.game, "settling the costs"
+    found = pool.call(findings_of, game, known.wants_optimum, pool.deadline)
+    if isinstance(found, str):
+        if _has_fleet(game):
+            raise UndecidedError(f"a player has several trips, which needs gentle costs ({found})")
+        known.phase = _SPLITTING
+        return None
+    result = Audit(game, "undecided", None, found.certificate, _TIES, 0, None, None, found.optimum)
+    result = replace(result, approximate=None if found.equilibria else known.flow, _findings=found)
+    if found.claim == "complete":
+        return replace(result, status="complete", count=1, reason=None)
+    return replace(result, status="infinite", reason=None) if found.claim == "infinite" else result
+
+
+def _with_same_costs(pool: Workers, result: Audit) -> Audit:
+    """Add to a segment of equilibria that all equilibria cost the same, if gentle costs show it."""
+    interim(Audit, partial(_unchanged, result))
+    with suppress(UndecidedError, KeyboardInterrupt):
+        found = pool.call(findings_of, result.game, False, pool.deadline)
+        if isinstance(found, Findings):
+            text = pool.check(pool.call(with_fields, result.certificate, {"gentle": found.proof}))
+            figures = text.report.optimum or result.optimum
+            return replace(result, certificate=text, optimum=figures, _findings=found)
+    return result
+
+
+def _unchanged(result: Audit, _reason: str) -> Audit:
+    return result
 
 
 def _progress(campaign: Campaign, pool: Workers) -> Progress:
@@ -200,24 +178,22 @@ def _checked(
     return evidence.checked(pool, text) if evidence else (pool.check(text), None)
 
 
-def _undecided(
-    game: Game,
-    pieces: Split | None,
-    points: list[PartProof],
-    open_cases: int,
-    optimum: bool,
-    evidence: Evidence | None,
-    phase: str,
-    reason: str,
-) -> Audit:
-    """Return what the checker accepts, in a little more time, of the equilibria that were found."""
-    evidence = evidence or (no_evidence(reason) if optimum else None)
+def _undecided(known: _Known, points: list[PartProof], open_cases: int, reason: str) -> Audit:
+    """Return what can be had in a little more time: the equilibria found, checked, and a flow."""
+    game, pieces, flow = known.game, known.pieces, known.flow
+    evidence = known.evidence or (no_evidence(reason) if known.wants_optimum else None)
     found, figures = None, evidence.alone if evidence else None
-    if pieces and all(proof.points for proof in points):
-        with suppress(UndecidedError, KeyboardInterrupt), workers(GRACE_SECONDS) as pool:
-            _, figures = _checked(pool, pieces, points, "partial", evidence)
-            found = product_of_proofs(pieces, points)
-    return Audit(game, "undecided", None, None, reason, open_cases, found, None, figures, phase)
+    with suppress(UndecidedError, KeyboardInterrupt), workers(GRACE_SECONDS, jobs=2) as pool:
+        late = None if flow else pool.submit(approximate_flow, game, pool.deadline.share(1 / 2))
+        if pieces and all(proof.points for proof in points):
+            with suppress(UndecidedError):
+                _, figures = _checked(pool, pieces, points, "partial", evidence)
+                found = product_of_proofs(pieces, points)
+        with suppress(InputError):  # The audit was cut short before it could refuse the game.
+            flow = pool.result(late) if late else flow
+    return Audit(
+        game, "undecided", None, None, reason, open_cases, found, None, figures, known.phase, flow
+    )
 
 
 def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidence | None) -> Audit:
@@ -240,11 +216,3 @@ def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidenc
         (part, segment.end),
         figures,
     )
-
-
-def _with(product: Product, part: int, point: Point) -> Equilibrium:
-    """Return the first equilibrium, but for another point in the first copy of one part."""
-    points = tuple((*own, point) if k == part else own for k, own in enumerate(product.points))
-    first = next(slot for slot, (k, _) in enumerate(product.slots) if k == part)
-    choice = [int(slot == first) for slot in range(len(product.slots))]
-    return Product(product.split, points).equilibrium(choice)

@@ -19,7 +19,8 @@ from asrg.numbers.amounts import amount_text
 from asrg.numbers.rationals import NumberLike, as_fraction, fraction_text
 from asrg.workers.deadline import TimeLimit
 from asrg.workers.pool import Call, Workers, workers
-from gadget.search.auditing import Audit, audit
+from gadget.search.auditing import audit
+from gadget.search.results import Audit
 from gadget.search.varying import Variation
 
 _MOST_SAMPLES = 10_000

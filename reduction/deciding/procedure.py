@@ -15,7 +15,7 @@ from asrg.workers.deadline import Deadline, TimeLimit, why
 from certificates import RejectedError
 from certificates.core.conclusions.budgets import BeyondLimitsError
 from gadget import Progress
-from gadget.search.auditing import count_text
+from gadget.search.results import count_text
 from reduction.building.fit import flaw_of
 from reduction.choosing.choices import choose, payments_of
 from reduction.choosing.packing import Refutation, pack

@@ -23,7 +23,7 @@ Evidence = dict[str, dict[str, Any]]
 class Prover:
     """Proves bounds for flows of one game, which the checker reads just once.
 
-    If it cannot take the game's costs, `refusal` says why, and the bounds rest on balls.
+    `game` is its reading. If it cannot take the costs, `refusal` says why, and balls are used.
     """
 
     def __init__(self, game: Game) -> None:
@@ -31,19 +31,19 @@ class Prover:
         if not self.refusal:
             self._data = {"game": game.to_dict()} | _capacities(game)
             try:
-                self._game = certified_game({"format": FORMAT, "version": VERSION} | self._data)
-                require_valid_costs(self._game)
+                self.game = certified_game({"format": FORMAT, "version": VERSION} | self._data)
+                require_valid_costs(self.game)
             except RejectedError as error:
                 self.refusal = f"the checker tests each cost up to the total demand ({error})"
         if self.refusal:
-            self._game = ball_game(game)
+            self.game = ball_game(game)
 
     def regrets(self, evidence: Evidence) -> Regrets:
         """Return the exact flow of the evidence with its bounds, or raise UndecidedError."""
         try:
             if self.refusal:
-                return ball_regrets(self._game, read_strategies(self._game, evidence))
-            return proved_regrets(self._game, evidence)
+                return ball_regrets(self.game, read_strategies(self.game, evidence))
+            return proved_regrets(self.game, evidence)
         except RejectedError as error:
             raise UndecidedError(f"the checker rejected the flow that was found: {error}") from None
 
@@ -51,9 +51,13 @@ class Prover:
         """Return the certificate for evidence that `regrets` has taken, if there can be one."""
         if self.refusal:
             return None
-        gap = bound_text(found.relative_gap)
-        header = {"format": FORMAT, "version": VERSION, "claim": CLAIM, "relative_gap": gap}
-        return _laid_out(header | self._data | {"flows": evidence}, levels=3) + "\n"
+        header = {"claim": CLAIM, "relative_gap": bound_text(found.relative_gap)}
+        return self.text(header, {"flows": evidence}, levels=3)
+
+    def text(self, header: dict[str, Any], proof: dict[str, Any], *, levels: int) -> str:
+        """Return a certificate with the game between these fields."""
+        whole = {"format": FORMAT, "version": VERSION} | header | self._data | proof
+        return _laid_out(whole, levels) + "\n"
 
 
 def flow_regrets(

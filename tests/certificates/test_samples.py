@@ -75,6 +75,21 @@ def test_a_version_2_sample_is_accepted(name):
     assert (report.status, report.count, kinds) == PROVED_IN_VERSION_2[name]
 
 
+@pytest.mark.parametrize(
+    ("name", "status", "total_cost"),
+    [
+        ("gentle-one", "complete", "7.364"),
+        ("gentle-paths", "infinite", "7.364"),
+        ("gentle-twin", "infinite", "0.7500"),
+        ("gentle-beside-parts", "infinite", "0.7778"),
+    ],
+)
+def test_a_version_3_sample_of_gentle_costs_is_accepted(name, status, total_cost):
+    report = check(SAMPLES / f"version-3/{name}.json", digits=4)
+    assert (report.status, report.total_cost) == (status, total_cost)
+    assert report.optimum.price_of_anarchy.decimal()
+
+
 def test_the_sample_of_an_optimum_keeps_its_price_of_anarchy():
     bounds = check(in_version_2("optimum")).optimum.to_dict()["optimum_bounds"]
     assert bounds["price_of_anarchy"]["exact"] == "1096/1079"

@@ -12,7 +12,7 @@ from asrg_cli.pictures.canvas import name
 from asrg_cli.pictures.networks.chain import Chain, chain_of, draw_chain
 from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network, most_panels
 from gadget import Audit
-from gadget.search.auditing import count_text, product_of
+from gadget.search.results import count_text, product_of
 from reduction import Decision, Reduction
 from solver import NetworkSolution
 

@@ -24,6 +24,22 @@ _RANGE_BITS = 1000  # A price further than this below the greatest does not set 
 
 
 @dataclass(frozen=True)
+class Grid:
+    """Prices as multiples of a `unit`: whole ones, unless they are kept `exact`."""
+
+    unit: Fraction
+    exact: bool
+
+    def down(self, price: Fraction) -> Price:
+        """Return a number of units that is at most the price."""
+        return price if self.exact else price // self.unit
+
+    def up(self, price: Fraction) -> Price:
+        """Return a number of units that is at least the price."""
+        return -self.down(-price)
+
+
+@dataclass(frozen=True)
 class Account:
     """Bounds for each of the players of a strategy.
 
@@ -51,6 +67,7 @@ class Regrets:
     game: Game
     totals: Mapping[str, Fraction]
     accounts: list[Account]
+    grid: Grid
 
     @property
     def relative_gap(self) -> Fraction:
@@ -80,14 +97,14 @@ def regrets(game: Game, strategies: Sequence[Strategy], bits: int | None = PRICE
         for edge, amount in strategy.flow.items():
             totals[edge] += len(strategy.players) * amount
     prices = _Prices(game, totals, bits)
-    return Regrets(game, totals, [prices.account(strategy) for strategy in strategies])
+    return Regrets(game, totals, [prices.account(strategy) for strategy in strategies], prices.grid)
 
 
 class _Prices:
     """The costs at fixed totals."""
 
     def __init__(self, game: Game, totals: Mapping[str, Fraction], bits: int | None) -> None:
-        self.game, self.totals, self.graph, self.exact = game, totals, Graph(game), bits is None
+        self.game, self.totals, self.graph = game, totals, Graph(game)
         self.at = {
             (name, id(cost)): cost.at(totals[name])
             for name, edge in game.edges.items()
@@ -96,23 +113,15 @@ class _Prices:
         paid = (value + game.edges[name].toll for (name, _), (value, _) in self.at.items())
         sizes = [p.numerator.bit_length() - p.denominator.bit_length() for p in paid if p] or [0]
         least = max(min(sizes), max(sizes) - _RANGE_BITS)
-        self.unit = Fraction(2) ** (0 if bits is None else least - bits)
+        self.grid = Grid(Fraction(2) ** (0 if bits is None else least - bits), bits is None)
         self.common = [
-            self.down(self.at[name, id(edge.cost)][0] + edge.toll)
+            self.grid.down(self.at[name, id(edge.cost)][0] + edge.toll)
             for name, edge in game.edges.items()
         ]
 
-    def down(self, price: Fraction) -> Price:
-        """Return a number of units that is at most the price."""
-        return price if self.exact else price // self.unit
-
-    def up(self, price: Fraction) -> Price:
-        """Return a number of units that is at least the price."""
-        return -self.down(-price)
-
     def account(self, strategy: Strategy) -> Account:
         """Return the bounds for a player with that strategy."""
-        player, unit = self.game.players[strategy.players[0]], self.unit
+        player, unit = self.game.players[strategy.players[0]], self.grid.unit
         low = list(self.common)
         pays = delay = tolls = slack = _ZERO
         for name in {*strategy.flow, *strategy.own_costs}:
@@ -121,14 +130,14 @@ class _Prices:
             value, slope = self.at[name, id(cost)]
             if name in strategy.kinks:
                 slope, height = _tangent(cost, *strategy.kinks[name], self.totals[name])
-                slack += self.up(value - height) * player.demand
+                slack += self.grid.up(value - height) * player.demand
             price = marginal_cost(value + edge.toll, slope, own, player.nu)
-            low[self.graph.position[name]] = self.down(price)
-            pays += self.up(price) * own
-            delay += self.up(value) * own
+            low[self.graph.position[name]] = self.grid.down(price)
+            pays += self.grid.up(price) * own
+            delay += self.grid.up(value) * own
             tolls += edge.toll and edge.toll * own
         least = max(_ZERO, self.graph.cheapest(player, low) - slack)
-        rounding = _ZERO if self.exact else sum(strategy.flow.values(), _ZERO) * unit
+        rounding = _ZERO if self.grid.exact else sum(strategy.flow.values(), _ZERO) * unit
         cost_with_tolls = delay * unit + tolls
         return Account(strategy, pays * unit, least * unit, cost_with_tolls, delay * unit, rounding)
 

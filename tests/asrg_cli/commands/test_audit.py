@@ -16,7 +16,9 @@ def test_audit_prints_a_table_and_json(asrg, data):
 
 
 def test_an_infinite_audit_is_done(asrg):
-    assert asrg("audit continuum.json").stdout.startswith("Infinite")
+    first, second, *_ = asrg("audit continuum.json").stdout.splitlines()
+    assert first == "All equilibria cost each player the same. The total cost is 1.75."
+    assert second.startswith("Infinite")
 
 
 def test_an_irrational_equilibrium_is_marked(asrg):
