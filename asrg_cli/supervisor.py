@@ -100,7 +100,8 @@ class _Supervisor(Workers):
         errand()
         if errand.func is terminal.write:  # A slow reader is not the command's fault.
             self.stop = self.stop.extended(time.monotonic() - start)
-            self.status.fields, self.status.remark = None, ", after the result was printed"
+            self.status.fields, self.status.activity = None, ""
+            self.status.remark = ", after the result was printed"
 
     @contextmanager
     def taking_ctrl_c(self) -> Iterator[None]:

@@ -6,6 +6,7 @@ FLINT cannot be interrupted and can abort its process, so even a single job runs
 from __future__ import annotations
 
 import pickle
+import signal
 from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
@@ -181,6 +182,7 @@ class Workers:
             with (
                 setting(listener, hear),
                 in_place(False),  # A limit within the call needs a worker of its own.
+                _passing_on_ctrl_c(),
                 time_limit(max(self.deadline.seconds_left, 1e-6)),
             ):
                 call.ending = ending_of(call.request)
@@ -245,6 +247,28 @@ def conclude(interim: bytes, reason: str) -> Any:
 def _with_interims(kind: type[Result], function: Callable[[], Result]) -> Result:
     with taking_interims(kind):
         return function()
+
+
+@contextmanager
+def _passing_on_ctrl_c() -> Iterator[None]:
+    """Raise KeyboardInterrupt after a block that has caught one, as an audit in a sweep does."""
+    caught: list[KeyboardInterrupt] = []
+
+    def on_ctrl_c(*arguments: Any) -> None:
+        try:
+            if callable(usual):
+                usual(*arguments)
+        except KeyboardInterrupt as stop:
+            caught.append(stop)
+            raise
+
+    usual = signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    if caught:
+        raise caught[0]
 
 
 @contextmanager
