@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from asrg_cli.blocks import Block, Table
-from asrg_cli.latex.letters import comment
+from asrg_cli.latex.letters import CODE_START, comment
 from asrg_cli.latex.tables import tabulars
 
 
@@ -15,4 +15,6 @@ def source(page: Iterable[Block]) -> str:
             parts += tabulars(block)
         if text := block.footnote if isinstance(block, Table) else block:
             parts.append(comment(text))
+    if any(CODE_START in part for part in parts):
+        parts.append(comment("LaTeX's standard fonts lack some letters, which print as codes."))
     return "\n\n".join(parts) + "\n"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from asrg_cli.blocks import STAND_INS
 
+CODE_START = "{[}U+"
 DIGIT_WIDTH = 5.0
 _WIDTHS = {  # In points, rounded up from Computer Modern at 10 points.
     letter: width
@@ -92,7 +93,7 @@ def text_width(text: str) -> float:
 def _letter_width(letter: str) -> float:
     if letter in _WIDTHS:
         return _WIDTHS[letter]
-    is_code = _letter(letter).startswith("{[}U+")
+    is_code = _letter(letter).startswith(CODE_START)
     return text_width(f"[U+{ord(letter):04X}]") if is_code else _WIDEST_LETTER
 
 
@@ -116,4 +117,4 @@ def _letter(letter: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return f"{{[}}U+{ord(letter):04X}{{]}}"
+    return f"{CODE_START}{ord(letter):04X}{{]}}"

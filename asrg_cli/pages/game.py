@@ -34,7 +34,9 @@ def game_page(game: Game) -> Iterator[Block]:
     )
     if values := [[formula(name, [name]), number_text(x)] for name, x in game.parameters.items()]:
         yield Table(["parameter", "value"], values)
-    edges = _first(game.edges)
+    edges = _sample(game.edges)
+    if len(edges) < len(game.edges):
+        yield "Some of the edges, evenly spread:"
     rows = [row for edge in edges for row in _edge_rows(edge, tolled)]
     headings = ["edge", "from", "to", *["toll"] * tolled, "cost"]
     yield Table(headings, rows, keys=3, prose=True, left_out=len(game.edges) - len(edges))
@@ -53,8 +55,10 @@ def game_page(game: Game) -> Iterator[Block]:
         yield f"Convexity is assumed, not proved, for {listed(game.assumed_convex)}."
 
 
-def _first(members: Sequence[_Member]) -> Sequence[_Member]:
-    return members if len(members) <= _MOST_LISTED_WHOLE else members[:_LISTED_OF_MANY]
+def _sample(members: Sequence[_Member]) -> Sequence[_Member]:
+    """Of many, take some from all over the list: a road network's first links are connectors."""
+    step = 1 if len(members) <= _MOST_LISTED_WHOLE else -(-len(members) // _LISTED_OF_MANY)
+    return members[::step]
 
 
 def _edge_rows(edge: Edge, tolled: bool) -> Iterator[list[str]]:
@@ -95,7 +99,7 @@ def _players(game: Game) -> Table:
         columns["nonatomic"] = lambda player: "yes" if player.nonatomic else "no"
     if limits := any(player.edges is not None for player in players):
         columns["allowed edges"] = lambda player: _allowed(player, game)
-    rows = [[cell(player) for cell in columns.values()] for player in _first(players)]
+    rows = [[cell(player) for cell in columns.values()] for player in _sample(players)]
     return Table(list(columns), rows, keys=3, prose=limits, left_out=len(players) - len(rows))
 
 

@@ -24,30 +24,27 @@ from asrg_cli.pictures.networks.springs import spring_positions
 MOST_PANELS = 9
 
 _MOST_WITH_COSTS = 400
-_MOST_IN_COLUMNS = 80
 _MOST_NAMED = 40
-_MOST_LABELLED, _MOST_WITH_FLOWS = 120, 60  # A network with more edges is drawn as a map.
+_MOST_LABELLED = 60  # A network with more edges is drawn as a map.
 _SCHEMATIC = "The nodes are placed by their links, not by geography."
 
 Positions = Mapping[Any, Any] | None
 
 
-def is_map(game: Game, *, flows: bool, costs: bool) -> bool:
+def _is_map(game: Game, *, costs: bool) -> bool:
     """Tell whether the network is too large for labels, unless its `costs` are asked for."""
-    return not costs and len(game.edges) > (_MOST_WITH_FLOWS if flows else _MOST_LABELLED)
+    return not costs and len(game.edges) > _MOST_LABELLED
 
 
 def most_panels(game: Game, *, costs: bool) -> int:
     """Return how many equilibria one picture shows."""
-    return MOST_MAPS if is_map(game, flows=True, costs=costs) else MOST_PANELS
+    return MOST_MAPS if _is_map(game, costs=costs) else MOST_PANELS
 
 
-def check_drawable(
-    game: Game, positions: Positions, *, flows: bool = True, costs: bool = False
-) -> None:
+def check_drawable(game: Game, positions: Positions, *, costs: bool) -> None:
     """Refuse positions that do not fit, or more cost functions than a picture can hold."""
     if positions is not None:
-        apart = not is_map(game, flows=flows, costs=costs)
+        apart = not _is_map(game, costs=costs)
         checked_positions(game.edges, with_zones_placed(game, positions), apart=apart)
     if (
         costs
@@ -64,9 +61,9 @@ def draw_network(
     game: Game, shown: Sequence[Flow], title: str, positions: Positions, costs: bool
 ) -> Figure:
     """Return a panel for each flow, or one without flows; an edge is as wide as its load."""
-    check_drawable(game, positions, flows=bool(shown), costs=costs)
+    check_drawable(game, positions, costs=costs)
     positions = None if positions is None else with_zones_placed(game, positions)
-    if is_map(game, flows=bool(shown), costs=costs):
+    if _is_map(game, costs=costs):
         loads = list(map(_loads, shown))
         if positions is None:
             return draw_map(game, loads, title, spring_positions(game.edges), _SCHEMATIC)
@@ -101,7 +98,7 @@ def _plan(game: Game, positions: Positions) -> Layout:
     ends = {(edge.source, edge.target) for edge in game.edges}
     two_way = sum((target, source) in ends for source, target in ends)
     if not game.is_parallel_links and (
-        len(game.edges) > _MOST_IN_COLUMNS or two_way > max(len(ends) / 2, 4)
+        len(game.edges) > _MOST_LABELLED or two_way > max(len(ends) / 2, 4)
     ):
         return placed(game.edges, spring_positions(game.edges))
     return layout(

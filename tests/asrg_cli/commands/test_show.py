@@ -91,3 +91,10 @@ def test_parameters_are_shown_set_and_kept(asrg, data):
     assert "no parameter 'K', nor any other" in asrg("show paper-T --set K=1", 2).stderr
     for wrong in "K", "K=1,d=2", "K=1 --set K=2":
         assert "write NAME=VALUE" in asrg(f"show a.json --set {wrong}", 2).stderr
+
+
+def test_a_sample_of_many_edges_comes_from_all_over(asrg, folder):
+    game = {"edges": [{"cost": k} for k in range(1000)], "players": [{"demand": 1}]}
+    (folder / "many.json").write_text(json.dumps(game))
+    text = " ".join(asrg("show many.json").stdout.split())
+    assert "e901 s t 900 e951 s t 950 ... and 980 more rows" in text

@@ -59,3 +59,8 @@ def test_tables_compile_without_packages_and_fit_the_page(asrg, awkward, folder,
     run = subprocess.run(words, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-1000:]
     assert "Overfull" not in run.stdout
+
+
+def test_letters_that_print_as_codes_are_pointed_out():
+    assert "fonts lack" in source([Table(["name"], [["Москва"]])])
+    assert "fonts lack" not in source([Table(["name"], [["Köln"]])])
