@@ -24,7 +24,8 @@ from solver.networks.balls import ball_regrets
 _IMBALANCE = Fraction(1, 10**4)  # Of a demand. Beyond it, the numbers are no rounded flow.
 _NEAR_KINK = Fraction(1, 10**3)  # A load this near to a kink may stand for one on it.
 _SMALL = 1000  # Up to so many players times edges, no price is rounded.
-_EXCESSES = (1e-9, 1e-6, 1e-3, math.inf)  # Routings are sought ever further from cheapest paths.
+# Routings are sought ever further from the cheapest paths, since the wide programs are slow.
+_EXCESSES = (1e-9, 1e-6, 1e-3, 0.02, 0.1, 0.5, math.inf)
 
 
 def regrets_of(trial: Trial, tolerance: Fraction) -> Regrets | None:

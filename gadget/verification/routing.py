@@ -111,6 +111,7 @@ def solved(
             A_eq=csc_array((values, indices), shape=(len(wanted), len(columns))),
             b_eq=wanted,
             bounds=[(0, each.most) for each in changes] + [(0, None)] * len(places),
+            method="highs-ipm",  # The simplex method stalls on the wide programs.
             options={
                 "primal_feasibility_tolerance": _TOLERANCE,
                 "time_limit": max(setting.deadline.seconds_left, 0),

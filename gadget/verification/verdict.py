@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from math import floor, log10
 
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
@@ -22,6 +23,7 @@ from gadget.verification.trial import Trial
 from solver.networks.solution import NetworkSolution
 
 _ROUNDED = "the flows are rounded values without an exact form, and "
+_FLOAT_ERROR = Fraction(1, 10**9)  # Of a demand: more than sums of floats lose.
 _USUAL_GAP = Fraction(1, 10**10)  # What `solve` reaches unless it is told otherwise.
 
 
@@ -73,8 +75,10 @@ def verify(
         verdict = replace(
             verdict, regret=regret, relative_gap=Decimal(bound_text(found.relative_gap))
         )
-        if verdict.equilibrium or not allowed or found.relative_gap > allowed:
+        if verdict.equilibrium or not allowed:
             return verdict
+        if found.relative_gap > allowed:
+            return _beyond_rounding(verdict, trial)
         return _passed_for_its_gap(verdict, distance_to_feasible(trial, allowed, room), allowed)
     except UndecidedError as stop:
         if verdict is None or (allowed and not verdict.equilibrium):
@@ -109,6 +113,20 @@ def _verdict(trial: Trial, given: Given, slack: Fraction) -> Verification:
         if exact.equilibrium is None
         else exact
     )
+
+
+def _beyond_rounding(verdict: Verification, trial: Trial) -> Verification:
+    """Name a fault that the rounding of floats cannot explain, if there is one."""
+    if verdict.move or verdict.tolerance >= (room := _float_error(trial.game)):
+        return verdict
+    loose = _judged(Trial(trial.setting, trial.flows, room))
+    bounded = replace(loose, regret=verdict.regret, relative_gap=verdict.relative_gap)
+    return bounded if loose.equilibrium is False else verdict
+
+
+def _float_error(game: Game) -> Fraction:
+    demand = max(player.demand for player in game.declared_players) or Fraction(1)
+    return _FLOAT_ERROR * Fraction(10) ** floor(log10(demand.numerator) - log10(demand.denominator))
 
 
 def _passed_for_its_gap(

@@ -51,7 +51,9 @@ def test_verify_takes_published_flows(asrg, data, folder):
     verdict = data(f"{line} --fleets 0")
     assert verdict["approximate"]
     assert 0 < float(verdict["regret"]["selfish"]) < 1e-15 > float(verdict["relative_gap"])
-    assert "do not show that the flows route each trip" in asrg(f"{line} --fleets 1", 1).stdout
+    text = asrg(f"{line} --fleets 1", 1).stdout
+    assert "'fleet_1' uses edge '1->3', which is on no path" in text
+    assert "do not show that the flows route each trip" in text
     assert "--fleets 0" in asrg(line, 2).stderr
 
 
