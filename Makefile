@@ -23,17 +23,18 @@ lower-bounds: $(VENV)/installed-dev  ## Run the quick tests with the oldest depe
 	PYTHON=$(BIN)/python bash .ci/check-lower-bounds
 
 # The shipped certificates that Coq proves. The first one's folder builds the library for all.
-COQ_PROOFS = paper-T paper-T-printed paper-G repaired-G paper-G-counterexample
+COQ_PROOFS = paper-T paper-T-printed paper-G repaired-G-fit paper-G-counterexample
 COQ_LIBRARY = $(CURDIR)/build/coq/$(firstword $(COQ_PROOFS))/library
 
-coq: coq-shipped $(VENV)/installed-dev  ## Also prove the examples in Coq, and run coqchk on T
-	ASRG_COQ_LIBRARY="$(COQ_LIBRARY)" $(BIN)/pytest -q tests/gadget/coq/test_theorems.py
+coq: coq-shipped $(VENV)/installed-dev  ## Also prove the examples in Coq, and run coqchk
+	ASRG_COQ_HEAVY=1 ASRG_COQ_LIBRARY="$(COQ_LIBRARY)" $(BIN)/pytest -q tests/*/coq/test_theorems.py
 
 coq-shipped: $(VENV)/installed  ## Have Coq prove the shipped certificates, in build/coq
 	set -e; for name in $(COQ_PROOFS); do \
 	  $(BIN)/asrg coq certificates/shipped/$$name.json --out build/coq/$$name; \
 	  $(MAKE) -j2 -C build/coq/$$name LIBRARY=../$(firstword $(COQ_PROOFS))/library; \
 	done
+	$(MAKE) -j2 -C "$(COQ_LIBRARY)"
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -15,7 +15,7 @@ from reduction.coq.gadgets import Gadget, NotCoveredError
 from reduction.coq.general import rational
 from reduction.coq.matching import Match, node_numbers
 
-# Coq keeps the sums of each half of the weights in a binary tree. This many nodes take about 2 GB.
+# Coq keeps the sums of each half of the weights in a binary tree, whose nodes must fit in memory.
 _MOST_BITS_OF_SUMS = 2**25
 
 _HEADER = """\
@@ -39,12 +39,14 @@ def result(
     theorems = [_is_h(found)]
     if answer:
         theorems.append(_within_bound(found, gadget))
-        if solvable is False:
-            theorems += [_no_subset(found), _unfit()]
-    elif gadget.fit:
-        theorems += [_no_subset(found), _beyond_bound(found)]
-    else:
+        if solvable is False and _has_few_sums(found):
+            theorems += [_no_subset(), _unfit()]
+    elif not gadget.fit:
         raise NotCoveredError("the gadget is not fit")
+    elif not _has_few_sums(found):
+        raise UndecidedError("the weights have too many different sums for Coq to list them")
+    else:
+        theorems += [_no_subset(), _beyond_bound(found)]
     game = found.game
     curves = [curve_of(edge.id, edge.cost) for edge in game.edges]
     instance = (
@@ -103,11 +105,16 @@ def _choice(found: Match, gadget: Gadget) -> list[int]:
     return list(choice)
 
 
-def _no_subset(found: Match) -> Theorem:
+def _has_few_sums(found: Match) -> bool:
+    """Return whether Coq can list the sums of each half, or need not."""
     half = len(found.weights) // 2
-    for own in (found.weights[:half], found.weights[half:]) * (found.target.denominator == 1):
-        if min(2 ** len(own) * sum(own).bit_length(), sum(own)) > _MOST_BITS_OF_SUMS:
-            raise UndecidedError("the weights have too many different sums for Coq to list them")
+    return found.target.denominator > 1 or all(
+        min(2 ** len(own) * sum(own).bit_length(), sum(own)) <= _MOST_BITS_OF_SUMS
+        for own in (found.weights[:half], found.weights[half:])
+    )
+
+
+def _no_subset() -> Theorem:
     text = """\
 Theorem no_subset : ~ subset_sum weights goal.
 Proof. apply Subsets.no_subset_ok. vm_cast_no_check (eq_refl true). Qed."""

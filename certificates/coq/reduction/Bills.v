@@ -24,14 +24,16 @@ Proof.
 Qed.
 
 Lemma partners {A B} (P : A -> B -> Prop) l l' : Forall2 P l l' ->
-  (forall a, In a l -> exists b, In b l' /\ P a b) /\ (forall b, In b l' -> exists a, In a l /\ P a b).
+  (forall a, In a l -> exists b, In b l' /\ P a b) /\
+  (forall b, In b l' -> exists a, In a l /\ P a b).
 Proof.
   induction 1 as [| a b l l' ? _ [Left Right]]; [easy |]. simpl.
   split; [intros ? [<- | (? & ? & ?)%Left] | intros ? [<- | (? & ? & ?)%Right]]; eauto.
 Qed.
 
 Section Bills.
-  Variables (g K : game) (kept cast : list nat) (heights : list (list Z)) (tables : list (list row)).
+  Variables (g K : game) (kept cast : list nat) (heights : list (list Z)).
+  Variable tables : list (list row).
 
   (** What each player of K paid in g on the edges that are left out. *)
   Variable saved : list Q.
@@ -57,8 +59,10 @@ Section Bills.
       (forall x, In x (player_numbers g) -> cost g f x = Copies.bill g K 1 (fun _ => 1)
          (left_out g kept) (forced g heights) (fun _ => position cast) ks x) ->
       matches K (ks O) (bill_of table)).
-    { intros f f' ks table Same Fits Bills j J. destruct (actor_role _ _ _ _ _ _ _ _ _ A O j One J) as [P Role].
-      apply (fits_pays _ _ _ _ Fits) in P as Pays. rewrite <- (cost_same _ _ _ _ Same P), Bills in Pays by auto.
+    { intros f f' ks table Same Fits Bills j J.
+      destruct (actor_role _ _ _ _ _ _ _ _ _ A O j One J) as [P Role].
+      apply (fits_pays _ _ _ _ Fits) in P as Pays.
+      rewrite <- (cost_same _ _ _ _ Same P), Bills in Pays by auto.
       unfold Copies.bill in Pays. cbn [seq sum fold_right] in Pays. rewrite Role in Pays.
       replace (overhead _ _ _ _) with (Q2R (nth j saved 0%Q)) in Pays.
       - unfold within, bill_of in *. cbn [least most]. rewrite !Q2R_minus. lra.
@@ -69,7 +73,8 @@ Section Bills.
     - intros b (table & <- & (f & Nash%Each & Fits)%Right)%in_map_iff.
       edestruct to_copies as (ks & Copy & Bills); eauto. exists (ks O). split; auto.
       now apply (Matches f f).
-    - intros k Nash. edestruct from_copies with (ks := fun _ : nat => k) as (f & Listed%All & Bills); eauto.
+    - intros k Nash.
+      edestruct from_copies with (ks := fun _ : nat => k) as (f & Listed%All & Bills); eauto.
       apply Exists_exists in Listed as (f' & (table & I & Fits)%Left & Same).
       exists (bill_of table). split; [now apply in_map | now apply (Matches f f' (fun _ => k))].
   Qed.

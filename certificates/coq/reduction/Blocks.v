@@ -47,9 +47,12 @@ Section Blocks.
   Hypothesis Length : forall i, length (block i) = b.
 
   Lemma length_blocks n : length (flat_map block (seq 0 n)) = (n * b)%nat.
-  Proof. induction n; auto. rewrite seq_S, flat_map_app. simpl. rewrite !app_length, Length. simpl. lia. Qed.
+  Proof.
+    induction n; auto. rewrite seq_S, flat_map_app. simpl. rewrite !app_length, Length. simpl. lia.
+  Qed.
 
-  Lemma nth_after_blocks n r rest d : nth (n * b + r) (flat_map block (seq 0 n) ++ rest) d = nth r rest d.
+  Lemma nth_after_blocks n r rest d :
+    nth (n * b + r) (flat_map block (seq 0 n) ++ rest) d = nth r rest d.
   Proof. rewrite <- length_blocks. apply app_nth2_plus. Qed.
 
   Lemma nth_in_block n i r rest d : (i < n)%nat -> (r < b)%nat ->
@@ -69,7 +72,8 @@ Lemma sum_inverse big small up down F : inverse big small up down ->
   sum (seq 0 big) (fun x => if down x then F x else 0) = sum (seq 0 small) (fun j => F (up j)).
 Proof.
   intros Inverse.
-  transitivity (sum (seq 0 big) (fun x => sum (seq 0 small) (fun j => if x =? up j then F x else 0))).
+  transitivity
+    (sum (seq 0 big) (fun x => sum (seq 0 small) (fun j => if x =? up j then F x else 0))).
   - apply sum_ext. intros x X. destruct (down x) as [j |] eqn:D.
     + destruct (proj1 (Inverse x j)) as [J <-]; auto. rewrite (sum_only _ j), Nat.eqb_refl; auto.
       intros i I Other. destruct (Nat.eqb_spec (up j) (up i)); auto.

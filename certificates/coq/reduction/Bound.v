@@ -66,7 +66,8 @@ Section Bound.
   Qed.
 
   (** What traveller s pays in the copies, if copy i has the profile [ks i]. *)
-  Definition spent (ks : nat -> profile) s := sum copies (fun i => weight weights i * paid G (ks i) s).
+  Definition spent (ks : nat -> profile) s :=
+    sum copies (fun i => weight weights i * paid G (ks i) s).
 
   Lemma traveller_bill ks s :
     bill ks (n * k + offset s) = bound - Q2R (allowance weights goal (either G s)) + spent ks s.

@@ -20,10 +20,12 @@ Section OneGame.
   Lemma feasible_iff j h : barred j = nil -> feasible g j h <->
     no_negative h /\ forall p, descent h p = demand j * (p (source j) - p (target j)).
   Proof.
-    intros B. unfold feasible. rewrite conserved_iff, B. split; [tauto |]. intros []. now repeat split.
+    intros B. unfold feasible. rewrite conserved_iff, B. split; [tauto |]. intros [].
+    now repeat split.
   Qed.
 
-  Lemma feasible_same j h h' : (forall e, In e E -> h e = h' e) -> feasible g j h' -> feasible g j h.
+  Lemma feasible_same j h h' :
+    (forall e, In e E -> h e = h' e) -> feasible g j h' -> feasible g j h.
   Proof.
     intros Same (A & B & C%conserved_iff). repeat split; try (intros; rewrite Same; now auto).
     apply conserved_iff. intros p. rewrite <- C. apply sum_ext. intros. now rewrite Same.
@@ -31,7 +33,8 @@ Section OneGame.
 
   Lemma cost_same f f' j : same g f f' -> In j (player_numbers g) -> cost g f j = cost g f' j.
   Proof.
-    intros Same J. apply sum_ext. intros e I. rewrite Same by auto. do 2 f_equal. apply sum_ext. auto.
+    intros Same J. apply sum_ext. intros e I. rewrite Same by auto. do 2 f_equal. apply sum_ext.
+    auto.
   Qed.
 End OneGame.
 
@@ -41,7 +44,7 @@ Section Copies.
   (** Edge e of copy i is edge [place i e] of X. On the [rest], the flows are [fixed]. *)
   Variables (place : nat -> nat -> nat) (rest : list nat) (fixed : profile).
 
-  (** In copy i, player j of K is played by [actor i j]. A player of X has at most one role there. *)
+  (** In copy i, player j of K is played by [actor i j], who has no other role there. *)
   Variables (actor : nat -> nat -> nat) (role : nat -> nat -> option nat).
 
   Notation copies := (seq 0 n).
@@ -165,9 +168,11 @@ Section Copies.
     pose proof (cost_of_deviation f _ x h S P H) as Change. specialize (Best h H).
     rewrite (sum_only _ i), R, (cost_same K _ (deviate (view f i) j k)) in Change; auto.
     - pose proof (scales A i I). nra.
-    - intros l e _ Edge. unfold deviate, part. destruct (l =? j); auto. now rewrite Parts, Nat.eqb_refl.
+    - intros l e _ Edge. unfold deviate, part. destruct (l =? j); auto.
+      now rewrite Parts, Nat.eqb_refl.
     - intros c C Other%Nat.eqb_neq. destruct (role c x) as [l |] eqn:R'; auto.
-      destruct (role_actor c x l C P R') as [L Actor]. rewrite (cost_same K _ (view f c)); auto; [ring |].
+      destruct (role_actor c x l C P R') as [L Actor].
+      rewrite (cost_same K _ (view f c)); auto; [ring |].
       intros y e _ Edge. unfold deviate, view, part. destruct (Nat.eqb_spec y l) as [-> |]; auto.
       now rewrite Parts, Other, Actor.
   Qed.

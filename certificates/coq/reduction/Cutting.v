@@ -6,7 +6,10 @@ From Asrg Require Import Game Sums Flows Blocks Copies.
 Import ListNotations.
 
 Fixpoint position (l : list nat) x : option nat :=
-  match l with [] => None | a :: rest => if a =? x then Some O else option_map S (position rest x) end.
+  match l with
+  | [] => None
+  | a :: rest => if a =? x then Some O else option_map S (position rest x)
+  end.
 
 Lemma position_nth l x : forall j, position l x = Some j -> (j < length l)%nat /\ nth j l O = x.
 Proof.
@@ -64,7 +67,8 @@ Section Cutting.
   (** All of player x's flow starts or ends at node v, and e is its only edge there. *)
   Definition only_way x e v :=
     let j := player_no g x in
-    negb (sign v (from e) (to e) =? 0)%Z && (sign v (from e) (to e) =? sign v (source j) (target j))%Z &&
+    negb (sign v (from e) (to e) =? 0)%Z &&
+    (sign v (from e) (to e) =? sign v (source j) (target j))%Z &&
     forallb (fun c => (c =? e) || negb (level x c) || (sign v (from c) (to c) =? 0)%Z) E.
 
   Definition player_test x :=
@@ -97,7 +101,9 @@ Section Cutting.
   Proof. now rewrite <- (map_length demand), Demands, map_length. Qed.
 
   Lemma kept_edge e : In e (edge_numbers K) -> edge_no K e = edge_no g (nth e kept O).
-  Proof. rewrite kept_numbers. intros I%below. unfold edge_no at 1. rewrite Edges. now apply nth_of_map. Qed.
+  Proof.
+    rewrite kept_numbers. intros I%below. unfold edge_no at 1. rewrite Edges. now apply nth_of_map.
+  Qed.
 
   Lemma kept_inverse : inverse (length (edges g)) (length kept) (place O) (position kept).
   Proof. apply andb_prop in Test as [[A _]%andb_prop _]. now apply selects_ok. Qed.
@@ -105,14 +111,15 @@ Section Cutting.
   Lemma cut_divided : divided g K 1 place left_out.
   Proof.
     intros F. unfold left_out, part. cbn [seq sum fold_right].
-    rewrite sum_filter, kept_numbers, <- (sum_inverse _ _ _ _ F kept_inverse), Rplus_0_r, <- sum_plus.
+    rewrite sum_filter, kept_numbers, <- (sum_inverse _ _ _ _ F kept_inverse), Rplus_0_r,
+      <- sum_plus.
     apply sum_ext. intros e _. destruct position; ring.
   Qed.
 
   Lemma only_way_ok x e v h : only_way x e v = true -> In e E ->
     (forall c, In c E -> level x c = false -> h c = 0) ->
     (forall p, descent g h p =
-               demand (player_no g x) * (p (source (player_no g x)) - p (target (player_no g x)))) ->
+       demand (player_no g x) * (p (source (player_no g x)) - p (target (player_no g x)))) ->
     h e = demand (player_no g x).
   Proof.
     intros [[Touches%negb_true_iff%Z.eqb_neq Same%Z.eqb_eq]%andb_prop Alone]%andb_prop I Level Loss.
@@ -134,17 +141,21 @@ Section Cutting.
     destruct T as [[[[[Free%is_nil_ok Free'%is_nil_ok] Ends%Z.eqb_eq] Down] Leads] Joins].
     apply position_nth in Role as [I Actor]. set (j := player_no g x) in *.
     assert (D : demand (player_no K i) = demand j).
-    { unfold player_no at 1. rewrite <- (map_nth demand), Demands, (nth_of_map _ _ _ O), Actor; auto. }
+    { unfold player_no at 1.
+      rewrite <- (map_nth demand), Demands, (nth_of_map _ _ _ O), Actor; auto. }
     assert (Sign : 0 < demand j).
     { rewrite <- D. apply (proj1 (Forall_forall _ _) Positive), nth_In. now rewrite cast_count. }
     assert (Rest : (forall e, In e left_out -> h e = forced x e) -> forall p,
       descent g h p - demand j * (p (source j) - p (target j)) =
-      descent K (part place h O) p - demand j * (p (source (player_no K i)) - p (target (player_no K i)))).
+      descent K (part place h O) p -
+        demand j * (p (source (player_no K i)) - p (target (player_no K i)))).
     { intros Forced p. apply (shuffled_ok _ _ p) in Joins. rewrite !sum_cons, !sum_map in Joins.
       unfold descent at 1. rewrite cut_divided. cbn [seq sum fold_right].
-      rewrite (sum_ext (edge_numbers K) _ (fun e => part place h O e * (p (tail (edge_no K e)) - p (head (edge_no K e)))))
+      rewrite (sum_ext (edge_numbers K) _
+        (fun e => part place h O e * (p (tail (edge_no K e)) - p (head (edge_no K e)))))
         by (intros; now rewrite kept_edge).
-      rewrite (sum_scale (demand j) (fun e => if level x e then p (from e) - p (to e) else 0) left_out).
+      rewrite (sum_scale (demand j)
+        (fun e => if level x e then p (from e) - p (to e) else 0) left_out).
       - rewrite <- sum_filter, sum_minus. fold (leads x). unfold descent. nra.
       - intros e ->%Forced. unfold forced, j. destruct level; ring. }
     rewrite !feasible_iff, D by auto. split.
@@ -173,12 +184,14 @@ Section Cutting.
     split.
     - intros. lra.
     - apply cut_divided.
-    - intros r ks. exists (fun e => match position kept e with Some c => ks O c | None => r e end). split.
+    - intros r ks. exists (fun e => match position kept e with Some c => ks O c | None => r e end).
+      split.
       + intros e [_ Out]%filter_In. now destruct position.
       + rewrite kept_numbers. intros i e [<- | []] I.
         now destruct (proj2 (kept_inverse _ e) (conj I eq_refl)) as [_ ->].
     - intros i e x _ ->%kept_edge. ring.
-    - intros i _. rewrite cast_count. apply andb_prop in Test as [[_ A]%andb_prop _]. now apply selects_ok.
+    - intros i _. rewrite cast_count. apply andb_prop in Test as [[_ A]%andb_prop _].
+      now apply selects_ok.
     - intros x h ->%(cut_strategies x h). apply and_iff_compat_l.
       split; [intros ? ? [<- | []] | intros All; apply All; simpl]; auto.
   Qed.

@@ -13,13 +13,15 @@ Ltac same_numbers := evaluate; repeat apply (f_equal2 cons); first [reflexivity 
 Ltac positive_demands := evaluate; repeat constructor; lra.
 
 (** Proves the hypotheses of [cut_billed]. *)
-Ltac cut_out := [> vm_compute; reflexivity | reflexivity | same_numbers | positive_demands | same_numbers].
+Ltac cut_out :=
+  [> vm_compute; reflexivity | reflexivity | same_numbers | positive_demands | same_numbers].
 
 Lemma core_in_model G g n kept top : wired G -> roads G = map (edge_no g) kept -> g = game_of n ->
   forallb (fun e => price_test (squares n) (curve_no n e) (BigQ.of_Q top)) kept = true ->
   Forall (fun j => 0 < demand j) (players (core G)) -> in_papers_model (core G).
 Proof.
-  unfold in_papers_model. rewrite forallb_forall, !Forall_forall. intros Wired Roads Same Test Positive.
+  unfold in_papers_model. rewrite forallb_forall, !Forall_forall.
+  intros Wired Roads Same Test Positive.
   split; intros x I; (split; [auto | now apply Wired]).
   simpl in I. rewrite Roads in I. apply in_map_iff in I as (e & <- & Valid%Test%price_test_ok).
   now rewrite (price_no n g Same).

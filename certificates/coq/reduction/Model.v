@@ -23,7 +23,7 @@ Proof.
     pose proof (proj1 (above_all G weights goal) s). apply Rdiv_lt_0_compat; nra.
   - apply Forall_forall. intros i _. apply Forall_app. split; [apply Both, Connectors |].
     apply Forall_map, Forall_forall. intros e []%Roads.
-    split; [now apply valid_scaled; [apply weight_positive |] | unfold copied_edge, node; simpl; lia].
+    split; [apply valid_scaled; auto using weight_positive |]. unfold copied_edge, node. simpl. lia.
   - apply Both, Connectors.
   - apply Forall_forall. intros i _. apply Forall_map, Forall_forall. now intros j []%Locals.
   - apply Both. split; [now apply amount_positive | easy].

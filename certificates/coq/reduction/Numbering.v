@@ -19,9 +19,11 @@ Section Numbering.
 
   Definition actor i j : nat := if j <? k then i * k + j else n * k + (j - k).
   Definition role i x : option nat :=
-    if x <? n * k then (if x / k =? i then Some (x mod k) else None) else Some (k + (x - n * k))%nat.
+    if x <? n * k then (if x / k =? i then Some (x mod k) else None)
+    else Some (k + (x - n * k))%nat.
 
-  Let edge_block i := map (connector G i) [player_p G; player_q G] ++ map (copied_edge G weights i) (roads G).
+  Let edge_block i :=
+    map (connector G i) [player_p G; player_q G] ++ map (copied_edge G weights i) (roads G).
   Let edge_block_length i : length (edge_block i) = (2 + m)%nat.
   Proof. simpl. now rewrite map_length. Qed.
 
@@ -85,7 +87,8 @@ Section Numbering.
 
   Lemma column_block i r : (r < 2 + m)%nat -> column (2 + (i * (2 + m) + r)) = r.
   Proof.
-    intros. unfold column. destruct Nat.ltb_spec with (y := 2%nat) (x := (2 + (i * (2 + m) + r))%nat); [lia |].
+    intros. unfold column.
+    destruct Nat.ltb_spec with (y := 2%nat) (x := (2 + (i * (2 + m) + r))%nat); [lia |].
     now rewrite (Nat.add_comm 2 (_ + r)), Nat.add_sub, remainder.
   Qed.
 
@@ -132,7 +135,8 @@ Section Numbering.
     - intros [[(c & l & ? & ? & ->) | [s ->]]%kinds R].
       + rewrite role_local in R by auto. destruct (Nat.eqb_spec c i); inversion R; subst.
         destruct (Nat.ltb_spec j k); lia.
-      + rewrite role_traveller in R. injection R as R. destruct (Nat.ltb_spec j k), s; simpl in *; lia.
+      + rewrite role_traveller in R. injection R as R.
+        destruct (Nat.ltb_spec j k), s; simpl in *; lia.
     - intros [J <-]. rewrite below, player_count. destruct (Nat.ltb_spec j k).
       + rewrite role_local, Nat.eqb_refl by auto. split; auto. nia.
       + rewrite role_traveller. split; [| f_equal]; lia.

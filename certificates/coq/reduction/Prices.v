@@ -50,18 +50,23 @@ Proof.
   - intros x X%Sign. nra.
   - intros x y X%Rise. nra.
   - intros x y t X Y T. specialize (Convex x y t X Y T). nra.
-  - exists (fun x => c * l' x). intros x [D Continuous]%Derivative. split; [now apply Dmult_const |].
+  - exists (fun x => c * l' x). intros x [D Continuous]%Derivative.
+    split; [now apply Dmult_const |].
     apply (limit_mul (fun _ => c)); auto. apply (limit_free (fun _ => c) _ 0).
 Qed.
 
 Lemma valid_identity : valid_price (fun x => x).
 Proof.
-  split; intros; try lra. exists (fun _ => 1). split; [apply Dx | apply (limit_free (fun _ => 1) _ 0)].
+  split; intros; try lra. exists (fun _ => 1).
+  split; [apply Dx | apply (limit_free (fun _ => 1) _ 0)].
 Qed.
 
 (** The lowest coefficient that is not zero is positive. *)
 Fixpoint starts_positive (p : poly) :=
-  match p with [] => false | a :: q => if eqb zero a then starts_positive q else negb (leb a zero) end.
+  match p with
+  | [] => false
+  | a :: q => if eqb zero a then starts_positive q else negb (leb a zero)
+  end.
 
 Lemma starts_positive_ok p y : starts_positive p = true -> 0 < y ->
   exists x, 0 < x < y /\ 0 < at_real p x.
@@ -72,12 +77,17 @@ Proof.
   assert (0 <= K) by (eapply Rle_trans, (Bound y); [apply Rabs_pos | apply Rabs_le; lra]).
   set (x := y * val a / (2 * val a + y * K)).
   assert (x * (2 * val a + y * K) = y * val a) by (unfold x; field; nra).
-  assert (0 <= y * K) by nra. assert (0 < x) by nra. assert (x < y) by nra. assert (x * K < val a) by nra.
-  exists x. split; auto. lapply (Bound x); [| apply Rabs_le; lra]. unfold Rabs. destruct Rcase_abs; nra.
+  assert (0 <= y * K) by nra. assert (0 < x) by nra. assert (x < y) by nra.
+  assert (x * K < val a) by nra.
+  exists x. split; auto. lapply (Bound x); [| apply Rabs_le; lra]. unfold Rabs.
+  destruct Rcase_abs; nra.
 Qed.
 
 Definition starts_up c :=
-  match c with Last p => starts_positive p | Upto b p _ => negb (leb b zero) &&& starts_positive p end.
+  match c with
+  | Last p => starts_positive p
+  | Upto b p _ => negb (leb b zero) &&& starts_positive p
+  end.
 
 Lemma starts_up_ok c y : starts_up c = true -> 0 < y -> exists x, 0 < x < y /\ 0 < height c x.
 Proof.
@@ -88,7 +98,7 @@ Proof.
   exists x. destruct Rle_dec; lra.
 Qed.
 
-(** Every partial result of Horner's rule at top is nonnegative, so the polynomial rises from there. *)
+(** Each step of Horner's rule at top is nonnegative, so the polynomial rises from there on. *)
 Fixpoint horner_signs (p : poly) top :=
   match p with [] => true | _ :: q => leb zero (at_number p top) &&& horner_signs q top end.
 
@@ -101,7 +111,10 @@ Qed.
 
 (** All breakpoints are below top, and the last piece stays nonnegative from top on. *)
 Fixpoint ends_up c top :=
-  match c with Last p => horner_signs p top | Upto b _ rest => negb (leb top b) &&& ends_up rest top end.
+  match c with
+  | Last p => horner_signs p top
+  | Upto b _ rest => negb (leb top b) &&& ends_up rest top
+  end.
 
 Lemma ends_up_ok c top x : ends_up c top = true -> 0 <= val top <= x -> 0 <= height c x.
 Proof.

@@ -39,7 +39,8 @@ Section Reduction.
         pose proof (Allowed true) as AP. pose proof (Allowed false) as AQ.
         rewrite Linear, total_weight. unfold allowance, elevation in *. cbn [either] in *.
         autorewrite with rational in AP, AQ.
-        apply (Rmult_le_compat_r (Q2R (at_f (player_q G)) - Q2R (at_g (player_q G)))) in AP; [| lra].
+        apply (Rmult_le_compat_r (Q2R (at_f (player_q G)) - Q2R (at_g (player_q G)))) in AP;
+          [| lra].
         apply (Rmult_le_compat_r (Q2R (at_g (player_p G)) - Q2R (at_f (player_p G)))) in AQ; lra. }
     intros i I. destruct (others_dear G Fit _ (Each i I)) as [At | [At | Above]];
       [now exists true | now exists false |].

@@ -41,12 +41,14 @@ Section Series.
     p c (way_out s) - p (S c) (if c then way_out s else way_in s).
   Definition on_bridges (h : flow) p :=
     sum layers (fun c => h (bridge true c) * step p true c + h (bridge false c) * step p false c).
-  Definition loss h p := on_bridges h p + sum copies (fun i => descent K (part h i) (p (2 + i)%nat)).
+  Definition loss h p :=
+    on_bridges h p + sum copies (fun i => descent K (part h i) (p (2 + i)%nat)).
 
   Lemma descent_is_loss h q p :
     (forall c v, (v < size G)%nat -> q (node G c v) = p c v) -> descent X h q = loss h p.
   Proof.
-    intros Same. unfold descent at 1. rewrite H_divided, sum_bridges. unfold loss. f_equal; apply sum_ext.
+    intros Same. unfold descent at 1. rewrite H_divided, sum_bridges. unfold loss.
+    f_equal; apply sum_ext.
     - intros c I%below. unfold step.
       destruct c; [rewrite !padding_no | rewrite !connector_no by lia];
         cbn [tail head padding connector]; now rewrite !Same by apply ends_inside.
@@ -148,7 +150,8 @@ Section Series.
   Proof.
     intros Zero. split; intros All; [| intros; apply sum_zero; auto].
     intros i I t. rewrite <- (All (fun c => if c =? 2 + i then t else fun _ => 0)).
-    rewrite (sum_only _ i), Nat.eqb_refl; auto. intros j _ Other%Nat.eqb_neq. simpl. now rewrite Other.
+    rewrite (sum_only _ i), Nat.eqb_refl; auto. intros j _ Other%Nat.eqb_neq. simpl.
+    now rewrite Other.
   Qed.
 
   (** The height that player x must lose in copy i. *)
@@ -162,9 +165,12 @@ Section Series.
     plays K role i x h <-> no_negative K h /\ forall t, descent K h t = due i x t.
   Proof.
     intros I P. unfold plays, due. destruct (role i x) as [j |] eqn:R.
-    - apply feasible_iff, core_player. rewrite <- core_count. now apply below, (H_cast G weights goal i I x).
-    - split; [intros Z; split; [intros e ->%Z; lra | intros t; apply sum_zero; intros e ->%Z; ring] |].
-      intros [Sign Loss] e E. apply Rle_antisym; auto. apply (flow_le_demand K) with O O; auto; try lra.
+    - apply feasible_iff, core_player. rewrite <- core_count.
+      now apply below, (H_cast G weights goal i I x).
+    - split.
+      { intros Z. split; [intros e ->%Z; lra | intros t; apply sum_zero; intros e ->%Z; ring]. }
+      intros [Sign Loss] e E. apply Rle_antisym; auto.
+      apply (flow_le_demand K) with O O; auto; try lra.
       + intros e' E'. now apply Wired, core_edge.
       + intros t. rewrite Rmult_0_l. apply Loss.
   Qed.
@@ -187,9 +193,11 @@ Section Series.
 
   Lemma feasible_by_layers x h : In x (player_numbers X) -> feasible X (player_no X x) h <->
     no_negative X h /\ (forall s c, In c layers -> h (bridge s c) = share x s) /\
-    forall p, sum copies (fun i => descent K (part h i) (p (2 + i)%nat) - due i x (p (2 + i)%nat)) = 0.
+    forall p,
+      sum copies (fun i => descent K (part h i) (p (2 + i)%nat) - due i x (p (2 + i)%nat)) = 0.
   Proof.
-    assert (Both : forall A B C D : Prop, (A -> B -> C) -> (C -> B <-> D) -> A /\ B <-> A /\ C /\ D) by tauto.
+    assert (Both : forall A B C D : Prop, (A -> B -> C) -> (C -> B <-> D) -> A /\ B <-> A /\ C /\ D)
+      by tauto.
     assert (Each : forall (L R S : (nat -> nat -> R) -> R), (forall p, L p - R p = S p) ->
               (forall p, L p = R p) <-> forall p, S p = 0).
     { intros L R S Same. split; intros All p; specialize (Same p); specialize (All p); lra. }
@@ -198,7 +206,8 @@ Section Series.
       rewrite feasible_in_H by (apply core_player; lia). apply Both.
       { intros. rewrite share_local by auto. eapply local_stays; eauto. }
       intros Fixed. apply Each. intros p. rewrite (loss_with_bridges h _ p Fixed), !sum_minus.
-      cbn [sum fold_right]. rewrite !share_local, (sum_zero _ (fun _ => 0 * _ + _)) by (auto; intros; ring).
+      cbn [sum fold_right].
+      rewrite !share_local, (sum_zero _ (fun _ => 0 * _ + _)) by (auto; intros; ring).
       rewrite (sum_only _ c (fun i => due i _ _)); [| now apply below |]; unfold due.
       + rewrite role_local, Nat.eqb_refl by auto. cbv zeta. ring.
       + intros i _ Other. rewrite role_local by auto. destruct (Nat.eqb_spec c i); congruence.
@@ -207,7 +216,8 @@ Section Series.
       { intros. rewrite share_traveller. now apply traveller_keeps. }
       intros Fixed. apply Each. intros p. rewrite (loss_with_bridges h _ p Fixed).
       cbn [sum fold_right]. rewrite !share_traveller.
-      apply (fun a b c d => ltac:(lra) : a = c -> b = d -> a + b - c = d); [destruct s; simpl; ring |].
+      apply (fun a b c d => ltac:(lra) : a = c -> b = d -> a + b - c = d);
+        [destruct s; simpl; ring |].
       apply sum_ext. intros i _. unfold due. rewrite role_traveller, core_traveller_no.
       destruct s; simpl; ring.
   Qed.
@@ -229,10 +239,13 @@ Section Series.
       + intros ([_ Sign] & Fixed & Loss). split; [intros; rewrite fixed_bridge; auto |].
         intros i I. apply plays_iff; auto using Rminus_diag_uniq.
       + intros [Fixed Plays]. setoid_rewrite fixed_bridge in Fixed.
-        specialize (fun i I => proj1 (plays_iff i x _ I P) (Plays i I)) as Parts. repeat split; auto.
-        * intros s c ->%(Fixed s). pose proof (amount_positive s). unfold share. destruct Nat.eqb; lra.
+        specialize (fun i I => proj1 (plays_iff i x _ I P) (Plays i I)) as Parts.
+        repeat split; auto.
+        * intros s c ->%(Fixed s). pose proof (amount_positive s). unfold share.
+          destruct Nat.eqb; lra.
         * apply Parts.
         * intros. now apply Rminus_diag_eq, Parts.
-    - intros i. unfold descent, due. rewrite sum_zero by (intros; ring). destruct role; cbv zeta; ring.
+    - intros i. unfold descent, due. rewrite sum_zero by (intros; ring).
+      destruct role; cbv zeta; ring.
   Qed.
 End Series.

@@ -50,7 +50,8 @@ Proof.
   destruct (IH (fun i => chosen (S i))) as (x & I & Sum). cbn [sums picked].
   assert (Adds : forall l s y, PositiveSet.In y s \/ In y (map (Pos.add w) l) ->
             PositiveSet.In y (fold_left (fun s x => PositiveSet.add (w + x)%positive s) l s)).
-  { induction l; simpl; [tauto |]. intros s y Y. apply IHl. rewrite PositiveSet.add_spec. intuition auto. }
+  { induction l; simpl; [tauto |]. intros s y Y. apply IHl. rewrite PositiveSet.add_spec.
+    intuition auto. }
   exists (if chosen O then w + x else x)%positive. split; [| destruct (chosen O); lia].
   rewrite PositiveSet.fold_spec. apply Adds. destruct (chosen O); auto. right. apply in_map.
   now apply PositiveSet.elements_spec1, SetoidList.InA_alt in I as (? & -> & ?).
@@ -61,7 +62,10 @@ Definition no_subset_test weights (goal : Q) :=
   if (Qnum goal mod Zpos (Qden goal) =? 0)%Z then
     let (second, whole) := (sums (skipn half weights), (Qnum goal / Zpos (Qden goal) + 2)%Z) in
     PositiveSet.for_all
-      (fun x => match (whole - Zpos x)%Z with Zpos y => negb (PositiveSet.mem y second) | _ => true end)
+      (fun x => match (whole - Zpos x)%Z with
+                | Zpos y => negb (PositiveSet.mem y second)
+                | _ => true
+                end)
       (sums (firstn half weights))
   else true.
 
@@ -74,6 +78,8 @@ Proof.
   rewrite firstn_skipn in Halves.
   destruct (sums_ok (firstn half weights) chosen) as (x & First & ?).
   destruct (sums_ok (skipn half weights) chosen') as (y & Second & ?).
-  apply PositiveSet.for_all_spec in Test; [| now intros ? ? ->]. specialize (Test x First). cbv beta in Test.
-  replace (picked weights chosen + 2 - Zpos x)%Z with (Zpos y) in Test by lia. now rewrite Second in Test.
+  apply PositiveSet.for_all_spec in Test; [| now intros ? ? ->]. specialize (Test x First).
+  cbv beta in Test.
+  replace (picked weights chosen + 2 - Zpos x)%Z with (Zpos y) in Test by lia.
+  now rewrite Second in Test.
 Qed.

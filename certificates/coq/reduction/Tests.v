@@ -29,8 +29,10 @@ Section Tests.
   Definition side v := existsb (Nat.eqb v) upper.
 
   Definition wired_test :=
-    forallb (fun e => (tail e <? head e) && (head e <? size G) && implb (side (head e)) (side (tail e))) (roads G) &&
-    forallb (fun j => (source j <? size G) && (target j <? size G) && is_nil (barred j)) (players (core G)) &&
+    forallb (fun e => (tail e <? head e) && (head e <? size G) &&
+                      implb (side (head e)) (side (tail e))) (roads G) &&
+    forallb (fun j => (source j <? size G) && (target j <? size G) &&
+                      is_nil (barred j)) (players (core G)) &&
     both (fun s => Qlt_bool 0 (amount (either G s))) &&
     both (fun s => Bool.eqb (side (exit (either G s))) (side (entry (either G s)))) &&
     Bool.eqb (side (entry q)) (negb (side (entry p))).
@@ -79,7 +81,8 @@ Section Tests.
     unfold described_test. rewrite !andb_true_iff, forallb_forall. intros [[[F G'] Sign] Locals].
     assert (Has : forall point, existsb (pinned point) bills = true ->
                   exists f, equilibrium (core G) f /\ is_at G point f).
-    { intros point (b & (f & ? & ?)%(attained _ _ Billed) & ?)%existsb_exists. eauto using pinned_ok. }
+    { intros point (b & (f & ? & ?)%(attained _ _ Billed) & ?)%existsb_exists.
+      eauto using pinned_ok. }
     split; auto using Qle_bool_imp_le. intros e j (b & T%Locals & M)%(complete _ _ Billed) J.
     rewrite forallb_forall in T. destruct (M j); [apply below; rewrite core_count; lia |].
     apply below, T, Qle_bool_ok in J. lra.
@@ -87,9 +90,11 @@ Section Tests.
 
   Theorem fit_test_ok : fit_test = true -> fit G.
   Proof.
-    unfold fit_test. intros [[[[Wired Described]%andb_prop P%Qlt_bool_ok]%andb_prop Q%Qlt_bool_ok]%andb_prop Others]%andb_prop.
+    unfold fit_test. do 4 rewrite andb_true_iff.
+    intros [[[[Wired Described] P%Qlt_bool_ok] Q%Qlt_bool_ok] Others].
     split; auto using wired_test_ok, described_test_ok. rewrite forallb_forall in Others.
-    intros e (b & [[F | G']%orb_prop | Above%Qlt_bool_ok%Qlt_Rlt]%Others%orb_prop & M)%(complete _ _ Billed);
+    intros e (b & Place%Others & M)%(complete _ _ Billed).
+    apply orb_prop in Place as [[F | G']%orb_prop | Above%Qlt_bool_ok%Qlt_Rlt];
       eauto using pinned_ok.
     do 2 right. autorewrite with rational in Above. apply Qlt_Rlt in P, Q.
     destruct (paid_within e b true M), (paid_within e b false M). unfold elevation. nra.
@@ -103,7 +108,8 @@ Section Tests.
   Definition chosen i : bill := nth (nth i choice O) bills (fun _ => exactly 0).
 
   Definition most_spent s := fold_right (fun i rest =>
-    Qred (inject_Z (Zpos (nth i weights 1%positive)) * most (of_traveller (chosen i) s) + rest)) 0%Q copies.
+    Qred (inject_Z (Zpos (nth i weights 1%positive)) * most (of_traveller (chosen i) s) + rest))
+    0%Q copies.
 
   Definition choice_test :=
     forallb (fun i => nth i choice O <? length bills) copies &&

@@ -32,7 +32,9 @@ def has_coq():
 
 
 pytestmark = pytest.mark.skipif(not has_coq(), reason="needs Coq: apt install coq libcoq-bignums")
-heavy = pytest.mark.skipif(not BUILT, reason="a long Coq proof, which `make coq` runs")
+heavy = pytest.mark.skipif(
+    not os.environ.get("ASRG_COQ_HEAVY"), reason="a long Coq proof, which `make coq` runs"
+)
 
 
 @pytest.fixture(scope="module")

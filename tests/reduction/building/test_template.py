@@ -29,3 +29,10 @@ def test_a_shared_edge_stays_and_what_is_idle_goes():
     assert [edge.id for edge in own.edges] == [*TEN_EDGES, "p_in"]
     assert [player.id for player in own.local] == ["b", "r", "rider"]
     assert own.fixed_costs == (100 * 101, 0)
+
+
+def test_an_irrational_most_is_a_short_decimal():
+    most = max(each.costs["r1"] for each in proved("polynomial-G").equilibria())
+    units = template("polynomial-G").dearest * 10**4
+    assert units.denominator == 1
+    assert units - 1 < most * 10**4 < units
