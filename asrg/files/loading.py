@@ -1,9 +1,10 @@
 """Load and save games and flows."""
 
+import gc
 import os
 import re
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from fractions import Fraction
 from pathlib import Path
 
@@ -78,7 +79,7 @@ def load_game(
     if players is not None:
         _check_pair(data, place, more, path_text(players))
         place = f"{place} with {path_text(players)}"
-    with in_file(place):
+    with in_file(place), _without_collections():
         # A choice among the trips leaves some links unused, and that is no slip.
         is_excerpt = isinstance(data, Network) and largest is not None
         if isinstance(data, Network) and isinstance(more, Demand) and more.is_between_zones:
@@ -94,6 +95,18 @@ def load_game(
             raise InputError("'largest' picks among TNTP trips or GMNS demand, and there are none")
         game = game_from_dict(_joined(data, more), parameters)
         return game if fleets is None else with_fleets(game, fleets)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Pause Python's search for cycles, which would take a third of the time on a large network."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _check_pair(edges: object, first: str, players: object, second: str) -> None:
@@ -184,7 +197,7 @@ def _suffix(path: PathLike) -> str:
 def _read(path: PathLike, encoding: str | None) -> object:
     """Parse a file in the format that its name gives, or else the one that it looks like."""
     text, suffix = read_text(path, encoding=encoding), _suffix(path)
-    with in_file(path_text(path)):
+    with in_file(path_text(path)), _without_collections():
         if not text or text.isspace():
             raise InputError("the file is empty")
         if is_tntp(text):

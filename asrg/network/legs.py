@@ -20,6 +20,7 @@ from asrg.numbers.rationals import exact_sum
 _Adjacency = dict[str, list[tuple[int, str]]]
 _FEW_JOURNEYS = 8
 _CLOSE_LOOK = 100_000  # The visits to edges that finding unusable ones may spend on single players.
+_MANY_TRIPS = 10_000  # So many would use up those visits.
 
 
 class Arc(Protocol):
@@ -113,13 +114,25 @@ def stranded(
 ) -> list[tuple[int, str, str]]:
     """Return each trip without a path, as its player's position, its source and its target.
 
-    This takes one search for each source.
+    This takes one search for each source, or two in all on a well connected road network.
     """
+    if any(player.trips[_FEW_JOURNEYS:] for player in players) and _has_hub(edges, players, zones):
+        return []
     found = []
     for ahead, level, source, targets in _by_source(edges, players, zones):
         reached = _below(ahead, level, source, max(level.get(target, 0) for target in targets))
         found += [(p, source, end) for end in targets.keys() - reached.keys() for p in targets[end]]
     return sorted(found)
+
+
+def _has_hub(edges: Sequence[Arc], players: Sequence[Journey], zones: Collection[str]) -> bool:
+    """Tell whether a busy node is reached from every source, and reaches every target."""
+    closed, (ahead, behind) = set(zones), _adjacency(edges, range(len(edges)))
+    hub = max(ahead.keys() - closed, key=lambda node: (len(ahead[node]), node), default=None)
+    if hub is None or any(player.edges is not None for player in players):
+        return False
+    before, after = (_search(way, hub, lambda node: node not in closed) for way in (behind, ahead))
+    return all(a in before and b in after for player in players for a, b, _ in player.trips)
 
 
 def unusable(
@@ -133,8 +146,9 @@ def unusable(
     sources = {trip.source for player in players for trip in player.trips}
     ends = {trip.target for player in players for trip in player.trips}
     open_edges = _without_dead_ends(edges, sources | ends)
-    unseen, work = set(open_edges), 0
-    for ahead, level, source, targets in _by_source(edges, players, zones):
+    is_hopeless = any(len(player.trips) > _MANY_TRIPS for player in players)
+    unseen, work = set(open_edges), _CLOSE_LOOK + 1 if is_hopeless else 0
+    for ahead, level, source, targets in () if is_hopeless else _by_source(edges, players, zones):
         for target in targets:
             if not unseen or work > _CLOSE_LOOK:
                 break

@@ -1,9 +1,10 @@
 import random
 
 import networkx
+import pytest
 
 from asrg import Edge, Player
-from asrg.network.legs import find_legs, reach
+from asrg.network.legs import find_legs, reach, stranded
 
 
 def edges_of(arcs):
@@ -42,3 +43,10 @@ def test_legs_against_all_simple_paths():
                 assert used == listed if acyclic else used <= listed
                 common = set.intersection(*({head for _, head, _ in path} for path in paths))
                 assert {leg.target for leg in legs} == common
+
+
+@pytest.mark.parametrize(("zones", "lost"), [((), []), (("9",), []), (("5",), [(0, "0", "6")])])
+def test_a_fleet_is_stranded_only_behind_a_zone(zones, lost):
+    edges = edges_of([pair for k in range(9) for pair in ((k, k + 1), (k + 1, k))])
+    trips = [(0, 6, 1), *((a, b, 1) for a in range(3) for b in range(3, 6))]
+    assert stranded(edges, [Player("p", trips=trips)], zones) == lost
