@@ -8,6 +8,7 @@ from asrg.files.graphs import to_networkx as to_networkx
 from asrg.files.loading import load_flow as load_flow
 from asrg.files.loading import load_game as load_game
 from asrg.files.loading import save_game as save_game
+from asrg.files.positions import load_positions as load_positions
 from asrg.fleets import with_fleets as with_fleets
 from asrg.game import Edge as Edge
 from asrg.game import Game as Game

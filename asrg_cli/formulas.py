@@ -9,7 +9,7 @@ from fractions import Fraction
 from asrg.costs.cost import Cost
 from asrg.costs.expression import Expression, expression_text
 from asrg.costs.parameters import Derived
-from asrg.costs.typed import TypedPiece, typed_pieces
+from asrg.costs.typed import TypedPiece, plainly_typed, typed_line, typed_pieces
 from asrg.numbers.polynomials import Polynomial, signed_sum
 from asrg.numbers.rationals import fraction_text
 from asrg_cli.numerals import exactly, numeral
@@ -44,7 +44,7 @@ def formula(
 
 def shown_pieces(cost: Cost) -> Iterator[tuple[TypedPiece, str | None]]:
     """Yield each piece as it was typed, and a polynomial with long numbers also in round ones."""
-    if cost.typed:
+    if cost.typed and not _is_as_saved(cost):
         has_long_word = max(map(len, cost.typed.split())) > _LONGEST_WORD
         pieces = typed_pieces(_TIGHT_PLUS.sub(" + ", cost.typed) if has_long_word else cost.typed)
     else:
@@ -56,6 +56,12 @@ def shown_pieces(cost: Cost) -> Iterator[tuple[TypedPiece, str | None]]:
         rounds = len(pieces) == len(cost.pieces) and isinstance(own.expression, Polynomial)
         is_long = rounds and not cost.parameters and _LONG_NUMBER.search(piece.formula)
         yield piece, _text(own.expression, _rounded) if is_long else None
+
+
+def _is_as_saved(cost: Cost) -> bool:
+    """Tell asrg's own spelling, like 2541/5000*x for 0.5082*x, from what a person would type."""
+    has_long_divisor = re.search("/[0-9]{2}", cost.typed or "") is not None
+    return has_long_divisor and cost.typed == typed_line(map(plainly_typed, cost.pieces))
 
 
 def amount_formula(number: Fraction) -> Formula:

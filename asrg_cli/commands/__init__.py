@@ -10,7 +10,7 @@ COMMANDS = {
     "audit": ("gadget", "Find all equilibria, and prove that none is missing."),
     "solve": ("solver", "Compute one equilibrium, with proved bounds."),
     "verify": ("gadget", "Decide whether a flow is an equilibrium."),
-    "sweep": ("gadget", "Audit a range of one player's demand."),
+    "sweep": ("gadget", "Audit a range of a demand or a parameter."),
     "export": ("gadget", "Write the equilibrium conditions for Z3 or cvc5."),
     "check": ("certificates", "Check a certificate, and print what it proves."),
     "coq": ("gadget", "Write a folder in which Coq proves a certificate's statement."),

@@ -27,15 +27,21 @@ def is_large_network(game: Game) -> bool:
 
 
 def network_flow_page(
-    game: Game, flow: Flow, digits: int | None, *, regret: Mapping[str, Decimal] | None = None
+    game: Game,
+    flow: Flow,
+    digits: int | None,
+    *,
+    regret: Mapping[str, Decimal] | None = None,
+    in_json: bool = True,
 ) -> Iterator[Block]:
     """Yield the players and the busiest links; of a small network, all links that carry flow.
 
     `regret` has proved upper bounds on what each player could gain. They are shown as they are.
+    `in_json` says whether the command's JSON has the flows that the page leaves out.
     """
     labels = merged_namesakes(list(flow.costs), lambda player: numeral(flow.costs[player], digits))
     yield from _players(game, flow, labels, digits, regret)
-    yield from _links(game, flow, labels, digits or _LINK_DIGITS)
+    yield from _links(game, flow, labels, digits or _LINK_DIGITS, in_json)
 
 
 def _players(
@@ -49,7 +55,10 @@ def _players(
     players = everybody
     if len(everybody) > _MOST_PLAYERS_WHOLE:
         players = heapq.nlargest(_LISTED_OF_MANY, everybody, lambda player: player.demand)
-        yield f"The {len(players)} players with the most demand:"
+        worst = max(everybody, key=lambda player: regret[player.id]) if regret else players[0]
+        extra = ", and the one with the most regret" * (worst not in players)
+        yield f"The {len(players)} players with the most demand{extra}:"
+        players += [worst] * bool(extra)
 
     def cells(trips: int, demand: Fraction, cost: Amount) -> list[str]:
         per_unit = numeral(_per_unit(cost, demand), digits or _LINK_DIGITS) if demand else ""
@@ -76,7 +85,9 @@ def _per_unit(cost: Amount, demand: Fraction) -> Amount:
     return cost / demand
 
 
-def _links(game: Game, flow: Flow, labels: Mapping[str, str], digits: int) -> Iterator[Block]:
+def _links(
+    game: Game, flow: Flow, labels: Mapping[str, str], digits: int, in_json: bool
+) -> Iterator[Block]:
     used = [edge for edge in game.edges if is_visible(flow.edge_flows.get(edge.id, _NOUGHT))]
     shown = used
     if is_large_network(game):
@@ -95,7 +106,7 @@ def _links(game: Game, flow: Flow, labels: Mapping[str, str], digits: int) -> It
     ]
     if rows:
         yield Table([*keys, "total flow", *own], rows, keys=len(keys))
-    if len(shown) < len(used) or (flow.flows and len(game.players) > 1 and not own):
+    if in_json and (len(shown) < len(used) or (flow.flows and len(game.players) > 1 and not own)):
         yield "--json has every flow."
 
 

@@ -7,6 +7,7 @@ from asrg.messages import listed
 from asrg.scope import audit_takes, is_plain_parallel
 from asrg_cli.blocks import Block, first_rows, sentence
 from asrg_cli.numerals import exactly, numeral
+from asrg_cli.pages.network_flow import is_large_network, network_flow_page
 from gadget import Verification
 
 _LONGEST_PATH = 40
@@ -31,18 +32,21 @@ def verification_page(result: Verification, game: Game, digits: int | None) -> I
         ]
         yield "\n".join(lines)
     if result.approximate or not result.equilibrium:
-        yield from _bounds(result, game)
+        yield from _bounds(result, game, digits)
     if result.equilibrium is False and not result.tolerance:
         yield "The numbers were read exactly; if they are rounded, give --tolerance or --gap."
 
 
-def _bounds(result: Verification, game: Game) -> Iterator[Block]:
+def _bounds(result: Verification, game: Game, digits: int | None) -> Iterator[Block]:
     if result.regret is None:
         return
     yield f"At the numbers as given, the relative gap is at most {result.relative_gap:g}."
-    largest = sorted(result.regret.items(), key=lambda item: item[1], reverse=True)
-    rows = ((player, f"{regret:g}") for player, regret in largest)
-    yield first_rows(("player", "can gain at most"), rows, len(largest))
+    if result.flow and is_large_network(game):
+        yield from network_flow_page(game, result.flow, digits, regret=result.regret, in_json=False)
+    else:
+        largest = sorted(result.regret.items(), key=lambda item: item[1], reverse=True)
+        rows = ((player, f"{regret:g}") for player, regret in largest)
+        yield first_rows(("player", "can gain at most"), rows, len(largest))
     if not result.equilibrium and any(len(player.trips) > 1 for player in game.declared_players):
         yield (
             "These bounds do not show that the flows route each trip. Flows that balance at every "

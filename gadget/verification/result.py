@@ -11,6 +11,7 @@ from asrg.errors import UndecidedError
 from asrg.numbers.rationals import fraction_text
 from gadget.verification.moves import Move
 from solver.display import decimal_text, texts
+from solver.networks.solution import PricedFlow
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,6 +26,7 @@ class Verification:
     `relative_gap` bounds the sum of the regrets as a share of what all pay at their marginal costs.
     Both are None if the numbers are far from feasible. If the flow passed for its small gap, then
     `allowed_gap` is the limit, and an exactly feasible flow lies within the `tolerance`.
+    Where the bounds had to be computed, `flow` has the totals and the costs that they are for.
     """
 
     equilibrium: bool | None
@@ -35,6 +37,7 @@ class Verification:
     regret: Mapping[str, Decimal] | None = field(default=None, hash=False)
     relative_gap: Decimal | None = None
     allowed_gap: Fraction | None = None
+    flow: PricedFlow | None = field(default=None, compare=False)
 
     @property
     def approximate(self) -> bool:

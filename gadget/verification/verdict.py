@@ -20,10 +20,11 @@ from gadget.verification.regrets import distance_to_feasible, regrets_of
 from gadget.verification.result import Verification
 from gadget.verification.setting import Setting
 from gadget.verification.trial import Trial
-from solver.networks.solution import NetworkSolution
+from solver.networks.solution import NetworkSolution, priced
 
 _ROUNDED = "the flows are rounded values without an exact form, and "
 _FLOAT_ERROR = Fraction(1, 10**9)  # Of a demand: more than sums of floats lose.
+_SHOWN_DIGITS = 17  # All that a float from another program can hold.
 _USUAL_GAP = Fraction(1, 10**10)  # What `solve` reaches unless it is told otherwise.
 
 
@@ -72,8 +73,9 @@ def verify(
         if (found := regrets_of(trial := trial.as_given(), room)) is None:
             return verdict
         regret = {player: Decimal(text) for player, text in regret_by_player(found).items()}
+        bound = Decimal(bound_text(found.relative_gap))
         verdict = replace(
-            verdict, regret=regret, relative_gap=Decimal(bound_text(found.relative_gap))
+            verdict, regret=regret, relative_gap=bound, flow=priced(found, _SHOWN_DIGITS)
         )
         if verdict.equilibrium or not allowed:
             return verdict
@@ -82,8 +84,8 @@ def verify(
         return _passed_for_its_gap(verdict, distance_to_feasible(trial, allowed, room), allowed)
     except UndecidedError as stop:
         if verdict is None or (allowed and not verdict.equilibrium):
-            bounds = (verdict.regret, verdict.relative_gap) if verdict else (None, None)
-            return Verification(None, slack, str(stop), None, None, *bounds)
+            undecided = Verification(None, slack, str(stop))
+            return undecided if verdict is None else _with_bounds(undecided, verdict)
         return verdict
 
 
@@ -120,8 +122,7 @@ def _beyond_rounding(verdict: Verification, trial: Trial) -> Verification:
     if verdict.move or verdict.tolerance >= (room := _float_error(trial.game)):
         return verdict
     loose = _judged(Trial(trial.setting, trial.flows, room))
-    bounded = replace(loose, regret=verdict.regret, relative_gap=verdict.relative_gap)
-    return bounded if loose.equilibrium is False else verdict
+    return _with_bounds(loose, verdict) if loose.equilibrium is False else verdict
 
 
 def _float_error(game: Game) -> Fraction:
@@ -141,8 +142,11 @@ def _passed_for_its_gap(
         f"its relative gap is within {amount_text(allowed)}, and a flow that routes every trip "
         f"exactly differs from it by at most {near} on any edge"
     )
-    bounds = verdict.regret, verdict.relative_gap
-    return Verification(True, as_fraction(near), reason, None, None, *bounds, allowed)
+    return _with_bounds(Verification(True, as_fraction(near), reason, allowed_gap=allowed), verdict)
+
+
+def _with_bounds(verdict: Verification, other: Verification) -> Verification:
+    return replace(verdict, regret=other.regret, relative_gap=other.relative_gap, flow=other.flow)
 
 
 def _judged(trial: Trial) -> Verification:

@@ -106,14 +106,35 @@ class NetworkSolution(Shown):
         ]
 
 
+@dataclass(frozen=True)
+class PricedFlow:
+    """The flows of the players, their totals, and what they cost, all rounded."""
+
+    flows: Mapping[str, Mapping[str, Decimal]] | None
+    edge_flows: Mapping[str, Decimal]
+    costs: Mapping[str, Decimal]
+    total_cost: Decimal
+
+
+def priced(found: Regrets, digits: int, *, flows: bool = True) -> PricedFlow:
+    """Return the flow that the bounds are for. Identical players share one table of flows."""
+    fields = flow_fields(found, digits, flows=flows)
+    shared = {id(own): own for own in (fields["flows"] or {}).values()}
+    tables = {key: _decimals(own) for key, own in shared.items()}
+    return PricedFlow(
+        {p: tables[id(own)] for p, own in fields["flows"].items()} if flows else None,
+        _decimals(fields["edge_flows"]),
+        _decimals(fields["costs"]),
+        Decimal(fields["total_cost"]),
+    )
+
+
 def described(
     game: Game, found: Regrets, target_gap: Decimal, *, digits: int, flows: bool
 ) -> NetworkSolution:
     """Return the checker's findings in Decimals."""
     digits = min(digits, FLOW_DIGITS)
-    fields = flow_fields(found, digits, flows=flows)
-    shared = {id(own): own for own in (fields["flows"] or {}).values()}
-    tables = {key: _decimals(own) for key, own in shared.items()}
+    flow = priced(found, digits, flows=flows)
     marginal_costs: dict[str, Decimal] = {}
     for account in found.accounts:
         if demand := found.game.players[account.strategy.players[0]].demand:
@@ -125,10 +146,10 @@ def described(
         relative_gap=Decimal(bound_text(found.relative_gap)),
         target_gap=target_gap,
         marginal_costs=marginal_costs,
-        edge_flows=_decimals(fields["edge_flows"]),
-        flows={p: tables[id(own)] for p, own in fields["flows"].items()} if flows else None,
-        costs=_decimals(fields["costs"]),
-        total_cost=Decimal(fields["total_cost"]),
+        edge_flows=flow.edge_flows,
+        flows=flow.flows,
+        costs=flow.costs,
+        total_cost=flow.total_cost,
         game=game,
     )
 

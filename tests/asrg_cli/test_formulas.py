@@ -12,6 +12,7 @@ def test_a_typed_cost_stays_and_a_computed_one_has_decimals():
         (None, "x^2", None),
     ]
     assert shown(as_cost("max(x, 1)") / 4) == [(None, "1/4*(max(x, 1))", None)]
+    assert shown(as_cost("2541/5000*x + 1/3")) == [(None, "0.5082*x + 1/3", None)]
     assert shown(as_cost("x + 1") / 4) == [(None, "0.25*x + 0.25", None)]
 
 

@@ -30,9 +30,8 @@ def draw_subject(
 ) -> Figure:
     """Return the network, or for H its chain of copies. A caveat stays under the user's title."""
     game = subject if isinstance(subject, Game) else subject.game
-    chain = (
-        chain_of(game) if positions is None and not isinstance(subject, NetworkSolution) else None
-    )
+    flow = _approximate_flow(subject)
+    chain = chain_of(game) if positions is None and flow is None else None
     most = most_panels(game, costs=bool(costs))
     caption, caveat = _caption(subject, game, None if chain else most)
     title = "\n".join(filter(None, [caption if title is None else title, caveat]))
@@ -41,31 +40,47 @@ def draw_subject(
     shown: Sequence[Flow] = subject.equilibria[:most] if isinstance(subject, Audit) else ()
     if isinstance(subject, Decision) and subject.witness:
         shown = (subject.witness,)
-    if isinstance(subject, NetworkSolution):
-        shown = (subject,)
+    if flow is not None:
+        shown = (flow,)
     is_bare = isinstance(subject, Game) and len(game.edges) <= 40
     return draw_network(game, shown, title, positions, is_bare if costs is None else costs)
+
+
+def _approximate_flow(subject: Subject) -> NetworkSolution | None:
+    if isinstance(subject, Audit):
+        return None if subject.equilibria else subject.approximate
+    return subject if isinstance(subject, NetworkSolution) else None
 
 
 def _caption(subject: Subject, game: Game, most: int | None) -> tuple[str, str]:
     """Return the title and a caveat. The picture has the `most` first equilibria, or all."""
     match subject:
+        case Audit() if flow := _approximate_flow(subject):
+            verdict = (
+                "All equilibria cost the same" if subject.same_costs else subject.status.title()
+            )
+            return "", f"{verdict}; shown is a flow with {_gap(flow)}"
         case Audit(status="undecided"):
             return "", "Undecided: there may be equilibria that are not shown"
         case Audit(status="infinite"):
             return "", "Infinitely many equilibria" + ": the two ends of a segment" * bool(most)
         case Audit() if product := product_of(subject):
-            count = name(count_text(product), 50)
+            words = name(count_text(product), 50)
             cut = most is not None and len(subject.equilibria) > most
-            return f"Exactly {count}", f"The first {most} are shown" * cut
+            return f"Exactly {words}", f"The first {most} are shown" * cut
+        case Audit(count=int(count)):
+            return f"Exactly {counted(count, 'equilibrium', 'equilibria')}", ""
+        case NetworkSolution(converged=True):
+            return f"A flow with {_gap(subject)}", ""
         case NetworkSolution():
-            gap = f"a relative gap of at most {subject.relative_gap:g}"
-            if subject.converged:
-                return f"A flow with {gap}", ""
-            return "", f"Not converged: the best flow found, with {gap}"
+            return "", f"Not converged: the best flow found, with {_gap(subject)}"
         case Decision():
             return _ANSWERS[subject.answer], ""
     return f"{counted(len(game.players), 'player')} on {counted(len(game.edges), 'edge')}", ""
+
+
+def _gap(flow: NetworkSolution) -> str:
+    return f"a relative gap of at most {flow.relative_gap:g}"
 
 
 def _copy_loads(subject: Subject, chain: Chain) -> tuple[dict[str, list[Real]], Sequence[str]]:

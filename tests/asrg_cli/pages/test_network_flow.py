@@ -1,9 +1,13 @@
 from decimal import Decimal
+from fractions import Fraction
+from types import SimpleNamespace
 
+import asrg
 from asrg_cli.blocks import Table
 from asrg_cli.listing.flows import add_paths, flow_rows, pathless_remark
 from asrg_cli.pages.equilibria import equilibria_page
 from asrg_cli.pages.network_flow import network_flow_page
+from asrg_cli.pages.verification import verification_page
 from tests.asrg_cli.towns import eastward
 
 
@@ -45,3 +49,25 @@ def test_paths_are_given_for_the_players_who_have_them():
     add_paths(data := {"equilibria": [{}]}, [flow], 5)
     assert data["equilibria"][0]["paths"]["fleet"] is None
     assert "'fleet'" in pathless_remark([flow])
+
+
+def test_verify_sums_up_the_flow_that_it_was_given():
+    flow = eastward()
+    verdict = asrg.verify(flow.game, flow)
+    players, links = tables(verification_page(verdict, flow.game, None))
+    assert verdict.equilibrium is False
+    assert [Decimal(row[3].lstrip("≈")) for row in players.rows] == [610, 600, 1210]
+    assert players.rows[1][-1] == f"{verdict.regret['cars']:g}"
+    assert Decimal(links.rows[0][1].lstrip("≈")) == 11
+
+
+def test_of_many_players_the_largest_are_listed_and_the_one_who_could_gain_most():
+    game = asrg.Game([("s", "t", 1)], [("s", "t", k) for k in range(1, 31)])
+    costs = {player.id: player.demand for player in game.players}
+    flow = SimpleNamespace(
+        flows=None, edge_flows={"e1": Fraction(465)}, costs=costs, total_cost=Fraction(465)
+    )
+    regret = dict.fromkeys(costs, Decimal(0)) | {"p2": Decimal(1)}
+    players = tables(network_flow_page(game, flow, None, regret=regret))[0]
+    assert [row[0] for row in players.rows[-3:]] == ["p21", "p2", "all together"]
+    assert players.left_out == 19

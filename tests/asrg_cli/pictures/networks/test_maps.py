@@ -56,3 +56,7 @@ def test_a_solution_is_drawn_with_its_gap_and_a_title_hides_no_failure():
     assert busiest == float(max(solution.edge_flows.values()))
     failed = replace(solution, relative_gap=Decimal("0.01"))
     assert asrg.draw(failed, title="Mine").get_suptitle().startswith("Mine\nNot converged")
+    open_ = asrg.Audit(failed.game, "undecided", None, None, "time", 1, None, approximate=failed)
+    figure = asrg.draw(open_, title="Mine", positions=GRID)
+    assert figure.get_suptitle().endswith("a flow with a relative gap of at most 0.01")
+    assert figure.axes[0].findobj(PolyCollection)[0].get_array().max() == busiest
