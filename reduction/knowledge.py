@@ -14,7 +14,7 @@ from asrg.game import Edge, Game, Player
 from asrg.messages import quietly
 from asrg.numbers.rationals import fraction_text
 from asrg.workers.deadline import Deadline, TimeLimit
-from asrg.workers.pool import workers
+from asrg.workers.pool import in_place, workers
 from certificates import RejectedError
 from certificates.core.checker import verify, verify_part
 from certificates.core.conclusions.corollaries import corollary
@@ -127,7 +127,8 @@ class Auditor:
         return replace(pieces, game=game)
 
     def _audited(self, game: Game) -> Knowledge:
-        result = audit(game, time_limit=self.deadline, jobs=self.jobs, progress=self.progress)
+        with in_place(False):  # If FLINT is stuck or crashes, what was found may still settle it.
+            result = audit(game, time_limit=self.deadline, jobs=self.jobs, progress=self.progress)
         if product_of(result) is not None:
             return knowledge_of(result)
         pieces = self.with_grace()._split(game)

@@ -6,7 +6,6 @@ FLINT cannot be interrupted and can abort its process, so even a single job runs
 from __future__ import annotations
 
 import pickle
-import signal
 from collections import deque
 from collections.abc import Callable, Collection, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, suppress
@@ -74,7 +73,7 @@ class Workers:
         self._waiting: deque[Call[Any]] = deque()
         self._busy: dict[Call[Any], Worker] = {}
         self._messages: SimpleQueue[tuple[Call[Any], Kind | None, bytes]] = SimpleQueue()
-        self._in_place = _in_place.get() and jobs == 1
+        self._in_place = _in_place.get() and jobs == 1 and scheduler is None
         self._cluster = None
         if scheduler is not None:
             from asrg.workers.cluster import Cluster
@@ -83,7 +82,7 @@ class Workers:
             self.jobs = self._cluster.jobs
 
     def submit(self, function: Callable[..., Result], *arguments: Any) -> Call[Result]:
-        """Start a call, or queue it if all workers are busy."""
+        """Start a call on copies of its arguments, or queue it if all workers are busy."""
         with _honestly():
             call = Call[Result](pickled(partial(function, *arguments)))
             if self._cluster:
@@ -99,7 +98,8 @@ class Workers:
             self.heartbeat()
             self.deadline.check()
             if self._in_place and self._waiting:
-                self._make_here(self._waiting.popleft())
+                first = self._waiting.popleft()
+                first.ending = self._make_here(partial(ending_of, first.request))
                 continue
             pause = max(0, min(_HEARTBEAT_SECONDS, self.deadline.seconds_left))
             with suppress(Empty):
@@ -116,7 +116,12 @@ class Workers:
         return result
 
     def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
-        """Make one call in a worker, so that the deadline holds for it."""
+        """Make one call, so that the deadline holds for it. It must not change its arguments."""
+        if self._in_place:  # Copying a large game can take longer than the call.
+            self.heartbeat()
+            self.deadline.check()
+            with _honestly():
+                return self._make_here(partial(function, *arguments))
         return self.result(self.submit(function, *arguments))
 
     def check(self, certificate: str) -> Accepted:
@@ -168,31 +173,24 @@ class Workers:
             case _:
                 raise UndecidedError(f"a worker failed: {content.decode(errors='replace')}")
 
-    def _make_here(self, call: Call[Any]) -> None:
-        from certificates.clock import TimeIsUp, time_limit
+    def _make_here(self, work: Callable[[], Result]) -> Result:
+        from asrg.workers.interrupts import interruptible
 
         outer = listener.get()
 
         def hear(kind: Kind, content: bytes) -> None:
             with setting(listener, outer):
-                self._take(call, kind, content)
+                self._take(Call(b""), kind, content)
                 self.heartbeat()
 
         try:
-            with (
-                setting(listener, hear),
-                in_place(False),  # A limit within the call needs a worker of its own.
-                _passing_on_ctrl_c(),
-                time_limit(max(self.deadline.seconds_left, 1e-6)),
-            ):
-                call.ending = ending_of(call.request)
-        except (TimeIsUp, KeyboardInterrupt) as stop:
+            # A limit within the call needs a worker of its own.
+            with setting(listener, hear), in_place(False), interruptible(self.deadline):
+                return work()
+        except (UndecidedError, KeyboardInterrupt):
             if outer:  # This process can speak for itself, so its parent need not step in.
                 outer(Kind.INTERIM, b"")
-            if isinstance(stop, TimeIsUp):
-                raise UndecidedError(self.deadline.reason) from None
             raise
-        self.deadline.check()  # A library may have turned the interruption into an error.
 
 
 def workers(
@@ -247,28 +245,6 @@ def conclude(interim: bytes, reason: str) -> Any:
 def _with_interims(kind: type[Result], function: Callable[[], Result]) -> Result:
     with taking_interims(kind):
         return function()
-
-
-@contextmanager
-def _passing_on_ctrl_c() -> Iterator[None]:
-    """Raise KeyboardInterrupt after a block that has caught one, as an audit in a sweep does."""
-    caught: list[KeyboardInterrupt] = []
-
-    def on_ctrl_c(*arguments: Any) -> None:
-        try:
-            if callable(usual):
-                usual(*arguments)
-        except KeyboardInterrupt as stop:
-            caught.append(stop)
-            raise
-
-    usual = signal.signal(signal.SIGINT, on_ctrl_c)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, usual)
-    if caught:
-        raise caught[0]
 
 
 @contextmanager

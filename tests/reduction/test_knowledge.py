@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 
@@ -8,6 +9,7 @@ from certificates import check
 from gadget import builtin_game
 from reduction import decide, knowledge, reduce, shipped
 from reduction.knowledge import Auditor, all_equilibria, carried_over
+from tests.gadget.answers import links
 from tests.reduction.instances import altered, built, game_of, known
 
 
@@ -64,3 +66,13 @@ def test_a_continuum_has_no_list():
 def test_equilibria_are_carried_over_to_the_same_part_only():
     with pytest.raises(UndecidedError, match="not those of the gadget"):
         carried_over(known("paper-G"), built([1, 2]))
+
+
+def fail_with_process_id(*_):
+    raise UndecidedError(str(os.getpid()))
+
+
+def test_an_audit_gets_a_worker_of_its_own_even_within_a_command(monkeypatch, in_place):
+    monkeypatch.setattr("gadget.search.scheduling.explore", fail_with_process_id)
+    known = knowledge.Auditor(NEVER).gather(links(["x", "x^2"], 1))
+    assert int(known.missing) != os.getpid()

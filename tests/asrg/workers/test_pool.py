@@ -1,9 +1,7 @@
 import os
-import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 
 import psutil
 import pytest
@@ -71,22 +69,10 @@ def test_after_a_crash_no_call_waits_for_ever():
 def test_a_call_in_place_keeps_its_limit_and_works_on_copies(in_place):
     with workers(100) as pool:
         assert pool.call(os.getpid) == os.getpid()
-        assert (pool.call(list.pop, items := [1]), items) == (1, [1])
+        assert (pool.result(pool.submit(list.pop, items := [1])), items) == (1, [1])
         pool.deadline = Deadline.after(0.1)
         with pytest.raises(UndecidedError, match=r"time limit of 0\.1 s"):
             pool.call(time.sleep, 1000)
-
-
-def swallow_ctrl_c():
-    with suppress(KeyboardInterrupt):
-        signal.raise_signal(signal.SIGINT)
-
-
-def test_ctrl_c_reaches_the_caller_though_a_call_in_place_catches_it(in_place):
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    with workers(100) as pool, pytest.raises(KeyboardInterrupt):
-        pool.call(swallow_ctrl_c)
-    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
 
 
 def test_one_threads_limit_leaves_another_thread_alone():
