@@ -14,6 +14,7 @@ _FORMS = (
     rf"(?:{_YEAR}|[0-9]{{2}})(?P<year_first>[-/]|\. ?){_DAY}(?P=year_first){_DAY}",
     # Of two parts alone, only a leading zero tells a date from a fraction or a difference.
     rf"0[1-9][-/](?:{_YEAR}|[0-9]{{1,2}})|(?:{_YEAR}|[0-9]{{1,2}})[-/]0[1-9]",
+    r"0[1-9]\.(?:0[1-9]|1[0-2])",
     rf"(?:{_DAY}[-/. ]+{MONTH}|{MONTH}[-/. ]+[0-9]{{1,4}})(?:[-/., ]+[0-9]{{2,4}})?",
 )
 _DATE = re.compile(rf"\s*(?:{'|'.join(_FORMS)})\.?(?:[ T][0-9]{{1,2}}:.*)?\s*", re.IGNORECASE)

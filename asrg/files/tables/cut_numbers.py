@@ -60,7 +60,7 @@ def _warn(table: Table, key: str, at: int, next_key: str, then_a_number: bool) -
     if rows and all(_may_be_cut(row, at) and could_move(row) for row in rows):
         places = [f"line {row.line} ({quoted(','.join(row.cells[at : at + 2]))})" for row in rows]
         warn(
-            f"{listed(places, 5)}: read as a {key} and, after the comma, a {quoted(next_key)}, "
+            f"{listed(places, 5)}: read as the {key} and, after the comma, {quoted(next_key)}, "
             "which the other rows leave empty; if that is one number, write it without a comma, "
             "and if not, a space after the comma says so"
         )

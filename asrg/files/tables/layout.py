@@ -154,9 +154,12 @@ def _is_comment(row: Row) -> bool:
 
 def _holds_an_error(row: Row, table: Table) -> bool:
     """Tell whether a row that starts with a # does so because a spreadsheet's formula failed."""
-    is_alone = sum(map(bool, table.header.cells)) == 1
-    is_rule = not row.text.strip(f"# {DELIMITERS}") and len(row.cells) == 1 and not is_alone
-    return is_error(row.cells[0], is_number=is_alone) and not is_rule
+    header = table.header.cells
+    # A line by itself, such as #TODO or ######, is a comment unless it can be a whole row.
+    is_row = row.width > 1 or len(header) == 1
+    is_number = is_row and key_named(heading(header[0]), table.kind.keys) in table.kind.numbers
+    is_rule = not row.text.strip(f"# {DELIMITERS}") and len(row.cells) == 1 and not is_number
+    return is_error(row.cells[0], is_number=is_number) and not is_rule
 
 
 def _no_header(rows: list[Row], vocabulary: Vocabulary) -> InputError:

@@ -16,7 +16,7 @@ from asrg.messages import located, quoted
 from asrg.numbers.dates import refuse_date
 
 _NEXT_OWN_COST = re.compile(r"[;,](?=[^:;,()]*:)")
-_PLAIN = re.compile(r"\w*|(?:0|[0-9]{4,})\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,})")
+_PLAIN = re.compile(r"\w*|(?:0|[0-9]{4,})\.[0-9]+|[1-9][0-9]*\.(?:[0-9]{1,2}|[0-9]{4,})")
 
 
 class Record(NamedTuple):

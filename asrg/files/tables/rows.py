@@ -15,7 +15,7 @@ DELIMITERS = "\t;,|"  # The first serves a table of one column, whose commas are
 _SEARCHED_LINES = 1000  # How far down the first header may stand.
 _PADDING = " \t\u00a0\u2009\u202f\u3000\u200b\ufeff"
 _EXTREME = re.compile(r"(?:max|min)\s*\(", re.IGNORECASE)
-_ERROR = re.compile(r"##+|#[¡¿]?[^\W\d][\w/.]*[!?]|#[^\W\d]/[^\W\d]+|#NV|Err:[0-9]{3}")
+_ERROR = re.compile(r"##+|#[¡¿]?[^\W\d][\w/.]*[!?]|#[^\W\d]/[^\W\d]+|#NV|E(?:rr|RR):[0-9]{3}")
 
 
 class Row(NamedTuple):
@@ -34,12 +34,13 @@ class Row(NamedTuple):
 def is_error(cell: str, *, is_number: bool = False) -> bool:
     """Tell whether a cell is a spreadsheet's error, like #N/A, #DIV/0! or ####, in any language.
 
-    Where a number is due, any word in capitals after a # is one.
+    Where a number is due, so is any word in capitals after a #, and case does not matter.
     """
     if cell[:1] not in ("#", "E"):
         return False
-    is_shouted = cell.isupper() and re.fullmatch(r"#\S+", cell) is not None
-    return (is_number and is_shouted) or (_ERROR.fullmatch(cell) is not None and not cell.islower())
+    if is_number:
+        return bool(_ERROR.fullmatch(cell.upper()) or (cell.isupper() and re.match(r"#\S", cell)))
+    return _ERROR.fullmatch(cell) is not None and not cell.islower()
 
 
 def is_value(cell: str) -> bool:

@@ -64,12 +64,14 @@ def _is_sum(rows: Sequence[Summand], at: int, is_outer: bool) -> bool:
     if (value := rows[at].value) is None or len(rows) == 1:
         return False
     above, below = rows[max(at - _LONGEST_GROUP, 0) : at][::-1], rows[at + 1 :][:_LONGEST_GROUP]
+    others = [*rows[:at], *rows[at + 1 :]]
+    if len(others) < rows[at].copies == sum(row.copies for row in others):
+        return True
     sums: list[Fraction] = []
     for is_counted in False, True:
         for side in above, below:
             sums += [*accumulate(_amounts(side, is_counted))][1:]
-        if is_outer:
-            sums.append(exact_sum(_amounts([*rows[:at], *rows[at + 1 :]], is_counted)))
+        sums.append(exact_sum(_amounts(others, is_counted)))
     return any(abs(each - value) <= _ROUNDING * value for each in sums if value or is_outer)
 
 

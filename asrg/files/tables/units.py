@@ -13,7 +13,7 @@ _HARMLESS = re.compile(
     r"|request|unit|cent|euro|dollar|pound|point)s?"
     r"|[mµun]?s|sec|min|mins|h|hr|hrs|k?m|mi|ft|t|kg|[kmg]?(?:b|bit|bps|w|wh)|veh|vph|pc[eu]|pax|req"
     r"|mph|kph|eur|usd|gbp|chf|cad|aud|jpy|cny|inr|x|in|per|each|optional|required"
-    r"|allowed|id|ids|name|node|text|number|formula|expression|[\W_]|1)"
+    r"|allowed|id|ids|name|node|text|number|formula|expression|[^\w%]|1)"
 )
 _OTHER_MEANINGS = {
     "edges": re.compile(""),  # No unit fits a list or a truth value, and one word can invert it.

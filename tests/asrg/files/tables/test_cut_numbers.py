@@ -13,7 +13,7 @@ EDGES, PLAYERS = "id,cost\na,x\nb,2x\n", "player,demand\np,2\nq,1\n"
     ],
 )
 def test_a_comma_that_may_have_filled_the_next_column_is_reported(read, text, place):
-    assert f"{place}: read as a" in read(text)[1]
+    assert f"{place}: read as the" in read(text)[1]
 
 
 @pytest.mark.parametrize(

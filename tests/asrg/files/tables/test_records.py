@@ -20,7 +20,20 @@ def test_a_date_is_no_number(read, text):
 
 
 @pytest.mark.parametrize(
-    "error", ["#NAME?", "#DIV/0!", "#N/A", "####", "#WERT!", "#NV", "#¿NOMBRE?", "#Н/Д", "#SAKNAS"]
+    "error",
+    [
+        "#NAME?",
+        "#DIV/0!",
+        "#N/A",
+        "####",
+        "#WERT!",
+        "#NV",
+        "#¿NOMBRE?",
+        "#Н/Д",
+        "#SAKNAS",
+        "#n/a",
+        "#N/A N/A",
+    ],
 )
 def test_an_error_in_a_single_column_is_no_comment(read, error):
     with pytest.raises(InputError, match=r"line 3: the cost is .* a spreadsheet's error"):
@@ -35,6 +48,12 @@ def test_an_error_in_a_single_column_is_no_comment(read, error):
 def test_an_error_in_a_wider_table_is_refused(read, row):
     with pytest.raises(InputError, match="a spreadsheet's error"):
         read(f"id,cost\na,x\n{row}\nid,demand\np,1")
+
+
+@pytest.mark.parametrize("row", ["####,", "#SAKNAS,"])
+def test_an_error_in_a_first_column_of_numbers_is_refused(read, row):
+    with pytest.raises(InputError, match="line 5: the demand is"):
+        read(f"cost\nx\ndemand,count\n1,2\n{row}")
 
 
 def test_rules_remarks_and_errors_in_remarks_do_no_harm(read):

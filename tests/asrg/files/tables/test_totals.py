@@ -44,6 +44,8 @@ def test_a_name_or_a_sum_alone_makes_no_total(read, row, is_said):
         ("player;demand\nInsgesamt;3\np;2\nq;1", 5),
         ("player;demand\nTotal demand;3\np;3", 5),
         ("player;demand\nr;9\nSubtotal;3\np;2\nq;1\ns;9", 6),
+        ("player;demand\np;2\nInsgesamt;3\nq;1", 6),
+        ("player;demand;count\ncar;2;3\nbus;1;2\nGesamt;1,6;5", 7),
         ("fleet;demand\nf;2\nf;1\nSumme;3", 7),
     ],
 )
