@@ -48,7 +48,7 @@ def rough_equilibria(part: Part) -> Iterator[Guess]:
 
 
 @dataclass
-class _Point:
+class _Iterate:
     """At a kink, `blend` leads from the left slope to the right one.
 
     The total is `past` the kink less `short` of it, and each is complementary to an end of `blend`.
@@ -62,9 +62,9 @@ class _Point:
     past: Vector
     short: Vector
 
-    def moved(self, change: _Point, length: float) -> _Point:
+    def moved(self, change: _Iterate, length: float) -> _Iterate:
         names = (field.name for field in fields(self))
-        return _Point(*(getattr(self, name) + length * getattr(change, name) for name in names))
+        return _Iterate(*(getattr(self, name) + length * getattr(change, name) for name in names))
 
 
 class _Model:
@@ -141,7 +141,7 @@ class _Model:
         into, out = (numpy.bincount(ends + 1, flows, size) for ends in (self.head, self.tail))
         return (into - out)[1:].astype(float)
 
-    def level(self, at: _Point) -> float:
+    def level(self, at: _Iterate) -> float:
         """Return about what a leg pays per unit."""
         cost, slope, _ = self.costs(at.totals)
         marginal = cost[self.curve] + at.shares * self.own * slope[self.curve]
@@ -164,12 +164,12 @@ def _typical_cost(part: Part) -> fmpq:
     return cheapest or max(loaded) or part.size
 
 
-def _follow_central_path(model: _Model) -> _Point:
+def _follow_central_path(model: _Model) -> _Iterate:
     start = min(0.25, 1 / numpy.sqrt(len(model.has_pole)))
     totals, half = numpy.full(len(model.has_pole), start), numpy.full(len(model.kinks), 0.5)
     slacks = 1 + abs(model.costs(totals)[0])[model.curve]
     shares = numpy.full(len(slacks), start)
-    at = _Point(shares, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
+    at = _Iterate(shares, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
     crawls = 0
     for count in range(_MOST_STEPS):
         report(f"guessing an equilibrium, step {count + 1}")
@@ -191,7 +191,7 @@ def _follow_central_path(model: _Model) -> _Point:
     return at
 
 
-def _newton_step(model: _Model, at: _Point) -> _Point | None:
+def _newton_step(model: _Model, at: _Iterate) -> _Iterate | None:
     """Return Newton's step towards the next point of the path, or None at its end."""
     edge, curve, level = model.edge, model.curve, model.level(at)
     cost, slope, bend = model.costs(at.totals)
@@ -223,7 +223,7 @@ def _newton_step(model: _Model, at: _Point) -> _Point | None:
 
     shares = push + ease * (model.rise(potentials) - by_total * totals[edge])
     blend = totals[model.kink_edge] * give + drift
-    return _Point(
+    return _Iterate(
         shares,
         (target * level - at.slacks * shares) / at.shares - at.slacks,
         totals,

@@ -105,7 +105,7 @@ def reweighted(part: Part, direction: Direction) -> Iterator[Direction]:
 
 
 def exact_flow(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> dict[Pair, fmpq]:
-    """Return a mix of simple paths near these flows, which need not be conserved."""
+    """Return a sum of simple paths near these flows, which need not be conserved."""
     left: list[dict[int, int]] = [{} for _ in part.legs]
     for (i, e), amount in flows.items():
         if (units := int((amount / grid).floor())) > 1:
@@ -115,12 +115,12 @@ def exact_flow(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> dict[Pair,
         paths, whole = _paths(part, i, left[i]), int((leg.demand / grid).floor())
         if 2 * (found := sum(units for units, _ in paths)) <= whole:
             paths, found = [(1, cheapest_path(part, i, dict.fromkeys(leg.edges, 1)))], 1
-        shares, sums = [units * whole // found for units, _ in paths], Counter[int]()
-        for units, (_, path) in zip(shares, paths, strict=True):
+        amounts, sums = [units * whole // found for units, _ in paths], Counter[int]()
+        for units, (_, path) in zip(amounts, paths, strict=True):
             sums.update(dict.fromkeys(path, units))
         result |= {(i, e): units * grid for e, units in sums.items() if units}
         for e in paths[0][1]:
-            result[i, e] = result.get((i, e), ZERO) + leg.demand - sum(shares) * grid
+            result[i, e] = result.get((i, e), ZERO) + leg.demand - sum(amounts) * grid
     return result
 
 
@@ -163,9 +163,9 @@ def _spread(part: Part, i: int, lengths: dict[int, int]) -> dict[int, int]:
         return distances(part, own, leg.source), distances(part, own, leg.target, backward=True)
 
     before, after = both(lengths)
-    shorter, shares = {}, 2 * len(before)
+    shorter, portions = {}, 2 * len(before)
     for e, length in lengths.items():
         loss = before[part.ends[e][0]] + length + after[part.ends[e][1]] - before[leg.target]
-        shorter[e] = length - min(loss // shares, length // 2)
+        shorter[e] = length - min(loss // portions, length // 2)
     before, after = both(shorter)
     return {node: (before[node] - after[node]) // 2 for node in before}

@@ -7,6 +7,7 @@ the edge's total. Arrays go by *slot*, one for each leg that matters on an edge,
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import prod
@@ -45,10 +46,15 @@ class Span:
 
 
 class Frame:
-    """Flows are in units of 10^`flow_exponent`, and costs in units of 10^`cost_exponent`."""
+    """Flows are in units of 10^`flow_exponent`, and costs in units of 10^`cost_exponent`.
 
-    def __init__(self, case: Case, direction: Direction) -> None:
-        self.case, self.direction, part = case, direction, case.part
+    The spans end at breakpoints, and at the `divide` if there is one: an edge and a total on it.
+    """
+
+    def __init__(
+        self, case: Case, direction: Direction, divide: tuple[int, fmpq] | None = None
+    ) -> None:
+        self.case, self.direction, self.divide, part = case, direction, divide, case.part
         k, edges = direction.flow, range(len(part.ends))
         self.slots: list[list[Pair]] = [
             [(i, e) for i in part.users[e] if (i, e) in k or case.high[flow((i, e))]] for e in edges
@@ -76,6 +82,10 @@ class Frame:
         centre = min(max(short, low), high)
         return centre if self.case.part.costs[e].is_finite(centre) else (low + high) / 2
 
+    def offsets(self, totals: Sequence[fmpq]) -> Vector:
+        """Return a total for each edge as its distance from the edge's centre."""
+        return self._floats([x - c for x, c in zip(totals, self.centres, strict=True)], self.unit)
+
     @staticmethod
     def _floats(values: list[fmpq], unit: fmpq) -> Vector:
         return numpy.array([float(value / unit) for value in values])
@@ -95,7 +105,7 @@ class Frame:
                 floats = float(k / unit), float(rest / price), slopes[n], float(nu)
                 rows.append((pair[0] + 1, place[n], *ends, *floats))
             table[e, : len(own)] = numpy.reshape(rows, (-1, 8))
-        leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.share = table.T.copy()
+        leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.nu = table.T.copy()
         self.leg: Indices = leg.astype(int) - 1  # An empty slot has -1.
         self.curve: Indices = curve.astype(int)
         self.weight = numpy.array([*map(float, direction.weights), 0.0])[self.leg]
@@ -104,7 +114,8 @@ class Frame:
 
     def _spans(self, e: int) -> list[Span]:
         case, (low, high) = self.case, self.case.range(f"x{e}")
-        marks = (b for n in self.curves[e] for b in case.part.costs[n].breakpoints)
+        marks = [b for n in self.curves[e] for b in case.part.costs[n].breakpoints]
+        marks += [self.divide[1]] if self.divide and self.divide[0] == e else []
         ends = [low, *sorted({b for b in marks if low < b < high}), high]
         spans = [self._stretch(e, *own) for own in pairwise(ends) if low < high]
         kinks = {n: dict(case.kinks(n)) for n in self.curves[e]}
@@ -123,13 +134,11 @@ class Frame:
     def _stretch(self, e: int, left: fmpq, right: fmpq) -> Span:
         costs = self.case.part.costs
         cleared = {n: costs[n].cleared(costs[n].piece_at(right)) for n in self.curves[e]}
+        local = fmpq_poly([self.centres[e], self.widths[e]])
         squares: list[fmpq_poly] = []
         for *_, square in cleared.values():
             squares += [] if square.is_one() or square in squares else [square]
-        common, local = (
-            prod(squares, start=fmpq_poly(1)),
-            fmpq_poly([self.centres[e], self.widths[e]]),
-        )
+        common = prod(squares, start=fmpq_poly(1))
         shift = -exponent_of(common(left))
         functions = [common := common * fmpq(10) ** shift]
         for n, (value, slope, square) in cleared.items():
@@ -150,7 +159,9 @@ class Frame:
 
     def _read_spans(self) -> None:
         spans = self.spans
-        self.degree = max(2, *(p.degree() for span in spans for p in span.functions))
+        degrees = [max(p.degree() for p in span.functions) for span in spans]
+        self.span_degree: Indices = numpy.array([2 if d == 1 else d for d in degrees])
+        self.degree = max(2, *degrees)
         size = max(3, *(len(span.functions) for span in spans))
         self.coefficients = numpy.zeros((len(spans), size, self.degree + 1))
         self.zeros = numpy.zeros((len(spans), size), dtype=int)
@@ -171,10 +182,8 @@ class Frame:
         if values.shape[1] > 3:
             rows = numpy.arange(len(edge))
             cost, slope = (values[rows, 2 * self.curve[:, edge] + n] for n in (1, 2))
-        share, k, rest, base = (
-            v[:, edge, None] for v in (self.share, self.k, self.rest, self.slope)
-        )
-        return share * (base * square + slope), rest * square + cost + k * share * slope
+        nu, k, rest, base = (v[:, edge, None] for v in (self.nu, self.k, self.rest, self.slope))
+        return nu * (base * square + slope), rest * square + cost + k * nu * slope
 
 
 def _multiplicity(polynomial: fmpq_poly, root: fmpq) -> int:

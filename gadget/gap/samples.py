@@ -77,12 +77,12 @@ class Samples:
         weights = numpy.array([*map(float, self.frame.direction.weights)])
         y[: len(weights)] = weights = weights / weights.mean()
         inner = _inner_flow(self.frame.case.part, tuple(self.pairs)) * self.demands[leg] - self.k
-        share = numpy.minimum(0.3, 0.02 / self.demands)
-        y[self.flow_at[self.live]] = (weights * share)[leg] * inner
+        fraction = numpy.minimum(0.3, 0.01 / self.demands)
+        y[self.flow_at[self.live]] = (weights * fraction)[leg] * inner
         return y
 
-    def shares(self, y: Vector, blur: float) -> Shares:
-        """Return the shares. A leg at a bound gets the rate that a barrier `blur` leaves it."""
+    def shares(self, y: Vector, barrier: float) -> Shares:
+        """Return the shares. A leg at a bound gets the rate that the barrier leaves it."""
         y = numpy.append(y, 0)
         w, change = (
             numpy.where(self.live, y[self.frame.leg], 1)[..., None],
@@ -95,7 +95,7 @@ class Samples:
         z = numpy.minimum(numpy.maximum(pull / (2 * a), self.low), self.high)
         value = ((a * z - pull) * z - change * self.r).sum(axis=0) + mu * self.total
         pressure = abs(pull - 2 * a * z)
-        resistance = pressure * numpy.maximum(pressure / blur, self.narrowness)
+        resistance = pressure * numpy.maximum(pressure / barrier, self.narrowness)
         return Shares(value, z, self.r + self.a * z, self.movable / (2 * a + resistance))
 
 
@@ -103,19 +103,17 @@ def _samples(frame: Frame, focus: Sequence[fmpq], halvings: int) -> tuple[Vector
     """Return for each edge equally many totals, as offsets from its centre, and their spans."""
     rows: list[list[tuple[float, int]]] = [[] for _ in frame.width]
     lefts, rights = frame.span_left.tolist(), frame.span_right.tolist()
-    middles = [
-        float((x - centre) / frame.unit) for x, centre in zip(focus, frame.centres, strict=True)
-    ]
+    middles = frame.offsets(focus).tolist()
     even = numpy.linspace(0, 1, 1 + 3 * min(max(3, frame.degree), 12))
     steps = [0, *(sign / 24 / 2**n for n in range(halvings) for sign in (-1, 1))]
     for n, span in enumerate(frame.spans):
         left, right, width = lefts[n], rights[n], frame.width[span.edge]
-        shares = even if right - left > width / 3 else even[::3] if left < right else even[:1]
+        places = even if right - left > width / 3 else even[::3] if left < right else even[:1]
         if not frame.case.part.costs[span.edge].is_finite(span.right):
-            shares = numpy.concatenate([shares[:-1], _NEAR_POLE])
+            places = numpy.concatenate([places[:-1], _NEAR_POLE])
         near = (middles[span.edge] + float(width) * step for step in steps)
-        close = [x for x in near if left < x < left + (right - left) * shares[-1]]
-        rows[span.edge] += [(x, n) for x in (*(left + (right - left) * shares).tolist(), *close)]
+        close = [x for x in near if left < x < left + (right - left) * places[-1]]
+        rows[span.edge] += [(x, n) for x in (*(left + (right - left) * places).tolist(), *close)]
     longest = max(map(len, rows))
     table = numpy.array([(row * longest)[:longest] for row in rows])
     return table[..., 0], table[..., 1].astype(int)
@@ -123,8 +121,8 @@ def _samples(frame: Frame, focus: Sequence[fmpq], halvings: int) -> tuple[Vector
 
 @lru_cache(maxsize=16)
 def _inner_flow(part: Part, pairs: tuple[Pair, ...]) -> Vector:
-    """Return shares of the demands that use every one of the pairs which lies on some walk."""
-    shares: dict[Pair, float] = dict.fromkeys(pairs, 0.0)
+    """Return fractions of the demands that use every one of the pairs which lies on some walk."""
+    fractions: dict[Pair, float] = dict.fromkeys(pairs, 0.0)
     edges: dict[int, list[int]] = defaultdict(list)
     for i, e in pairs:
         edges[i].append(e)
@@ -137,8 +135,8 @@ def _inner_flow(part: Part, pairs: tuple[Pair, ...]) -> Vector:
         for side, tree in enumerate(trees):  # One walk leads to each edge, and on from it.
             walks = Counter(part.ends[e][side] for e in own)
             for node, e in reversed([*tree.items()][1:]):
-                shares[i, e] += walks[node] / len(own)
+                fractions[i, e] += walks[node] / len(own)
                 walks[part.ends[e][side]] += walks[node]
         for e in own:
-            shares[i, e] += 1 / len(own)
-    return numpy.array([*shares.values()])
+            fractions[i, e] += 1 / len(own)
+    return numpy.array([*fractions.values()])

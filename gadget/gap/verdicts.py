@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, fields
 from decimal import Decimal
+from functools import cached_property
 from math import comb
 
 import numpy
@@ -14,10 +15,15 @@ from gadget.gap.frames import Frame
 from gadget.kkt.conditions import Step, number_text
 from gadget.kkt.piecewise import Interval
 
+_DEEP = 30  # A minimum counts if it is within this factor of the lowest.
+
 
 @dataclass
 class Stretches:
-    """Stretches from `left` to `right`, with a `bound` on each and the values at their ends."""
+    """Stretches from `left` to `right`, with a `bound` on each and the values at their ends.
+
+    Each has its `multipliers`, which end at these decimal `places`.
+    """
 
     span: Indices
     left: Vector
@@ -39,16 +45,83 @@ class Stretches:
         return Stretches(*(numpy.concatenate([getattr(p, n) for p in parts]) for n in names))
 
 
-@dataclass(frozen=True)
 class Verdict:
-    """A `gap` step, with the range that it leaves to each total; None if it closes the case.
+    """A `gap` step with these stretches, and what the checker will conclude from it.
 
-    `dips` names the edges whose share falls furthest below zero, each with a total where it does.
+    The bounds are rounded down to short decimals, each by a hundredth of its distance from the
+    edge's entry in `floors`, or of their mean.
     """
 
-    step: Step
-    ranges: list[Interval] | None
-    dips: dict[int, fmpq]
+    def __init__(self, frame: Frame, table: Stretches, floors: Vector) -> None:
+        self._frame = frame
+        self._table = table = table.rows(numpy.lexsort((table.left, table.span)))
+        self._edge = edge = frame.span_edge[table.span]
+        fine = max(abs(floors.sum()) / len(floors) / 100, 1e-300)
+        unit = numpy.maximum(abs(table.bound - floors[edge]) / 100, 1e-12 * abs(table.bound))
+        places = numpy.floor(numpy.log10(numpy.maximum(fine, unit)))
+        digits = numpy.floor((table.bound - 1e-15 * abs(table.bound)) / 10**places)
+        self._bounds = [(int(d), int(p)) for d, p in zip(digits, places, strict=True)]
+
+    @cached_property
+    def ranges(self) -> list[Interval] | None:
+        """The range that the step leaves to each total; None if it closes the case."""
+        lowest = min(place for _, place in self._bounds)
+        bounds: list[dict[int, int]] = [{} for _ in self._frame.width]
+        for row, (digits, place) in enumerate(self._bounds):
+            bounds[self._edge[row]][row] = digits * 10 ** (place - lowest)
+        floors = [min(own.values()) for own in bounds]
+        if (total := sum(floors)) > 0:
+            return None
+        ranges = []
+        for e, (own, floor) in enumerate(zip(bounds, floors, strict=True)):
+            kept = [row for row, bound in own.items() if bound <= floor - total]
+            left = self._right(kept[0] - 1) if kept[0] > min(own) else self._frame.case.low[f"x{e}"]
+            ranges.append((left, self._right(kept[-1])))
+        return ranges
+
+    @cached_property
+    def step(self) -> Step:
+        """The step, as a certificate has it."""
+        frame, table = self._frame, self._table
+        entries: list[list[list[object]]] = [[] for _ in frame.width]
+        multipliers = numpy.round(table.multipliers / 10**table.places).tolist()
+        columns = zip(table.span.tolist(), multipliers, table.places.tolist(), strict=True)
+        for row, (n, digits, places) in enumerate(columns):
+            span, degree, (bound, place) = frame.spans[n], frame.span_degree[n], self._bounds[row]
+            shift = frame.cost_exponent - span.shift
+            entries[span.edge].append(
+                [
+                    number_text(self._right(row)),
+                    _text(bound, place + frame.flow_exponent + frame.cost_exponent),
+                    [
+                        _text(int(digits[j]) * comb(degree, j), int(places[j]) + shift)
+                        for j in range(degree + 1)
+                    ],
+                ]
+            )
+        direction, pairs = frame.direction, (pair for own in frame.slots for pair in own)
+        step: Step = {"rule": "gap", "weights": [*map(number_text, direction.weights)]}
+        return step | direction.data(frame.case.part, pairs) | {"edges": entries}
+
+    @cached_property
+    def minima(self) -> list[tuple[int, fmpq]]:
+        """Where shares fall far below zero: edges, each with a total, the lowest share first.
+
+        An edge appears at most once on each side of the direction's total.
+        """
+        table = self._table
+        values = numpy.concatenate([table.at_left, table.at_right])
+        ends, edge = numpy.concatenate([table.left, table.right]), numpy.tile(self._edge, 2)
+        deep = numpy.flatnonzero((values < values.min() / _DEEP) & (ends != 0))
+        found: dict[tuple[int, bool], float] = {}
+        for n in deep[numpy.argsort(values[deep])].tolist():
+            found.setdefault((int(edge[n]), bool(ends[n] > 0)), ends[n])
+        return [(e, _total(self._frame, e, offset)) for (e, _), offset in found.items()]
+
+    def _right(self, row: int) -> fmpq:
+        frame, n, end = self._frame, self._table.span[row], self._table.right[row]
+        span = frame.spans[n]
+        return span.right if end == frame.span_right[n] else _total(frame, span.edge, end)
 
 
 def least_by_edge(edge: Indices, values: Vector, count: int) -> Vector:
@@ -56,60 +129,6 @@ def least_by_edge(edge: Indices, values: Vector, count: int) -> Vector:
     least = numpy.full(count, numpy.inf)
     numpy.fmin.at(least, edge, values)
     return least
-
-
-def written(frame: Frame, table: Stretches) -> Verdict:
-    """Return the step with these stretches, in short decimals."""
-    table = table.rows(numpy.lexsort((table.left, table.span)))
-    edge, count = frame.span_edge[table.span], len(frame.width)
-    floors = least_by_edge(edge, table.bound, count)
-    fine = max(abs(floors.sum()) / count / 100, 1e-300)
-    needed = numpy.maximum(
-        numpy.maximum(fine, (table.bound - floors[edge]) / 100), 1e-12 * abs(table.bound)
-    )
-    places = numpy.floor(numpy.log10(needed))
-    bounds = numpy.floor((table.bound - 1e-15 * abs(table.bound)) / 10**places)
-    digits, lowest = numpy.round(table.multipliers / 10**table.places), int(places.min())
-    binomials = [comb(frame.degree, j) for j in range(frame.degree + 1)]
-    entries: list[list[list[object]]] = [[] for _ in floors]
-    exact: list[list[tuple[fmpq, fmpq, int]]] = [[] for _ in floors]
-    columns = (table.span, table.right, bounds, places, digits, table.places)
-    for n, end, bound, place, own, own_places in zip(*(c.tolist() for c in columns), strict=True):
-        span, e = frame.spans[n], frame.spans[n].edge
-        right = span.right if end == frame.span_right[n] else _total(frame, e, end)
-        multipliers = [
-            _text(int(m) * binomial, int(p) + frame.cost_exponent - span.shift)
-            for m, p, binomial in zip(own, own_places, binomials, strict=True)
-        ]
-        text = _text(int(bound), int(place) + frame.flow_exponent + frame.cost_exponent)
-        needed_multipliers = multipliers[:1] if span.left == span.right else multipliers
-        entries[e].append([number_text(right), text, needed_multipliers])
-        left = exact[e][-1][1] if exact[e] else span.left
-        exact[e].append((left, right, int(bound) * 10 ** (int(place) - lowest)))
-    direction, pairs = frame.direction, (pair for own in frame.slots for pair in own)
-    step: Step = {"rule": "gap", "weights": [*map(number_text, direction.weights)]}
-    step |= direction.data(frame.case.part, pairs) | {"edges": entries}
-    least = [min(bound for *_, bound in own) for own in exact]
-    if (total := sum(least)) > 0:
-        return Verdict(step, None, {})
-    kept = (
-        [s for s in own if s[2] <= floor - total] for own, floor in zip(exact, least, strict=True)
-    )
-    return Verdict(step, [(own[0][0], own[-1][1]) for own in kept], _dips(frame, table))
-
-
-def _dips(frame: Frame, table: Stretches) -> dict[int, fmpq]:
-    values = numpy.concatenate([table.at_left, table.at_right])
-    ends, edge = (
-        numpy.concatenate([table.left, table.right]),
-        numpy.tile(frame.span_edge[table.span], 2),
-    )
-    deep = numpy.flatnonzero((values < values.min() / 30) & (ends != 0))
-    dips: dict[int, fmpq] = {}
-    for n in deep[numpy.argsort(values[deep])].tolist():
-        if (e := int(edge[n])) not in dips:
-            dips[e] = _total(frame, e, ends[n])
-    return dips
 
 
 def _total(frame: Frame, e: int, offset: float) -> fmpq:

@@ -83,15 +83,10 @@ def equations(part: Part) -> dict[str, Polynomial]:
 class Case:
     """A range for each variable, which mirrors the checker's at the same place in the proof.
 
-    `strict[name] = (variable, value)` records the fact variable > value. `depth` counts the splits
-    that lead here, and `degree_tried` is the limit at which algebra failed on the way. A `basic`
-    case is proved with the rules curve, sign, contradiction, idle, tighten and box alone, and one
-    that is `on_supports` is past the help of the gap rule. Until every total is kept below its
-    capacity, only the flows and the totals have ranges.
-
-    The rest are hints for the search on totals. The last best direction is the `guide` to the next.
-    The mean totals that answered it are the `focus`, and the `plan` lists splits that are already
-    chosen. `near_misses` counts the attempts to close that lacked only a few supports.
+    `strict[name] = (variable, value)` records the fact variable > value, and `crossed` names a
+    variable whose range is empty. A `basic` case is proved with the rules curve, sign,
+    contradiction, idle, tighten and box alone. Until every total is kept below its capacity, only
+    the flows and the totals have ranges.
     """
 
     part: Part
@@ -99,15 +94,7 @@ class Case:
     high: dict[str, fmpq]
     strict: dict[str, tuple[str, fmpq]] = field(default_factory=dict)
     names: int = 0
-    depth: int = 0
-    degree_tried: int = 0
     basic: bool = False
-    on_supports: bool = False
-    has_tightened: bool = False
-    near_misses: int = 0
-    guide: Any = None
-    focus: list[fmpq] | None = None
-    plan: list[Any] = field(default_factory=list)
     crossed: str | None = None
 
     def copy(self) -> Case:
@@ -173,7 +160,6 @@ class Case:
         """Return the step that splits at the point, and the cases below and above that it opens."""
         name = self.new_name()
         below, above = self.copy(), self.copy()
-        below.depth = above.depth = self.depth + 1
         below.narrow(variable, "<", point, strict=tie == "above")
         above.narrow(variable, ">", point, strict=tie == "below")
         polynomial = polynomial_data({(variable,): ONE, (): -point})

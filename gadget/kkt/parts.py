@@ -102,6 +102,17 @@ class Part:
         """For each edge, the kinks of all its costs."""
         return [sorted({b for k in own for b in self.costs[k].kinks}) for own in self.curves_on]
 
+    @cached_property
+    def degrees(self) -> list[int]:
+        """For each edge, the highest degree of a piece of its costs; 0 if they are constant."""
+        own = [max(map(cost.degree, range(len(cost.coefficients)))) for cost in self.costs]
+        return [max(own[k] for k in curves) for curves in self.curves_on]
+
+    @cached_property
+    def rising(self) -> list[int]:
+        """The edges on which some cost is not constant."""
+        return [e for e, degree in enumerate(self.degrees) if degree]
+
     @property
     def size(self) -> fmpq:
         """A positive number that grows in proportion with the costs."""

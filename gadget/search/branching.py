@@ -1,4 +1,4 @@
-"""The search: narrow and split cases until every one is closed.
+"""The search: narrow and split cases, depth first, until every one is closed.
 
 A call explores a fixed number of cases and hands back the rest. Its outcome depends on its
 arguments alone, so the proof is the same however the calls are spread over workers.
@@ -6,37 +6,38 @@ arguments alone, so the proof is the same however the calls are spread over work
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from asrg.workers.deadline import Deadline
 from gadget.equilibria.points import Point
-from gadget.kkt.conditions import Case
-from gadget.search import on_totals
+from gadget.search.nodes import Node
+from gadget.search.on_totals import tactics as on_totals
 from gadget.search.outcome import Outcome
+from gadget.search.settings import Settings
 
-_CASES_PER_CALL, _PAIRS_PER_CALL = 12, 600
+DEFAULTS = Settings()
 
 
-def explore(case: Case, known: list[Point], deadline: Deadline) -> Outcome:
+def explore(
+    node: Node, known: list[Point], deadline: Deadline, settings: Settings = DEFAULTS
+) -> Outcome:
     """Work on a case and its subcases, helped by known equilibria, until about the deadline."""
     outcome = Outcome(points=list(known))
-    stack = [case.copy()]
-    most = max(1, min(_CASES_PER_CALL, _PAIRS_PER_CALL // len(case.part.pairs)))
-    while stack and outcome.visited < most and not outcome.segment:
-        if deadline.passed:
-            break
+    stack = [Node(node.case.copy(), replace(node.hints))]
+    most = min(settings.cases_per_call, settings.pairs_per_call // len(node.case.part.pairs))
+    while stack and outcome.visited < max(most, 1) and not (outcome.segment or deadline.passed):
         outcome.visited += 1
-        stack += reversed(_visit(stack.pop(), outcome, deadline))
-    outcome.open_cases = stack[::-1]
+        stack += reversed(_visit(stack.pop(), outcome, deadline, settings))
+    outcome.open_nodes = stack[::-1]
     return outcome
 
 
-def _visit(case: Case, outcome: Outcome, deadline: Deadline) -> list[Case]:
-    if not (case.basic or case.on_supports):
-        if (cases := on_totals.visit(case, outcome)) is not None:
-            return cases
-        case.on_supports = True
-    if not case.is_priced:
-        outcome.stuck.append("the flow could not be kept away from an edge's capacity")
-        return []
-    from gadget.search import on_supports  # Most audits never need its modules.
+def _visit(node: Node, outcome: Outcome, deadline: Deadline, settings: Settings) -> list[Node]:
+    if not (node.case.basic or node.hints.on_supports):
+        if (children := on_totals.visit(node, outcome, deadline, settings)) is not None:
+            return children
+        node.hints.on_supports = True
+    # Most audits never need the linear solver.
+    from gadget.search.on_supports import tactics as on_supports
 
-    return on_supports.visit(case, outcome, deadline)
+    return on_supports.visit(node, outcome, deadline, settings)

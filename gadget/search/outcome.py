@@ -1,4 +1,4 @@
-"""What some work on a case has come to."""
+"""The proof steps, equilibria and open subcases from one call of the search."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from gadget.equilibria.lines import find_line
 from gadget.equilibria.points import ExactPoint, Point, is_same
 from gadget.equilibria.segments import Segment, find_segment
-from gadget.kkt.conditions import Case, Step
+from gadget.kkt.conditions import Step
+from gadget.search.nodes import Node
 
 
 @dataclass
@@ -18,7 +19,7 @@ class Outcome:
     """
 
     steps: list[Step] = field(default_factory=list)
-    open_cases: list[Case] = field(default_factory=list)
+    open_nodes: list[Node] = field(default_factory=list)
     points: list[Point] = field(default_factory=list)
     segment: Segment | None = None
     stuck: list[str] = field(default_factory=list)

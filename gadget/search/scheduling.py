@@ -9,18 +9,19 @@ from asrg.errors import UndecidedError
 from asrg.workers.pool import Call, Workers
 from gadget.equilibria.points import Point
 from gadget.equilibria.segments import Segment
-from gadget.kkt.conditions import Case, first_case
+from gadget.kkt.conditions import first_case
 from gadget.kkt.parts import Part
 from gadget.proofs.certificate import PartProof, points_in
 from gadget.search.branching import explore
-from gadget.search.opening import first_equilibrium
+from gadget.search.discovery import first_equilibrium
+from gadget.search.nodes import Node
 from gadget.search.outcome import Outcome
 
 
 @dataclass(eq=False)
 class _Task:
     part: int
-    case: Case | None  # None stands for the whole part.
+    node: Node | None  # None stands for the whole part.
     known: list[Point] = field(default_factory=list)  # Inherited, so the same on every run.
     call: Call[Outcome] | None = None
     outcome: Outcome | None = None
@@ -78,8 +79,8 @@ class Campaign:
         """Keep every worker busy, and with several of them one more task ready."""
         idle = pool.jobs + (pool.jobs > 1) - sum(bool(task.call) for task in unfinished)
         for task in [task for task in unfinished if not task.call][: max(idle, 0)]:
-            case = task.case or first_case(self.parts[task.part])
-            task.call = pool.submit(explore, case, task.known, pool.deadline)
+            node = task.node or Node(first_case(self.parts[task.part]))
+            task.call = pool.submit(explore, node, task.known, pool.deadline)
 
     def _collect(self, pool: Workers, unfinished: list[_Task]) -> None:
         pool.wait_for_one([task.call for task in unfinished if task.call])
@@ -89,7 +90,7 @@ class Campaign:
                 self.visited += task.outcome.visited
                 place = self._tasks.index(task) + 1
                 self._tasks[place:place] = [
-                    _Task(task.part, case, task.outcome.points) for case in task.outcome.open_cases
+                    _Task(task.part, node, task.outcome.points) for node in task.outcome.open_nodes
                 ]
 
     def _take(self, part: int, outcome: Outcome) -> None:

@@ -20,7 +20,8 @@ from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import Interval
 from gadget.proofs.certificate import PartProof, points_in
 from gadget.search.branching import explore
-from gadget.search.opening import first_equilibrium
+from gadget.search.discovery import first_equilibrium
+from gadget.search.nodes import Node
 
 MOST_CASES = 5000
 _SECONDS_PER_CALL = 3600.0  # The caller holds the time limit.
@@ -70,15 +71,15 @@ def _solution(region: Region, point: Point) -> Solution:
 
 
 def _search(region: Region, start: Case, first: Sequence[tuple[Point, Solution]]) -> PartProof:
-    proof, cases, visited = PartProof([point for point, _ in first]), [start], 0
-    while cases:
-        case = cases.pop()
+    proof, nodes, visited = PartProof([point for point, _ in first]), [Node(start)], 0
+    while nodes:
+        case = (node := nodes.pop()).case
         # The search alone would split for ever round a tie at which slopes vanish.
         near = (point for point, known in first if boxes.by_gentleness(region, case, known, 0))
         if point := next(near, None):
             proof.steps.append({"rule": "box", "equilibrium": point, "support": []})
             continue
-        outcome = explore(case, proof.points, Deadline.after(_SECONDS_PER_CALL))
+        outcome = explore(node, proof.points, Deadline.after(_SECONDS_PER_CALL))
         visited += outcome.visited
         if outcome.segment:
             raise InputError("the game has infinitely many equilibria, which Coq cannot list")
@@ -86,5 +87,5 @@ def _search(region: Region, start: Case, first: Sequence[tuple[Point, Solution]]
             raise UndecidedError(f"the rules that Coq knows gave no proof in {MOST_CASES:,} cases")
         proof.steps += outcome.steps
         proof.add([*outcome.points, *points_in(outcome.steps)])
-        cases += reversed(outcome.open_cases)
+        nodes += reversed(outcome.open_nodes)
     return proof

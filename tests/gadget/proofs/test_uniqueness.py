@@ -4,7 +4,7 @@ from gadget.kkt.conditions import first_case
 from gadget.kkt.piecewise import ZERO
 from gadget.kkt.splitting import split
 from gadget.proofs.uniqueness import by_costs, is_gentle
-from gadget.search.opening import first_equilibrium
+from gadget.search.discovery import first_equilibrium
 from tests.gadget.answers import bridge, links, named
 
 

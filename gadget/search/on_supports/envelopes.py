@@ -14,7 +14,7 @@ from gadget.kkt.piecewise import Curve
 
 _SLICES = 4
 _Stretch = tuple[fmpq, fmpq, fmpq_poly, fmpq_poly]
-_Point = tuple[fmpq, fmpq]
+_Vertex = tuple[fmpq, fmpq]
 
 
 @lru_cache(maxsize=4096)
@@ -23,7 +23,7 @@ def envelope(
     names: tuple[str, str, str],
     low: fmpq,
     high: fmpq,
-    corners: tuple[_Point, ...] = (),
+    corners: tuple[_Vertex, ...] = (),
 ) -> list[tuple[Polynomial, str]]:
     """Return polynomials in a total, cost and slope that are "=" 0 or ">=" 0 over [low, high].
 
@@ -34,7 +34,7 @@ def envelope(
     stretches = [(left, right, curve.ratios[k]) for left, right, k in curve.over(low, high)]
     # For a*x^p + b*x + c, as in the BPR function, x*l' - p*l is linear, which gives an equation.
     degree = stretches[0][2][0][0].degree() if len(stretches) == 1 and not curve.divisors else 0
-    functions: list[tuple[Polynomial, list[_Stretch], list[_Point]]] = [
+    functions: list[tuple[Polynomial, list[_Stretch], list[_Vertex]]] = [
         ({(c,): ONE}, [(a, b, *value) for a, b, (value, _, _) in stretches], [])
     ]
     if corners or curve.at(low, right=True)[1] != curve.at(high)[1]:
@@ -57,7 +57,7 @@ def envelope(
     ]
 
 
-def _lines(graph: list[_Stretch], further: list[_Point]) -> Iterator[tuple[int, fmpq, fmpq, str]]:
+def _lines(graph: list[_Stretch], further: list[_Vertex]) -> Iterator[tuple[int, fmpq, fmpq, str]]:
     """Yield (side, slope, offset, relation) with side * (function - line) in that relation to 0."""
     (low, _, *first), (_, high, *last) = graph[0], graph[-1]
     points = [point for stretch in graph for point in _control_points(*stretch)] + further
@@ -78,7 +78,7 @@ def _lines(graph: list[_Stretch], further: list[_Point]) -> Iterator[tuple[int, 
         yield side, slope, side * round_down(least - bulge / 10**6, bulge / 10**4), ">="
 
 
-def _control_points(low: fmpq, high: fmpq, top: fmpq_poly, bottom: fmpq_poly) -> Iterator[_Point]:
+def _control_points(low: fmpq, high: fmpq, top: fmpq_poly, bottom: fmpq_poly) -> Iterator[_Vertex]:
     """Yield points whose convex hull holds the graph; each is weighted by the denominator."""
     degree = max(top.degree(), bottom.degree() + 1)
     slices = _SLICES if degree > 1 else 1

@@ -4,7 +4,7 @@ from math import prod
 from flint import fmpq
 
 from gadget.kkt.splitting import split
-from gadget.search.envelopes import envelope
+from gadget.search.on_supports.envelopes import envelope
 from tests.gadget.answers import named
 
 

@@ -6,13 +6,13 @@ import pytest
 from asrg import UndecidedError
 from gadget.kkt.conditions import first_case
 from gadget.kkt.splitting import split
-from gadget.search.relaxation import Relaxation
+from gadget.search.on_supports.linear_relaxation import LinearRelaxation
 from tests.gadget.answers import named
 
 
 def bounds():
     case = first_case(split(named("paper-T")).parts[0])
-    return Relaxation(case).tighten([name for name in case.low if name[0] in "xp"])
+    return LinearRelaxation(case).tighten([name for name in case.low if name[0] in "xp"])
 
 
 def test_bounds_are_found_where_highs_has_run_with_two_threads():

@@ -30,7 +30,7 @@ from gadget.kkt.conditions import (
     polynomial_data,
 )
 from gadget.kkt.piecewise import ZERO, exponent_of
-from gadget.search.envelopes import envelope
+from gadget.search.on_supports.envelopes import envelope
 
 Vector = NDArray[numpy.float64]
 _Term = tuple[int, str, tuple[str, ...]]  # A sign, a variable to multiply by or "", and facts.
@@ -57,7 +57,7 @@ class _Row:
     exponent: int = 0
 
 
-class Relaxation:
+class LinearRelaxation:
     """One linear program for a case, solved for as many objectives as are wanted."""
 
     def __init__(self, case: Case) -> None:

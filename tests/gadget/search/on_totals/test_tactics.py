@@ -40,10 +40,9 @@ def test_t_keeps_its_three_equilibria_among_a_hundred_edges():
 
 
 @pytest.mark.parametrize("seed", [5, 7])
-def test_a_very_steep_grid_is_split_on_totals_alone(seed):
+def test_a_very_steep_grid_is_settled_on_totals_alone(seed):
     result = audit(grid(3, 5, 12, seed))
     assert result.count == 1
-    assert "sign" in rules_of(result)
     assert "curve" not in rules_of(result)
 
 

@@ -1,0 +1,1 @@
+"""The search on supports, for what the gap inequality leaves: ties, shared kinks and continua."""

@@ -1,0 +1,164 @@
+"""Tactics that narrow the totals by gap steps, and so add no cases."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from statistics import fmean
+
+import numpy
+from flint import fmpq
+
+from asrg.numbers.rationals import from_float
+from asrg.numbers.roots import nearest
+from asrg.workers.reporting import report
+from gadget.algebra.floats import median
+from gadget.gap.directions import Direction, power_of_ten, reweighted
+from gadget.gap.frames import Frame
+from gadget.gap.lagrangian import extreme_total
+from gadget.gap.stretches import gap_step
+from gadget.gap.verdicts import Verdict
+from gadget.search.on_totals import relaxing
+from gadget.search.on_totals.cuts import candidates, has_breakpoint, is_steep
+from gadget.search.on_totals.state import TotalsVisit, totals_at
+from gadget.search.visits import Next
+
+
+def narrow_round_equilibrium(visit: TotalsVisit) -> Next:
+    """Compare with the known equilibrium. Where costs are monotone, no direction is better."""
+    visit.minima, visit.is_contracting = [], False
+    if not visit.known or not relaxing.is_within_reach(visit):
+        return Next.TACTIC
+    for direction in reweighted(visit.part, visit.direction_of(visit.known)):
+        if (verdict := _narrowing(visit, direction)) is None:
+            continue
+        left = _mean_left(visit, verdict)
+        visit.minima = visit.minima or verdict.minima
+        if _is_useful(visit, verdict):
+            if visit.take(verdict):
+                return Next.DONE
+            visit.is_contracting = left < visit.settings.contraction
+            visit.is_worth_closing = True
+            break
+    return Next.TACTIC
+
+
+def repeat_if_contracting(visit: TotalsVisit) -> Next:
+    """Start again while the equilibrium's own direction narrows the case quickly."""
+    return Next.ROUND if visit.is_contracting else Next.TACTIC
+
+
+def narrow_by_relaxation(visit: TotalsVisit) -> Next:
+    """Take a gap step in the relaxation's direction, if that promises to narrow many ranges."""
+    solution, rising = visit.solution, visit.part.rising
+    if not solution or not rising or visit.is_last_round:
+        return Next.TACTIC
+    exact = solution.value > 0 or not candidates(visit.case, solution, visit.settings)
+    if not exact and solution.kept[rising].mean() >= visit.settings.promising_narrowing:
+        return Next.TACTIC
+    verdict = _narrowing(visit, solution.direction, solution.totals)
+    if verdict and _is_useful(visit, verdict):
+        return Next.DONE if visit.take(verdict) else Next.ROUND
+    return Next.TACTIC
+
+
+def tighten_round_equilibrium(visit: TotalsVisit) -> Next:
+    """Tighten the bounds towards which the shares fall, in the equilibrium's own direction."""
+    if not visit.known:
+        return Next.TACTIC
+    totals = totals_at(visit.known)
+    return _tighten(visit, ((e, x > totals[e]) for e, x in visit.minima), totals)
+
+
+def tighten_round_solution(visit: TotalsVisit) -> Next:
+    """On the edges with the largest gaps, tighten the bound that is further from the solution."""
+    case, solution = visit.case, visit.solution
+    if not solution or visit.inside or solution.value > 0:
+        return Next.TACTIC
+    totals = solution.totals
+    edges = candidates(case, solution, visit.settings, visit.hints.last_split)
+    return _tighten(visit, ((e, 2 * totals[e] < sum(case.range(f"x{e}"))) for e in edges), totals)
+
+
+def _tighten(visit: TotalsVisit, bounds: Iterable[tuple[int, bool]], totals: list[fmpq]) -> Next:
+    """Tighten these bounds towards the totals, until one fails.
+
+    A bound is an edge, and whether it is the upper one. This is optimisation-based bound
+    tightening. Unlike splits, its steps add up and do not multiply.
+    """
+    if visit.is_stalled or visit.is_last_round or not visit.case.is_priced:
+        return Next.TACTIC
+    done, before = 0, {f"x{e}": visit.case.width(f"x{e}") for e in visit.part.rising}
+    for e, upper in bounds:
+        if done >= visit.settings.bounds_per_round or visit.deadline.passed:
+            break
+        if not is_steep(visit.case, e):
+            continue
+        if has_breakpoint(visit.case, e):  # A split there gains more.
+            break
+        if (verdict := _tighter_bound(visit, e, upper, totals)) is None:
+            visit.is_stalled = not done
+            break
+        if visit.take(verdict):
+            return Next.DONE
+        done += 1
+    visit.is_worth_closing |= any(10 * visit.case.width(v) < width for v, width in before.items())
+    return Next.ROUND if done else Next.TACTIC
+
+
+def _tighter_bound(visit: TotalsVisit, e: int, upper: bool, totals: list[fmpq]) -> Verdict | None:
+    """Return a step that moves one bound well towards the edge's total, if the relaxation can."""
+    report("tightening a bound")
+    case, most = visit.case, visit.settings.useful_bound
+    low, high = case.range(f"x{e}")
+    start, end = nearest(totals[e], power_of_ten((high - low) / 10**4)), high if upper else low
+    if not low < start < high:
+        start = low if upper else high
+    side = case.copy()
+    side.narrow(f"x{e}", ">" if upper else "<", start)
+    samples = relaxing.samples_of(visit, side, totals)
+    if not (found := samples and extreme_total(samples, e, upper=upper)):
+        return None
+    solution, left = found
+    if left > most:
+        relaxing.locate_once(visit, solution)  # Often another equilibrium is in the way.
+        return None
+    frame = Frame(case, solution.direction, (e, start))
+    ignored = [
+        n
+        for n, span in enumerate(frame.spans)
+        if span.edge == e and (span.left < start if upper else span.right > start)
+    ]
+    near = [*solution.totals]
+    near[e] = start + (end - start) * from_float(1.25 * max(left, 0) + 0.01)
+    tolerance = float(2 * solution.precision / frame.unit / frame.price)
+    verdict = gap_step(frame, tolerance, edges=[e], near=near, ignored=ignored)
+    if verdict is None or verdict.ranges is None:
+        return verdict
+    left = float((verdict.ranges[e][upper] - start) / (end - start))
+    return verdict if left < (1 + most) / 2 else None  # Exact bounds lose a little.
+
+
+def _narrowing(
+    visit: TotalsVisit, direction: Direction, near: Sequence[fmpq] | None = None
+) -> Verdict | None:
+    report("narrowing the totals")
+    frame = Frame(visit.case, direction)
+    reaches = numpy.minimum(frame.width, frame.centre)
+    typical = (frame.weight * frame.slope).max(axis=0) * reaches**2  # Of each edge's share.
+    scale = float(median(typical[typical > 0])) if typical.any() else 1.0
+    return gap_step(frame, scale * 1e-4, edges=visit.part.rising, near=near)
+
+
+def _mean_left(visit: TotalsVisit, verdict: Verdict) -> float:
+    return fmean([*visit.fractions_left(verdict).values()] or [1])
+
+
+def _is_useful(visit: TotalsVisit, verdict: Verdict) -> bool:
+    """Return whether a step closes the case, narrows it well, or moves a total off a capacity."""
+    if verdict.ranges is None or _mean_left(visit, verdict) < visit.settings.useful_narrowing:
+        return True
+    costs, case = visit.part.costs, visit.case
+    return any(
+        costs[e].is_finite(high) and not costs[e].is_finite(case.high[f"x{e}"])
+        for e, (_, high) in enumerate(verdict.ranges)
+    )
