@@ -25,6 +25,8 @@ from certificates.parameters import with_values_put_in
 
 _COLUMNS = {name: name for name in ("id", "from", "to", "cost", "toll", "demand")}
 _COLUMNS |= dict.fromkeys(("edge", "link", "server", "player"), "id") | {"latency": "cost"}
+_NUMBER_KEYS = ("cost", "costs", "toll", "demand", "bound")
+_DATE = re.compile(r"\d+([-/])\d\d?\1\d\d+|\d\d+([-/])\d\d?\2\d\d?|0\d[-/]\d+|\d+[-/]0\d")
 _VALUE_HEADING = re.compile(r"(?:cost|latency|delay|demand|volume)(?:function)?[a-z]?")
 
 
@@ -38,6 +40,7 @@ def game_in_file(path: str | Path) -> Game:
             data = _tables(content.decode("utf-8-sig"))
         else:
             data = _json(content)
+        _require_no_date(data)
         return read_game(_without_maxima(with_values_put_in(data)))
 
 
@@ -73,6 +76,18 @@ def _advice() -> Iterator[None]:
             f"{cause}; this checker reads plain spellings only, "
             "which `asrg show GAME --out plain.json --plain` writes"
         ) from None
+
+
+def _require_no_date(data: Any, is_number: bool = False) -> None:
+    """Refuse a number or a cost such as 1/2/2026, which a spreadsheet may have made of 1/2."""
+    if isinstance(data, dict):
+        for key, value in data.items():
+            _require_no_date(value, is_number or key in _NUMBER_KEYS)
+    elif isinstance(data, list):
+        for value in data:
+            _require_no_date(value, is_number)
+    elif is_number and isinstance(data, str) and _DATE.fullmatch(data.strip()):
+        raise RejectedError(f"{quoted(data)} may be a date")
 
 
 def _json(content: str | bytes) -> Any:

@@ -22,6 +22,7 @@ def in_pieces(cost: Any) -> Any:
         return cost
     texts = match[1].split(",")
     require(2 <= len(texts) <= _MOST_TERMS, f"max must have from 2 to {_MOST_TERMS} terms")
+    require(len(texts) == 2 or not re.search("[0-9],[0-9]", cost), "a comma may be a decimal mark")
     require(all(parse(text).bottom == ONE for text in texts), "a term of max is no polynomial")
     terms = {parse(text).top: text for text in texts}
     crossings = {x for p, q in combinations(terms, 2) for x in _roots(subtract(p, q)) if x > 0}

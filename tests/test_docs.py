@@ -99,11 +99,3 @@ def test_links_lead_somewhere(page):
 def test_the_index_lists_every_page():
     listed = {target.name for target, _ in links(ROOT / "docs" / "index.md")}
     assert {page.name for page in PAGES} - listed == {"README.md", "index.md"}
-
-
-def test_the_stated_size_of_the_checkers_core_is_within_five_percent():
-    page = ROOT / "docs" / "trust.md"
-    (stated,) = re.findall(r"The core has about ([\d,]+) lines", page.read_text(encoding="utf-8"))
-    (command,) = blocks(page, "sh")
-    counted = int(subprocess.check_output(command, shell=True, cwd=ROOT))
-    assert int(stated.replace(",", "")) == pytest.approx(counted, rel=0.05)

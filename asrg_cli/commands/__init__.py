@@ -27,7 +27,7 @@ UNDECIDED_FIELDS: dict[str, dict[str, object]] = {
     "audit": {"count": None, "equilibria": [], "open_cases": 1},
     "states": {"count": None, "equilibria": [], "states": []},
     "sweep": {"changes": [], "samples": []},
-    "decide": {"answer": None, "count": None, "witness": None},
+    "decide": {"answer": None, "count": None, "witness": None, "not_an_instance": None},
     "fitness": {"fit": None},
     "solve": {"converged": False, "regret": None, "relative_gap": None},
     "verify": {"equilibrium": None, "regret": None, "relative_gap": None},

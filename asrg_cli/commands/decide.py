@@ -1,5 +1,7 @@
 """`asrg decide`: whether some equilibrium keeps every player within a bound."""
 
+import os
+
 import click
 
 from asrg_cli import options
@@ -9,6 +11,8 @@ from asrg_cli.options import Output, Source
 
 @click.command()
 @click.option("--bound", metavar="C", help="The bound; by default the game's own.")
+@click.option("--weights", metavar="W,W,...", help="Assert the instance; or a file of weights.")
+@click.option("--target", metavar="T", help="Its target; by default half the total.")
 @click.option("--witness", is_flag=True, help="Show the equilibrium that makes a yes.")
 @options.certificate
 @options.time_limit()
@@ -21,6 +25,8 @@ def decide(
     source: Source,
     output: Output,
     bound: str | None,
+    weights: str | None,
+    target: str | None,
     witness: bool,
     certificate: str | None,
     time_limit: float,
@@ -31,12 +37,14 @@ def decide(
     """Decide whether GAME has an equilibrium in which nobody pays more than the bound.
 
     Yes and no both give exit code 0. If GAME is an instance of the reduction, its SUBSET-SUM is
-    solved too, and a different answer gives exit code 1. If a certificate is asked for and none can
-    be written, the exit code is 3.
+    solved too, and a different answer gives exit code 1. If it nearly is one, the first difference
+    is named. With --weights, the exit code is 1 unless it is that instance. If a certificate is
+    asked for and none can be written, the exit code is 3.
 
     \b
     Examples:
       asrg decide H.json --certificate decision.json
+      asrg decide H.json --weights 3,5,9 --target 8
       asrg decide examples/pigou.json --bound 7/18 --witness
     """
     import reduction
@@ -45,14 +53,25 @@ def decide(
     from asrg_cli.pages.hardness import decision_page
     from asrg_cli.progress import progress, search_news
     from asrg_cli.terminal import note
+    from reduction.weights import as_target, as_weights, split_weights
 
-    destinations.prepare(certificate, plot=plot, inputs=source.files)
+    if weights is None and target is not None:
+        raise click.UsageError("--target needs --weights.")
+    is_file = weights is not None and not weights.isdigit() and os.path.exists(weights)
+    inputs = (*source.files, weights if is_file else None)
+    destinations.prepare(certificate, plot=plot, inputs=inputs)
+    meant = None
+    if weights is not None:
+        meant = reduction.load_weights(weights) if is_file else as_weights(split_weights([weights]))
+        as_target(target, meant)  # A bad one is no fault of the game's file.
     with progress("Deciding") as tell, source.loaded_to("decide") as game:
         if bound is None and game.bound is None:
             raise InputError("the game has no 'bound'; give one with --bound C")
         result = reduction.decide(
             game,
             bound=bound,
+            weights=meant,
+            target=target,
             time_limit=time_limit,
             jobs=jobs,
             progress=lambda state: tell(search_news(state)),
@@ -68,7 +87,8 @@ def decide(
     if output.csv:
         note(str(result))
     destinations.save_picture(plot, result, title=title)
-    if result.agrees is False:
+    if result.agrees is False or (meant and result.not_an_instance):
         return Exit.FALSE
     is_lacking = certificate is not None and result.certificate is None
+    is_lacking |= meant is not None and result.weights is None
     return Exit.UNDECIDED if result.answer is None or is_lacking else Exit.DONE

@@ -22,7 +22,7 @@ from reduction.building.fit import Fitness, gadget_equilibria
 from reduction.building.template import Template, template_of
 from reduction.weights import as_target, as_weights, target_data, weights_text
 
-_CONNECTOR = as_cost("x")
+CONNECTOR = as_cost("x")
 
 
 @dataclass(frozen=True, repr=False)
@@ -111,7 +111,7 @@ def _bound(
     budgets = [
         allowance
         + whole * fixed
-        + (len(weights) + 1) * player.demand * _CONNECTOR.value(player.demand)
+        + (len(weights) + 1) * player.demand * CONNECTOR.value(player.demand)
         for allowance, fixed, player in zip(
             template.trade.allowances(target, whole - target),
             template.fixed_costs,
@@ -121,7 +121,7 @@ def _bound(
     ]
     bound = Fraction(floor(max(*budgets, max(weights) * template.dearest)) + 1)
     return bound, [
-        _CONNECTOR.scaled((bound - budget) / player.demand**2)
+        CONNECTOR.scaled((bound - budget) / player.demand**2)
         for budget, player in zip(budgets, template.crossing, strict=True)
     ]
 
@@ -146,7 +146,7 @@ def _network(
     for i, weight in enumerate(weights, 1):
         suffix = f"{mark}{i}"
         for player, node in zip(template.crossing, exits, strict=True):
-            connect(player, f"link{i - 1}", node, player.source + suffix, _CONNECTOR)
+            connect(player, f"link{i - 1}", node, player.source + suffix, CONNECTOR)
             paths[player.id] += _allowed(template, player, suffix) or ()
         exits = [player.target + suffix for player in template.crossing]
         copied, local = _copy(template, weight, suffix)
@@ -155,7 +155,7 @@ def _network(
         players += local
     for player, node in zip(template.crossing, exits, strict=True):
         source, target = f"{player.id}.source", f"{player.id}.target"
-        connect(player, f"link{len(weights)}", node, target, _CONNECTOR)
+        connect(player, f"link{len(weights)}", node, target, CONNECTOR)
         allowed = None if player.edges is None else paths[player.id]
         players.append(Player(player.id, source, target, Fraction(player.demand), allowed))
     game = Game(edges, players, bound)

@@ -22,6 +22,9 @@ class Decision:
     An answer that has none rests on the checked equilibria and an exact search, and `uncertified`
     says what stood in the way.
 
+    `not_an_instance` is the first difference of a game that is nearly an instance of the reduction
+    or, if one was `asserted`, of any game that is not that instance.
+
     The other fields are None unless the game is an instance of the reduction. `copies` names, for
     each weight, the equilibrium that the witness puts its copy in; if all are in f or g, `subset`
     holds the weights in f. `solvable` is the answer of a separate solver for SUBSET-SUM, and `fit`
@@ -42,6 +45,8 @@ class Decision:
     fit: bool | None = None
     certificate: str | None = field(default=None, compare=False)
     uncertified: str | None = None
+    not_an_instance: str | None = None
+    asserted: bool = False
 
     @property
     def agrees(self) -> bool | None:
@@ -58,6 +63,7 @@ class Decision:
             "witness": self.witness and self.witness.to_dict(digits=digits),
             "certified": self.certificate is not None,
             "uncertified": self.uncertified,
+            "not_an_instance": self.not_an_instance,
         }
         if self.weights is None or self.target is None:
             return fields
@@ -89,6 +95,16 @@ class Decision:
                 f"SUBSET-SUM for the weights {weights_text(self.weights)} and the target "
                 f"{short_text(self.target)}: {_word(self.solvable)}{verdict}"
                 f"{'' if self.fit else '; the gadget is unfit'}"
+            )
+        if self.asserted and self.not_an_instance:
+            lines.append(f"the game is NOT the instance that was meant: {self.not_an_instance}")
+        elif self.asserted:
+            known = "it is undecided whether " * (self.weights is None)
+            lines.append(f"{known}the game is the instance that was meant")
+        elif self.not_an_instance:
+            lines.append(
+                "the answer says nothing of SUBSET-SUM, since the game is only nearly an instance "
+                f"of the reduction: {self.not_an_instance}"
             )
         if self.uncertified:
             lines.append(f"this answer has no certificate: {self.uncertified}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -23,9 +23,11 @@ from reduction.choosing.subset_sum import has_subset
 from reduction.deciding.certifying import Argument, certificate_of
 from reduction.deciding.decision import Decision
 from reduction.deciding.grounds import Shapes, shapes_of
-from reduction.deciding.read_back import Instance, recognise
+from reduction.deciding.read_back import Instance
+from reduction.deciding.recognition import Meant, difference_in_graph, recognise
 from reduction.deciding.segments import with_best_on_segment
 from reduction.knowledge import CONTINUUM, Auditor, Knowledge
+from reduction.weights import as_target, as_weights
 
 _SUBSET_SECONDS = 60.0
 _WITNESSED = "the witness is an equilibrium in which nobody pays more than the bound"
@@ -39,6 +41,8 @@ def decide(
     game: Game,
     *,
     bound: NumberLike | None = None,
+    weights: Iterable[NumberLike] | None = None,
+    target: NumberLike | None = None,
     time_limit: TimeLimit = 300,
     jobs: int = 1,
     progress: Callable[[Progress], None] | None = None,
@@ -50,6 +54,9 @@ def decide(
     Then one equilibrium is chosen for each independent part, which is NP-hard. Names and order
     play no role. The time limit in seconds and Ctrl-C end in "undecided", unless the equilibria
     found until then already settle the question.
+
+    `weights` and `target`, as for `reduce`, assert which instance of the reduction the game is. If
+    it is not, `not_an_instance` names the first difference. They never change the answer.
     """
     require_game(game)
     require_single_trips(game, "a decision")
@@ -59,13 +66,15 @@ def decide(
         limit = game.bound if bound is None else as_fraction(bound)
     if limit is None:
         raise InputError("the game has no 'bound', and none was given")
+    if weights is None and target is not None:
+        raise InputError("a target needs the weights that go with it")
+    sizes = None if weights is None else as_weights(weights)
+    meant = None if sizes is None else Meant(sizes, as_target(target, sizes))
     auditor = Auditor(Deadline.after(time_limit), jobs, progress)
     try:
-        with suppress(
-            RejectedError
-        ):  # A damaged shipped file costs an audit, and never the answer.
-            return _decided(auditor.gather(game), limit, auditor)
-        return _decided(auditor.gather(game, reuse=False), limit, auditor)
+        with suppress(RejectedError):  # A damaged shipped file costs an audit, never the answer.
+            return _decided(auditor.gather(game), limit, auditor, meant)
+        return _decided(auditor.gather(game, reuse=False), limit, auditor, meant)
     except RejectedError as error:
         return Decision(
             game, limit, None, f"the checker rejected the proof that was found: {error}"
@@ -74,12 +83,16 @@ def decide(
         return Decision(game, limit, None, why(stop))
 
 
-def _decided(known: Knowledge, bound: Fraction, auditor: Auditor) -> Decision:
+def _decided(known: Knowledge, bound: Fraction, auditor: Auditor, meant: Meant | None) -> Decision:
     """Search, and have the checker confirm all that the decision then reports."""
     if known.missing is None:
-        decision, argument = from_all(known, bound, auditor.deadline)
+        decision, argument = from_all(known, bound, auditor.deadline, meant)
     else:
         decision, argument = _from_some(known, bound, auditor)
+        cause = "it has infinitely many equilibria" if known.missing == CONTINUUM else None
+        difference = difference_in_graph(known.product.split, meant, cause)
+        decision = replace(decision, not_an_instance=difference)
+    decision = replace(decision, asserted=meant is not None)
     auditor = auditor.with_grace()
     if argument is None:
         if decision.count is not None:
@@ -111,14 +124,17 @@ def _obstacle(error: RejectedError | UndecidedError, argument: Argument) -> str 
     return None
 
 
-def from_all(known: Knowledge, bound: Fraction, deadline: Deadline) -> Finding:
+def from_all(
+    known: Knowledge, bound: Fraction, deadline: Deadline, meant: Meant | None = None
+) -> Finding:
     """Decide from a complete list of equilibria."""
     product = known.product
     decision = Decision(product.split.game, bound, None, "", product.count)
     try:
         paid, instance = payments_of(product, deadline), None
         with suppress(UndecidedError):  # Only the second opinion is lost.
-            instance = recognise(product, paid, bound)
+            instance, difference = recognise(product, paid, bound, meant)
+            decision = replace(decision, not_an_instance=difference)
         if instance:
             fit = flaw_of(instance.trade) is None
             decision = replace(decision, weights=instance.weights, target=instance.target, fit=fit)

@@ -131,3 +131,26 @@ def test_the_two_readers_never_give_different_games(suffix, tmp_path):
         assert theirs == game_in_data(ours.to_dict()), text
         agreed += 1
     assert agreed > 50
+
+
+@pytest.mark.parametrize("cost", ["1/2/2026", "2026-01-02", "01/02", "3-4-26", "max(0,5x, 2)"])
+def test_what_asrg_takes_for_a_date_or_a_decimal_comma_is_refused_here_too(cost, tmp_path):
+    game = {"edges": [{"id": "1-2-26", "cost": "1/2/3"}], "players": [{"id": "p", "demand": 1}]}
+    (path := tmp_path / "game.json").write_text(json.dumps(game))
+    assert game_in_file(path) == game_in_data(load_game(path).to_dict())
+    path.write_text(json.dumps(game).replace("1/2/3", cost))
+    with pytest.raises(InputError):
+        load_game(path)
+    with pytest.raises(UnreadableError, match="may be a d"):
+        game_in_file(path)
+
+
+def test_tolls_in_a_table_are_read_and_other_new_columns_are_refused(tmp_path):
+    path, links = tmp_path / "game.csv", "id,cost,toll\na,x,1/4\nb,1,0\n\n"
+    path.write_text(f"{links}id,demand\np,1\n")
+    assert game_in_file(path) == game_in_data(load_game(path).to_dict())
+    assert game_in_file(path).edges["a"].toll == 0.25
+    for rest in ("id,demand,nonatomic\np,1,true", "fleet,demand\np,1", "id,demand\np,1\nzones\ns"):
+        path.write_text(links + rest)
+        with pytest.raises(UnreadableError, match="fits no header"):
+            game_in_file(path)

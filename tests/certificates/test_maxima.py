@@ -5,7 +5,7 @@ from certificates.maxima import in_pieces
 
 
 def test_only_the_crossings_of_the_leaders_remain():
-    assert in_pieces("max(1,x,x^2/4,0,x)") == [
+    assert in_pieces("max(1,x,x^2/4, 0,x)") == [
         {"upto": "1", "cost": "1"},
         {"upto": "4", "cost": "x"},
         {"cost": "x^2/4"},

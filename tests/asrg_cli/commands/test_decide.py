@@ -45,3 +45,16 @@ def test_a_certificate_that_cannot_be_written_is_explained(asrg, folder, data):
 
 def test_a_certificate_never_overwrites_the_game(asrg):
     assert "an input" in asrg("decide pigou.json --bound 1 --certificate pigou.json", 2).stderr
+
+
+def test_weights_assert_the_instance(asrg, data, folder):
+    asrg("reduce 1 2 --target 1 --out H.json")
+    (folder / "weights.txt").write_text("2\n1\n")
+    assert data("decide H.json --weights weights.txt --target 1")["not_an_instance"] is None
+    wrong = data("decide H.json --weights 1,2", 1)
+    assert (wrong["answer"], wrong["not_an_instance"]) == (
+        True,
+        "its bound is for the target 1, not 3/2",
+    )
+    assert "only nearly an instance" in " ".join(asrg("decide H.json --bound 5").stdout.split())
+    assert "--target needs --weights" in asrg("decide H.json --target 1", 2).stderr

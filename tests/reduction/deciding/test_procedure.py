@@ -45,6 +45,7 @@ def test_the_counterexample():
     assert data == {
         "answer": True,
         "count": 9,
+        "not_an_instance": None,
         "weights": [1, 2],
         "target": "3/2",
         "copies": ["f", "h"],

@@ -16,7 +16,7 @@ from reduction.building.template import template_of
 from reduction.choosing.choices import payments_of
 from reduction.deciding.certifying import certificate_of
 from reduction.deciding.procedure import from_all
-from reduction.deciding.read_back import recognise
+from reduction.deciding.recognition import recognise
 from reduction.knowledge import Auditor, carried_over
 from tests.reduction.instances import (
     altered,
@@ -93,7 +93,7 @@ def test_a_changed_cost_inside_a_copy_makes_a_part_of_its_own(weights, change, n
     edge = next(edge for edge in game.edges if edge.id == f"e{number}_2")
     product = with_the_gadgets_points(altered(game, costs={edge.id: edge.cost.scaled(1 + change)}))
     assert len(product.split.parts) == 2
-    assert recognise(product, payments_of(product, NEVER), game.bound) is None
+    assert recognise(product, payments_of(product, NEVER), game.bound)[0] is None
 
 
 @quick
@@ -111,7 +111,7 @@ def test_a_shortcut_for_q_gives_it_a_choice():
     game = altered(built([1, 2]), edges=[Edge("shortcut", "q.source", "q.padded", "x")])
     pieces = split(game)
     product = Product(pieces, ((),) * len(pieces.parts))
-    assert recognise(product, [], game.bound) is None
+    assert recognise(product, [], game.bound)[0] is None
 
 
 @pytest.mark.parametrize("demands", [[1], [10**6] * 2, [0, 0]])
