@@ -83,7 +83,7 @@ class Game:
         _check_ids(links, "edge")
         _check_ids(declared, "player")
         groups = _groups(declared)
-        everybody = tuple(each for own in declared for each in groups.get(own.id, (own,)))
+        everybody = _everybody(declared, groups)
         object.__setattr__(self, "edges", _spread_own_costs(links, everybody, groups))
         object.__setattr__(self, "players", everybody)
         object.__setattr__(self, "declared_players", declared)
@@ -97,6 +97,14 @@ class Game:
         object.__setattr__(self, "assumed_convex", _check_costs(links, declared, self.zones))
         if routed:
             warn_of_slips(links, declared, self.zones)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A count may stand for a million players, and no time limit stops the pickling of those.
+        return {name: value for name, value in vars(self).items() if name != "players"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        declared = state["declared_players"]
+        vars(self).update(state, players=_everybody(declared, _groups(declared)))
 
     def with_parameters(self, values: Mapping[str, NumberLike]) -> "Game":
         """Return the game with other values for some of its parameters."""
@@ -233,6 +241,10 @@ def _groups(declared: Sequence[Player]) -> dict[str, list[Player]]:
                 "gives that name to one of its players"
             )
     return groups
+
+
+def _everybody(declared: Sequence[Player], groups: dict[str, list[Player]]) -> tuple[Player, ...]:
+    return tuple(each for own in declared for each in groups.get(own.id, (own,)))
 
 
 def _spread_own_costs(

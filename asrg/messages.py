@@ -1,6 +1,5 @@
 """The parts of a message: the user's own text, a count, a list, a suggestion, and the place."""
 
-import difflib
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
@@ -47,6 +46,8 @@ def kind_of(value: object) -> str:
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """Return " (did you mean ...?)" if a choice is close to the word, and otherwise nothing."""
+    import difflib
+
     folded = {choice[:_LONGEST_QUOTE].casefold(): choice for choice in choices}
     close = difflib.get_close_matches(word[:_LONGEST_QUOTE].casefold(), folded, n=1)
     return f" (did you mean {quoted(folded[close[0]])}?)" if close else ""

@@ -92,8 +92,7 @@ class Output:
 
         --paths is about the `equilibria`, and so is --csv unless another `table` is given.
         """
-        from asrg.files.flow_tables import flow_table_text
-        from asrg_cli import latex, layout, terminal
+        from asrg_cli import terminal
         from asrg_cli.listing.flows import add_paths, flow_rows, pathless_remark
         from asrg_cli.progress import update
 
@@ -104,12 +103,18 @@ class Output:
             add_paths(result, equilibria if self.paths else (), digits)
             terminal.write_json(result)
         elif self.csv:
+            from asrg.files.flow_tables import flow_table_text
+
             rows = flow_rows(equilibria, paths=self.paths)
             text = table(digits) if table else flow_table_text(rows, digits, paths=self.paths)
             terminal.write(text, utf8=True)
         elif self.latex:
+            from asrg_cli import latex
+
             terminal.write(latex.source(page(self.digits)))
         else:
+            from asrg_cli import layout
+
             layout.write_page(page(self.digits))
         if self.paths and (remark := pathless_remark(equilibria)):
             terminal.note(remark)

@@ -11,15 +11,11 @@ from pathlib import Path
 from asrg.errors import InputError
 from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import Changes, game_from_dict, game_to_dict, game_with_players
-from asrg.files.flow_tables import read_flow_table
 from asrg.files.flows import EVERYBODY, equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
-from asrg.files.roads.gmns import is_gmns, read_gmns
-from asrg.files.roads.gmns_nodes import between_nodes
 from asrg.files.roads.network import Demand, Factors, Network, as_factor, chosen_factors
 from asrg.files.roads.tntp import is_tntp, read_tntp, read_tntp_flows, starts_with_header
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
-from asrg.files.tables.games import read_tables
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.fleets import Shares, shared_out, with_fleets
 from asrg.game import Game, Player, Trip, require_game
@@ -83,6 +79,8 @@ def load_game(
         # A choice among the trips leaves some links unused, and that is no slip.
         is_excerpt = isinstance(data, Network) and largest is not None
         if isinstance(data, Network) and isinstance(more, Demand) and more.is_between_zones:
+            from asrg.files.roads.gmns_nodes import between_nodes
+
             data, trips = between_nodes(data, more.trips)
             more = Demand(trips)
         data = _with_roads(data, more, factors)
@@ -173,7 +171,9 @@ def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, di
         if is_tntp(text) or _suffix(path) == ".tntp" or starts_with_header(text):
             return picked([{EVERYBODY: read_tntp_flows(text)}], equilibrium)
         parse = _parser(text, _suffix(path))
-        if parse is read_tables:
+        if parse is _read_tables:
+            from asrg.files.flow_tables import read_flow_table
+
             return picked(read_flow_table(text), equilibrium)
         return flow_from_dict(picked(equilibria_in(parse(text)), equilibrium))
 
@@ -202,8 +202,12 @@ def _read(path: PathLike, encoding: str | None) -> object:
             raise InputError("the file is empty")
         if is_tntp(text):
             return read_tntp(text)
-        if _parser(text, suffix) is read_tables and is_gmns(text):
-            return read_gmns(text, None if path == STANDARD_INPUT else Path(path).parent, encoding)
+        if _parser(text, suffix) is _read_tables:
+            from asrg.files.roads.gmns import is_gmns, read_gmns
+
+            if is_gmns(text):
+                folder = None if path == STANDARD_INPUT else Path(path).parent
+                return read_gmns(text, folder, encoding)
         try:
             data = _parser(text, suffix)(text)
         except InputError:
@@ -215,9 +219,15 @@ def _read(path: PathLike, encoding: str | None) -> object:
 
 def _parser(text: str, suffix: str) -> Callable[[str], object]:
     if suffix in _TABLE_SUFFIXES:
-        return read_tables
+        return _read_tables
     if suffix == ".json" or re.match(r"\s*\{", text):
         return parse_json
     if suffix == ".toml" or _TOML_LINE.search(text):
         return parse_toml
-    return read_tables
+    return _read_tables
+
+
+def _read_tables(text: str) -> object:
+    from asrg.files.tables.games import read_tables  # A game in JSON need not wait for these.
+
+    return read_tables(text)

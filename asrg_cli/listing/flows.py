@@ -1,12 +1,13 @@
 """Flows as pages and pictures take them, as rows of CSV, and as paths in JSON."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from asrg.equilibrium import Equilibrium
-from asrg.files.flow_tables import FlowRow
 from asrg.messages import listed, quoted
 from asrg.numbers.reals import Real
 from asrg_cli.numerals import is_visible
@@ -32,6 +33,10 @@ class Flow(Protocol):
     @property
     def total_cost(self) -> Amount:
         """What all pay together, apart from tolls."""
+
+
+if TYPE_CHECKING:
+    from asrg.files.flow_tables import FlowRow
 
 
 def pathless(equilibria: Sequence[Equilibrium]) -> list[str]:

@@ -73,3 +73,9 @@ def test_a_cost_neither_proved_nor_refuted_is_named():
 def test_a_name_is_no_game(use):
     with pytest.raises(InputError, match="expected a Game, not the text 'paper-T'"):
         use("paper-T")
+
+
+def test_a_count_is_pickled_as_one_player():
+    game = Game([("s", "t", "x")], [Player("p", "s", "t", 1, count=1000), Player("q", "s", "t", 2)])
+    assert len(pickle.dumps(game)) < 2000
+    assert pickle.loads(pickle.dumps(game)) == game
