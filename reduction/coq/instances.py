@@ -5,6 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 
 from asrg.errors import UndecidedError
+from asrg.numbers.rationals import short_text
 from asrg.numbers.reals import Real
 from asrg.workers.deadline import NEVER
 from gadget.coq.statement import Theorem, file_text, game_text
@@ -14,6 +15,7 @@ from reduction.choosing.choices import choose
 from reduction.coq.gadgets import Gadget, NotCoveredError
 from reduction.coq.general import rational
 from reduction.coq.matching import Match, node_numbers
+from reduction.weights import weights_text
 
 # Coq keeps the sums of each half of the weights in a binary tree, whose nodes must fit in memory.
 _MOST_BITS_OF_SUMS = 2**25
@@ -51,7 +53,8 @@ def result(
     curves = [curve_of(edge.id, edge.cost) for edge in game.edges]
     instance = (
         f"Definition weights : list positive := {listing(found.weights)}%positive.\n"
-        f"Definition goal : Q := {rational(found.target)}."
+        f"Definition goal : Q := {rational(found.target)}.\n"
+        "Print weights. Print goal."
     )
     text = game_text(game, node_numbers(found, gadget), curves, [()] * len(game.players))
     return file_text([_HEADER, text, instance], theorems), theorems
@@ -59,7 +62,10 @@ def result(
 
 def _is_h(found: Match) -> Theorem:
     gadget = found.name or "the gadget in Gadget.v"
-    words = f"the game and its bound are H and C for {gadget}, these weights and this target"
+    words = (
+        f"the game and its bound are H and C for {gadget}, the weights "
+        f"{weights_text(found.weights)} and the target {short_text(found.target)}"
+    )
     text = f"""\
 (** The game and its bound are those that the reduction builds from {gadget}. *)
 Theorem is_H : game = H Gadget.gadget weights goal /\\

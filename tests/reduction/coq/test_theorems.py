@@ -45,11 +45,11 @@ def test_a_disguised_instance(make, small):
     [
         ("[3; 5; 9]%positive", "[3; 5; 8]%positive", "is not the one in H"),
         ("[3; 5; 9]%positive", "[3; 5]%positive", "other numbers of edges"),
-        ("Q := 8.", "Q := 9.", "edge 1 is not the one in H"),
+        ("Q := 8.", "Q := 9.", "edge 1%nat is not the one in H"),
         ("34691784", "34691785", "Unable to unify"),
-        ("0.18 * x + 6030", "0.18 * x + 6030.01", "edge 29 is not the one in H"),
-        ("Edge 52 63", "Edge 52 64", "edge 38 is not the one in H"),
-        ("4763.5", "4763", "player 4 is not the one in H"),
+        ("0.18 * x + 6030", "0.18 * x + 6030.01", "edge 29%nat is not the one in H"),
+        ("Edge 52 63", "Edge 52 64", "edge 38%nat is not the one in H"),
+        ("4763.5", "4763", "player 4%nat is not the one in H"),
     ],
     ids=["weight", "fewer weights", "target", "bound", "price", "end of an edge", "demand"],
 )
