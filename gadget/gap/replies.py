@@ -68,13 +68,25 @@ def _unused(case: Case, direction: Direction) -> list[Step]:
 
 
 def _reply(case: Case, direction: Direction, i: int) -> list[Step]:
+    pairs = ((i, e) for e in case.part.legs[i].edges)
+    data = direction.data(
+        case.part, (p for p in pairs if case.high[flow(p)] or direction.flow.get(p))
+    )
+    bounds = reply_bounds(case, direction, i)
+    for (name, side), point in bounds.items():
+        case.narrow(name, side, point)
+    listed = {name + side: number_text(point) for (name, side), point in bounds.items()}
+    return [{"rule": "reply", "leg": i, **data, "bounds": listed}] if bounds else []
+
+
+def reply_bounds(case: Case, direction: Direction, i: int) -> dict[tuple[str, str], fmpq]:
     """Bound each flow by where its term of the leg's own gap would outweigh all the others."""
     part, terms, floors = case.part, {}, {}
     for pair in ((i, e) for e in part.legs[i].edges):
         k, (low, high) = direction.flow.get(pair, ZERO), case.range(flow(pair))
         if high or k:
             if not low <= k <= high:
-                return []
+                return {}
             rise, prices = direction.rise(part, pair), [_price(case, pair, side) for side in (0, 1)]
             # Above k and below it, the term is at least a z² + b z in the distance z from k.
             sides = zip(prices, (1, -1), (high - k, k - low), strict=True)
@@ -88,12 +100,7 @@ def _reply(case: Case, direction: Direction, i: int) -> list[Step]:
                 z = z * _MARGIN + direction.grid / 10**6
                 point = -sign * round_down(-sign * direction.flow.get(pair, ZERO) - z, z / 50)
                 bounds |= {(flow(pair), side): point} if 3 * z < 2 * room else {}
-    for (name, side), point in bounds.items():
-        case.narrow(name, side, point)
-    listed = {name + side: number_text(point) for (name, side), point in bounds.items()}
-    return [{"rule": "reply", "leg": i, **direction.data(part, terms), "bounds": listed}] * bool(
-        bounds
-    )
+    return bounds
 
 
 def _lowest(a: fmpq, b: fmpq, room: fmpq) -> fmpq:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy
 from flint import fmpq
 
-from gadget.algebra.floats import Vector
+from gadget.algebra.floats import Vector, median
 from gadget.gap.bernstein import at_points, on_stretches
 from gadget.gap.frames import Frame
 from gadget.gap.verdicts import Stretches, Verdict, least_by_edge
@@ -54,6 +54,14 @@ def gap_step(
     table = _merged(frame, table) if len(table.span) > _FEW_STRETCHES else table
     floors = least_by_edge(frame.span_edge[table.span], table.bound, count)
     return Verdict(frame, Stretches.joined([table, given_up]), floors)
+
+
+def tolerance_for_narrowing(frame: Frame) -> float:
+    """Return a loss that is negligible beside the share of a typical edge."""
+    reaches = numpy.minimum(frame.width, frame.centre)
+    typical = (frame.weight * frame.slope).max(axis=0) * reaches**2  # Of each edge's share.
+    scale = float(median(typical[typical > 0])) if typical.any() else 1.0
+    return scale * 1e-4
 
 
 def _first_stretches(frame: Frame, near: Vector) -> Stretches:

@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from statistics import fmean
 
-import numpy
 from flint import fmpq
 
 from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import nearest
 from asrg.workers.reporting import report
-from gadget.algebra.floats import median
 from gadget.gap.directions import Direction, power_of_ten, reweighted
 from gadget.gap.frames import Frame
 from gadget.gap.lagrangian import extreme_total
-from gadget.gap.stretches import gap_step
+from gadget.gap.stretches import gap_step, tolerance_for_narrowing
 from gadget.gap.verdicts import Verdict
 from gadget.search.on_totals import relaxing
 from gadget.search.on_totals.cuts import candidates, has_breakpoint, is_steep
@@ -143,10 +141,7 @@ def _narrowing(
 ) -> Verdict | None:
     report("narrowing the totals")
     frame = Frame(visit.case, direction)
-    reaches = numpy.minimum(frame.width, frame.centre)
-    typical = (frame.weight * frame.slope).max(axis=0) * reaches**2  # Of each edge's share.
-    scale = float(median(typical[typical > 0])) if typical.any() else 1.0
-    return gap_step(frame, scale * 1e-4, edges=visit.part.rising, near=near)
+    return gap_step(frame, tolerance_for_narrowing(frame), edges=visit.part.rising, near=near)
 
 
 def _mean_left(visit: TotalsVisit, verdict: Verdict) -> float:
