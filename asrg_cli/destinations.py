@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -40,7 +39,7 @@ def prepare_directory(path: str) -> None:
     """Make a directory if need be, and refuse it unless files can be written in it."""
     try:
         os.makedirs(path, exist_ok=True)
-        tempfile.TemporaryFile(dir=path).close()
+        _try_writing(path)
     except OSError as error:
         cause = "it is not a directory" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(f"{path_text(path)}: cannot be written: {cause}") from None
@@ -111,7 +110,13 @@ def _obstacle(path: str) -> str | None:
         if Path(path).exists() and not os.access(path, os.W_OK):
             return "it is read-only"
         if Path(path).is_file() or not Path(path).exists():
-            tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+            _try_writing(os.path.dirname(os.path.realpath(path)))
     except OSError as error:
         return error.strerror
     return None
+
+
+def _try_writing(folder: str) -> None:
+    from tempfile import TemporaryFile
+
+    TemporaryFile(dir=folder).close()

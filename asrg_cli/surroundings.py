@@ -47,9 +47,10 @@ class Surroundings:
                 raise UndecidedError(why(stop)) from None
 
     def _adopt(self) -> None:
-        import tempfile
+        if "tempfile" in sys.modules:  # It remembers an earlier command's temporary folder.
+            import tempfile
 
-        tempfile.tempdir = None
+            tempfile.tempdir = None
         os.environ.clear()
         os.environ.update(self.environment | ONE_THREAD)
         if self.folder:

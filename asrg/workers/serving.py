@@ -14,7 +14,8 @@ from queue import Empty, SimpleQueue
 from asrg.workers.channel import GREETING, Channel, Kind
 from asrg.workers.reporting import listener
 
-_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # The algebra makes many objects, and hardly any cycles.
+# The imports and the algebra make many objects, and hardly any cycles.
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
 _PR_SET_PDEATHSIG = 1
 
 
