@@ -1,6 +1,7 @@
 """The search for an equilibrium in floats. It proves nothing.
 
-Each round adds the cheapest paths, and then balances the flow among the paths at hand.
+Each round adds the cheapest paths, and then balances the flow among the paths at hand. The
+*excess* of a flow is what it pays, at its marginal costs, beyond the prices of the cheapest paths.
 """
 
 from collections.abc import Iterator
@@ -11,51 +12,79 @@ from solver.networks.kernels.compiling import PLAIN, compiled
 from solver.networks.network import Model
 from solver.networks.state import Iterate, State
 
-_PLAIN_WORK = 600_000  # Visits to edges that take plain Python as long as loading numba, about 1 s
-_WORK_PER_ROUND = 40  # A search costs about this many times its first round.
+_LARGEST_PLAIN = 8_000  # A game of this size takes plain Python as long as loading numba, 1 s.
+_MOST_PLAIN_WORK = 3_000_000  # A smaller game that turns out hard is compiled after some 5 s.
+_LARGEST_POLISHED = 1_000  # Up to this size, going on to the precision of floats takes no time.
+_LEAST_GAP = 1e-15
+
 _MOST_SWEEPS = 100
-_BALANCE = 0.02  # The sweeps of a round end once the excess is this share of the round's gap.
+_BALANCE = 0.02  # The sweeps of a round end once this share of the excess is left.
 _SKIPPED = 0.3  # A sweep skips the trips whose excess is below this share of the mean.
-_PATIENCE = 20  # Rounds in which the gap must halve
+
+_SLOW = 0.25  # A round is slow if it leaves more than this share of the excess.
+_SLOW_ROUNDS = 4, 12  # The slow rounds before the fallback, in the smallest and in large games
+_SIZE_PER_SLOW_ROUND = 500
+_MOST_UNKNOWNS = 30_000  # With more, one step of the fallback may take many seconds.
+
+_SETTLED = 1e-2  # At this gap, a flow that is beyond a wall is likely to stay there.
+_PATIENCE = 30  # The search gives up after this many rounds in which the excess has not halved.
 
 
 def best_iterates(model: Model, aim: float) -> Iterator[Iterate | None]:
-    """Yield the best flow after each round, or None while all flows are beyond some wall."""
-    best = None
-    for iterate in iterates(model):
-        if iterate.within_walls and (best is None or iterate.gap < best.gap):
-            best = iterate
+    """Yield the best flow so far after each step, until the excess stops falling.
+
+    That is None while all flows have been beyond some wall. In a small game, a flow within the gap
+    `aim` is held back for as long as it improves quickly.
+    """
+    steps = _search(model, aim)
+    while True:
+        with numpy.errstate(all="ignore"):  # Trial flows may overflow, and are then discarded.
+            try:
+                best = next(steps)
+            except StopIteration:
+                return
         yield best
 
 
-def iterates(model: Model) -> Iterator[Iterate]:
-    """Yield a flow after each round, until the gap stops falling."""
+def _search(model: Model, aim: float) -> Iterator[Iterate | None]:
     network = model.network
-    first_round = len(network.origin) * len(network.tail) + 10 * len(network.target)
-    with numpy.errstate(all="ignore"):
-        state = State(model, compiled() if first_round * _WORK_PER_ROUND > _PLAIN_WORK else PLAIN)
-        state.renew_paths()
-    record, waited = numpy.inf, 0
+    unknowns = len(network.origin) * len(network.tail)
+    size = unknowns + 10 * len(network.target)
+    most_slow_rounds = min(_SLOW_ROUNDS[0] + size // _SIZE_PER_SLOW_ROUND, _SLOW_ROUNDS[1])
+    state = State(model, PLAIN if size <= _LARGEST_PLAIN else compiled())
+    state.renew_paths()
+    best, record, previous, waited, slow_rounds = None, numpy.inf, numpy.inf, 0, 0
     while waited < _PATIENCE:
-        with numpy.errstate(all="ignore"):
-            iterate = state.renew_paths()
-        yield iterate
-        record, waited = (iterate.gap, 0) if iterate.gap < record / 2 else (record, waited + 1)
-        if iterate.gap < 1e-2 and state.walls.move_up(
-            state.walls.passed(iterate.paths, iterate.totals)
-        ):
-            record, waited = numpy.inf, 0
-            state.refresh()
-        if state.work > 3 * _PLAIN_WORK:
+        iterate = state.renew_paths()
+        if iterate.within_walls and iterate.gap < (best.gap if best else numpy.inf):
+            best = iterate
+        excess = iterate.gap * state.pays
+        slow, previous = excess > _SLOW * previous, excess
+        if slow or size > _LARGEST_POLISHED or not _LEAST_GAP < iterate.gap <= aim:
+            yield best
+        record, waited = (excess, 0) if excess < record / 2 else (record, waited + 1)
+        if state.work > _MOST_PLAIN_WORK:
             state.kernels = compiled()
-        with numpy.errstate(all="ignore"):
-            _balance(state, iterate.gap * state.pays)
+        if (iterate.gap < _SETTLED or waited > _PATIENCE / 2) and state.move_walls(iterate):
+            record, waited = numpy.inf, 0
+        if (slow_rounds := slow_rounds + slow) >= most_slow_rounds:
+            slow_rounds = 0
+            yield from (best for _ in _fall_back(state, iterate.gap, unknowns <= _MOST_UNKNOWNS))
+        _balance(state, excess)
 
 
 def _balance(state: State, excess: float) -> None:
     state.list_choices()
-    goal, choices = _BALANCE * excess, max(1, len(state.choices.market_power))
+    left, choices = excess, max(1, len(state.choices.market_power))
     for _ in range(_MOST_SWEEPS):
-        excess = state.sweep(_SKIPPED * excess / choices)
-        if excess <= goal:
-            break
+        if (left := state.sweep(_SKIPPED * left / choices)) <= _BALANCE * excess:
+            return
+
+
+def _fall_back(state: State, gap: float, all_edges: bool) -> Iterator[None]:
+    from solver.networks.fallback.commodities import commodities  # SciPy is slow to import.
+    from solver.networks.fallback.interior import balance
+
+    found = commodities(state, all_edges=all_edges)
+    if 0 < sum(len(commodity.edges) for commodity in found) <= _MOST_UNKNOWNS:
+        yield from balance(state, found, gap)

@@ -40,8 +40,7 @@ class State:
         self.pays = 0.0
         self.choices: Choices
         self._tree_space, self._shift_space = tree_space(self.network), shift_space(self.network)
-        self._kinks, owners = kinked_pieces(self.curves)
-        self._kinked_edges = self.curves.edge[owners]
+        self.kinks, self.kinked_curves = kinked_pieces(self.curves)
 
     def refresh(self) -> None:
         """Sum the totals afresh, which sheds the rounding errors of the shifts."""
@@ -69,6 +68,13 @@ class State:
         totals, heights = self.loads.total.copy(), self.curves.ramp_height.copy()
         within_walls = not self.walls.passed(old, totals).any()
         return Iterate(old, totals, heights, float(gap), within_walls, self.kernels)
+
+    def move_walls(self, iterate: Iterate) -> bool:
+        """Move up the walls that a flow has passed, and return whether any moved."""
+        moved = self.walls.move_up(self.walls.passed(iterate.paths, iterate.totals))
+        if moved:
+            self.kernels.update_all(self.curves, self.loads)
+        return moved
 
     def list_choices(self) -> None:
         """Prepare the sweeps over the present paths."""
@@ -101,28 +107,30 @@ class State:
         self.work += 3 * len(self.choices.slot)
         flow, space = self.paths.flow, self._shift_space
         excess = self.kernels.sweep(self.curves, self.loads, flow, self.choices, space, least)
-        if len(self._kinks):
+        if len(self.kinks):
             self._move_ramps()
         return excess + self.kink_slack()
 
     def kink_slack(self) -> float:
         """Return what the proof will charge for slopes that ramps give to totals beside kinks."""
-        if not len(self._kinks):
+        if not len(self.kinks):
             return 0.0
         beyond, height = self._on_ramps()
-        slack = (
-            numpy.where(beyond > 0, 1 - height, -height) * beyond * self.curves.jump[self._kinks]
-        )
+        slack = numpy.where(beyond > 0, 1 - height, -height) * beyond * self.curves.jump[self.kinks]
         return float(slack.sum()) * float(self.model.total_demand)
+
+    def beyond_kinks(self, totals: Floats) -> Floats:
+        """Return for each kink how far the total is beyond it."""
+        return totals[self.curves.edge[self.kinked_curves]] - self.curves.start[self.kinks]
 
     def _move_ramps(self) -> None:
         """The method of multipliers: slide each ramp until it has its present slope at the kink."""
-        self.curves.ramp_height[self._kinks] = self._on_ramps()[1]
+        self.curves.ramp_height[self.kinks] = self._on_ramps()[1]
         self.kernels.update_all(self.curves, self.loads)
 
     def _on_ramps(self) -> tuple[Floats, Floats]:
-        curves, kinks = self.curves, self._kinks
-        beyond = self.loads.total[self._kinked_edges] - curves.start[kinks]
+        curves, kinks = self.curves, self.kinks
+        beyond = self.beyond_kinks(self.loads.total)
         return beyond, (curves.ramp_height[kinks] + beyond / curves.ramp_width[kinks]).clip(0, 1)
 
 

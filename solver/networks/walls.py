@@ -12,6 +12,7 @@ from solver.networks.kernels.compiling import Kernels
 from solver.networks.network import Model
 
 _FIRST_ROOM = 0.1  # The share of a capacity that lies beyond its wall at first
+_BEYOND = 1 + 1e-9  # No flow passes the total demand, but the fallback's trial flows may.
 _APPROACH = 10  # Each move divides the room by this.
 _LEAST_ROOM = 1e-14  # Floats cannot tell loads apart that are nearer to a capacity.
 _LARGEST = 1e200  # A jet of this size can still be multiplied by flows, and summed.
@@ -25,15 +26,15 @@ class Walls:
         self._model, self._kernels = model, kernels
         self._curves, total = model.tables, float(model.total_demand)
         self._capacity = floats(min(c.cost.capacity or numpy.inf, 1e300) for c in model.curves)
-        self._curves.wall[:] = self._capacity * (1 - _FIRST_ROOM)
-        loads.total[:] = total
+        self._curves.wall[:] = numpy.minimum(self._capacity * (1 - _FIRST_ROOM), total * _BEYOND)
+        loads.total[:] = total * _BEYOND
 
         def overflow() -> NDArray[numpy.bool_]:
             kernels.update_all(self._curves, loads)
             return numpy.asarray(~(loads.jets.sum(axis=1) < _LARGEST))
 
         if (steep := overflow()).any():
-            high = numpy.minimum(self._curves.wall[steep], total)
+            high = self._curves.wall[steep]
             low = numpy.full(len(high), 1e-60)
             for _ in range(_HALVINGS):
                 self._curves.wall[steep] = middle = numpy.sqrt(low) * numpy.sqrt(high)
