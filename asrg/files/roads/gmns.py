@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from asrg.errors import InputError
-from asrg.files.roads.gmns_nodes import MISSING, Nodes, read_nodes
+from asrg.files.roads.gmns_nodes import MISSING, Nodes, plain_id, read_nodes
 from asrg.files.roads.network import Demand, Link, Network, is_zero, report, trips_between
 from asrg.files.tables.kinds import Kind, Vocabulary
 from asrg.files.tables.records import Record, read_records
@@ -55,6 +55,7 @@ _NODES, _ZONES = ("from_node_id", "to_node_id"), ("o_zone_id", "d_zone_id")
 _SEARCHED = 20_000  # How far into a file its header may stand.
 _DEFAULTS = {"VDF_alpha": "0.15", "VDF_beta": "4"}
 _NOT_FOR_CARS = re.compile(r"(?:\W*\b(?:w|walk|ped|pedestrian|b|bike|bicycle|bus|rail|transit)\b)+")
+_FOR_ALL_CARS = re.compile(r"\b(?:all|a|auto|car|sov)\b")
 _METRES = {
     r"miles?|mi|mph|mi/h": Fraction("1609.344"),
     r"kilomet(?:er|re)s?|km|kph|kmh|km/h|kmph": Fraction(1000),
@@ -92,7 +93,7 @@ def _ends(record: Record, keys: tuple[str, str]) -> tuple[str, str]:
     for key in keys:
         if key not in record.values:
             raise InputError(f"line {record.row.line}: the {key} is missing")
-    return record.values[keys[0]], record.values[keys[1]]
+    return plain_id(record.values[keys[0]]), plain_id(record.values[keys[1]])
 
 
 def _links(records: list[Record], units: Fraction | None) -> list[Link]:
@@ -100,12 +101,11 @@ def _links(records: list[Record], units: Fraction | None) -> list[Link]:
     notes: dict[str, list[Link]] = defaultdict(list)
     for number, record in enumerate(records, 1):
         cells = {key: cell for key, cell in record.values.items() if cell.lower() not in MISSING}
-        name = cells.get("link_id", str(number))
+        name = plain_id(cells.get("link_id", str(number)))
         ends = _ends(record, _NODES)
         link = Link(record.row.line, name, *ends, "0", "inf", "0", "0", cells.get("length"), "0")
-        if is_zero(cells.get("lanes", "1")) or _NOT_FOR_CARS.fullmatch(
-            cells.get("allowed_uses", "").lower()
-        ):
+        uses = cells.get("allowed_uses", "all").lower()
+        if is_zero(cells.get("lanes", "1")) or _NOT_FOR_CARS.fullmatch(uses):
             notes["passed over {}, with no lane for cars"].append(link)
             continue
         with located(f"line {link.line}, link {quoted(name)}"):
@@ -115,8 +115,10 @@ def _links(records: list[Record], units: Fraction | None) -> list[Link]:
             if not as_truth(cells.get("directed", "true"), "directed"):
                 links.append(link._replace(id=f"{name} back", source=ends[1], target=ends[0]))
                 said.append("each direction of {} is an edge, with a flow of its own")
-            elif "directed" not in cells and cells.get("dir_flag", "1") != "1":
+            elif "directed" not in cells and plain_id(cells.get("dir_flag", "1")) != "1":
                 said.append("the dir_flag of {} is passed over; a link leads from its from_node_id")
+        if not _FOR_ALL_CARS.search(uses):
+            said.append("the allowed_uses of {} are passed over, so everybody may drive there")
         if not is_zero(cells.get("cost", "0")):
             said.append("the 'cost' of {} is passed over, since in GMNS that is not the delay")
         for note in said:

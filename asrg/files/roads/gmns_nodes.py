@@ -1,5 +1,6 @@
 """The nodes of a network in GMNS, and how trips between its zones enter and leave the roads."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
@@ -41,18 +42,19 @@ def read_nodes(path: Path, encoding: str | None) -> Nodes:
     with in_file(path_text(path)):
         for row, values, _ in read_records(text, _NODES)["nodes"]:
             cells = {key: cell for key, cell in values.items() if cell.lower() not in MISSING}
+            node = plain_id(values["node_id"])
             if "zone_id" in cells:
-                members[zone_name(cells["zone_id"])].append(values["node_id"])
+                members[plain_id(cells["zone_id"])].append(node)
             with at_row(row, _NODES):
                 is_marked = as_truth(cells.get("is_centroid", "false"), "is_centroid")
             if is_marked or cells.get("node_type", "").lower() == "centroid":
-                centroids.append(values["node_id"])
+                centroids.append(node)
     return Nodes(dict(members) or None, centroids)
 
 
-def zone_name(cell: str) -> str:
-    """Return a zone's id. pandas writes 7 as 7.0 in a column that has empty cells."""
-    return cell.removesuffix(".0")
+def plain_id(cell: str) -> str:
+    """Return an id as it is meant. pandas writes 7 as 7.0 in a column that has empty cells."""
+    return re.sub(r"^([0-9]+)\.0+$", r"\1", cell) if "." in cell else cell
 
 
 def between_nodes(network: Network, trips: list[Trip]) -> tuple[Network, list[Trip]]:
@@ -68,7 +70,7 @@ def between_nodes(network: Network, trips: list[Trip]) -> tuple[Network, list[Tr
     centroids, connectors = dict.fromkeys(network.zones), []
     touched = {node for link in network.links for node in (link.source, link.target)}
     for zone in dict.fromkeys(zone for trip in trips for zone in trip[:2]):
-        if not (nodes := network.members.get(zone_name(zone))):
+        if not (nodes := network.members.get(zone)):
             raise InputError(f"no node in node.csv has the zone_id {quoted(zone)}")
         nodes = [node for node in nodes if node in centroids] or nodes
         places[zone] = hub = f"zone {zone}" if nodes[1:] else nodes[0]

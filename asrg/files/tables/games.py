@@ -1,6 +1,8 @@
 """Turn the records of tables into the edges, players and zones of a game file."""
 
 import re
+import unicodedata
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -148,15 +150,28 @@ def _with_fleets_joined(records: list[Record]) -> list[dict[str, Any]]:
         if (name := values.get("fleet")) is None:
             players.append(values)
             continue
-        if name not in fleets:
-            players.append(fleets.setdefault(name, {"id": name, "trips": []}))
-        fleet = fleets[name]
+        if (composed := unicodedata.normalize("NFC", name)) not in fleets:
+            players.append(fleets.setdefault(composed, {"id": name, "trips": []}))
+        fleet = fleets[composed]
         fleet["trips"].append({k: values[k] for k in ("from", "to", "demand") if k in values})
         with at_row(row, _GAME, f"fleet {quoted(name)}"):
             for key in "nonatomic", "count", "edges":
                 if fleet.setdefault(key, values.get(key) or None) != (values.get(key) or None):
                     raise InputError(f"'{key}' must be the same in all rows of a fleet")
+    _refuse_twins(fleets)
     for fleet in fleets.values():
         if all(len(trip) == 1 for trip in fleet["trips"]):  # On parallel links, no node is named.
             fleet["demand"] = sum(trip["demand"] for trip in fleet.pop("trips"))
     return players
+
+
+def _refuse_twins(fleets: Iterable[str]) -> None:
+    """A slip in a fleet's name would silently make two fleets that compete."""
+    seen: dict[str, str] = {}
+    for name in fleets:
+        plain = re.sub(r"[\s_]|\.0?$", "", unicodedata.normalize("NFKC", name))
+        if (first := seen.setdefault(plain.casefold() if plain[1:] else plain, name)) != name:
+            raise InputError(
+                f"the fleets {quoted(first)} and {quoted(name)} have nearly the same name; "
+                "spell them alike if they are one, and else rename one"
+            )

@@ -42,13 +42,14 @@ def test_the_units_come_from_the_config(gmns):
 
 def test_directions_and_uses(gmns):
     game, notes = gmns(
-        f"{ROAD},directed,allowed_uses\na,2,1,1,1,60,,false,\nb,1,2,1,1,5,,true,walk; bike\n"
+        f"{ROAD},directed,allowed_uses\na,2,1,1,1,60,,false,hov2\nb,1,2,1,1,5,,true,walk; bike\n"
         'c,1,2,1,0,60,,true,\nd,1,2,1,1,60,,TRUE,"bike,auto"',
         node=NODE,
     )
     assert [(e.id, e.source) for e in game.edges] == [("a", "2"), ("a back", "1"), ("d", "1")]
     assert "passed over 'b', 'c', with no lane for cars" in notes
     assert "each direction of 'a'" in notes
+    assert "the allowed_uses of 'a' are passed over" in notes
 
 
 @pytest.mark.parametrize(

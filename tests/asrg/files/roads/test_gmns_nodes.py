@@ -27,7 +27,7 @@ def test_a_zone_of_several_nodes_gets_a_node_of_its_own(gmns):
 
 
 def test_without_nodes_a_zone_is_a_node(gmns):
-    game, notes = gmns(LINK, "10,20,1")
+    game, notes = gmns(LINK.replace("a,10", "a,10.0"), "10,20.0,1")
     assert game.players[0].id == "10_to_20"
     assert "zones are taken as nodes" in notes
 

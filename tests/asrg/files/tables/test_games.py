@@ -163,6 +163,7 @@ def test_on_parallel_links_a_fleet_has_the_sum_of_its_rows(read):
         ("fleet,from,to,demand,nonatomic\nf,s,t,1,yes\nf,m,t,1,", "line 7, fleet 'f': 'nonatomic'"),
         ("fleet,from,to,demand\nf,s,t,1\nf,m,,1", "trip 2: 'to' is missing"),
         ("fleet,from,to,demand\nNA,s,t,1\nNA,m,t,1", "or stand for none"),
+        ("fleet,from,to,demand\nvans,s,t,1\nVans.,m,t,1", "nearly the same name"),
         ("from,to,demand,nonatomic\ns,t,1,perhaps", "must be true or false"),
         ("from,to,demand,selfish\ns,t,1,yes", "may be meant as 'nonatomic'"),
         ("from,to,demand,trips\ns,t,1,20", "may be meant as 'demand'"),
@@ -171,3 +172,7 @@ def test_on_parallel_links_a_fleet_has_the_sum_of_its_rows(read):
 def test_unclear_fleets_are_refused(read, players, cause):
     with pytest.raises(InputError, match=cause):
         read(ROADS + players)
+
+
+def test_an_accent_may_be_stored_in_two_ways(read):
+    assert len(read("cost\nx\nfleet,demand\ncaf\u00e9,1\ncafe\u0301,2")[0].players) == 1
