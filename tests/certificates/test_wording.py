@@ -59,5 +59,5 @@ def test_a_list_without_equilibria_proves_none():
 
 
 def test_an_own_cost_that_differs_at_h_alone_makes_no_instance():
-    with pytest.raises(RejectedError, match="in proportion to copy 0"):
+    with pytest.raises(RejectedError, match="is not the first in proportion"):
         check(FAULTS / "instance-own-cost.cert.json")

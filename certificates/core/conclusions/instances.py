@@ -12,7 +12,7 @@ from certificates.core.conclusions.budgets import Budget, require_no_choice
 from certificates.core.conclusions.payments import Crossing, Payments
 from certificates.core.model.games import Game, require_covered
 from certificates.core.model.parts import Part
-from certificates.core.reading import fields, index, items, number, numbers, require, text
+from certificates.core.reading import fields, index, items, number, numbers, quoted, require, text
 
 Costs = tuple[Fraction, Fraction]
 
@@ -103,9 +103,10 @@ def _require_scaled_copies(paid: Payments, players: list[str], weights: list[Fra
         )
     first = gadget(paid, players, 0)
     for n in range(1, len(weights)):
+        edge = quoted(paid.proved.parts[0].copies[n].edges[0])
         require(
             gadget(paid, players, n) == first,
-            f"those who must cross copy {n} do not cross and pay in proportion to copy 0",
+            f"the copy with edge {edge} is not the first in proportion, for those who cross it",
         )
 
 

@@ -69,10 +69,10 @@ def share_of(
     for i in part.users[e]:
         w, own, (low, high) = weights[i], k[i, e], case.range(flow_name((i, e)))
         if own or high > 0:
-            w_nu = w * part.legs[i].nu
-            factors = w, w_nu, w_nu * own, w * rise[i, e]
-            terms.append(Term(part.pairs[i, e], *factors, low - own, high - own))
-            total += own
+            w_nu, w_nu_k = w * part.legs[i].nu, own
+            if own:  # For most legs of a large game k = 0, and fractions are slow.
+                w_nu_k, low, high, total = w_nu * own, low - own, high - own, total + own
+            terms.append(Term(part.pairs[i, e], w, w_nu, w_nu_k, w * rise[i, e], low, high))
     return Share(terms, total)
 
 

@@ -131,13 +131,13 @@ def test_all_who_must_cross_a_copy_pay_in_proportion():
     first = with_rider(H, "e2_1", "5")
     assert check(with_rider(first, "e2_2", "10"), listed=0).solvable is False
     for forged in (first, with_rider(first, "e2_2", "11")):
-        with pytest.raises(RejectedError, match="must cross copy 1"):
+        with pytest.raises(RejectedError, match="'e1_2' is not the first in proportion"):
             check(forged)
 
 
 def test_an_own_cost_must_be_in_proportion_even_where_no_listed_equilibrium_meets_it():
     steeper = [{"upto": "2000", "cost": "x/100"}, {"cost": "x - 1980"}]
-    with pytest.raises(RejectedError, match="must cross copy 1"):
+    with pytest.raises(RejectedError, match="'e1_2' is not the first in proportion"):
         check(with_edge(H, "e7_2", costs={"p": steeper}))
 
 
