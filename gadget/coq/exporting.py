@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,20 +14,23 @@ from typing import Any
 
 from asrg.errors import InputError, UndecidedError
 from asrg.files.documents import game_from_dict
+from asrg.game import Game
 from asrg.numbers.rationals import to_fmpq
 from certificates.anarchy import optimum
-from certificates.core.checker import Proved, verify
+from certificates.core.checker import Proved, ProvedPart, verify
 from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
+from certificates.statement import check
 from gadget.coq import statement
-from gadget.coq.evidence import solving, writing
-from gadget.coq.evidence.solutions import Solution
-from gadget.coq.layout import Layout, lay_out
+from gadget.coq.evidence import writing
+from gadget.coq.evidence.points import solution_of
+from gadget.coq.layout import Layout, lay_out, require_coq_model
 from gadget.coq.statement import Theorem
 from gadget.coq.tables import Table, table_of
+from gadget.kkt.conditions import Step
+from gadget.search.auditing import audit
 
 MOST_EQUILIBRIA = 100
-_BITS = 128
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,14 @@ class Export:
 
 
 def checked(certificate: Any) -> tuple[Proved, Fit | Decided | None]:
-    """Return what a certificate proves, and its corollary; or raise the checker's errors."""
+    """Return what a certificate proves, and its corollary; or raise the checker's errors.
+
+    A valid certificate of another kind than the search's raises InputError.
+    """
+    if isinstance(certificate, dict) and "parts" not in certificate:
+        check(certificate, listed=0)
+        require_coq_model(game_from_dict(certificate["game"]))
+        raise InputError("the certificate has no proof by cases, and Coq follows no other kind")
     proved = verify(certificate)
     follows = corollary(proved, certificate["corollary"]) if "corollary" in certificate else None
     if "optimum" in certificate:  # Coq does not prove it, but a false certificate is not exported.
@@ -56,7 +67,7 @@ def export(certificate: Any) -> Export:
     """Check a parsed certificate, and return the folder that proves its count or its decision.
 
     Raises the checker's errors, InputError for what the Coq library does not cover, and
-    UndecidedError if its rules give no proof. The time that this takes has no limit.
+    UndecidedError for a step that it cannot follow. The time that this takes has no limit.
     """
     return export_checked(certificate, *checked(certificate))
 
@@ -66,12 +77,16 @@ def export_checked(certificate: Any, proved: Proved, follows: Fit | Decided | No
     decided = follows if isinstance(follows, Decided) else None
     if not decided:
         _require_a_count(proved)
-    layout = lay_out(game_from_dict(certificate["game"]))
+    require_coq_model(game := game_from_dict(certificate["game"]))
+    if decided and decided.witness is None and not all(map(_is_listed, proved.parts)):
+        certificate, proved = _complete_certificate(game)
+    layout = lay_out(game, proved, certificate["cuts"])
     tables: list[Table] = []
     if decided and decided.witness is not None:
-        data, theorems = _witness(layout, proved, decided.witness, decided.bound)
+        data, theorems = _witness(layout, decided.witness, decided.bound)
     else:
-        data, theorems, tables = _count(layout, proved.count, decided.bound if decided else None)
+        proofs = [entry["proof"] for entry in certificate["parts"]]
+        data, theorems, tables = _count(layout, proofs, decided.bound if decided else None)
     own = {"Evidence.v": data, "Result.v": statement.result_text(layout, theorems)}
     makefile = files("gadget.coq").joinpath("folder.mk").read_text()
     library = dict(_sources(files("certificates") / "coq", "library"))
@@ -87,23 +102,29 @@ def _require_a_count(proved: Proved) -> None:
         raise InputError("the certificate does not claim that its list of equilibria is complete")
 
 
+def _is_listed(part: ProvedPart) -> bool:
+    return part.complete and not part.assumptions
+
+
+def _complete_certificate(game: Game) -> tuple[Any, Proved]:
+    """A decision's "no" may rest on lower bounds alone. Coq's rests on a list of the equilibria."""
+    result = audit(game, time_limit=None)
+    if result.status == "undecided" or not result.certificate:
+        raise UndecidedError("the certificate does not list the equilibria, and no audit could")
+    proved, _ = checked(certificate := json.loads(result.certificate))
+    _require_a_count(proved)
+    return certificate, proved
+
+
 def _count(
-    layout: Layout, count: int | None, bound: Fraction | None
+    layout: Layout, proofs: Sequence[Sequence[Step]], bound: Fraction | None
 ) -> tuple[str, list[Theorem], list[Table]]:
     """Prove the count. With a bound, prove also that no equilibrium keeps to it."""
-    too_many = InputError(
-        f"the game has over {MOST_EQUILIBRIA} equilibria, too many to list in Coq"
-    )
-    if (count or 0) > MOST_EQUILIBRIA:
-        raise too_many
-    solved = []
-    for k, region in enumerate(layout.regions):
-        solved.append(solving.solve(region, f"part{k}"))
-        if prod(len(own.solutions) for own in solved) > MOST_EQUILIBRIA:
-            raise too_many
-    tables = [table_of(layout, choice) for choice in product(*(s.solutions for s in solved))]
-    if count not in (None, len(tables)):
-        raise UndecidedError(f"the second audit counts {len(tables)}, and the certificate {count}")
+    if prod(len(placed.proved.equilibria) for placed, _ in layout.copies) > MOST_EQUILIBRIA:
+        raise InputError(f"the game has over {MOST_EQUILIBRIA} equilibria, too many to list in Coq")
+    known = [[solution_of(p, each) for each in p.proved.equilibria] for p in layout.parts]
+    options = (own for p, own in zip(layout.parts, known, strict=True) for _ in p.copies)
+    tables = [table_of(layout, choice) for choice in product(*options)]
     theorems = [statement.count_theorem(layout, tables)]
     if bound is None:
         theorems += filter(None, [statement.line_theorem(layout, tables)])
@@ -111,35 +132,17 @@ def _count(
         theorems.append(statement.refusal_theorem(to_fmpq(bound)))
     else:
         raise UndecidedError("the costs at an equilibrium are too close to the bound to compare")
-    return writing.count_evidence(layout, solved), theorems, tables
+    return writing.count_evidence(layout, known, proofs), theorems, tables
 
 
-def _witness(
-    layout: Layout, proved: Proved, witness: Sequence[int], bound: Fraction
-) -> tuple[str, list[Theorem]]:
-    choice = list(_solutions(layout, proved, witness))
+def _witness(layout: Layout, witness: Sequence[int], bound: Fraction) -> tuple[str, list[Theorem]]:
+    named = zip(layout.copies, witness, strict=True)
+    choice = [solution_of(placed, placed.proved.equilibria[k]) for (placed, _), k in named]
     table = table_of(layout, choice)
     if any(row.pays[1] > to_fmpq(bound) for row in table):
         raise UndecidedError("the costs at the witness are too close to the bound to compare")
     theorem = statement.witness_theorem(layout, table, to_fmpq(bound))
     return writing.witness_evidence(layout, choice), [theorem]
-
-
-def _solutions(layout: Layout, proved: Proved, witness: Sequence[int]) -> Iterator[Solution]:
-    """Yield each region's share of the equilibrium that the certificate names."""
-    flows = {(p, e): (d, d) for e, crossing in proved.forced.items() for p, d in crossing.items()}
-    copies = ((part, copy) for part in proved.parts for copy in part.copies)
-    for (part, copy), place in zip(copies, witness, strict=True):
-        for (j, e), (low, high) in part.equilibria[place].enclosure(_BITS).items():
-            share = Fraction(1, part.part.legs[j].count)
-            flows |= {(p, copy.edges[e]): (share * low, share * high) for p in copy.players[j]}
-    game = layout.game
-    for region in layout.regions:
-        bounds = {}
-        for j, e in region.part.pairs:
-            low, high = flows[game.players[region.owners[j]].id, game.edges[region.edges[e]].id]
-            bounds[j, e] = to_fmpq(low), to_fmpq(high)
-        yield solving.solution_near(region, bounds)
 
 
 def _sources(folder: Traversable, path: str) -> Iterator[tuple[str, str]]:

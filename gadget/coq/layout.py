@@ -1,21 +1,24 @@
-"""A game as Coq sees it: numbered nodes, each player's legs, and the parts that they link."""
+"""A certificate's game as Coq sees it: numbered nodes, each player's legs, and the parts."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import networkx
-from flint import fmpq
-from networkx.utils import UnionFind
+from flint import fmpq, fmpq_poly
 
 from asrg.errors import InputError
-from asrg.game import Edge, Game, Player
+from asrg.game import Edge, Game, Player, require_no_road_features
 from asrg.messages import quoted
-from asrg.network.legs import Leg as GameLeg
-from asrg.network.legs import find_legs, reach
+from asrg.network.legs import reach
 from asrg.numbers.rationals import short_text, to_fmpq
+from certificates.core.checker import Proved, ProvedPart
+from certificates.core.model.costs import Cost
+from certificates.core.model.product import Copy
 from gadget.kkt.parts import Leg, Part
-from gadget.kkt.piecewise import ZERO, Curve, curve_of
+from gadget.kkt.piecewise import Curve, curve_of
 
 MOST_FLOWS = 2000
 
@@ -33,62 +36,100 @@ class Route:
 
 
 @dataclass(frozen=True)
-class Region:
-    """A part and its place in the game. Unlike the audit's parts, it holds legs of one edge too.
+class Placement:
+    """A copy of a part: the game's edge and node for each of the part's, and each leg's players.
 
-    The part's edge e is the game's `edges[e]`, and leg j belongs to the player `owners[j]`. Its
-    node v is the layout's `nodes[v]`, and these are in increasing order.
+    The game's costs there are `factor` times the part's.
     """
 
-    part: Part
     edges: list[int]
-    owners: list[int]
     nodes: list[int]
-    player_count: int
+    factor: fmpq
+    teams: list[list[int]]
+
+
+@dataclass(frozen=True)
+class PlacedPart:
+    """A part of the certificate, as the checker has `proved` it, with its copies in the game."""
+
+    proved: ProvedPart
+    copies: list[Placement]
+
+    @cached_property
+    def part(self) -> Part:
+        """The same part in FLINT's numbers."""
+        own = self.proved.part
+        legs = (
+            Leg(a.source, a.target, to_fmpq(a.demand), a.edges, count=a.count) for a in own.legs
+        )
+        ceilings = tuple(map(to_fmpq, own.ceilings))
+        return Part(own.ends, tuple(map(_as_curve, own.costs)), ceilings, tuple(legs))
 
     @property
-    def has_choice(self) -> bool:
-        """Whether some leg has more than one path."""
-        return any(len(leg.edges) > 1 for leg in self.part.legs)
+    def ranks(self) -> list[int]:
+        """A number for each node, which rises along every edge."""
+        return self.copies[0].nodes
+
+    def upwards(self, j: int) -> list[int]:
+        """Return a leg's edges, each after all those that lead to it."""
+        return sorted(self.part.legs[j].edges, key=lambda e: self.ranks[self.part.ends[e][0]])
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`nodes` numbers the nodes so that every edge leads upwards. The regions divide the edges."""
+    """`nodes` numbers the nodes so that every edge leads upwards.
+
+    `forced` has for each edge the players who must cross it.
+    """
 
     game: Game
     nodes: dict[str, int]
     curves: list[Curve]
     routes: list[Route]
-    regions: list[Region]
+    parts: list[PlacedPart]
+    forced: list[list[int]]
+
+    @property
+    def copies(self) -> list[tuple[PlacedPart, Placement]]:
+        """Every copy, part by part."""
+        return [(placed, copy) for placed in self.parts for copy in placed.copies]
 
 
-def lay_out(game: Game) -> Layout:
-    """Return the layout, or raise InputError with the reason why Coq's model lacks the game."""
+def require_coq_model(game: Game) -> None:
+    """Raise InputError with the reason, unless Game.v can state the game and Coq can prove it."""
+    require_no_road_features(game, "the Coq proof")
     if len(game.players) * len(game.edges) > MOST_FLOWS:
         raise InputError(f"the game has over {MOST_FLOWS:,} flows, players × edges")
-    reaches = [to_fmpq(most) for most in reach(game.edges, game.players)]
-    curves = [_curve(edge, most) for edge, most in zip(game.edges, reaches, strict=True)]
+    for edge, most in zip(game.edges, reach(game.edges, game.players), strict=True):
+        _require_smooth(edge, to_fmpq(most))
+    if not networkx.is_directed_acyclic_graph(graph := _graph(game.edges)):
+        node = networkx.find_cycle(graph)[0][0]
+        raise InputError(f"node {quoted(node)} lies on a cycle, which the Coq proof does not cover")
+
+
+def lay_out(game: Game, proved: Proved, cuts: Mapping[str, Sequence[str]]) -> Layout:
+    """Return the layout of a game that passes `require_coq_model`, given its certificate's cuts."""
     nodes = _in_order(game)
-    legs = [
-        own if own and player.demand else ()
-        for player, own in zip(game.players, find_legs(game.edges, game.players), strict=True)
-    ]
-    routes = [_route(game, nodes, *both) for both in zip(game.players, legs, strict=True)]
-    joined: UnionFind[int] = UnionFind()
-    for leg in (leg for own in legs for leg in own if len(leg.edges) > 1):
-        joined.union(*leg.edges)
-    groups = sorted(sorted(group) for group in joined.to_sets())
-    settled = sorted(set(range(len(game.edges))).difference(*groups))
-    regions = [
-        _region(game, nodes, legs, edges, [(curves[e], reaches[e]) for e in edges])
-        for edges in [*groups, settled]
-        if edges
-    ]
-    return Layout(game, nodes, curves, routes, regions)
+    players = {player.id: i for i, player in enumerate(game.players)}
+    edges = {edge.id: e for e, edge in enumerate(game.edges)}
+
+    def placement(copy: Copy) -> Placement:
+        own = [edges[name] for name in copy.edges]
+        ends = (node for e in own for node in (game.edges[e].source, game.edges[e].target))
+        teams = [[players[name] for name in team] for team in copy.players]
+        return Placement(own, [nodes[v] for v in dict.fromkeys(ends)], to_fmpq(copy.scale), teams)
+
+    return Layout(
+        game,
+        nodes,
+        [curve_of(edge.id, edge.cost) for edge in game.edges],
+        [_route(game, nodes, player, cuts.get(player.id, [])[1:]) for player in game.players],
+        [PlacedPart(part, list(map(placement, part.copies))) for part in proved.parts],
+        [[players[name] for name in proved.forced.get(edge.id, ())] for edge in game.edges],
+    )
 
 
-def _curve(edge: Edge, most: fmpq) -> Curve:
+def _require_smooth(edge: Edge, most: fmpq) -> None:
     place = f"edge {quoted(edge.id)}: the Coq proof does not cover"
     if any(cost != edge.cost for cost in edge.costs.values()):
         raise InputError(f"{place} players' own costs")
@@ -96,56 +137,38 @@ def _curve(edge: Edge, most: fmpq) -> Curve:
         raise InputError(f"{place} a cost that is not piecewise polynomial")
     if kinks := [kink for kink in edge.cost.kinks if to_fmpq(kink) < most]:
         raise InputError(f"{place} the kink at x = {short_text(kinks[0])}")
-    return curve_of(edge.id, edge.cost)
+
+
+def _as_curve(cost: Cost) -> Curve:
+    tops, bottoms = (
+        [fmpq_poly([to_fmpq(c) for c in own]) for own in side]
+        for side in zip(*((piece.top, piece.bottom) for piece in cost.pieces), strict=True)
+    )
+    pieces = (tuple((top // bottom).coeffs()) for top, bottom in zip(tops, bottoms, strict=True))
+    return Curve(tuple(map(to_fmpq, cost.breakpoints)), tuple(pieces))
+
+
+def _graph(edges: Sequence[Edge]) -> networkx.DiGraph[str]:
+    return networkx.DiGraph([(edge.source, edge.target) for edge in edges])
 
 
 def _in_order(game: Game) -> dict[str, int]:
-    graph = networkx.DiGraph([(edge.source, edge.target) for edge in game.edges])
+    graph = _graph(game.edges)
     graph.add_nodes_from(node for p in game.players for node in (p.source, p.target))
-    if not networkx.is_directed_acyclic_graph(graph):
-        node = networkx.find_cycle(graph)[0][0]
-        raise InputError(f"node {quoted(node)} lies on a cycle, which the Coq proof does not cover")
     first_seen = {node: place for place, node in enumerate(graph)}
     order = networkx.lexicographical_topological_sort(graph, key=first_seen.__getitem__)
     return {node: place for place, node in enumerate(order)}
 
 
-def _route(game: Game, nodes: dict[str, int], player: Player, legs: tuple[GameLeg, ...]) -> Route:
+def _route(game: Game, nodes: dict[str, int], player: Player, ends: Sequence[str]) -> Route:
     allowed = [player.edges is None or edge.id in player.edges for edge in game.edges]
     barred = [e for e, free in enumerate(allowed) if not free]
     heights = [-1 - v for v in nodes.values()]
-    if legs:
-        arcs = ((e.source, e.target) for e, free in zip(game.edges, allowed, strict=True) if free)
-        graph = networkx.DiGraph(list(arcs))
-        for node in nodes.keys() - networkx.descendants(graph, player.source):
+    if ends:
+        graph = _graph([edge for edge, free in zip(game.edges, allowed, strict=True) if free])
+        reached = networkx.descendants(graph, player.source) | {player.source}
+        for node in nodes.keys() - reached:
             heights[nodes[node]] = len(nodes) - nodes[node]
-        for edge in (game.edges[e] for leg in legs for e in leg.edges):
-            heights[nodes[edge.source]] = heights[nodes[edge.target]] = 0
-    return Route(barred, [nodes[leg.target] for leg in legs], heights)
-
-
-def _region(
-    game: Game,
-    nodes: dict[str, int],
-    legs: list[tuple[GameLeg, ...]],
-    edges: list[int],
-    costs: list[tuple[Curve, fmpq]],
-) -> Region:
-    ends = [(game.edges[e].source, game.edges[e].target) for e in edges]
-    names = sorted({node for both in ends for node in both}, key=nodes.__getitem__)
-    inside = [(i, leg) for i, own in enumerate(legs) for leg in own if leg.edges[0] in edges]
-    part = Part(
-        tuple((names.index(tail), names.index(head)) for tail, head in ends),
-        tuple(curve.window(ZERO, most) for curve, most in costs),
-        tuple(most for _, most in costs),
-        tuple(
-            Leg(
-                names.index(leg.source),
-                names.index(leg.target),
-                to_fmpq(game.players[i].demand),
-                tuple(map(edges.index, leg.edges)),
-            )
-            for i, leg in inside
-        ),
-    )
-    return Region(part, edges, [i for i, _ in inside], [nodes[v] for v in names], len(game.players))
+        for node in reached & (networkx.ancestors(graph, player.target) | {player.target}):
+            heights[nodes[node]] = 0
+    return Route(barred, [nodes[node] for node in ends], heights)

@@ -68,7 +68,7 @@ Definition tables : list (list row) :=
 Theorem equilibria : exists fs : list profile,
   length fs = {len(tables)}%nat /\\ all_equilibria game fs /\\ Forall2 (fits game) fs tables.
 Proof.
-  refine (Soundness.count_sound game _ Evidence.proofs tables _ Evidence.checked _).
+  refine (Soundness.count_sound game _ Evidence.parts tables _ Evidence.checked _).
   - Results.same_game.
   - vm_compute. reflexivity.
 Qed."""
@@ -89,7 +89,7 @@ Theorem within_bound : exists f : profile,
   forall i, In i (player_numbers game) -> cost game f i <= {readable(bound)}.
 Proof.
   {_as_rational(bound)}
-  refine (Soundness.witness_sound game _ Evidence.choice table _ _ Evidence.checked _).
+  refine (Soundness.witness_sound game _ _ Evidence.choice table _ _ Evidence.checked _).
   - Results.same_game.
   - vm_compute. reflexivity.
 Qed."""
@@ -117,8 +117,8 @@ def line_theorem(layout: Layout, tables: Sequence[Table]) -> Theorem | None:
     The two must be the only players with one path each. The line joins the equilibrium that is
     cheapest for the first to the one that is cheapest for the second, and no other may touch it.
     """
-    legs = [(i, leg) for r in layout.regions for i, leg in zip(r.owners, r.part.legs, strict=True)]
-    players = sorted({i for i, _ in legs} - {i for i, leg in legs if len(leg.edges) > 1})
+    choosing = {i for _, copy in layout.copies for team in copy.teams for i in team}
+    players = sorted({i for crossing in layout.forced for i in crossing} - choosing)
     if len(players) != 2 or not 3 <= len(tables) <= _MOST_IN_A_PLANE:
         return None
     costs = [[table[i].pays for i in players] for table in tables]

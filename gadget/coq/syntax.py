@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import string
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from fractions import Fraction
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
+Rational = fmpq | Fraction | int
 _HARMLESS = frozenset(string.ascii_letters + string.digits + " _-.,:;+=/<>[]'#@!?%&")
 _LONGEST_NAME = 60
 _MOST_PLACES = 40
@@ -41,20 +43,26 @@ def argument(text: str) -> str:
     return f"({text})" if " " in text or text.startswith("-") else text
 
 
-def common_denominator(values: Iterable[fmpq]) -> fmpz:
+def common_denominator(values: Iterable[Rational]) -> fmpz:
     """Return the least common denominator."""
     common = fmpz(1)
     for value in values:
-        common = common.lcm(value.q)
+        common = common.lcm(value.denominator)
     return common
 
 
-def numbers(values: Sequence[fmpq]) -> list[str]:
+def exact(value: Rational) -> fmpq:
+    """Return one of the checker's numbers, or of FLINT's, as FLINT's."""
+    return value if isinstance(value, fmpq) else fmpq(value.numerator, value.denominator)
+
+
+def numbers(given: Iterable[Rational]) -> list[str]:
     """Return literals of the type bigQ over one denominator, so that sums of them stay short.
 
     >>> numbers([fmpq(1, 2), fmpq(-1, 3), fmpq(0)])
     ['(3#6)', '(-2#6)', '0']
     """
+    values = list(map(exact, given))
     common = common_denominator(values)
     return [
         f"({(value * common).p}#{common})" if value and common != 1 else argument(str(value))
@@ -62,12 +70,12 @@ def numbers(values: Sequence[fmpq]) -> list[str]:
     ]
 
 
-def number(value: fmpq) -> str:
+def number(value: Rational) -> str:
     """Return a literal of the type bigQ."""
     return numbers([value])[0]
 
 
-def interval(ends: tuple[fmpq, fmpq]) -> str:
+def interval(ends: tuple[Rational, Rational]) -> str:
     """Return a pair of literals."""
     return f"({', '.join(numbers(ends))})"
 
@@ -75,3 +83,18 @@ def interval(ends: tuple[fmpq, fmpq]) -> str:
 def listing(items: Iterable[object], separator: str = " ") -> str:
     """Return a list."""
     return f"[{f';{separator}'.join(map(str, items))}]"
+
+
+def coefficients(polynomial: fmpq_poly) -> str:
+    """Return a polynomial in one variable, as a list."""
+    return listing(numbers(polynomial.coeffs()))
+
+
+def nested(heads: Iterable[str], last: str, separator: str = " ") -> str:
+    """Return constructors that each take the rest as their last argument.
+
+    >>> nested(["One 1", "One 2"], "Stop")
+    '(One 1 (One 2 Stop))'
+    """
+    opened = [f"({head}{separator}" for head in heads]
+    return "".join(opened) + last + ")" * len(opened)

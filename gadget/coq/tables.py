@@ -1,15 +1,17 @@
-"""Bounds on what each player sends and pays, when each region takes one of its solutions."""
+"""Bounds on what each player sends and pays, given a solution for each copy of a part."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.roots import round_down
-from gadget.coq.evidence.names import Names
 from gadget.coq.evidence.solutions import Solution
 from gadget.coq.layout import Layout
+from gadget.kkt.conditions import flow
 from gadget.kkt.piecewise import ZERO, Interval
 
 _DIGITS = 13
@@ -28,20 +30,35 @@ Table = list[Row]
 
 def table_of(layout: Layout, choice: Sequence[Solution]) -> Table:
     """Return a row for each player, with bounds that hold those which Tables.v computes."""
-    rows, bound = [], layout.game.bound
-    for i in range(len(layout.game.players)):
-        sends, least, most = {}, ZERO, ZERO
-        for region, known in zip(layout.regions, choice, strict=True):
-            names = Names(region)
-            for e, edge in enumerate(region.edges):
-                flow, price = known.range(names.players_flow(i, e)), known.range(names.price(e))
-                sends[edge] = _shortened(flow)
-                least, most = least + flow[0] * price[0], most + flow[1] * price[1]
+    game, rows = layout.game, []
+    demands = [to_fmpq(player.demand) for player in game.players]
+    sends = [[(ZERO, ZERO)] * len(game.edges) for _ in game.players]
+    prices = []
+    for e, (curve, players) in enumerate(zip(layout.curves, layout.forced, strict=True)):
+        price = curve.at(sum((demands[i] for i in players), ZERO))[0]
+        prices.append((price, price))
+        for i in players:
+            sends[i][e] = demands[i], demands[i]
+    for (placed, copy), known in zip(layout.copies, choice, strict=True):
+        for e, edge in enumerate(copy.edges):
+            prices[edge] = _times(copy.factor, known.range(f"c{e}"))
+        for j, e in placed.part.pairs:
+            for i in copy.teams[j]:
+                sends[i][copy.edges[e]] = _times(placed.part.legs[j].nu, known.range(flow((j, e))))
+    for own in sends:
+        least, most = (
+            sum((f[end] * price[end] for f, price in zip(own, prices, strict=True)), ZERO)
+            for end in (0, 1)
+        )
         low, high = _shortened((least, most))
-        if bound is not None and low <= to_fmpq(bound) <= high:
+        if game.bound is not None and low <= to_fmpq(game.bound) <= high:
             low, high = least, most  # Rounding must not hide on which side of the bound it lies.
-        rows.append(Row((low, high), [sends[edge] for edge in sorted(sends)]))
+        rows.append(Row((low, high), list(map(_shortened, own))))
     return rows
+
+
+def _times(factor: fmpq, bounds: Interval) -> Interval:
+    return factor * bounds[0], factor * bounds[1]
 
 
 def _shortened(bounds: Interval) -> Interval:

@@ -43,25 +43,45 @@ Proof.
   specialize (Halved k a b ltac:(lra) AB ltac:(lra)). nra.
 Qed.
 
+(** G is the derivative of F, with an error of second order. *)
+Definition derives (F G : R -> R) := forall B, exists K, forall x y, Rabs x <= B -> Rabs y <= B ->
+  Rabs (F y - F x - G x * (y - x)) <= K * (y - x) ^ 2.
+
+Lemma derives_scaled s p :
+  derives (fun x => s * at_real p x) (fun x => s * at_real (derivative p) x).
+Proof.
+  intros B. destruct (taylor p B) as [K T]. exists (Rabs s * K). intros x y X Y.
+  eapply Rle_trans, Rle_trans;
+    [right; apply f_equal | apply (Rabs_product s _ _ _ (Rle_refl _) (T x y X Y)) | right]; ring.
+Qed.
+
+Lemma derives_sum F G F' G' :
+  derives F G -> derives F' G' -> derives (fun x => F x + F' x) (fun x => G x + G' x).
+Proof.
+  intros D D' B. destruct (D B) as [K T], (D' B) as [K' T']. exists (K + K'). intros x y X Y.
+  generalize (T x y X Y) (T' x y X Y). by_signs.
+Qed.
+
+Theorem rises_by F G m a b : derives F G ->
+  a <= b -> (forall z, a < z < b -> m <= G z) -> m * (b - a) <= F b - F a.
+Proof.
+  intros D [AB | ->] Slope; [| lra]. destruct (D (Rabs a + Rabs b)) as [K T].
+  enough (F a - m * a <= F b - m * b) by lra.
+  apply (never_falls (fun x => F x - m * x) a b (K / 2)); auto.
+  intros x y X L Y. set (c := (x + y) / 2).
+  assert (Near : forall z, a <= z <= b -> Rabs z <= Rabs a + Rabs b) by (intros z; by_signs).
+  assert (C : a < c < b) by (unfold c; lra).
+  generalize (T c x (Near c ltac:(lra)) (Near x ltac:(lra)))
+    (T c y (Near c ltac:(lra)) (Near y ltac:(lra)))
+    (Rmult_le_compat_r (y - x) _ _ ltac:(lra) (Slope c C)).
+  unfold c. by_signs.
+Qed.
+
 (** With s = 1 this bounds the rise from below, and with s = -1 from above. *)
-Theorem mean_value p s m a b :
+Corollary mean_value p s m a b :
   a <= b -> (forall z, a < z < b -> m <= s * at_real (derivative p) z) ->
   m * (b - a) <= s * (at_real p b - at_real p a).
-Proof.
-  intros [AB | ->] Slope; [| lra]. destruct (taylor p (Rabs a + Rabs b)) as [K T].
-  enough (s * at_real p a - m * a <= s * at_real p b - m * b) by lra.
-  apply (never_falls (fun x => s * at_real p x - m * x) a b (Rabs s * K / 2)); auto.
-  intros x y X L Y. set (c := (x + y) / 2).
-  assert (Near : forall z, a <= z <= b -> Rabs z <= Rabs a + Rabs b)
-    by (intros z; unfold Rabs; repeat destruct Rcase_abs; lra).
-  assert (C : a < c < b) by (unfold c; lra).
-  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c x (Near c ltac:(lra)) (Near x ltac:(lra))))
-    as A.
-  pose proof (Rabs_product s _ _ _ (Rle_refl _) (T c y (Near c ltac:(lra)) (Near y ltac:(lra))))
-    as B.
-  pose proof (Rmult_le_compat_r (y - x) _ _ ltac:(lra) (Slope c C)).
-  revert A B. generalize (Rabs s). unfold Rabs, c in *. intros size. repeat destruct Rcase_abs; lra.
-Qed.
+Proof. rewrite (Rmult_minus_distr_l s). apply (rises_by _ _ m a b (derives_scaled s p)). Qed.
 
 Lemma poly_continuous p : continuity (at_real p).
 Proof.

@@ -1,53 +1,28 @@
-(** Proofs by cases. A case holds bounds on variables and named facts. A step narrows it, splits it,
-    or shows by a sum of products of facts that it is empty. Nothing here is about games. *)
+(** A case holds bounds on variables and named facts. A sum of products of these can narrow it, or
+    show that it is empty. Nothing here is about games. *)
 
 From Coq Require Import Reals List Lra FMapPositive.
-From Asrg Require Import Game Numbers Facts.
+From Asrg Require Import Game Sums Numbers Facts.
 Import ListNotations.
 Module Map := PositiveMap.
 
 Record case := Case { lower : Map.t number; upper : Map.t number; facts : Map.t fact }.
 
-(** A named fact, v - lower >= 0, upper - v >= 0, or the variable v, whose sign is unknown. *)
+(** A named fact, v - lower >= 0, upper - v >= 0, or v - lower = 0 if the two bounds are equal. *)
 Inductive reference :=
-  Fact (name : positive) | Low (v : variable) | High (v : variable) | Var (v : variable).
+  Fact (name : positive) | Low (v : variable) | High (v : variable) | Fixed (v : variable).
 
-(** A sum of terms k a and k a b. *)
+(** A sum of terms: a number times a fact, or a polynomial times several facts. *)
 Inductive terms :=
 | Nil
 | Once (k : number) (a : reference) (rest : terms)
-| Twice (k : number) (a b : reference) (rest : terms).
+| Times (p : polynomial) (factors : list reference) (rest : terms).
 
-Inductive bound := AtLeast (v : variable) (q : number) (why : terms)
-                 | AtMost (v : variable) (q : number) (why : terms).
+Inductive bound := AtLeast (v : variable) (q : number) | AtMost (v : variable) (q : number).
 
-Inductive proof (axiom leaf : Type) :=
-| Know (name : positive) (a : axiom) (next : proof axiom leaf)
-| Derive (name : positive) (t : terms) (next : proof axiom leaf)
-| Tighten (bounds : list bound) (next : proof axiom leaf)
-| Split (name : positive) (v : variable) (q : number) (at_most above : proof axiom leaf)
-| Empty (why : terms)
-| Close (l : leaf).
-
-Arguments Know {_ _}. Arguments Derive {_ _}. Arguments Tighten {_ _}.
-Arguments Split {_ _}. Arguments Empty {_ _}. Arguments Close {_ _}.
-
-(** Rules out v > 0, and goes on with v <= 0. *)
-Definition Exclude {axiom leaf} name v (above next : proof axiom leaf) :=
-  Split name v zero next above.
-
-Definition over v q : polynomial := [(opp q, []); (one, [v])].
-Definition under v q : polynomial := [(q, []); (opp one, [v])].
+Definition over v q : polynomial := [(opp q, []); plain v].
+Definition under v q : polynomial := [(q, []); negated v].
 Definition trivial : fact := (Zero, []).
-
-Definition look_up (c : case) (r : reference) : fact :=
-  match r with
-  | Fact name => match Map.find name (facts c) with Some f => f | None => trivial end
-  | Low v => match Map.find v (lower c) with Some q => (Nonnegative, over v q) | None => trivial end
-  | High v =>
-      match Map.find v (upper c) with Some q => (Nonnegative, under v q) | None => trivial end
-  | Var v => (Unknown, [(one, [v])])
-  end.
 
 Definition range_of (c : case) v : option interval :=
   match Map.find v (lower c), Map.find v (upper c) with
@@ -55,147 +30,212 @@ Definition range_of (c : case) v : option interval :=
   | _, _ => None
   end.
 
-Definition with_lower c v q := Case (Map.add v q (lower c)) (upper c) (facts c).
-Definition with_upper c v q := Case (lower c) (Map.add v q (upper c)) (facts c).
-Definition with_fact c name f := Case (lower c) (upper c) (Map.add name f (facts c)).
-
-Definition case_of (ranges : list (variable * interval)) (known : list (positive * fact)) : case :=
-  fold_right (fun '(v, (a, b)) c => with_lower (with_upper c v b) v a)
-    (fold_right (fun '(name, f) c => with_fact c name f)
-       (Case (Map.empty _) (Map.empty _) (Map.empty _)) known)
-    ranges.
-
-Fixpoint add_terms (c : case) (t : terms) (total : fact) : fact :=
-  match t with
-  | Nil => total
-  | Once k a rest => add_terms c rest (fact_plus (fact_times (constant k) (look_up c a)) total)
-  | Twice k a b rest =>
-      add_terms c rest
-        (fact_plus (fact_times (fact_times (constant k) (look_up c a)) (look_up c b)) total)
+Definition look_up (c : case) (r : reference) : fact :=
+  match r with
+  | Fact name => match Map.find name (facts c) with Some f => f | None => trivial end
+  | Low v => match Map.find v (lower c) with Some q => (Nonnegative, over v q) | None => trivial end
+  | High v =>
+      match Map.find v (upper c) with Some q => (Nonnegative, under v q) | None => trivial end
+  | Fixed v =>
+      match range_of c v with
+      | Some (a, b) => if eqb a b then (Zero, over v a) else trivial
+      | None => trivial
+      end
   end.
 
-(** Terms that cancel a polynomial's products (McCormick's inequalities), and its linear part. *)
-Definition against_products : polynomial -> terms :=
-  fold_right (fun t rest => match t with
-    | (k, [u; v]) => if leb zero k then Twice k (High u) (Low v) rest
-                     else Twice (opp k) (Low u) (Low v) rest
-    | _ => rest end) Nil.
-
-Definition against_variables : polynomial -> terms :=
-  fold_right (fun t rest => match t with
-    | (k, [v]) => if leb zero k then Once k (High v) rest else Once (opp k) (Low v) rest
-    | _ => rest end) Nil.
-
-Definition refutes (c : case) (t : terms) (assumed : fact) : bool :=
-  let f := add_terms c t assumed in
-  let f := add_terms c (against_products (snd f)) f in
-  absurd (add_terms c (against_variables (snd f)) f).
-
-Definition bound_ok c (b : bound) :=
-  match b with
-  | AtLeast v q why => refutes c why (Positive, under v q)
-  | AtMost v q why => refutes c why (Positive, over v q)
-  end.
+Definition improved better (bounds : Map.t number) v q :=
+  Map.add v (match Map.find v bounds with Some old => better old q | None => q end) bounds.
 
 Definition with_bound (b : bound) c :=
-  match b with AtLeast v q _ => with_lower c v q | AtMost v q _ => with_upper c v q end.
-
-(** The caller says which axioms hold in a case, and which leaves close it. *)
-Fixpoint follow {axiom leaf} (states : case -> axiom -> option fact) (closes : case -> leaf -> bool)
-    (c : case) (p : proof axiom leaf) : bool :=
-  match p with
-  | Know name a next =>
-      match states c a with
-      | Some f => follow states closes (with_fact c name f) next
-      | None => false
-      end
-  | Derive name t next => follow states closes (with_fact c name (add_terms c t trivial)) next
-  | Tighten bounds next =>
-      forallb (bound_ok c) bounds &&& follow states closes (fold_right with_bound c bounds) next
-  | Split name v q at_most above =>
-      follow states closes (with_upper c v q) at_most &&&
-      follow states closes (with_fact (with_lower c v q) name (Positive, over v q)) above
-  | Empty why => refutes c why trivial
-  | Close l => closes c l
+  match b with
+  | AtLeast v q => Case (improved max (lower c) v q) (upper c) (facts c)
+  | AtMost v q => Case (lower c) (improved min (upper c) v q) (facts c)
   end.
+
+Definition with_range v (i : interval) c :=
+  with_bound (AtLeast v (fst i)) (with_bound (AtMost v (snd i)) c).
+
+Definition with_fact name f c := Case (lower c) (upper c) (Map.add name f (facts c)).
+
+Definition case_of (known : list (positive * fact)) : case :=
+  fold_right (fun named => with_fact (fst named) (snd named))
+    (Case (Map.empty _) (Map.empty _) (Map.empty _)) known.
+
+Section Combinations.
+  Variable c : case.
+
+  Fixpoint add_terms (t : terms) (total : fact) : fact :=
+    match t with
+    | Nil => total
+    | Once k a rest =>
+      add_terms rest (fact_plus (fact_times (multiplier [(k, [])]) (look_up c a)) total)
+    | Times p factors rest =>
+        add_terms rest
+          (fact_plus (fold_right (fun a => fact_times (look_up c a)) (multiplier p) factors) total)
+    end.
+
+  (** The upper bound of a polynomial: write each variable as its lower bound plus u, and take each
+      monomial in the u at its largest. *)
+  Definition corner v := match Map.find v (lower c) with Some q => q | None => zero end.
+
+  Definition shifted : polynomial -> polynomial :=
+    fold_right (fun t => sum_of (fold_right (fun v => product_of [(corner v, []); plain v])
+                                   [(fst t, [])] (snd t))) [].
+
+  Fixpoint widths (m : monomial) : option number :=
+    match m with
+    | [] => Some one
+    | v :: rest => match range_of c v, widths rest with
+                   | Some (a, b), Some w => Some (mul (sub b a) w)
+                   | _, _ => None
+                   end
+    end.
+
+  Definition largest '((k, m) : number * monomial) : option number :=
+    match m with
+    | [] => Some k
+    | _ => if leb k zero &&& forallb (fun v => Map.mem v (lower c)) m then Some zero
+           else if leb zero k then option_map (mul k) (widths m) else None
+    end.
+
+  Fixpoint upper_bound (p : polynomial) : option number :=
+    match p with
+    | [] => Some zero
+    | t :: rest => match largest t, upper_bound rest with
+                   | Some a, Some b => Some (add a b)
+                   | _, _ => None
+                   end
+    end.
+
+  Definition refutes (t : terms) (assumed : fact) : bool :=
+    let (s, p) := add_terms t (fact_plus assumed trivial) in
+    match s, upper_bound (shifted p) with
+    | Unknown, _ | _, None => false
+    | Positive, Some most => leb most zero
+    | _, Some most => ltb most zero
+    end.
+
+  Definition proves (t : terms) (b : bound) :=
+    refutes t (Positive, match b with AtLeast v q => under v q | AtMost v q => over v q end).
+End Combinations.
 
 Section Soundness.
   Variable state : variable -> R.
 
-  Definition lies_in (c : case) := forall r, holds state (look_up c r).
+  Record lies_in (c : case) : Prop := {
+    above_lower : forall v q, Map.find v (lower c) = Some q -> val q <= state v;
+    below_upper : forall v q, Map.find v (upper c) = Some q -> state v <= val q;
+    meets_facts : forall name f, Map.find name (facts c) = Some f -> holds state f }.
+
+  Definition obeys (b : bound) :=
+    match b with AtLeast v q => val q <= state v | AtMost v q => state v <= val q end.
 
   Lemma value_over v q : value state (over v q) = state v - val q.
-  Proof. unfold value. simpl. reals. ring. Qed.
+  Proof. unfold over. spell. ring. Qed.
 
   Lemma value_under v q : value state (under v q) = val q - state v.
-  Proof. unfold value. simpl. reals. ring. Qed.
-
-  Ltac updated H key :=
-    intros r; specialize (H r); destruct r as [k | k | k | k]; simpl in *; auto;
-    destruct (Pos.eq_dec k key) as [-> |]; [rewrite Map.gss | now rewrite Map.gso].
-
-  Lemma with_lower_ok c v q : lies_in c -> val q <= state v -> lies_in (with_lower c v q).
-  Proof.
-    intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_over. lra.
-  Qed.
-
-  Lemma with_upper_ok c v q : lies_in c -> state v <= val q -> lies_in (with_upper c v q).
-  Proof.
-    intros H Q. updated H v. unfold holds. cbn [fst snd has_sign]. rewrite value_under. lra.
-  Qed.
-
-  Lemma with_fact_ok c name f : lies_in c -> holds state f -> lies_in (with_fact c name f).
-  Proof. intros H F. now updated H name. Qed.
+  Proof. unfold under. spell. ring. Qed.
 
   Lemma range_of_ok c v i : lies_in c -> range_of c v = Some i -> inside (state v) i.
   Proof.
-    intros H. generalize (H (Low v)) (H (High v)). unfold range_of, inside, holds. simpl.
-    do 2 (destruct Map.find; try easy). cbn [fst snd has_sign]. rewrite value_over, value_under.
-    intros A B [= <-]. simpl. lra.
+    intros [L U _]. specialize (L v). specialize (U v). unfold range_of.
+    do 2 (destruct Map.find; try easy). intros [= <-]. split; auto.
   Qed.
 
-  Lemma case_of_ok ranges known :
-    Forall (fun r => inside (state (fst r)) (snd r)) ranges ->
-    Forall (fun k => holds state (snd k)) known -> lies_in (case_of ranges known).
+  Lemma look_up_ok c r : lies_in c -> holds state (look_up c r).
   Proof.
-    intros Ranges Known. unfold case_of. induction Ranges as [| [v [a b]] ? []]; simpl in *.
-    - induction Known as [| [name f]]; simpl; [| now apply with_fact_ok].
-      intros []; simpl; now rewrite ?Map.gempty.
-    - auto using with_lower_ok, with_upper_ok.
+    intros C. destruct r; simpl; [destruct Map.find eqn:F .. | destruct range_of as [[] |] eqn:F];
+      try reflexivity.
+    - now apply C in F.
+    - apply (above_lower c C) in F. unfold over. spell. lra.
+    - apply (below_upper c C) in F. unfold under. spell. lra.
+    - destruct (range_of_ok _ _ _ C F), eqb eqn:Same; [| reflexivity].
+      apply eqb_eq in Same. unfold over. simpl in *. spell. lra.
   Qed.
 
-  Lemma add_terms_ok c t : lies_in c -> forall f, holds state f -> holds state (add_terms c t f).
+  Lemma with_bound_ok b c : obeys b -> lies_in c -> lies_in (with_bound b c).
   Proof.
-    intros H. induction t; cbn [add_terms]; auto 7 using plus_holds, times_holds, constant_holds.
+    intros B [L U F]. destruct b as [v q | v q]; split; simpl in *; auto; intros u r;
+      unfold improved;
+        (destruct (Pos.eq_dec u v) as [-> |]; [rewrite Map.gss | rewrite Map.gso; auto]);
+      destruct Map.find eqn:Old; intros [= <-]; auto; reals; [apply Rmax_lub | apply Rmin_glb];
+        auto.
   Qed.
 
-  Lemma refutes_ok c t f : lies_in c -> refutes c t f = true -> ~ holds state f.
-  Proof. intros H R F. apply (absurd_fails state _ R). auto using add_terms_ok. Qed.
+  Lemma with_bounds_ok bounds c :
+    (forall b, In b bounds -> obeys b) -> lies_in c -> lies_in (fold_right with_bound c bounds).
+  Proof. intros. apply fold_keeps; auto using with_bound_ok. Qed.
 
-  Lemma with_bound_ok c b d :
-    lies_in c -> bound_ok c b = true -> lies_in d -> lies_in (with_bound b d).
+  Lemma with_range_ok v i c : inside (state v) i -> lies_in c -> lies_in (with_range v i c).
+  Proof. intros [] C. now repeat apply with_bound_ok. Qed.
+
+  Lemma with_fact_ok name f c : holds state f -> lies_in c -> lies_in (with_fact name f c).
   Proof.
-    intros C B D. destruct b; [apply with_lower_ok | apply with_upper_ok]; auto;
-      apply (refutes_ok _ _ _ C) in B; unfold holds in B; cbn [fst snd has_sign] in B;
-      rewrite ?value_over, ?value_under in B; lra.
+    intros H [L U F]. split; auto. simpl. intros u h.
+    destruct (Pos.eq_dec u name) as [-> |]; [rewrite Map.gss; congruence | rewrite Map.gso; eauto].
   Qed.
 
-  Theorem follow_ok {axiom leaf} states closes (conclusion : Prop) :
-    (forall c (a : axiom) f, lies_in c -> states c a = Some f -> holds state f) ->
-    (forall c (l : leaf), lies_in c -> closes c l = true -> conclusion) ->
-    forall p c, follow states closes c p = true -> lies_in c -> conclusion.
+  Lemma case_of_ok known : Forall (fun k => holds state (snd k)) known -> lies_in (case_of known).
   Proof.
-    intros States Closes. induction p; cbn [follow]; intros c H C.
-    - destruct (states c a) eqn:S; [eauto using with_fact_ok | easy].
-    - apply (IHp _ H), with_fact_ok, add_terms_ok; easy.
-    - apply andb_prop in H as [Bounds H]. apply (IHp _ H). clear H.
-      induction bounds; simpl in *; auto. apply andb_prop in Bounds as [].
-      apply (with_bound_ok c); auto.
-    - apply andb_prop in H as [Below Above]. destruct (Rle_dec (state v) (val q)).
-      + eauto using with_upper_ok.
-      + apply (IHp2 _ Above), with_fact_ok; [apply with_lower_ok; auto; lra |].
-        unfold holds. cbn [fst snd has_sign]. rewrite value_over. lra.
-    - now destruct (refutes_ok _ _ _ C H).
-    - eauto.
+    induction 1; [| now apply with_fact_ok]. split; simpl; intros ? ?; now rewrite Map.gempty.
   Qed.
+
+  Variable c : case.
+  Hypothesis C : lies_in c.
+
+  Lemma add_terms_ok t : forall f, holds state f -> holds state (add_terms c t f).
+  Proof.
+    induction t; cbn [add_terms]; intros f F; auto; apply IHt, plus_holds; auto;
+      [| induction factors; cbn [fold_right]]; auto using times_holds, multiplier_holds, look_up_ok.
+  Qed.
+
+  Let offset v := state v - val (corner c v).
+
+  Lemma shifted_ok p : value offset (shifted c p) = value state p.
+  Proof.
+    induction p as [| [k m] p IH]; auto. unfold shifted in *. cbn [fold_right fst snd].
+    rewrite sum_of_ok, IH. apply Rplus_eq_compat_r. cbn [fst snd].
+    induction m; cbn [fold_right]; [spell; ring |].
+    rewrite product_of_ok, IHm. spell. unfold offset, product. ring.
+  Qed.
+
+  Lemma widths_ok m : forall w, widths c m = Some w -> 0 <= product offset m <= val w.
+  Proof.
+    induction m as [| v m IH]; simpl; intros w; [intros [= <-]; reals; lra |].
+    destruct range_of as [[a b] |] eqn:R, widths; try easy. intros [= <-].
+    specialize (IH _ eq_refl). destruct (range_of_ok _ _ _ C R). unfold offset at 1 3, corner.
+    unfold range_of in R. do 2 (destruct Map.find; try easy). injection R as -> ->.
+    simpl in *. reals. nra.
+  Qed.
+
+  Lemma largest_ok t a : largest c t = Some a -> val (fst t) * product offset (snd t) <= val a.
+  Proof.
+    destruct t as [k [| v m]]; [intros [= <-]; simpl; lra |]. unfold largest. cbn [fst snd].
+    generalize (v :: m). clear v m. intros m. destruct (leb k zero &&& _) eqn:Falls.
+    - intros [= <-]. apply andb_prop in Falls as [K All]. reals.
+      enough (0 <= product offset m) by nra.
+      induction m as [| v m IH]; simpl in *; [lra |]. apply andb_prop in All as [V All].
+      apply Rmult_le_pos; auto. unfold offset, corner. rewrite Map.mem_find in V.
+      destruct Map.find eqn:F; [apply (above_lower c C) in F; lra | easy].
+    - clear Falls. destruct (leb_spec zero k), (widths c m) eqn:W; try easy. intros [= <-].
+      apply widths_ok in W. reals. nra.
+  Qed.
+
+  Lemma upper_bound_ok p : forall most, upper_bound c p = Some most -> value offset p <= val most.
+  Proof.
+    unfold value. induction p as [| t p IH]; simpl; intros most; [intros [= <-]; reals; lra |].
+    destruct largest eqn:L, upper_bound; try easy. intros [= <-].
+    apply largest_ok in L. specialize (IH _ eq_refl). reals. lra.
+  Qed.
+
+  Lemma refutes_ok t f : refutes c t f = true -> ~ holds state f.
+  Proof.
+    intros R F. apply (plus_holds _ _ trivial), (add_terms_ok t) in F; [| reflexivity].
+    unfold refutes in R. destruct add_terms as [s p].
+    destruct upper_bound eqn:U; [| now destruct s]. apply upper_bound_ok in U.
+    rewrite shifted_ok in U. unfold holds in F. destruct s; simpl in F; reals; easy || lra.
+  Qed.
+
+  Lemma proves_ok t b : proves c t b = true -> obeys b.
+  Proof. intros P%refutes_ok. revert P. destruct b; unfold over, under; spell; simpl; lra. Qed.
 End Soundness.

@@ -8,8 +8,6 @@ Definition vector := nat -> R.
 Definition origin : vector := fun _ => 0.
 Definition close (M : R) (w w' : vector) := forall j, Rabs (w j - w' j) <= M.
 
-Ltac by_signs := unfold Rabs; repeat destruct Rcase_abs; lra.
-
 Section Banach.
   Variables (G : vector -> vector) (r : R).
   Hypothesis Start : close (r / 2) (G origin) origin.
@@ -65,12 +63,8 @@ End Banach.
 Fixpoint dot (row : list number) (w : vector) : R :=
   match row with [] => 0 | a :: rest => val a * w O + dot rest (fun j => w (S j)) end.
 
-Definition size (a : number) := if leb zero a then a else opp a.
 Definition norm (row : list number) := fold_right (fun a => add (size a)) zero row.
 Definition unit_row j := Nat.iter j (cons zero) [one].
-
-Lemma val_size a : val (size a) = Rabs (val a).
-Proof. unfold size. destruct (leb_spec zero a); reals; by_signs. Qed.
 
 Lemma dot_plus p : forall q w, dot (plus p q) w = dot p w + dot q w.
 Proof. induction p; intros [| b q] w; simpl; reals; try rewrite IHp; ring. Qed.
@@ -86,7 +80,7 @@ Proof. induction j; intros w; simpl; reals; try rewrite IHj; ring. Qed.
 
 Lemma dot_close M p : forall w w', close M w w' -> Rabs (dot p w - dot p w') <= val (norm p) * M.
 Proof.
-  induction p; intros w w' C; simpl; reals; [by_signs |]. rewrite val_size.
+  induction p; intros w w' C; simpl; reals; [by_signs |].
   generalize (IHp _ _ (fun j => C (S j))) (Rabs_product (val a) _ _ _ (Rle_refl _) (C O)).
   generalize (Rabs (val a)). intros s. by_signs.
 Qed.
@@ -168,7 +162,7 @@ Section Forms.
     tracks f a -> tracks h b -> tracks (fun w => f w * h w) (form_times a b).
   Proof.
     intros F H. split; simpl; reals; [now rewrite (proj1 F), (proj1 H) |]. intros w w' M B B' C.
-    rewrite !dot_plus, !dot_scale, !val_size.
+    rewrite !dot_plus, !dot_scale.
     pose proof (Rabs_sum _ _ _ _
       (Rabs_sum _ _ _ _ (Rabs_product (val (centre a)) _ _ _ (Rle_refl _) (proj2 H w w' M B B' C))
                         (Rabs_product (val (centre b)) _ _ _ (Rle_refl _) (proj2 F w w' M B B' C)))
@@ -192,7 +186,7 @@ Section Forms.
         replace (f w') with (f w) by (revert Speed; by_signs). by_signs.
       - apply andb_prop in Steady as [J Near].
         apply (slope_near_ok _ _ _ _ _ _ _ _ J (Rle_refl _) Near); now apply (tracks_range f a). }
-    rewrite !dot_scale. reals. rewrite val_size.
+    rewrite !dot_scale. reals.
     apply (Rmult_le_compat_l _ _ _ Tolerance), (Rle_trans _ _ _ Near) in Speed.
     pose proof (Rabs_product (val rate) _ _ _ (Rle_refl _) (proj2 F w w' M B B' C)) as Linear.
     eapply Rle_trans, Rle_trans;
@@ -214,7 +208,7 @@ Section Forms.
       as (w & B & Fixed).
     - intros j.
       destruct (Nat.ltb_spec j count) as [[[-> _] [Small _]%andb_prop]%H |]; unfold origin.
-      + reals. rewrite val_size in Small. revert Small. by_signs.
+      + reals. revert Small. by_signs.
       + by_signs.
     - intros w w' M B B' C j. assert (0 <= M) as M0 by (generalize (C O); by_signs).
       destruct (Nat.ltb_spec j count) as [[[_ T] [_ Small]%andb_prop]%H |]; [| by_signs].

@@ -64,26 +64,45 @@ Fixpoint joined (c : curve) (top : number) : bool :=
     if leb top b then true else eqb (at_number p b) (height_at rest b) &&& joined rest top
   end.
 
-Lemma curve_mean_value c top s m y : joined c top = true -> y <= val top -> forall x, x <= y ->
-  (forall z, x < z < y -> m <= s * height (slope_of c) z) ->
-  m * (y - x) <= s * (height c y - height c x).
+(** The same for F, which makes a function of each piece. *)
+Fixpoint meets (F : poly -> R -> R) (c : curve) (top : R) : Prop :=
+  match c with
+  | Last _ => True
+  | Upto b p rest => top <= val b \/ F p (val b) = F (piece rest (val b)) (val b) /\
+    meets F rest top
+  end.
+
+Lemma rises_in_pieces F G c top m y :
+  (forall p, derives (F p) (G p)) -> meets F c top -> y <= top -> forall x, x <= y ->
+  (forall z, x < z < y -> m <= G (piece c z) z) ->
+  m * (y - x) <= F (piece c y) y - F (piece c x) x.
 Proof.
-  unfold height. induction c as [| b p rest IH]; simpl; intros J Y x XY Slope.
-  { now apply mean_value. }
-  assert (Left : forall u, x <= u <= y -> u <= val b ->
-                           m * (u - x) <= s * (at_real p u - at_real p x)).
-  { intros u U B. apply mean_value; [lra |]. intros z Z. specialize (Slope z ltac:(lra)).
-    destruct Rle_dec; lra. }
+  intros D. induction c as [| b p rest IH]; simpl; intros J Y x XY Slope.
+  { now apply (rises_by _ (G p)). }
+  assert (Left : forall u, x <= u <= y -> u <= val b -> m * (u - x) <= F p u - F p x).
+  { intros u U B. apply (rises_by _ (G p)); [auto | lra |]. intros z Z.
+    specialize (Slope z ltac:(lra)). destruct Rle_dec; lra. }
   destruct (Rle_dec y (val b)); [destruct Rle_dec; [apply Left |]; lra |].
-  destruct (leb_spec top b); [lra |]. apply andb_prop in J as [Meet%eqb_eq J].
-  rewrite height_at_ok, at_number_ok in Meet. unfold height in Meet.
+  destruct J as [| [Meet J]]; [lra |].
   assert (Right : forall u, x <= u <= y -> val b <= u ->
-    m * (y - u) <= s * (at_real (piece rest y) y - at_real (piece rest u) u)).
+    m * (y - u) <= F (piece rest y) y - F (piece rest u) u).
   { intros u U B. apply IH; auto; [lra |]. intros z Z. specialize (Slope z ltac:(lra)).
     destruct Rle_dec; lra. }
   destruct (Rle_dec x (val b)); [| apply Right; lra].
   specialize (Left (val b) ltac:(lra) ltac:(lra)). specialize (Right (val b) ltac:(lra) ltac:(lra)).
-  rewrite Meet in Left. lra.
+  lra.
+Qed.
+
+Lemma curve_mean_value c top s m y : joined c top = true -> y <= val top -> forall x, x <= y ->
+  (forall z, x < z < y -> m <= s * height (slope_of c) z) ->
+  m * (y - x) <= s * (height c y - height c x).
+Proof.
+  intros J Y x XY Slope. rewrite (Rmult_minus_distr_l s).
+  apply (rises_in_pieces _ _ c (val top) m y (derives_scaled s)); auto.
+  - clear - J. induction c; simpl in *; auto. destruct (leb_spec top b); auto.
+    apply andb_prop in J as [Meet%eqb_eq J]. rewrite height_at_ok, at_number_ok in Meet.
+    rewrite Meet. auto.
+  - intros z Z. rewrite <- piece_slope. now apply Slope.
 Qed.
 
 (** Between low and high, the slope of c is within [error] of [middle]. *)

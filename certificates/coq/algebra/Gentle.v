@@ -1,167 +1,173 @@
-(** A price is gentle if x l''(x) <= 2 l'(x), as a cubic with nonnegative coefficients is. On such
-    an edge, marginal costs rise along any change of the flows, whatever the number of players. *)
+(** A price is gentle for n players if (n - 1) x l''(x) <= 2 (n + 1) l'(x). On such an edge,
+    marginal costs rise along any change of the flows. *)
 
 From Coq Require Import Reals List Lra.
-From Asrg Require Import Game Sums Marginal Numbers Polynomials Calculus Curves.
+From Asrg Require Import Game Sums Numbers Polynomials Curves Segments.
 Import ListNotations.
 
-(** Gentleness, without the second derivative: 3 l(x) - x l'(x) does not fall. *)
-Definition gentle (l l' : R -> R) (low high : R) :=
-  forall x y, low <= x -> x <= y -> y <= high -> 3 * l x - x * l' x <= 3 * l y - y * l' y.
+Definition is_gentle hints c (n : number) (span : interval) :=
+  if leb (snd span) (fst span) then true else
+  on_pieces (fun p => nonnegative_with hints
+               (minus (scale (add (add n one) (add n one)) p)
+                 (scale (sub n one) (zero :: derivative p))))
+    false (slope_of c) (fst span) (snd span).
+
+(** One player's part in the derivative. It changes by y of the total change S, and V is the sum of
+    the squares of all changes. *)
+Lemma one_player_gains n d bend V S y :
+  0 <= d -> 0 <= bend -> 1 < n -> (n - 1) * bend <= 2 * (n + 1) * d ->
+  0 <= V -> (n - 1) * y ^ 2 - 4 * S * y <= (n - 1) * V ->
+  0 <= d * (V + S ^ 2) + bend * (y * S).
+Proof.
+  intros D B N Gentle V0 Spread. pose proof (pow2_ge_0 S). destruct (Rle_dec 0 (y * S)); [nra |].
+  apply (Rmult_le_reg_l (n - 1)); [lra |]. apply (Rmult_le_compat_l d) in Spread; auto.
+  apply (Rmult_le_compat_r (- (y * S))) in Gentle; [| lra].
+  pose proof (Rmult_le_pos (d * (n - 1)) _ ltac:(nra) (pow2_ge_0 (y + S))). lra.
+Qed.
 
 Section Edge.
-  Variables (l l' : R -> R) (top : R).
-  Hypothesis Smooth : smooth l l' top.
+  Variables (squares : list (poly * poly)) (c : curve) (top : number).
+  Hypothesis Ok : curve_ok squares c top = true.
+  Notation l := (height c).
+  Notation l' := (height (slope_of c)).
+  Notation l'' := (height (slope_of (slope_of c))).
 
-  Lemma slopes_rise x y : 0 <= x -> x < y -> y <= top -> 0 <= l' x <= l' y.
+  (** A leg of 1 / share players changes its flow from a to b, and the load goes from x to y. *)
+  Definition gain share a b x y := (l y + share * b * l' y - (l x + share * a * l' x)) * (b - a).
+
+  (** A flow that moves with the load needs no gentleness. *)
+  Theorem aligned_gains share a b x y :
+    0 <= share -> 0 <= a -> 0 <= b -> 0 <= x <= val top -> 0 <= y <= val top ->
+    0 <= (b - a) * (y - x) -> share * (b - a) ^ 2 * (l' x + l' y) / 2 <= gain share a b x y.
   Proof.
-    intros. assert (X : 0 <= x <= top) by lra. assert (Y : 0 <= y <= top) by lra.
-    pose proof (tangent _ _ _ Smooth x y X Y). pose proof (tangent _ _ _ Smooth y x Y X).
-    destruct (signs _ _ _ Smooth x X). nra.
+    intros Share A B X Y Aligned.
+    assert (0 <= (b - a) * (l y - l x) /\ 0 <= (b - a) * (l' y - l' x)) as [Price Slope].
+    { destruct (Rtotal_order x y) as [| [<- |]]; [| lra |];
+        [destruct (both_rise _ _ _ Ok x y); [lra .. |]; assert (a <= b) by nra
+        | destruct (both_rise _ _ _ Ok y x); [lra .. |]; assert (b <= a) by nra]; split; nra. }
+    apply (Rmult_le_pos (share * (a + b))) in Slope; [unfold gain; lra | nra].
   Qed.
 
-  (** The slope grows no faster than a square. *)
-  Lemma slope_below_square x y :
-    gentle l l' x y -> 0 < x -> x < y -> y <= top -> l' y * x ^ 2 <= l' x * y ^ 2.
+  Variables (legs : list nat) (share : nat -> R).
+  Hypothesis Shares : forall j, In j legs -> 0 < share j <= 1.
+  Let n := sum legs (fun j => / share j).
+  Hypothesis Several : 1 < n.
+
+  Lemma changes_spread z j : In j legs ->
+    (n - 1) * (share j * z j) ^ 2 - 4 * sum legs z * (share j * z j)
+    <= (n - 1) * sum legs (fun i => share i * z i ^ 2).
   Proof.
-    intros Gentle X XY Y.
-    enough (H : - (l' x / x ^ 2) <= - (l' y / y ^ 2)).
-    { apply (Rmult_le_compat_r (x ^ 2 * y ^ 2)) in H; [| nra]. field_simplify in H; lra. }
-    apply (never_falls (fun z => - (l' z / z ^ 2)) x y (l' y * 3 / x ^ 4)); auto. intros u v U UV V.
-    pose proof (Gentle u v ltac:(lra) ltac:(lra) ltac:(lra)).
-    pose proof (tangent _ _ _ Smooth v u ltac:(lra) ltac:(lra)).
-    assert (Step : u * (l' v - l' u) <= 2 * l' v * (v - u)) by lra.
-    assert (Slope : 0 <= l' v <= l' y).
-    { pose proof (slopes_rise u v). destruct V as [V | ->]; [pose proof (slopes_rise v y) |]; lra. }
-    assert (Inverse : 0 < / v < / u /\ / u <= / x).
-    { repeat split; [apply Rinv_0_lt_compat | apply Rinv_lt_contravar | apply Rinv_le_contravar];
-        nra. }
-    assert (Powers : (/ u) ^ 2 * (/ v) ^ 2 + 2 * ((/ u) ^ 3 * / v) <= 3 * (/ x) ^ 4).
-    { assert ((/ u) ^ 4 <= (/ x) ^ 4) by (apply pow_incr; lra).
-      assert (0 < (/ u) ^ 2) by nra. assert (0 < (/ u) ^ 3) by nra.
-      assert ((/ v) ^ 2 <= (/ u) ^ 2) by nra. nra. }
-    apply (Rmult_le_compat_l ((/ u) ^ 3)) in Step; [| apply pow_le; lra].
-    apply Rle_trans with (l' v * ((/ u) ^ 2 * (/ v) ^ 2 + 2 * ((/ u) ^ 3 * / v)) * (v - u) ^ 2).
-    - apply Rminus_le. eapply Rle_trans, Rle_minus, Step. right. field. lra.
-    - apply Rmult_le_compat_r; [apply pow2_ge_0 |].
-      replace (l' y * 3 / x ^ 4) with (l' y * (3 * (/ x) ^ 4)) by (field; lra).
-      pose proof (pow_le (/ x) 4 ltac:(lra)). nra.
+    intros J. set (S := sum legs z). set (mean := 2 * S / (n - 1)).
+    assert (Inverse : forall i, In i legs -> 1 <= / share i).
+    { intros i []%Shares. rewrite <- Rinv_1. now apply Rinv_le_contravar. }
+    assert (Square : (share j * z j - mean) ^ 2
+                     <= sum legs (fun i => / share i * (share i * z i - mean) ^ 2)).
+    { eapply Rle_trans, (term_le_sum _ _ j); auto; [| intros i I%Inverse]; cbv beta.
+      - generalize (Inverse j J) (pow2_ge_0 (share j * z j - mean)).
+        generalize ((share j * z j - mean) ^ 2).
+        intros. nra.
+      - apply Rmult_le_pos, pow2_ge_0. lra. }
+    rewrite (sum_linear 1 (fun i => share i * z i ^ 2 - 2 * mean * z i) (mean ^ 2) (fun i =>
+      / share i)),
+      sum_minus, (sum_scale (2 * mean) z legs (fun i => _ * z i)) in Square
+      by (auto; intros i I%Shares; field; lra).
+    fold n S in Square. apply Rle_minus, (Rmult_le_compat_l (n - 1)) in Square; [| lra].
+    rewrite Rmult_0_r in Square. apply Rminus_le. eapply Rle_trans, Square. right. unfold mean.
+    field. lra.
   Qed.
 
-  Lemma rise_outweighs x y : gentle l l' x y -> 0 <= x -> x < y -> y <= top -> 0 < l' x + l' y ->
-    (l' y - l' x) ^ 2 * (x + y) ^ 2 < 8 * (l' x + l' y) * ((l y - l x) * (y - x)).
+  Lemma gentle_upwards a b (x := sum legs a) (y := sum legs b) :
+    (forall j, In j legs -> 0 <= a j /\ 0 <= b j) -> x < y <= val top ->
+    (forall u, x < u < y -> (n - 1) * (u * l'' u) <= 2 * (n + 1) * l' u) ->
+    let all := sum legs (fun j => gain (share j) (a j) (b j) x y) in
+    0 <= all /\ (0 < l' y -> 0 < all).
   Proof.
-    intros Gentle X XY Y Sum. destruct (slopes_rise x y X XY Y) as [A AB].
-    set (s := (l' x + l' y) * (y - x)). set (t := (l' y - l' x) * (x + y)).
-    assert (T : 0 <= t < 2 * s).
-    { unfold s, t. split; [nra |]. destruct (Rlt_dec (3 * x) y); [nra |].
-      pose proof (slope_below_square x y Gentle ltac:(lra) XY Y) as Square.
-      assert (0 < x ^ 2) by nra. assert (0 < l' x) by nra.
-      pose proof (Rmult_lt_0_compat (l' x) _ ltac:(auto) (pow_lt (y - x) 3 ltac:(lra))).
-      apply (Rmult_le_compat_l (3 * x - y)) in Square; [| lra].
-      apply (Rmult_lt_reg_l (x ^ 2)); lra. }
-    assert (Rise : s + t <= 6 * (l y - l x)) by (pose proof (Gentle x y); unfold s, t; lra).
-    enough (t ^ 2 < 8 * s * (l y - l x)) by (unfold s, t in *; lra).
-    clearbody s t. nra.
+    intros Signs XY Gentle. set (z j := b j - a j).
+    assert (S : sum legs z = y - x) by apply sum_minus.
+    assert (X : 0 <= x) by (apply sum_nonneg; now apply Signs).
+    set (B := sum legs (fun j => share j * a j * z j)).
+    set (V := sum legs (fun j => share j * z j ^ 2)).
+    assert (V0 : 0 <= V)
+      by (apply sum_nonneg; intros j J%Shares; apply Rmult_le_pos, pow2_ge_0; lra).
+    replace (sum legs (fun j => gain _ _ _ x y)) with
+      (on_the_way c (y - x) B V x y 1 - on_the_way c (y - x) B V x y 0).
+    2: { rewrite (sum_linear (l y - l x) z 1
+           (fun j => l' y * (share j * z j ^ 2) + (l' y - l' x) * (share j * a j * z j)) legs)
+           by (intros; unfold gain, z; ring).
+         rewrite S, (sum_linear _ _ _ _ legs (fun j => _ + _) (fun _ _ => eq_refl)). fold B V.
+         unfold on_the_way. replace (x + 1 * _) with y by ring. replace (x + 0 * _) with x by ring.
+         ring. }
+    assert (exists j, In j legs /\ 0 < z j) as (j & J & Grows).
+    { destruct (greatest legs z) as [None | (j & J & Most)]; [rewrite None in S; simpl in S; lra |].
+      exists j. split; auto. apply Rnot_le_lt. intros Falls.
+      lapply (sum_le legs z (fun _ => 0)); [rewrite (sum_zero _ (fun _ => 0)); auto; lra |].
+      intros i I%Most. lra. }
+    (* The derivative is a mean of the players' parts, and that of j is large. *)
+    assert (Rate : forall t, 0 < t < 1 -> let u := x + t * (y - x) in
+              0 < u < y /\ 0 <= l' u /\
+              t * z j * (l' u * (y - x) ^ 2) <= u * rate (y - x) B V x y t (l' u) (l'' u)).
+    { intros t T u. assert (U : x < u < y) by (unfold u; nra).
+      destruct (both_rise _ _ _ Ok u u) as (_ & D & _); [lra .. |]. do 2 (split; [lra |]).
+      assert (Bend : 0 <= u * l'' u) by (apply Rmult_le_pos, (bends_upwards _ _ _ Ok); lra).
+      set (part i := l' u * (V + (y - x) ^ 2) + u * l'' u * (share i * z i * (y - x))).
+      replace (u * _) with (sum legs (fun i => (a i + t * z i) * part i)).
+      - eapply Rle_trans, (term_le_sum _ _ j); auto.
+        + destruct (Signs j J), (Shares j J). pose proof (pow2_ge_0 (y - x)).
+          apply Rmult_le_compat; [nra | nra | lra |].
+          assert (0 <= share j * z j * (y - x)) by (repeat apply Rmult_le_pos; lra). unfold part.
+          nra.
+        + intros i I. destruct (Signs i I). apply Rmult_le_pos; [unfold z; nra |].
+          apply (one_player_gains n); auto. rewrite <- S. now apply changes_spread.
+      - rewrite (sum_linear (l' u * (V + (y - x) ^ 2)) (fun i =>
+          1 * a i + t * z i) (u * l'' u * (y - x))
+          (fun i => 1 * (share i * a i * z i) + t * (share i * z i ^ 2)))
+            by (intros; unfold part; ring).
+        rewrite (sum_linear 1 a t z legs (fun i => 1 * a i + _)), S by auto.
+        rewrite (sum_linear _ _ _ _ legs (fun j => _ + _) (fun _ _ => eq_refl)). fold B V x.
+        unfold rate, u. ring. }
+    assert (Never : forall t1, 0 <= t1 <= 1 ->
+              0 * (t1 - 0) <= on_the_way c (y - x) B V x y t1 - on_the_way c (y - x) B V x y 0).
+    { intros t1 T1. apply (rises_on_the_way _ _ _ Ok); auto. intros t T.
+      destruct (Rate t ltac:(lra)) as ([U _] & D & R). apply (Rmult_le_reg_l _ _ _ U).
+      rewrite Rmult_0_r. eapply Rle_trans, R. apply Rmult_le_pos, Rmult_le_pos, pow2_ge_0; nra. }
+    split; [specialize (Never 1); lra | intros Positive].
+    destruct (positive_before _ _ _ Ok x y) as (v & Between & Slope); [lra .. |].
+    set (t0 := (v - x) / (y - x)). assert (At : x + t0 * (y - x) = v) by (unfold t0; field; lra).
+    assert (T0 : 0 < t0 < 1) by nra. set (m := t0 * z j * (l' v * (y - x) ^ 2) / y).
+    assert (M : 0 < m) by (repeat apply Rmult_lt_0_compat; try apply Rinv_0_lt_compat; lra).
+    specialize (Never t0 ltac:(lra)).
+    lapply (rises_on_the_way _ _ _ Ok (y - x) B V x y m t0 1 XY ltac:(lra)); [nra |]. intros t T.
+    destruct (Rate t ltac:(lra)) as ([U U'] & D & R). apply (Rmult_le_reg_l _ _ _ U).
+    eapply Rle_trans, R. apply Rle_trans with (y * m); [apply Rmult_le_compat_r; lra |].
+    replace (y * m) with (t0 * z j * (l' v * (y - x) ^ 2)) by (unfold m; field; lra).
+    pose proof (pow2_ge_0 (y - x)). apply Rmult_le_compat; [nra .. |].
+    apply Rmult_le_compat_r, (both_rise _ _ _ Ok); nra.
   Qed.
 
-  (** The users' flows change from a to b. *)
-  Variables (users : list nat) (a b : nat -> R).
-  Notation x := (sum users a).
-  Notation y := (sum users b).
-  Hypothesis Signs : forall i, In i users -> 0 <= a i /\ 0 <= b i.
-  Hypotheses (X : x <= top) (Y : y <= top).
-
-  Definition rise := sum users (fun i => (l y + b i * l' y - (l x + a i * l' x)) * (b i - a i)).
-
-  Lemma rise_split :
-    rise = (l y - l x) * (y - x) + sum users (fun i => (b i * l' y - a i * l' x) * (b i - a i)).
+  Theorem gentle_gains hints count span a b (x := sum legs a) (y := sum legs b) :
+    is_gentle hints c count span = true -> val count = n ->
+    (forall j, In j legs -> 0 <= a j /\ 0 <= b j) ->
+    inside x span -> inside y span -> x <= val top -> y <= val top -> x <> y ->
+    let all := sum legs (fun j => gain (share j) (a j) (b j) x y) in
+    0 <= all /\ (0 < l' x + l' y -> 0 < all).
   Proof.
-    rewrite <- sum_minus, <- (Rmult_1_l (sum users (fun i => _ * _))).
-    apply sum_linear. intros. ring.
-  Qed.
-
-  Lemma loads_in_range : 0 <= x <= top /\ 0 <= y <= top.
-  Proof. repeat split; auto; apply sum_nonneg; now apply Signs. Qed.
-
-  Lemma price_rises : 0 <= (l y - l x) * (y - x).
-  Proof.
-    destruct loads_in_range as [A B], (signs _ _ _ Smooth _ A), (signs _ _ _ Smooth _ B).
-    pose proof (tangent _ _ _ Smooth _ _ A B). pose proof (tangent _ _ _ Smooth _ _ B A).
-    destruct (Rle_dec x y); [assert (l x <= l y) | assert (l y <= l x)]; nra.
-  Qed.
-
-  Definition rises_strictly :=
-    0 <= rise /\ (rise <= 0 -> 0 < l' x + l' y -> forall i, In i users -> b i = a i).
-
-  (** If the slope is the same, or the flows start from nothing, the rise is a sum of squares. *)
-  Lemma rise_by_squares :
-    (forall i, In i users -> a i * l' x = a i * l' y) -> l' x <= l' y -> rises_strictly.
-  Proof.
-    intros Same Order. destruct (signs _ _ _ Smooth _ (proj2 loads_in_range)) as [_ Slope].
-    pose proof price_rises. unfold rises_strictly.
-    rewrite rise_split, (sum_scale (l' y) (fun i => (b i - a i) ^ 2) users (fun i => _ * _))
-      by (intros i ->%Same; ring).
-    pose proof (sum_nonneg users (fun i => (b i - a i) ^ 2) (fun _ _ => pow2_ge_0 _)).
-    split; [nra |]. intros Zero Positive i I.
-    assert ((b i - a i) ^ 2 = 0); [| nra].
-    apply (terms_vanish users (fun i => (b i - a i) ^ 2)); auto using pow2_ge_0. nra.
-  Qed.
-
-  Theorem unused_rises : x <= 0 -> rises_strictly.
-  Proof.
-    intros Unused. destruct loads_in_range. apply rise_by_squares.
-    - intros i I. rewrite (terms_vanish users a); auto; [ring | apply Signs].
-    - destruct (Req_dec x y) as [<- |]; [lra | apply slopes_rise; lra].
-  Qed.
-
-  Theorem gentle_rises low high :
-    gentle l l' low high -> low <= x <= high -> low <= y <= high -> rises_strictly.
-  Proof.
-    intros Gentle X' Y'.
-    assert (Between : gentle l l' x y /\ gentle l l' y x)
-      by (split; intros u v ? ? ?; apply Gentle; lra).
-    destruct Between as [Up Down], loads_in_range as [A B].
-    destruct (Req_dec (l' x) (l' y)) as [Same | Differ].
-    { apply rise_by_squares; intros; rewrite Same; lra. }
-    destruct (signs _ _ _ Smooth _ A) as [_ A'], (signs _ _ _ Smooth _ B) as [_ B'].
-    assert (Sum : 0 < l' x + l' y) by lra.
-    assert (Key : (l' y - l' x) ^ 2 * (x + y) ^ 2 < 8 * (l' x + l' y) * ((l y - l x) * (y - x))).
-    { destruct (Rtotal_order x y) as [| []]; [| congruence |];
-        [pose proof (rise_outweighs x y Up) | pose proof (rise_outweighs y x Down)]; lra. }
-    enough (0 < rise) by (split; lra). rewrite rise_split.
-    (* Complete the square in each player's change. *)
-    assert (Squares : sum users (fun i => - ((l' y - l' x) ^ 2 * (x + y)) * (a i + b i)) <=
-      sum users (fun i => 8 * (l' x + l' y) * ((b i * l' y - a i * l' x) * (b i - a i)))).
-    { apply sum_le. intros i I. destruct (Signs i I).
-      assert (a i <= x /\ b i <= y) as [] by (split; apply term_le_sum; auto; apply Signs).
-      pose proof (pow2_ge_0 (2 * (l' x + l' y) * (b i - a i) + (l' y - l' x) * (a i + b i))).
-      assert (0 <= (a i + b i) * (x + y - (a i + b i))) as Share by nra.
-      pose proof (Rmult_le_pos _ _ (pow2_ge_0 (l' y - l' x)) Share). lra. }
-    rewrite !(sum_scale _ _ users (fun i => _ * _) (fun _ _ => eq_refl)), sum_plus in Squares.
-    apply (Rmult_lt_reg_l (8 * (l' x + l' y))); lra.
+    intros Test Count Signs [] [] X Y Differ.
+    assert (0 <= x /\ 0 <= y) as [] by (split; apply sum_nonneg; now apply Signs).
+    assert (Gentle : forall u, val (fst span) < u < val (snd span) ->
+                               (n - 1) * (u * l'' u) <= 2 * (n + 1) * l' u).
+    { intros u U. unfold is_gentle in Test. destruct (leb_spec (snd span) (fst span)); [lra |].
+      destruct (on_pieces_ok _ _ u _ _ _ Test) as (p & q & T & I); [lra .. |].
+      apply (nonnegative_with_ok _ _ _ _ u) in T; auto. unfold height.
+      rewrite (piece_slope (slope_of c)).
+      rewrite minus_ok, !scale_ok in T. cbn [at_real] in T. autorewrite with val in T.
+      rewrite Count in T. lra. }
+    destruct (Rlt_dec x y).
+    - destruct (gentle_upwards a b) as [Weak Strict]; fold x y; auto; [intros; apply Gentle; lra |].
+      split; auto. intros. apply Strict. pose proof (both_rise _ _ _ Ok x y). fold y. lra.
+    - rewrite (sum_ext _ _ (fun j => gain (share j) (b j) (a j) y x))
+        by (intros; unfold gain; ring).
+      destruct (gentle_upwards b a) as [Weak Strict]; fold x y;
+        [now intros j []%Signs | lra | intros; apply Gentle; lra |].
+      split; auto. intros. apply Strict. pose proof (both_rise _ _ _ Ok y x). fold x. lra.
   Qed.
 End Edge.
-
-(** ** The test *)
-
-Fixpoint spare (c : curve) : curve :=
-  let of_piece p := minus (scale (add one (add one one)) p) (zero :: derivative p) in
-  match c with Last p => Last (of_piece p) | Upto b p rest => Upto b (of_piece p) (spare rest) end.
-
-Definition is_gentle squares c (span : interval) :=
-  joined (spare c) (snd span) &&&
-  on_pieces (nonnegative_with squares) false (slope_of (spare c)) (fst span) (snd span).
-
-Lemma is_gentle_ok squares c span : is_gentle squares c span = true ->
-  gentle (height c) (height (slope_of c)) (val (fst span)) (val (snd span)).
-Proof.
-  intros [J Slope]%andb_prop x y X XY Y.
-  assert (Spare : forall z, height (spare c) z = 3 * height c z - z * height (slope_of c) z).
-  { clear. intros z. unfold height.
-    induction c; cbn [spare slope_of piece]; try destruct Rle_dec; auto;
-      rewrite minus_ok, scale_ok; cbn [at_real]; reals; ring. }
-  rewrite <- !Spare. lapply (curve_mean_value _ _ 1 0 y J Y x XY); [lra |]. intros z Z.
-  destruct (on_pieces_ok _ _ z _ _ _ Slope) as (u & v & T & I); [reals; lra .. |].
-  rewrite Rmult_1_l. eapply nonnegative_with_ok; eauto.
-Qed.

@@ -2,6 +2,7 @@
 
 From Coq Require Import ZArith QArith Qreals Reals List Bool Lra Lia.
 From Bignums Require Import BigQ.
+From Asrg Require Game.
 Open Scope R_scope.
 
 (** Unlike [&&], this does not evaluate its second argument in vain. *)
@@ -46,6 +47,17 @@ Definition leb x y := match BigQ.compare x y with Gt => false | _ => true end.
 Definition eqb x y := match BigQ.compare x y with Eq => true | _ => false end.
 Definition min x y := if leb x y then x else y.
 Definition max x y := if leb x y then y else x.
+Definition ltb x y := negb (leb y x).
+Definition size x := if leb zero x then x else opp x.
+Definition inv : number -> number := BigQ.inv.
+Definition of_Z (z : Z) : number := BigQ.Qz (BigZ.of_Z z).
+Definition reduced : number -> number := BigQ.red.
+
+Definition floor (x : number) : number :=
+  match x with BigQ.Qz _ => x | BigQ.Qq a b => BigQ.Qz (a / BigZ.Pos b)%bigZ end.
+
+(** The same number. If it is whole, it is now stored so, and sums and products of it are fast. *)
+Definition whole x := let k := floor x in if eqb k x then k else x.
 
 Lemma val_zero : val zero = 0. Proof. change (0 * / 1 = 0). lra. Qed.
 Lemma val_one : val one = 1. Proof. change (1 * / 1 = 1). lra. Qed.
@@ -121,18 +133,70 @@ Proof. unfold min, Rmin. destruct (leb_spec x y), Rle_dec; lra. Qed.
 Lemma val_max x y : val (max x y) = Rmax (val x) (val y).
 Proof. unfold max, Rmax. destruct (leb_spec x y), Rle_dec; lra. Qed.
 
+Lemma ltb_spec x y : BoolSpec (val x < val y) (val y <= val x) (ltb x y).
+Proof. unfold ltb. destruct (leb_spec y x); now constructor. Qed.
+
+Lemma ltb_lt x y : ltb x y = true -> val x < val y.
+Proof. now destruct (ltb_spec x y). Qed.
+
+Lemma val_size x : val (size x) = Rabs (val x).
+Proof.
+  unfold size, Rabs. destruct (leb_spec zero x), Rcase_abs; rewrite ?val_opp, val_zero in *; lra.
+Qed.
+
+Lemma val_inv x : val (inv x) = / val x.
+Proof.
+  unfold val, inv. rewrite (Qeq_eqR _ _ (BigQ.spec_inv x)).
+  destruct (Qeq_dec (BigQ.to_Q x) 0) as [Z |]; [| now apply Q2R_inv].
+  rewrite (Qeq_eqR _ _ (Qinv_comp _ _ Z)), (Qeq_eqR _ _ Z). unfold Q2R. simpl.
+  now rewrite Rmult_0_l, Rinv_0.
+Qed.
+
+Lemma val_integer z : val (BigQ.Qz z) = IZR (BigZ.to_Z z).
+Proof. unfold val, Q2R. simpl. lra. Qed.
+
+Lemma val_of_Z z : val (of_Z z) = IZR z.
+Proof. unfold of_Z. now rewrite val_integer, BigZ.spec_of_Z. Qed.
+
+Lemma val_reduced x : val (reduced x) = val x.
+Proof. apply Qeq_eqR, BigQ.spec_red. Qed.
+
+Lemma val_whole x : val (whole x) = val x.
+Proof. unfold whole. destruct eqb eqn:Same; auto using eqb_eq. Qed.
+
+Lemma floor_ok x : val x - 1 <= val (floor x) <= val x.
+Proof.
+  destruct x as [| a b]; unfold floor; [lra |]. rewrite val_integer, val_fraction, BigZ.spec_div.
+  cbn [BigZ.to_Z]. generalize (BigZ.to_Z a) (BigN.to_Z b) (BigN.spec_pos b). intros n d D.
+  destruct (Z.eq_dec d 0) as [-> |]; [rewrite Zdiv_0_r, Rinv_0; lra |].
+  destruct (Z.mod_pos_bound n d) as [Low%IZR_le High%IZR_lt]; [lia |].
+  rewrite Z.mod_eq, minus_IZR, mult_IZR in Low, High by auto.
+  assert (IZR n * / IZR d * IZR d = IZR n) by (field; lra). nra.
+Qed.
+
 #[export] Hint Rewrite val_zero val_one val_half val_opp val_mul val_add val_sub val_of_Q
-  val_min val_max : val.
+  val_min val_max val_size val_inv val_of_Z val_reduced val_whole : val.
 
 (** Turns comparisons into statements about real numbers. *)
 Ltac reals :=
   repeat match goal with
   | H : leb _ _ = true |- _ => apply leb_le in H
+  | H : ltb _ _ = true |- _ => apply ltb_lt in H
   | H : eqb _ _ = true |- _ => apply eqb_eq in H
   end; autorewrite with val in *.
 
 (** Proofs use the lemmas above, and never look inside. *)
 Global Opaque val zero one half opp mul add sub leb eqb min max.
+Global Opaque ltb size inv of_Z reduced floor whole.
+
+Ltac by_signs := unfold Rabs, Rmin, Rmax; repeat destruct Rcase_abs; repeat destruct Rle_dec; lra.
+
+Definition total {A} (items : list A) (term : A -> number) :=
+  fold_right (fun item => add (term item)) zero items.
+
+Lemma val_total {A} (items : list A) term :
+  val (total items term) = Game.sum items (fun item => val (term item)).
+Proof. induction items; simpl; reals; congruence. Qed.
 
 (** ** Intervals *)
 
@@ -165,3 +229,13 @@ Qed.
 
 Lemma inside_subinterval x i j : subinterval i j = true -> inside x i -> inside x j.
 Proof. unfold subinterval, inside. intros. conjuncts. reals. lra. Qed.
+
+Definition point_interval x : interval := (x, x).
+
+Lemma inside_point x : inside (val x) (point_interval x).
+Proof. unfold inside. simpl. lra. Qed.
+
+Definition hull (i j : interval) : interval := (min (fst i) (fst j), max (snd i) (snd j)).
+
+Lemma inside_hull x i j : inside x i \/ inside x j -> inside x (hull i j).
+Proof. unfold inside. simpl. reals. by_signs. Qed.

@@ -4,23 +4,18 @@ From Coq Require Import Reals List Bool Lra Lia.
 From Asrg Require Import Game Sums Flows Marginal Legs Kkt Numbers Polynomials Curves.
 Import ListNotations.
 
-(** The edges are divided into parts. No leg may cross two parts, so each is solved alone. *)
-Record arc := Arc { arc_tail : nat; arc_head : nat; arc_curve : curve; arc_part : nat }.
+(** If an edge lies in a copy of a part, its home is the number of that copy, and its own there. *)
+Record arc := Arc { arc_tail : nat; arc_head : nat; arc_curve : curve; arc_home :
+  option (nat * nat) }.
 Record sender := Sender {
   sender_source : nat; sender_target : nat; amount : number; sender_barred : list nat;
   sender_route : route }.
-Record network := Network {
-  arcs : list arc; senders : list sender; part_count : nat; squares : list (poly * poly) }.
+Record network := Network { arcs : list arc; senders : list sender; squares : list (poly * poly) }.
 
 Definition edge_of a := Edge (arc_tail a) (arc_head a) (height (arc_curve a)).
 Definition player_of s :=
   Player (sender_source s) (sender_target s) (val (amount s)) (sender_barred s).
 Definition game_of n := Game (map edge_of (arcs n)) (map player_of (senders n)).
-
-Definition total (l : list number) := fold_right add zero l.
-
-Lemma val_total l : val (total l) = sum l val.
-Proof. induction l; simpl; reals; congruence. Qed.
 
 (** The game comes in twice, as n and as g, so that [game_of n] is computed once. *)
 Section Network.
@@ -28,7 +23,7 @@ Section Network.
   Notation E := (edge_numbers g).
   Notation N := (player_numbers g).
 
-  Definition arc_no e := nth e (arcs n) (Arc 0 0 (Last []) 0).
+  Definition arc_no e := nth e (arcs n) (Arc 0 0 (Last []) None).
   Definition sender_no i := nth i (senders n) (Sender 0 0 zero [] (Route [] [])).
   Definition curve_no e := arc_curve (arc_no e).
   Definition route_no i := sender_route (sender_no i).
@@ -36,7 +31,7 @@ Section Network.
 
   Definition may_use i := usable g (player_no g i) (route_no i).
   Definition users e := filter (fun i => may_use i e) N.
-  Definition reach e := total (map demand_no (users e)).
+  Definition reach e := total (users e) demand_no.
 
   (** A crossing is one leg of one player. *)
   Definition crossing := (nat * leg)%type.
@@ -45,23 +40,15 @@ Section Network.
   Definition in_lane (c : crossing) := lane g (player_no g (fst c)) (route_no (fst c)) (snd c).
   Definition lanes c := filter (in_lane c) E.
 
-  Definition parts := seq 0 (part_count n).
-  Definition in_part k e := arc_part (arc_no e) =? k.
-  Definition part_edges k := filter (in_part k) E.
-  Definition part_crossings k := filter (fun c => forallb (in_part k) (lanes c)) crossings.
-
   Definition edge_ok e :=
-    (tail (edge_no g e) <? head (edge_no g e)) &&& (arc_part (arc_no e) <? part_count n) &&&
-    curve_ok (squares n) (curve_no e) (reach e).
+    (tail (edge_no g e) <? head (edge_no g e)) &&& curve_ok (squares n) (curve_no e) (reach e).
 
   Definition player_ok i :=
     let p := player_no g i in
     leb zero (demand_no i) &&& route_ok g p (route_no i) &&&
     (eqb zero (demand_no i) || (goal p (route_no i) =? target p)).
 
-  Definition network_ok :=
-    forallb edge_ok E &&& forallb player_ok N &&&
-    forallb (fun c => existsb (fun k => forallb (in_part k) (lanes c)) parts) crossings.
+  Definition network_ok := forallb edge_ok E &&& forallb player_ok N.
 
   Definition slope e := height (slope_of (curve_no e)).
 
@@ -75,7 +62,7 @@ Section Network.
   Lemma price_no e : price (edge_no g e) = height (curve_no e).
   Proof.
     rewrite Same. change (edge_no (game_of n) e) with
-      (nth e (map edge_of (arcs n)) (edge_of (Arc 0 0 (Last []) 0))). now rewrite map_nth.
+      (nth e (map edge_of (arcs n)) (edge_of (Arc 0 0 (Last []) None))). now rewrite map_nth.
   Qed.
 
   Lemma demand_val i : demand (player_no g i) = val (demand_no i).
@@ -85,12 +72,11 @@ Section Network.
   Qed.
 
   Lemma each_edge e : In e E ->
-    (tail (edge_no g e) < head (edge_no g e))%nat /\ In (arc_part (arc_no e)) parts /\
+    (tail (edge_no g e) < head (edge_no g e))%nat /\
     curve_ok (squares n) (curve_no e) (reach e) = true.
   Proof.
-    intros I. apply andb_prop in Ok as [[H _]%andb_prop _]. rewrite forallb_forall in H.
-    apply H, andb_prop in I as [[A%Nat.ltb_lt B%Nat.ltb_lt]%andb_prop C].
-    repeat split; auto. apply in_seq. lia.
+    intros I. apply andb_prop in Ok as [H _]. rewrite forallb_forall in H.
+    now apply H, andb_prop in I as [A%Nat.ltb_lt C].
   Qed.
 
   Lemma upwards : acyclic g.
@@ -101,7 +87,7 @@ Section Network.
     0 <= demand p /\ route_ok g p (route_no i) = true /\
     (demand p = 0 \/ goal p (route_no i) = target p).
   Proof.
-    intros I. apply andb_prop in Ok as [[_ H]%andb_prop _]. rewrite forallb_forall in H.
+    intros I. apply andb_prop in Ok as [_ H]. rewrite forallb_forall in H.
     apply H, andb_prop in I as [[A B]%andb_prop [C | C%Nat.eqb_eq]%orb_prop]; simpl;
       rewrite demand_val; reals; auto.
   Qed.
@@ -112,19 +98,6 @@ Section Network.
     unfold crossings. rewrite in_flat_map. split.
     - now intros (j & J & (m & [= -> ->] & L)%in_map_iff).
     - intros []. eauto using in_map.
-  Qed.
-
-  Lemma crossing_has_part c : In c crossings -> exists k, In k parts /\ In c (part_crossings k).
-  Proof.
-    intros I. apply andb_prop in Ok as [_ H]. rewrite forallb_forall in H.
-    destruct (proj1 (existsb_exists _ _) (H c I)) as (k & K & L).
-    exists k. split; auto. now apply filter_In.
-  Qed.
-
-  Lemma lanes_in_part k c e : In c (part_crossings k) -> In e (lanes c) -> In e (part_edges k).
-  Proof.
-    intros [_ H]%filter_In I. rewrite forallb_forall in H. apply filter_In.
-    split; auto. now apply filter_In in I.
   Qed.
 
   Lemma flow_bounds f i e : all_feasible g f -> In i N -> In e E ->
@@ -145,7 +118,7 @@ Section Network.
   Lemma within_reach f e : all_feasible g f -> In e E -> load g f e <= val (reach e).
   Proof.
     intros F I. rewrite load_by_users by (intros; now apply flow_bounds).
-    unfold reach. rewrite val_total, sum_map. apply sum_le. intros i [P _]%filter_In.
+    unfold reach. rewrite val_total. apply sum_le. intros i [P _]%filter_In.
     now apply flow_bounds.
   Qed.
 

@@ -2,7 +2,8 @@
     statement holds. The hypotheses are computations, so Coq's kernel can settle them. *)
 
 From Coq Require Import QArith Qreals Reals List Bool Lra Lia.
-From Asrg Require Import Game Numbers Facts Cases Network System Solutions Points Parts Tables.
+From Asrg Require Import Game Numbers Facts Cases Network Part Points Proofs.
+From Asrg Require Import Placements Solutions Tables.
 Import ListNotations.
 
 Fixpoint choices {A} (options : list (list A)) : list (list A) :=
@@ -34,71 +35,97 @@ Qed.
 Fixpoint each_pair {A} (test : A -> A -> bool) (l : list A) : bool :=
   match l with [] => true | a :: rest => forallb (test a) rest &&& each_pair test rest end.
 
-Definition no_proof := PartProof [] (Empty Nil).
+(** A part, the proof that it has just the listed solutions, and its copies in the game. *)
+Record solved_part := Solved { the_part : part; the_proof : part_proof; placements :
+  list placement }.
+
+Definition each_copy {A} (f : solved_part -> placement -> A) :=
+  flat_map (fun p => map (f p) (placements p)).
+Definition copies_of := each_copy (fun p => pair (the_part p)).
+Definition options_of := each_copy (fun p _ => points (the_proof p)).
+
+Lemma copy_has_part parts k : (k < length (options_of parts))%nat ->
+  exists p, In p parts /\ part_no (copies_of parts) k = the_part p /\
+  nth k (options_of parts) [] = points (the_proof p).
+Proof.
+  revert k. unfold part_no. induction parts as [| p parts IH]; simpl; [lia |].
+  induction (placements p) as [| first rest Rest]; simpl; [intros k (q & ? & ?)%IH; eauto |].
+  intros [| k] K; [eauto | apply Rest; lia].
+Qed.
 
 (** The long test: the points of each part are solutions, and there are no others. *)
-Definition solved n (proofs : list part_proof) :=
+Definition solved n (parts : list solved_part) :=
   let g := game_of n in
-  network_ok n g &&& (length proofs =? part_count n) &&&
-  forallb (fun k => let p := nth k proofs no_proof in
-                    forallb (fun pt => point_ok pt n g k) (points p) &&&
-                    complete n g k p) (parts n).
+  network_ok n g &&& placed_ok n g (copies_of parts) &&&
+  forallb (fun p => forallb (point_ok (the_part p)) (points (the_proof p)) &&&
+  complete (the_part p) (the_proof p)) parts.
 
 (** The short test: the choices of points differ, and the tables describe them in turn. *)
-Definition listed n proofs (tables : list (list row)) :=
-  let (g, all) := (game_of n, choices (map points proofs)) in
-  each_pair (differ n g) all &&& pairwise (table_ok n g) all tables.
+Definition listed n parts (tables : list (list row)) :=
+  let '(g, copies, all) := (game_of n, copies_of parts, choices (options_of parts)) in
+  each_pair (differ n g copies) all &&& pairwise (table_ok n g copies) all tables.
 
-Theorem count_sound g n proofs tables :
-  g = game_of n -> solved n proofs = true -> listed n proofs tables = true ->
+Theorem count_sound g n parts tables :
+  g = game_of n -> solved n parts = true -> listed n parts tables = true ->
   exists fs, length fs = length tables /\ all_equilibria g fs /\ Forall2 (fits g) fs tables.
 Proof.
   unfold solved, listed. intros Same. rewrite <- Same.
-  intros [[Ok Count%Nat.eqb_eq]%andb_prop Parts]%andb_prop [Differ Tables]%andb_prop.
-  rewrite forallb_forall in Parts. set (options := map points proofs) in *.
-  assert (Index : forall k, In k (parts n) <-> (k < length options)%nat).
-  { intros k. unfold options, parts. rewrite in_seq, map_length. lia. }
-  assert (Options : forall k, nth k options [] = points (nth k proofs no_proof))
-    by apply (map_nth points proofs no_proof).
-  assert (Valid : forall choice, In choice (choices options) -> valid n g choice).
-  { intros choice C k K. destruct (andb_prop _ _ (Parts k K)) as [Points _].
-    rewrite forallb_forall, <- Options in Points. now apply Points, choice_members, Index. }
-  assert (Fits : Forall2 (fits g) (map (profile_of n) (choices options)) tables).
+  intros [[Ok Placed]%andb_prop Parts]%andb_prop [Differ Tables]%andb_prop.
+  rewrite forallb_forall in Parts. pose proof (copy_has_part parts) as Has.
+  assert (Index : forall k, In k (copy_numbers (copies_of parts)) <->
+    (k < length (options_of parts))%nat).
+  { intros k. unfold copy_numbers.
+    replace (length (copies_of parts)) with (length (options_of parts)).
+    - rewrite in_seq. lia.
+    - clear. induction parts; simpl; rewrite ?app_length, ?map_length; congruence. }
+  set (copies := copies_of parts) in *. set (options := options_of parts) in *.
+  assert (Valid : forall choice, In choice (choices options) -> valid copies choice).
+  { intros choice C k K%Index.
+    destruct (Has k K) as (p & [Points _]%Parts%andb_prop & -> & Options).
+    rewrite forallb_forall, <- Options in Points. now apply Points, choice_members. }
+  assert (Fits : Forall2 (fits g) (map (chosen_profile n g copies) (choices options)) tables).
   { apply (pairwise_ok _ _ _ _ _ Tables). auto using choice_fits. }
-  exists (map (profile_of n) (choices options)). repeat split; auto.
+  exists (map (chosen_profile n g copies) (choices options)). repeat split; auto.
   - clear - Fits. induction Fits; simpl; congruence.
   - apply Forall_map, Forall_forall. auto using choice_equilibrium.
   - clear Tables Fits. induction (choices options); simpl in *; constructor;
       apply andb_prop in Differ as [First Rest]; auto.
     rewrite forallb_forall in First. apply Forall_map, Forall_forall. auto using choices_differ.
   - intros f Nash.
-    destruct (choice_exists no_point options (fun k pt => extends n g k (state_at n pt) f))
+    destruct (choice_exists no_point options (fun k pt =>
+      agrees g copies k (state_at (part_no copies k) pt) f))
       as (choice & C & Agree).
-    + intros k [Points Complete]%Index%Parts%andb_prop. rewrite forallb_forall in Points.
-      destruct (equilibrium_solves n g Same Ok f k Nash) as (s & S & X).
-      destruct (complete_ok n g k _ s Same Ok Points Complete S) as (pt & I & Equal).
-      exists pt. rewrite Options. split; auto. intros i e P E. rewrite <- Equal; auto.
-    + apply Exists_map, Exists_exists. exists choice. split; auto.
-      intros i e P [K%Index I]%(own_part n g Ok). symmetry. now apply (Agree _ K).
+    + intros k K. destruct (Has k K) as (p & [Points Complete]%Parts%andb_prop & Part & ->).
+      rewrite forallb_forall in Points. rewrite <- Part in Points, Complete. apply Index in K.
+      destruct (equilibrium_solves n g copies Same Ok Placed k K f Nash) as (s & S & Agrees).
+      destruct (complete_ok _ _ s (proj1 (copy_facts n g copies Placed k K)) Points Complete S)
+        as (pt & I & Equal).
+      exists pt. split; auto. intros j i e L T E. rewrite <- Equal; auto.
+    + apply Exists_map, Exists_exists. exists choice. split; auto. apply agreeing_is_same; auto.
+      intros k K%Index. now apply Agree.
 Qed.
 
 (** One equilibrium needs no proof by cases. *)
-Definition witnessed n (choice : list point) :=
+Definition witnessed n copies (choice : list point) :=
   let g := game_of n in
-  network_ok n g &&& forallb (fun k => point_ok (chosen choice k) n g k) (parts n).
+  network_ok n g &&& placed_ok n g copies &&&
+  forallb (fun k => point_ok (part_no copies k) (chosen choice k)) (copy_numbers copies).
 
-Definition affordable n choice table bound :=
-  table_ok n (game_of n) choice table &&& forallb (fun r => Qle_bool (most (pays r)) bound) table.
+Definition affordable n copies choice table bound :=
+  table_ok n (game_of n) copies choice table &&&
+  forallb (fun r => Qle_bool (most (pays r)) bound) table.
 
-Theorem witness_sound g n choice table bound :
-  g = game_of n -> witnessed n choice = true -> affordable n choice table bound = true ->
+Theorem witness_sound g n copies choice table bound :
+  g = game_of n -> witnessed n copies choice = true ->
+    affordable n copies choice table bound = true ->
   exists f, equilibrium g f /\ fits g f table /\
             forall i, In i (player_numbers g) -> cost g f i <= Q2R bound.
 Proof.
   unfold witnessed, affordable. intros Same. rewrite <- Same.
-  intros [Ok Valid]%andb_prop [Table Cheap]%andb_prop. rewrite forallb_forall in Valid.
-  apply (choice_fits n g Same Ok) in Table; auto.
-  exists (profile_of n choice). split; [now apply choice_equilibrium | split; auto].
+  intros [[Ok Placed]%andb_prop Valid]%andb_prop [Table Cheap]%andb_prop.
+  rewrite forallb_forall in Valid.
+  apply (choice_fits n g copies Same Placed) in Table; auto.
+  exists (chosen_profile n g copies choice). split; [now apply choice_equilibrium | split; auto].
   induction Table as [| j r ? ? [[_ Pays] _]]; [easy |].
   apply andb_prop in Cheap as [Below%Qle_bool_imp_le%Qle_Rle Cheap].
   intros i [<- | I]; [lra | auto].

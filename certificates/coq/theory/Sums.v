@@ -35,6 +35,9 @@ Section Sums.
   Lemma sum_nonneg l f : (forall x, In x l -> 0 <= f x) -> 0 <= sum l f.
   Proof. intros. rewrite <- (sum_zero l (fun _ => 0)) by auto. now apply sum_le. Qed.
 
+  Lemma sum_nonpos l f : (forall x, In x l -> f x <= 0) -> sum l f <= 0.
+  Proof. intros. rewrite <- (sum_zero l (fun _ => 0)) by auto. now apply sum_le. Qed.
+
   Lemma term_le_sum l f x : (forall x, In x l -> 0 <= f x) -> In x l -> f x <= sum l f.
   Proof.
     induction l; simpl; intros H []; subst.
@@ -86,6 +89,10 @@ Proof.
   - rewrite sum_zero; [lra |]. intros j J. destruct (Nat.eqb_spec j k); congruence.
   - rewrite IH by tauto. lra.
 Qed.
+
+Lemma fold_keeps {A B} (P : B -> Prop) (step : A -> B -> B) first l :
+  (forall x y, In x l -> P y -> P (step x y)) -> P first -> P (fold_right step first l).
+Proof. induction l; simpl; auto 6. Qed.
 
 Lemma finite_choice {A B} (default : B) (equal : forall x y : A, {x = y} + {x <> y}) l
     (P : A -> B -> Prop) :

@@ -16,17 +16,17 @@ from flint import arb_mat, fmpq, fmpq_poly
 from asrg.errors import UndecidedError
 from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import ends, nearest, round_down
+from certificates.core.proofs.cases import kkt_system
 from gadget.algebra.linear import echelon
-from gadget.coq.evidence import laws
-from gadget.coq.evidence.laws import Law
-from gadget.coq.evidence.names import Names
+from gadget.coq.evidence.names import law_name, variable
 from gadget.coq.evidence.solutions import Solution, formulas_of
-from gadget.coq.layout import Region
-from gadget.coq.syntax import listing, number, numbers
-from gadget.equilibria.points import ExactPoint
+from gadget.coq.evidence.terms import polynomial_text
+from gadget.coq.layout import PlacedPart
+from gadget.coq.syntax import exact, listing, number, numbers
+from gadget.equilibria.points import ORIGIN
 from gadget.equilibria.supports import grow
-from gadget.kkt.conditions import ONE
-from gadget.kkt.parts import Pair
+from gadget.kkt.conditions import ONE, flow, slack
+from gadget.kkt.parts import Pair, Part
 from gadget.kkt.piecewise import ZERO, Interval
 
 MOST_UNKNOWNS = 400
@@ -37,7 +37,9 @@ _AT_A_TIE = (
     "it lies at a tie between paths or at a breakpoint"
 )
 
-Values = dict[int, fmpq]
+Values = dict[str, fmpq]
+Law = dict[tuple[str, ...], fmpq]
+"""A polynomial that is zero: the coefficient of each product of variables."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,8 @@ class _Height:
 
     edge: int
     of_slope: bool
-    variable: int
-    load: int
+    variable: str
+    load: str
     polynomial: fmpq_poly
 
 
@@ -55,48 +57,50 @@ class _Height:
 class _System:
     """As many equations as unknowns. Each other law is a sum of these, given the constants."""
 
-    unknowns: list[int]
+    unknowns: list[str]
     heights: list[_Height]
     equations: list[Law]
-    reasons: dict[int, list[tuple[fmpq, int]]]
+    reasons: dict[str, list[tuple[fmpq, int]]]
 
 
-def enclosed_solution(region: Region, flows: Mapping[Pair, Interval]) -> Solution:
+def enclosed_solution(placed: PlacedPart, flows: Mapping[Pair, Interval]) -> Solution:
     """Return the solution near these bounds on its flows, or raise UndecidedError."""
-    part, names = region.part, Names(region)
+    part = placed.part
     if (support := grow(part, {pair for pair, (low, _) in flows.items() if low > 0})) is None:
         raise UndecidedError(_AT_A_TIE)
-    rough = ExactPoint.rational(part, support.flows([flows[p][0] for p in support.chords]).values())
-    values = {v: p[0] for v, p in formulas_of(region, rough).items()}
-    values |= {names.slack(*pair): ZERO for pair in support.pairs}
+    rough = support.flows([flows[pair][0] for pair in support.chords])
+    constants = {pair: fmpq_poly([amount]) for pair, amount in rough.items()}
+    values = {v: p[0] for v, p in formulas_of(placed, ORIGIN, constants).items()}
+    values |= {slack(pair): ZERO for pair in support.pairs}
     moving = {pair for cycle in support.cycles for pair in cycle}
-    fixed = {names.flow(*pair) for pair in part.pairs if pair not in moving}
-    fixed |= {names.slack(*pair) for pair in part.pairs if not values[names.slack(*pair)]}
-    fixed |= {names.potential(j, leg.source) for j, leg in enumerate(part.legs)}
-    system = _system(region, values, fixed)
+    fixed = {flow(pair) for pair in part.pairs if pair not in moving}
+    fixed |= {slack(pair) for pair in part.pairs if not values[slack(pair)]}
+    fixed |= {f"p{j}.{leg.source}" for j, leg in enumerate(part.legs)}
+    system = _system(placed, values, fixed)
     weights, radius, tolerance = _converge(system, values)
     strays = {v: radius * sum(map(abs, own), ZERO) for v, own in weights.items()}
     bounds = {v: (c - strays.get(v, ZERO), c + strays.get(v, ZERO)) for v, c in values.items()}
     if (
         any(low < 0 for low, _ in bounds.values())
-        or any(bounds[names.flow(j, e)][1] > part.legs[j].demand for j, e in part.pairs)
-        or any(_other_piece(region, h, bounds[h.load]) for h in system.heights)
+        or any(bounds[flow((j, e))][1] > part.legs[j].demand for j, e in part.pairs)
+        or any(_other_piece(part, h, bounds[h.load]) for h in system.heights)
     ):
         raise UndecidedError(_AT_A_TIE)
-    return Solution(bounds, _text(region, system, values, weights, radius, tolerance))
+    return Solution(bounds, _text(system, values, weights, radius, tolerance))
 
 
-def _system(region: Region, values: Values, fixed: set[int]) -> _System:
+def _system(placed: PlacedPart, values: Values, fixed: set[str]) -> _System:
     """Add to the constants all that they determine, and choose equations for the rest."""
-    names, part = Names(region), region.part
     heights = [
-        _Height(e, bool(order), name(e), names.load(e), cost.pieces[cost.piece_at(x)][order])
-        for e, cost in enumerate(part.costs)
-        for x in [values[names.load(e)]]
-        for order, name in enumerate((names.price, names.slope))
+        _Height(e, bool(order), f"{name}{e}", f"x{e}", cost.pieces[cost.piece_at(x)][order])
+        for e, cost in enumerate(placed.part.costs)
+        for x in [values[f"x{e}"]]
+        for order, name in enumerate("cd")
     ]
-    every = laws.conservation(region) | laws.slacks(region)
-    every = {name: law for name, law in every.items() if all(v in values for m in law for v in m)}
+    every = {
+        name: {monomial: exact(c) for monomial, c in fact.polynomial.items()}
+        for name, fact in kkt_system(placed.proved.part, []).facts.items()
+    }
     before, by_load = None, {h.variable for h in heights}
     while before != len(fixed):
         before = len(fixed)
@@ -123,7 +127,7 @@ def _system(region: Region, values: Values, fixed: set[int]) -> _System:
     return _System(unknowns, heights, chosen, reasons)
 
 
-def _reduced(law: Law, values: Values, fixed: set[int]) -> Law:
+def _reduced(law: Law, values: Values, fixed: set[str]) -> Law:
     """Return the law with the constants put in."""
     rest: Law = {}
     for monomial, c in law.items():
@@ -154,7 +158,7 @@ def _linearised(system: _System, values: Values) -> tuple[list[fmpq], list[Value
     return residuals, gradients
 
 
-def _converge(system: _System, values: Values) -> tuple[dict[int, list[fmpq]], fmpq, fmpq]:
+def _converge(system: _System, values: Values) -> tuple[dict[str, list[fmpq]], fmpq, fmpq]:
     """Move the values to the solution, and return the weights, the radius and the tolerance."""
     for _ in range(_ROUNDS):
         residuals, gradients = _linearised(system, values)
@@ -185,33 +189,31 @@ def _nearest(step: fmpq) -> Callable[[fmpq], fmpq]:
     return partial(nearest, unit=round_down(step, step))
 
 
-def _other_piece(region: Region, height: _Height, load: Interval) -> bool:
-    cost = region.part.costs[height.edge]
+def _other_piece(part: Part, height: _Height, load: Interval) -> bool:
+    cost = part.costs[height.edge]
     return any(cost.pieces[k][height.of_slope] != height.polynomial for *_, k in cost.over(*load))
 
 
 def _text(
-    region: Region,
     system: _System,
     values: Values,
-    weights: dict[int, list[fmpq]],
+    weights: dict[str, list[fmpq]],
     radius: fmpq,
     tolerance: fmpq,
 ) -> str:
-    def polynomial(law: Law) -> str:
-        return listing(f"({number(c)}, {listing(m)}%positive)" for m, c in law.items())
-
-    def reason(name: int, multiples: list[tuple[fmpq, int]]) -> str:
-        return f"Reason {name} {listing(f'({number(c)}, {j}%nat)' for c, j in multiples)}"
+    def reason(name: str, multiples: list[tuple[fmpq, int]]) -> str:
+        return (
+            f"Reason ({law_name(name)}) {listing(f'({number(c)}, {j}%nat)' for c, j in multiples)}"
+        )
 
     lists = (
         (
-            f"Linear {v} {number(c)} {listing(numbers(weights.get(v, [])))}"
+            f"Linear {variable(v)} {number(c)} {listing(numbers(weights.get(v, [])))}"
             for v, c in values.items()
             if c
         ),
-        (f"({str(h.of_slope).lower()}, {region.edges[h.edge]}%nat)" for h in _solved_for(system)),
-        map(polynomial, system.equations),
+        (f"({str(h.of_slope).lower()}, {h.edge}%nat)" for h in _solved_for(system)),
+        map(polynomial_text, system.equations),
         (reason(*both) for both in system.reasons.items() if both[1]),
     )
     fields = "".join("\n  " + listing(items, "\n   ") for items in lists)

@@ -1,96 +1,72 @@
-"""The numbers by which certificates/coq/checker/System.v names variables and facts."""
+"""Evidence.v uses the certificate's names for variables and facts, and defines those that it uses.
+
+The flow "f0.1" is `f0_1`, its lower bound "f0.1>" is `f0_1_low`, and "slack0.1" is `slack0_1`.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
 
-from gadget.coq.layout import Region
-
-
-def key(*parts: int) -> int:
-    """Return the positive number whose bits spell the parts in unary, lowest first."""
-    value = 1
-    for part in reversed(parts):
-        value = (value << part + 1) + (1 << part) - 1
-    return value
-
-
-def derived(serial: int) -> int:
-    """Return a name that no law has."""
-    return (serial << 11) + (1 << 11) - 1
-
-
-def here(variable: int) -> int:
-    """Return the name of a variable's value in the case, in the proof of a box."""
-    return 4 * variable
+_VARIABLES = {
+    "f": "Flow",
+    "x": "Load",
+    "c": "Price",
+    "d": "Slope",
+    "p": "Potential",
+    "s": "Slack",
+    "t": "Form",
+}
+_LAWS = ("total", "sign", "demand", "start", "balance", "distance", "slack", "spare")
+_SECANTS = ("above", "below")
+_SIDES = {">": "low", "<": "high", "=": "fixed"}
+_IDENTIFIER = re.compile(r"\b([a-z]+)(\d+(?:_\d+)?)(?:_(low|high|fixed))?\b")
 
 
-def change(variable: int) -> int:
-    """Return the name of a variable's scaled change, in the proof of a box."""
-    return 4 * variable + 2
+def variable(name: str) -> str:
+    """Return the identifier for a variable, or for a law."""
+    return name.replace(".", "_")
 
 
-@dataclass(frozen=True)
-class Names:
-    """Coq's names for a region. Here j, e and v number the legs, edges and nodes of its part."""
+def bound_on(name: str, side: str) -> str:
+    """Return the identifier for the present bound on a variable, on the side ">", "<" or "="."""
+    return f"{variable(name)}_{_SIDES[side]}"
 
-    region: Region
 
-    def flow(self, j: int, e: int) -> int:
-        """Return the variable for a leg's flow."""
-        return self.players_flow(self.region.owners[j], e)
+def derived(serial: int) -> tuple[int, str]:
+    """Return the name of a derived fact, which is odd unlike a law's, and its identifier."""
+    return 2 * serial + 1, f"n{serial}"
 
-    def players_flow(self, player: int, e: int) -> int:
-        """Return the variable for a flow of any of the game's players."""
-        return key(0, player, self.region.edges[e])
 
-    def load(self, e: int) -> int:
-        """Return the variable for an edge's total flow."""
-        return key(1, self.region.edges[e])
+def law_name(name: str) -> str:
+    """Return the name under which Laws.v files a law.
 
-    def price(self, e: int) -> int:
-        """Return the variable for an edge's cost per unit."""
-        return key(2, self.region.edges[e])
+    >>> law_name("balance0.2")
+    'balance_law 0 2'
+    """
+    kind = name.rstrip("0123456789.")
+    return f"{kind}_law {name.removeprefix(kind).replace('.', ' ')}"
 
-    def slope(self, e: int) -> int:
-        """Return the variable for the derivative of that cost."""
-        return key(3, self.region.edges[e])
 
-    def potential(self, j: int, v: int) -> int:
-        """Return the variable for a leg's distance to a node."""
-        return key(4, j, self.region.nodes[v])
+def definitions(text: str) -> str:
+    """Return the definitions of those of the identifiers above that occur in the text.
 
-    def slack(self, j: int, e: int) -> int:
-        """Return the variable for a leg's slack."""
-        return key(5, j, self.region.edges[e])
-
-    def variable(self, name: str) -> int:
-        """Return the variable that the search calls by this name, such as "f0.1" or "x2"."""
-        if name[0] in "xcd":
-            return {"x": self.load, "c": self.price, "d": self.slope}[name[0]](int(name[1:]))
-        j, place = map(int, name[1:].split("."))
-        return {"f": self.flow, "p": self.potential, "s": self.slack}[name[0]](j, place)
-
-    def law(self, kind: str, first: int, second: int = 0) -> str:
-        """Return a reference to a law."""
-        return f"Fact {self.law_name(kind, first, second)}"
-
-    def law_name(self, kind: str, first: int, second: int = 0) -> int:
-        """Return the name of a law. The arguments are those that its key has in System.v."""
-        edges, nodes = self.region.edges, self.region.nodes
-        match kind:
-            case "total":
-                parts = 0, 0, edges[first]
-            case "sign" | "demand":  # These two take a player, and the others a leg.
-                parts = 1 + (kind == "demand"), first, edges[second]
-            case "start":
-                parts = 3, first, 0
-            case "balance" | "distance":
-                parts = 4 + (kind == "distance"), first, nodes[second]
-            case _:
-                parts = 6 + ("slack", "spare", "complement").index(kind), first, edges[second]
-        return key(*parts)
-
-    def secant(self, e: int, *, of_slope: bool, upper: bool) -> str:
-        """Return a reference to one side of a secant, in the proof of a box."""
-        return f"Fact {key(9 + upper, of_slope, self.region.edges[e])}"
+    >>> print(definitions("Once 1 x2_low (Once 1 n3 Nil)"))
+    Definition x2_low := Low (Load 2).
+    Definition n3 := Fact 7.
+    """
+    lines = []
+    for kind, places, side in dict.fromkeys(_IDENTIFIER.findall(text)):
+        arguments = places.replace("_", " ")
+        if kind in _VARIABLES:
+            meaning = f"{_VARIABLES[kind]} {arguments}"
+            meaning = f"{side.title()} ({meaning})" if side else meaning
+        elif kind in _LAWS:
+            meaning = f"Fact ({kind}_law {arguments})"
+        elif kind in _SECANTS:
+            meaning = f"Fact (secant_{kind} {arguments})"
+        elif kind == "n":
+            meaning = f"Fact {derived(int(places))[0]}"
+        else:
+            continue
+        lines.append(f"Definition {kind}{places}{'_' * bool(side)}{side} := {meaning}.")
+    return "\n".join(lines)

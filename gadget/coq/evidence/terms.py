@@ -1,46 +1,39 @@
-"""Sums of products of facts, and the bounds that they prove, as text for Cases.v."""
+"""Polynomials, sums of products of facts, and the bounds that they prove, as text for Cases.v."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from flint import fmpq
+from gadget.coq.evidence.names import variable
+from gadget.coq.syntax import Rational, listing, nested, number, numbers
 
-from gadget.coq.syntax import common_denominator, listing, number, numbers
-
-Term = tuple[fmpq, tuple[str, ...]]
-"""A multiplier, and one or two references."""
+Multiple = tuple[Rational, str]
+"""A number times a fact, which is given by its identifier."""
 
 
-def terms_text(terms: Sequence[Term]) -> str:
-    """Return the sum."""
-    used = [term for term in terms if term[0]]
-    multipliers = numbers([multiplier for multiplier, _ in used])
-    heads = (
-        f"({'Twice' if factors[1:] else 'Once'} {k} {' '.join(f'({f})' for f in factors)} "
-        for k, (_, factors) in zip(multipliers, used, strict=True)
+def polynomial_text(
+    polynomial: Mapping[tuple[str, ...], Rational], name: Callable[[str], str] = variable
+) -> str:
+    """Return a polynomial in the certificate's variables."""
+    terms = zip(numbers(polynomial.values()), polynomial, strict=True)
+    return listing(f"({c}, {listing(map(name, monomial))})" for c, monomial in terms)
+
+
+def sum_text(multiples: Iterable[Multiple], products: Sequence[str] = ()) -> str:
+    """Return the sum of the multiples, and of further terms that are text already."""
+    used = [multiple for multiple in multiples if multiple[0]]
+    factors = numbers(factor for factor, _ in used)
+    once = (f"Once {k} {fact}" for k, (_, fact) in zip(factors, used, strict=True))
+    return nested([*once, *products], "Nil")
+
+
+def tighten(bounds: Iterable[tuple[str, str, Rational, str]]) -> str:
+    """Return the step for bounds that each follow from the case as it was before them.
+
+    Each has an identifier, the side ">" or "<", a number, and the sum that proves it.
+    """
+    proved = (
+        f"Proved ({'AtLeast' if side == '>' else 'AtMost'} {name} {number(value)}) {why}"
+        for name, side, value, why in bounds
     )
-    return "".join(heads) + "Nil" + ")" * len(used)
-
-
-def empty(terms: Sequence[Term]) -> str:
-    """Return the step that closes a case by the sum, scaled to whole multipliers."""
-    scale = common_denominator(multiplier for multiplier, _ in terms)
-    return f"Empty {terms_text([(k * scale, factors) for k, factors in terms])}"
-
-
-def bound(variable: int, side: str, value: fmpq, terms: Sequence[Term]) -> str:
-    """Return a lower (">") or an upper ("<") bound, with the sum that proves it."""
-    return (
-        f"{'AtLeast' if side == '>' else 'AtMost'} {variable} {number(value)} {terms_text(terms)}"
-    )
-
-
-def tighten(bounds: Iterable[str]) -> str:
-    """Return the step for bounds that each follow from the case as it was before them."""
-    return "Tighten " + listing(bounds, "\n    ")
-
-
-def in_turn(steps: Sequence[str]) -> str:
-    """Return the proof that takes these steps, of which the last must close its case."""
-    return "\n  (".join(steps) + ")" * (len(steps) - 1)
+    return "Tighten " + nested(proved, "NoBound", "\n    ")

@@ -1,88 +1,101 @@
-"""Write Evidence.v: the game as data, its solutions and their proofs."""
+"""Write Evidence.v: the game as data, its parts, their solutions and their proofs."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from flint import fmpq, fmpq_poly
-
-from asrg.numbers.rationals import to_fmpq
-from gadget.coq.evidence import shapes
+from gadget.coq.evidence import hints, names
+from gadget.coq.evidence.rules.trees import translate
 from gadget.coq.evidence.solutions import Solution
-from gadget.coq.evidence.solving import Solved
-from gadget.coq.layout import Layout
-from gadget.coq.syntax import listing, number, numbers
+from gadget.coq.layout import Layout, PlacedPart, Placement
+from gadget.coq.syntax import listing, nested, number, numbers
+from gadget.kkt.conditions import Step
 from gadget.kkt.piecewise import Curve
 
 _HEADER = """\
 (** Data for the checker in the library. There is no need to read it: if it is wrong, the test at
     the end fails. *)
 
-From Coq Require Import ZArith List.
+From Coq Require Import ZArith List Uint63.
 From Bignums Require Import BigQ.
-From Asrg Require Import Legs Curves Cases Network Exact Enclosed Points.
-From Asrg Require Import Differences Parts Soundness.
+From Asrg Require Import Legs Curves Signs Facts Cases Part Laws Exact Enclosed Points.
+From Asrg Require Import Ranges Gap Replies Monotone Box Roots Proofs Network Placements Soundness.
 Import ListNotations.
 Local Open Scope bigQ_scope.
 Local Open Scope list_scope."""
 
 
-def count_evidence(layout: Layout, solved: Sequence[Solved]) -> str:
-    """Return Evidence.v for `count_sound`."""
-    blocks, proofs = [_HEADER, _network(layout)], []
-    for k, own in enumerate(solved):
-        names = [f"point{k}_{place}" for place in range(len(own.solutions))]
-        blocks += [
-            f"Definition {n} := {s.text}." for n, s in zip(names, own.solutions, strict=True)
-        ]
-        blocks += own.definitions
-        proofs.append(f"PartProof {listing(names)} {own.tree}")
-    blocks.append(f"Definition proofs := {listing(proofs)}.")
-    return _ending(blocks, "solved network proofs")
+def count_evidence(
+    layout: Layout, known: Sequence[Sequence[Solution]], proofs: Sequence[Sequence[Step]]
+) -> str:
+    """Return Evidence.v for `count_sound`, given each part's solutions and its certified steps."""
+    blocks, solved = [], []
+    for k, (placed, own, steps) in enumerate(zip(layout.parts, known, proofs, strict=True)):
+        points = [f"point{k}_{place}" for place in range(len(own))]
+        blocks += [f"Definition {n} := {s.text}." for n, s in zip(points, own, strict=True)]
+        tree = translate(placed, own, steps, f"part{k}_")
+        blocks += tree.definitions
+        proof = f"PartProof {listing(points)} {listing(tree.forms)} {tree.root}"
+        solved.append(f"Solved part{k} ({proof})\n   {listing(map(_placement, placed.copies))}")
+    blocks.append("Definition parts : list solved_part :=\n  {}.".format(listing(solved, "\n  ")))
+    return _file(layout, blocks, "solved network parts")
 
 
 def witness_evidence(layout: Layout, choice: Sequence[Solution]) -> str:
-    """Return Evidence.v for `witness_sound`."""
-    points = listing((own.text for own in choice), "\n  ")
-    blocks = [_HEADER, _network(layout), f"Definition choice := {points}."]
-    return _ending(blocks, "witnessed network choice")
+    """Return Evidence.v for `witness_sound`, given a solution for each copy."""
+    copies = (f"(part{k}, {_placement(c)})" for k, p in enumerate(layout.parts) for c in p.copies)
+    blocks = [
+        "Definition copies : list (part * placement) :=\n  {}.".format(listing(copies, "\n   ")),
+        "Definition choice : list point := {}.".format(listing((s.text for s in choice), "\n  ")),
+    ]
+    return _file(layout, blocks, "witnessed network copies choice")
 
 
-def _ending(blocks: list[str], test: str) -> str:
+def _file(layout: Layout, blocks: list[str], test: str) -> str:
+    parts = (f"Definition part{k} := {_part(placed)}." for k, placed in enumerate(layout.parts))
     lemma = f"Lemma checked : {test} = true.\nProof. vm_cast_no_check (eq_refl true). Qed.\n"
-    return "\n\n".join([*blocks, lemma])
+    body = "\n\n".join([*blocks, lemma])
+    return "\n\n".join([_HEADER, _network(layout), *parts, names.definitions(body), body])
 
 
 def _network(layout: Layout) -> str:
     game, nodes = layout.game, layout.nodes
-    part_of = {e: k for k, region in enumerate(layout.regions) for e in region.edges}
+    homes = {
+        edge: f"(Some ({k}, {e})%nat)"
+        for k, (_, copy) in enumerate(layout.copies)
+        for e, edge in enumerate(copy.edges)
+    }
     arcs = (
-        f"Arc {nodes[edge.source]} {nodes[edge.target]} {_curve(layout.curves[e])} {part_of[e]}"
+        f"Arc {nodes[edge.source]} {nodes[edge.target]} {_curve(layout.curves[e])} {homes.get(e)}"
         for e, edge in enumerate(game.edges)
     )
     senders = (
-        f"Sender {nodes[p.source]} {nodes[p.target]} {number(to_fmpq(p.demand))} "
+        f"Sender {nodes[p.source]} {nodes[p.target]} {number(p.demand)} "
         f"{listing(r.barred)}%nat (Route {listing(r.heights)}%Z {listing(r.cuts)}%nat)"
         for p, r in zip(game.players, layout.routes, strict=True)
     )
-    squares = (f"({_polynomial(s)}, {_polynomial(q)})" for s, q in shapes.squares(layout))
-    fields = (
-        listing(arcs, "\n   "),
-        listing(senders, "\n   "),
-        len(layout.regions),
-        listing(squares),
+    fields = listing(arcs, "\n   "), listing(senders, "\n   "), hints.convexity(layout.curves)
+    return "Definition network := Network\n  {}\n  {}\n  {}.".format(*fields)
+
+
+def _part(placed: PlacedPart) -> str:
+    part, edges = placed.part, range(len(placed.part.ends))
+    links = ("Link {} {} {}".format(*part.ends[e], _curve(part.costs[e])) for e in edges)
+    legs = (
+        f"Passage {leg.source} {leg.target} {number(leg.demand)} {number(leg.nu)} "
+        + listing(str(e in leg.edges).lower() for e in edges)
+        for leg in part.legs
     )
-    return "Definition network := Network\n  {}\n  {}\n  {} {}.".format(*fields)
+    fields = listing(links, "\n   "), listing(legs, "\n   "), hints.convexity(part.costs)
+    return "Part {}%nat\n  {}\n  {}\n  {}".format(listing(placed.ranks), *fields)
 
 
-def _polynomial(polynomial: fmpq_poly) -> str:
-    return listing(numbers(polynomial.coeffs()))
+def _placement(copy: Placement) -> str:
+    places, teams = f"{listing(copy.edges)}%nat {listing(copy.nodes)}%nat", map(listing, copy.teams)
+    return f"Placement {places} {number(copy.factor)} {listing(teams)}%nat"
 
 
 def _curve(curve: Curve) -> str:
-    def heads(pieces: Sequence[tuple[fmpq, ...]]) -> Iterator[str]:
-        for point, own in zip(curve.breakpoints, pieces, strict=False):
-            yield f"(Upto {number(point)} {listing(numbers(own))} "
-        yield f"(Last {listing(numbers(pieces[-1]))}"
-
-    return "".join(heads(curve.coefficients)) + ")" * len(curve.coefficients)
+    *pieces, last = (listing(numbers(own)) for own in curve.coefficients)
+    heads = (f"Upto {number(b)} {own}" for b, own in zip(curve.breakpoints, pieces, strict=True))
+    return nested(heads, f"(Last {last})")

@@ -1,9 +1,12 @@
 """Small games for the exporter's tests."""
 
+import gzip
 import json
 from pathlib import Path
 
 from asrg import Edge, Game, Player, audit, load_game
+from certificates.core.checker import verify
+from gadget.coq.layout import lay_out
 
 ROOT = Path(__file__).parents[3]
 
@@ -16,8 +19,21 @@ def shipped(name):
     return json.loads((ROOT / "certificates" / "shipped" / f"{name}.json").read_text())
 
 
+def sample(name):
+    """A certificate that an earlier release wrote."""
+    path = ROOT / "tests" / "certificates" / "samples" / name
+    return json.loads(
+        gzip.decompress(path.read_bytes()) if name.endswith("gz") else path.read_text()
+    )
+
+
 def certificate(game):
     return json.loads(audit(game).certificate)
+
+
+def layout_of(game, data=None):
+    data = data or certificate(game)
+    return lay_out(game, verify(data), data["cuts"])
 
 
 def links(costs, demands, bound=None):

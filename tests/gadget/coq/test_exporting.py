@@ -3,17 +3,13 @@ import re
 from fractions import Fraction
 
 import pytest
+from flint import fmpq
 
 import certificates
-from asrg import InputError, UndecidedError, decide
+from asrg import Edge, Game, InputError, Player, Trip, decide, solve
 from gadget.coq import exporting
-from gadget.coq.evidence import solving
 from gadget.coq.exporting import export
-from tests.gadget.coq.games import ROOT, certificate, example, links, shipped, steep
-
-
-def sample(name):
-    return json.loads((ROOT / "tests/certificates/samples" / f"{name}.json").read_text())
+from tests.gadget.coq.games import ROOT, certificate, example, links, sample, shipped, steep
 
 
 def test_the_folder_holds_the_whole_library():
@@ -35,7 +31,7 @@ def test_nothing_is_assumed_in_the_sources():
 
 def test_the_same_input_gives_the_same_files():
     data = certificate(steep())
-    assert export(data) == export(data)
+    assert export(data).files == export(data).files
 
 
 def test_the_counterexample_has_its_witness():
@@ -59,7 +55,7 @@ def test_a_decision_gives_its_answer(bound, names):
 )
 def test_other_claims_are_refused(name, reason):
     with pytest.raises(InputError, match=reason):
-        export(sample(name))
+        export(sample(f"{name}.json"))
 
 
 def test_a_false_certificate_is_rejected():
@@ -73,7 +69,28 @@ def test_too_many_equilibria_are_refused(monkeypatch):
         export(certificate(example("pigou")))
 
 
-def test_a_long_search_is_undecided(monkeypatch):
-    monkeypatch.setattr(solving, "MOST_CASES", 1)
-    with pytest.raises(UndecidedError, match="no proof"):
-        export(certificate(steep()))
+def test_a_certificate_of_fleets_is_refused_with_the_reason():
+    edges = [Edge(name, name[0], name[1], "x") for name in ("su", "ut", "st")]
+    fleet = Player("fleet", trips=[Trip("s", "t", 1), Trip("u", "t", 1)])
+    with pytest.raises(InputError, match=r"'fleet'.* trips"):
+        export(certificate(Game(edges, [fleet])))
+
+
+def test_an_approximate_equilibrium_is_refused():
+    with pytest.raises(InputError, match="no proof by cases"):
+        export(json.loads(solve(example("braess-3")).certificate))
+
+
+def test_a_count_is_exported_without_an_audit(monkeypatch):
+    monkeypatch.delattr(exporting, "audit")
+    data = shipped("paper-T")
+    rules = [step["rule"] for step in data["parts"][0]["proof"]]
+    assert export(data).files["Evidence.v"].count("(Sign ") == rules.count("sign") > 0
+
+
+def test_the_tables_follow_identical_players_and_irrational_flows():
+    (table,) = export(certificate(example("braess-3"))).tables
+    assert [row.sends[3] for row in table] == [(fmpq(2, 13), fmpq(2, 13))] * 3
+    (table,) = export(certificate(example("quadratic-bridge"))).tables
+    low, high = table[0].sends[0]
+    assert low < fmpq(1495833197101748, 10**15) < high < low + fmpq(1, 10**11)

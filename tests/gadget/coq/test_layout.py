@@ -1,22 +1,27 @@
 import pytest
 
-from asrg import Edge, Game, InputError, Player, load_game
-from gadget.coq.layout import lay_out
-from tests.gadget.coq.games import example, links, steep
+from asrg import Edge, Game, InputError, Player, Trip, load_game
+from gadget.coq.layout import require_coq_model
+from tests.gadget.coq.games import example, layout_of, links, shipped, steep
 
 pytestmark = pytest.mark.filterwarnings("ignore::asrg.errors.InputWarning")
+ROAD = [Edge(name, name[0], name[1], "x") for name in ("su", "ut", "st")]
 
 
-def test_edges_lead_upwards_and_lie_in_one_region_each():
-    layout = lay_out(game := load_game("repaired-G"))
+def test_edges_lead_upwards_and_the_parts_are_the_certificates():
+    layout = layout_of(game := load_game("repaired-G"), data := shipped("repaired-G"))
     assert all(layout.nodes[edge.source] < layout.nodes[edge.target] for edge in game.edges)
-    assert [region.edges for region in layout.regions] == [list(range(10)), [10, 11, 12, 13]]
-    assert [region.owners for region in layout.regions] == [[0, 1, 2, 3], [2, 2, 3, 3]]
-    assert [region.has_choice for region in layout.regions] == [True, False]
+    ((placed, copy),) = layout.copies
+    assert [game.edges[e].id for e in copy.edges] == data["parts"][0]["copies"][0]["edges"]
+    assert sorted(copy.teams) == [[0], [1]]
+    assert layout.forced[10:] == [[2], [3], [2], [3]]
+    for e, (tail, head) in zip(copy.edges, placed.part.ends, strict=True):
+        ends = game.edges[e].source, game.edges[e].target
+        assert (copy.nodes[tail], copy.nodes[head]) == tuple(map(layout.nodes.get, ends))
 
 
 def test_the_level_edges_are_those_on_a_path():
-    layout = lay_out(game := steep())
+    layout = layout_of(game := steep())
     level = []
     for route in layout.routes:
         height = {node: route.heights[v] for node, v in layout.nodes.items()}
@@ -27,7 +32,7 @@ def test_the_level_edges_are_those_on_a_path():
 
 def test_edges_that_are_not_allowed_are_barred():
     game = Game(links(["x", "x", "x"], [1]).edges, [Player("p", "s", "t", 1, edges=["e0", "e2"])])
-    assert lay_out(game).routes[0].barred == [1]
+    assert layout_of(game).routes[0].barred == [1]
 
 
 @pytest.mark.parametrize(
@@ -36,6 +41,10 @@ def test_edges_that_are_not_allowed_are_barred():
         (example("kink-single"), "edge 'a'.* kink at x = 1"),
         (example("own-costs"), "own costs"),
         (example("forwarding"), "not piecewise polynomial"),
+        (Game([Edge("a", "s", "t", "x", toll=1)], [Player("p", "s", "t", 1)]), "edge 'a'.* tolls"),
+        (Game(ROAD, [Player("p", "s", "t", 1, nonatomic=True)]), "player 'p'.* nonatomic"),
+        (Game(ROAD, [Player("p", trips=[Trip("s", "t", 1), Trip("u", "t", 1)])]), "'p'.* trips"),
+        (Game(ROAD, [Player("p", "s", "t", 1)], zones=["t"]), "node 't'.* zones"),
         (links(["x"] * 50, [1] * 41), "over 2,000 flows"),
         (
             Game(
@@ -48,4 +57,4 @@ def test_edges_that_are_not_allowed_are_barred():
 )
 def test_refusals_name_the_cause(game, reason):
     with pytest.raises(InputError, match=reason):
-        lay_out(game)
+        require_coq_model(game)

@@ -2,10 +2,9 @@ import pytest
 from flint import fmpq
 
 from asrg import load_game
-from gadget.coq.layout import lay_out
 from gadget.coq.statement import line_theorem, result_text, witness_theorem
 from gadget.coq.tables import Row
-from tests.gadget.coq.games import links
+from tests.gadget.coq.games import layout_of, links, shipped
 
 
 def tables(*costs):
@@ -15,7 +14,7 @@ def tables(*costs):
 
 def test_the_game_is_written_in_readable_numbers():
     pieces = [{"upto": 1, "cost": "1"}, {"cost": "x^2 - 2*x + 2"}]
-    layout = lay_out(links(["0.25*x + 1/3", pieces, "0"], ["2/3"]))
+    layout = layout_of(links(["0.25*x + 1/3", pieces, "0"], ["2/3"]))
     text = " ".join(
         result_text(
             layout, [witness_theorem(layout, [Row((fmpq(0), fmpq(0)), [])], fmpq(1))]
@@ -28,10 +27,13 @@ def test_the_game_is_written_in_readable_numbers():
 
 @pytest.mark.parametrize(("middle", "claim"), [(6, "q f2 > line f1 f3"), (4, "q f2 < line f1 f3")])
 def test_the_side_of_the_line_is_computed(middle, claim):
-    layout = lay_out(load_game("repaired-G"))
+    layout = layout_of(load_game("repaired-G"), shipped("repaired-G"))
     assert claim in line_theorem(layout, tables((0, 10), (5, middle), (10, 0))).text
 
 
 @pytest.mark.parametrize("costs", [[(0, 10), (5, 5), (10, 0)], [(0, 0), (5, 6), (10, 10)]])
 def test_no_side_is_claimed_on_the_line_or_without_a_trade(costs):
-    assert line_theorem(lay_out(load_game("repaired-G")), tables(*costs)) is None
+    assert (
+        line_theorem(layout_of(load_game("repaired-G"), shipped("repaired-G")), tables(*costs))
+        is None
+    )

@@ -13,7 +13,7 @@ import pytest
 from asrg import Edge, Game, Player, decide, load_game
 from gadget.coq.exporting import export
 from gadget.coq.folder import write_folder
-from tests.gadget.coq.games import certificate, example, links, shipped, steep
+from tests.gadget.coq.games import certificate, example, links, sample, shipped, steep
 
 BUILT = os.environ.get("ASRG_COQ_LIBRARY")
 UNTRUE = 'The term "eq_refl" has type "true = true"'
@@ -83,8 +83,29 @@ def test_names_stay_text(make):
     assert "length fs = 1%nat" in proved(make(certificate(game)))
 
 
-def test_a_proof_by_cases(make):
+def test_a_player_with_one_path_and_one_without_demand(make):
     assert "length fs = 1%nat" in proved(make(certificate(steep())))
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("algebra.json", 1),
+        *(
+            pytest.param(name, count, marks=heavy)
+            for name, count in {
+                "enclosed-box.json": 1,
+                "monotone.json": 1,
+                "parallel.json": 1,
+                "stages.json": 1,
+                "version-2/identical.json.gz": 1,
+                "version-2/paper-T.json.gz": 3,
+            }.items()
+        ),
+    ],
+)
+def test_certificates_of_earlier_releases(make, name, count):
+    assert f"length fs = {count}%nat" in proved(make(sample(name)))
 
 
 @pytest.mark.parametrize(
@@ -92,10 +113,10 @@ def test_a_proof_by_cases(make):
     [
         ("Result.v", r"(Player \d+ \d+) 2 ", r"\1 3 ", "a player is not the one"),
         ("Evidence.v", r"(Sender \d+ \d+) 2 ", r"\1 3 ", UNTRUE),
-        ("Evidence.v", r"(Split \d+ \d+ \S+ \w+) \w+", r"\1 (Empty Nil)", UNTRUE),
+        ("Evidence.v", r"Passage (\d+ \d+) 2 ", r"Passage \1 3 ", UNTRUE),
         ("Evidence.v", r"\[point0_0\]", "[]", UNTRUE),
     ],
-    ids=["demand in the theorem", "demand in the data", "case", "equilibrium"],
+    ids=["demand in the theorem", "demand in the data", "demand in the part", "equilibrium"],
 )
 def test_a_change_makes_make_fail(make, name, pattern, replacement, complaint):
     run = make(certificate(steep()), name, pattern, replacement)

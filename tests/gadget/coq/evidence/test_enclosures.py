@@ -3,16 +3,14 @@ from flint import fmpq
 
 from asrg import UndecidedError
 from gadget.coq.evidence.enclosures import enclosed_solution
-from gadget.coq.evidence.names import Names
-from gadget.coq.layout import lay_out
-from tests.gadget.coq.games import links
+from tests.gadget.coq.games import layout_of, links
 
 
 def near(costs, *flows):
-    (region,) = lay_out(links(costs, [2])).regions
-    rough = {(0, e): (fmpq(f, 10), fmpq(f, 10)) for e, f in enumerate(flows)}
-    solution = enclosed_solution(region, rough)
-    return [solution.range(Names(region).flow(0, e)) for e in range(len(flows))]
+    ((placed, copy),) = layout_of(links(costs, [2])).copies
+    rough = {(0, copy.edges.index(e)): (fmpq(f, 10), fmpq(f, 10)) for e, f in enumerate(flows)}
+    solution = enclosed_solution(placed, rough)
+    return [solution.range(f"f0.{copy.edges.index(e)}") for e in range(len(flows))]
 
 
 def test_the_bounds_hold_the_root():

@@ -4,7 +4,7 @@
     them, or true all over the ball. *)
 
 From Coq Require Import Reals List Bool Lra Lia.
-From Asrg Require Import Game Sums Numbers Polynomials Curves Contraction Facts Network System.
+From Asrg Require Import Game Sums Numbers Polynomials Curves Contraction Facts Part Laws.
 Import ListNotations.
 
 (** A variable that is left out is zero. *)
@@ -22,7 +22,7 @@ Record enclosure := Enclosure {
   reasons : list reason }.
 
 Section Enclosure.
-  Variables (n : network) (x : enclosure).
+  Variables (P : part) (x : enclosure).
   Notation r := (ball_radius x).
 
   Definition linear_for v :=
@@ -65,8 +65,8 @@ Section Enclosure.
   Qed.
 
   Definition of_height '((of_slope, e) : bool * nat) : equation :=
-    if of_slope then ([negated (Slope e)], slope_of (curve_no n e), Load e)
-    else ([negated (Price e)], curve_no n e, Load e).
+    if of_slope then ([negated (Slope e)], slope_of (curve_of P e), Load e)
+    else ([negated (Price e)], curve_of P e, Load e).
   Definition of_polynomial p : equation := (p, Last [], xH).
   Definition all_equations := map of_height (heights x) ++ map of_polynomial (equations x).
 
@@ -98,9 +98,7 @@ Section Enclosure.
 
   Definition with_multiples (p : polynomial) : list (number * nat) -> polynomial :=
     fold_right (fun '(k, j) total =>
-                  fold_right with_term total
-                    (map (fun t => (mul k (fst t), snd t)) (nth j (equations x) [])))
-      (fold_right with_term [] p).
+                  sum_of (product_of [(k, [])] (nth j (equations x) [])) total) (sum_of p []).
 
   Definition law_ok '((name, (s, p)) : positive * fact) :=
     match s with
@@ -116,27 +114,23 @@ Section Enclosure.
     else let q := of_height (of_slope, e) in
          equation_steady zero q &&& is_zero (equation_form zero q).
 
-  Definition enclosure_ok g k :=
-    contracts &&& forallb law_ok (laws n g k) &&&
-    forallb (fun e => height_holds false e &&& height_holds true e) (part_edges n g k).
+  Definition enclosure_ok :=
+    contracts &&& forallb law_ok (laws P) &&&
+    forallb (fun e => height_holds false e &&& height_holds true e) (edges_of P).
 
   Lemma with_multiples_ok s p l : (forall q, In q (equations x) -> value s q = 0) ->
     value s (with_multiples p l) = value s p.
   Proof.
     intros Zero. unfold with_multiples.
-    induction l as [| [k j] l IH]; cbn [fold_right]; rewrite with_terms_ok.
-    { unfold value. simpl. ring. }
-    rewrite IH. unfold value at 1. rewrite sum_map.
-    rewrite (sum_scale (val k) (fun t => val (fst t) * product s (snd t)))
-      by (intros; simpl; reals; ring).
-    fold (value s (nth j (equations x) [])).
+    induction l as [| [k j] l IH]; cbn [fold_right]; rewrite sum_of_ok; [spell; ring |].
+    rewrite IH, product_of_ok.
     destruct (nth_in_or_default j (equations x) []) as [->%Zero | ->]; unfold value; simpl; ring.
   Qed.
 
-  Theorem enclosure_solves g k : enclosure_ok g k = true ->
-    solves n g enclosed_state k /\ forall v, inside (enclosed_state v) (enclosed_bounds v).
+  Theorem enclosure_solves : part_ok P = true -> enclosure_ok = true ->
+    solves P enclosed_state /\ forall v, inside (enclosed_state v) (enclosed_bounds v).
   Proof.
-    intros [[C Laws]%andb_prop Heights]%andb_prop. rewrite forallb_forall in Laws, Heights.
+    intros Ok [[C Laws]%andb_prop Heights]%andb_prop. rewrite forallb_forall in Laws, Heights.
     unfold enclosed_state. destruct solution_exists as [w W]. destruct (W C) as [Ball Solved].
     cbn [proj1_sig].
     assert (Vanishes : forall f a, is_zero a = true -> tracks r f a -> f w = 0).
@@ -147,7 +141,7 @@ Section Enclosure.
       - apply existsb_exists in Listed as ([b' e'] & I & [B%Bool.eqb_prop E%Nat.eqb_eq]%andb_prop).
         simpl in B, E. subst. intros _. apply Solved, in_or_app. auto using in_map.
       - intros [S Z]%andb_prop. eauto using equation_tracks. }
-    split; [split |].
+    split; [apply laws_give_solution; auto |].
     - apply Forall_forall.
       intros [name [[] p]] H%Laws; try easy; unfold holds; cbn [fst snd has_sign].
       + apply (Vanishes _ _) with (2 := polynomial_tracks _) in H. cbv beta in H.
@@ -156,7 +150,7 @@ Section Enclosure.
         unfold residual, of_polynomial, height. simpl. ring.
       + destruct (tracks_range r _ _ w (polynomial_tracks p) Ball). apply leb_le in H.
         rewrite val_zero in H. lra.
-    - intros e [P%Height S%Height]%Heights%andb_prop. revert P S. unfold on_curve, slope.
+    - intros e [L%Height S%Height]%Heights%andb_prop. revert L S.
       cbn [residual of_height value negated sum fold_right product fst snd]. reals. lra.
     - intros v. apply (tracks_range r (fun w => state_by w v)); auto. apply tracks_linear.
   Qed.

@@ -2,7 +2,7 @@
     intermediate value theorem. An equation is tested modulo the root's polynomial. *)
 
 From Coq Require Import Reals List Lra.
-From Asrg Require Import Game Numbers Polynomials Calculus Curves Facts Network System.
+From Asrg Require Import Game Numbers Polynomials Calculus Curves Facts Part Laws.
 Import ListNotations.
 
 (** Each value comes with short bounds, for later use. A variable that is left out is zero. *)
@@ -23,19 +23,16 @@ Section Exact.
   Notation t := (root (modulus pt) (around pt)).
   Definition exact_state (v : variable) : R := at_real (formula_for v) t.
 
-  Definition substitute : polynomial -> poly :=
-    fold_right (fun u => plus (fold_right (fun v => times (formula_for v)) [fst u] (snd u))) [].
-
-  Lemma substitute_ok p : at_real (substitute p) t = value exact_state p.
+  Lemma exact_value p : at_real (substitute formula_for p) t = value exact_state p.
   Proof.
-    unfold value. induction p as [| [k m] p IH]; auto. simpl. rewrite plus_ok, IH. f_equal.
-    induction m; simpl; [| rewrite times_ok, IHm; unfold exact_state]; ring.
+    apply (substitute_ok _ _ (fun _ => true)); auto. apply forallb_forall. intros.
+    now apply forallb_forall.
   Qed.
 
   Definition fact_ok (f : fact) :=
     match fst f with
-    | Zero => vanishes (reduce (modulus pt) (substitute (snd f)))
-    | Nonnegative => leb zero (fst (enclose (substitute (snd f)) (around pt)))
+    | Zero => vanishes (reduce (modulus pt) (substitute formula_for (snd f)))
+    | Nonnegative => leb zero (fst (enclose (substitute formula_for (snd f)) (around pt)))
     | _ => false
     end.
 
@@ -49,10 +46,10 @@ Section Exact.
     changes_sign (modulus pt) (around pt) &&&
     forallb (fun e => subinterval (enclose (formula e) (around pt)) (bounds e)) (entries pt).
 
-  Definition algebraic_ok n g k :=
-    bounds_ok &&& forallb (fun named => fact_ok (snd named)) (laws n g k) &&&
-    forallb (fun e => height_ok (curve_no n e) (Load e) (Price e) &&&
-                      height_ok (slope_of (curve_no n e)) (Load e) (Slope e)) (part_edges n g k).
+  Definition algebraic_ok P :=
+    bounds_ok &&& forallb (fun named => fact_ok (snd named)) (laws P) &&&
+    forallb (fun e => height_ok (curve_of P e) (Load e) (Price e) &&&
+                      height_ok (slope_of (curve_of P e)) (Load e) (Slope e)) (edges_of P).
 
   Lemma in_bounds v : bounds_ok = true -> inside (exact_state v) (exact_bounds v).
   Proof.
@@ -71,16 +68,16 @@ Section Exact.
     rewrite minus_ok, compose_ok in Z by auto. now apply Rminus_diag_uniq.
   Qed.
 
-  Theorem algebraic_solves n g k : algebraic_ok n g k = true ->
-    solves n g exact_state k /\ forall v, inside (exact_state v) (exact_bounds v).
+  Theorem algebraic_solves P : part_ok P = true -> algebraic_ok P = true ->
+    solves P exact_state /\ forall v, inside (exact_state v) (exact_bounds v).
   Proof.
-    intros [[B Laws]%andb_prop Curves]%andb_prop. rewrite forallb_forall in Laws, Curves.
-    split; [split | auto using in_bounds].
+    intros Ok [[B Laws]%andb_prop Curves]%andb_prop. rewrite forallb_forall in Laws, Curves.
+    split; [apply laws_give_solution; auto | auto using in_bounds].
     - apply andb_prop in B as [[T Root]%root_ok _]. apply Forall_forall. intros [name [s p]] H%Laws.
-      unfold holds, fact_ok in *. cbn [fst snd] in *. rewrite <- substitute_ok.
+      unfold holds, fact_ok in *. cbn [fst snd] in *. rewrite <- exact_value.
       destruct s; try easy; cbn [has_sign].
       + rewrite <- (reduce_ok _ _ _ Root). now apply vanishes_ok.
-      + destruct (enclose_ok (substitute p) _ _ T). reals. lra.
-    - intros e [P S]%Curves%andb_prop. split; now apply height_ok_sound.
+      + destruct (enclose_ok (substitute formula_for p) _ _ T). reals. lra.
+    - intros e []%Curves%andb_prop. split; now apply height_ok_sound.
   Qed.
 End Exact.

@@ -1,0 +1,1 @@
+"""Each step of a certificate, as a step of certificates/coq/rules/Proofs.v."""
