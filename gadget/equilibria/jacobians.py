@@ -47,16 +47,11 @@ def jacobian(support: Support, rates: Rates) -> arb_mat:
     return _incidence(support, rates) * derivatives
 
 
-def regularity(support: Support, rates: Rates, *, plain: bool = False) -> dict[str, Any] | None:
+def regularity(support: Support, rates: Rates) -> dict[str, Any] | None:
     """Return the fields of a `box` step if no mean of these Jacobians is singular.
 
     The totals get radii of their own, since a steep edge's total moves far less than its flows.
-    A `plain` step has none, and holds even if each entry of the Jacobian varies on its own.
     """
-    if plain:
-        matrix = jacobian(support, rates)
-        tries = filter(None, (precondition(matrix, digits) for digits in (5, 40)))
-        return next((c.data(radii) for c in tries if (radii := _weights(c.error))), None)
     size, edges, places = (
         len(support.cycles),
         len(support.part.ends),

@@ -84,9 +84,8 @@ class Case:
     """A range for each variable, which mirrors the checker's at the same place in the proof.
 
     `strict[name] = (variable, value)` records the fact variable > value, and `crossed` names a
-    variable whose range is empty. A `basic` case is proved with the rules curve, sign,
-    contradiction, idle, tighten and box alone. Until every total is kept below its capacity, only
-    the flows and the totals have ranges.
+    variable whose range is empty. Until every total is kept below its capacity, only the flows and
+    the totals have ranges.
     """
 
     part: Part
@@ -94,7 +93,6 @@ class Case:
     high: dict[str, fmpq]
     strict: dict[str, tuple[str, fmpq]] = field(default_factory=dict)
     names: int = 0
-    basic: bool = False
     crossed: str | None = None
 
     def copy(self) -> Case:

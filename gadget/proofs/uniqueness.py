@@ -93,7 +93,7 @@ def by_box(case: Case, support: Support, known: Point) -> Step | None:
     if (rates := rates_over(support, flows, totals)) is None:
         return None
     with working_precision(256):
-        found = regularity(support, rates, plain=case.basic)
+        found = regularity(support, rates)
     return found and step | found
 
 

@@ -33,7 +33,7 @@ def explore(
 
 
 def _visit(node: Node, outcome: Outcome, deadline: Deadline, settings: Settings) -> list[Node]:
-    if not (node.case.basic or node.hints.on_supports):
+    if not node.hints.on_supports:
         if (children := on_totals.visit(node, outcome, deadline, settings)) is not None:
             return children
         node.hints.on_supports = True

@@ -60,7 +60,7 @@ def fix_idle_edges(visit: SupportsVisit) -> Next:
 
 def close_by_gentle_costs(visit: SupportsVisit) -> Next:
     """Close the case if the costs of its open edges leave room for a known equilibrium only."""
-    tries = (by_costs(visit.case, point) for point in visit.outcome.points if not visit.case.basic)
+    tries = (by_costs(visit.case, point) for point in visit.outcome.points)
     return visit.close(next(filter(None, tries), None))
 
 
@@ -117,7 +117,7 @@ def branch_on_support(visit: SupportsVisit) -> Next:
 def solve_by_algebra(visit: SupportsVisit) -> Next:
     """Solve the support's equations exactly, if their degree is low or nothing else is left."""
     case, part, support, outcome = visit.case, visit.part, visit.support, visit.outcome
-    if case.basic or not support:
+    if not support:
         return Next.TACTIC
     pieces = [case.pieces(k)[0][2] for k in range(len(part.costs))]
     flat = [p for p in support.pairs if not part.cost(p).degree(pieces[part.curve[p]])]
