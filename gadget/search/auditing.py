@@ -186,8 +186,9 @@ def _undecided(known: _Known, points: list[PartProof], open_cases: int, reason: 
     with suppress(UndecidedError, KeyboardInterrupt), workers(GRACE_SECONDS, jobs=2) as pool:
         late = None if flow else pool.submit(approximate_flow, game, pool.deadline.share(1 / 2))
         if pieces and all(proof.points for proof in points):
-            with suppress(UndecidedError):
-                _, figures = _checked(pool, pieces, points, "partial", evidence)
+            # A single job runs in place within a command, and need not wait for a new worker.
+            with suppress(UndecidedError), workers(pool.deadline) as one:
+                _, figures = _checked(one, pieces, points, "partial", evidence)
                 found = product_of_proofs(pieces, points)
         with suppress(InputError):  # The audit was cut short before it could refuse the game.
             flow = pool.result(late) if late else flow

@@ -38,4 +38,4 @@ def test_without_matplotlib_it_says_what_to_install(asrg, monkeypatch):
 
 def test_a_network_too_large_to_draw_is_refused_before_the_work(asrg, folder):
     (folder / "wide.csv").write_text("cost\n" + "x\n" * 401 + "\ndemand\n1\n")
-    assert "up to 400 edges" in asrg("audit wide.csv --plot a.png", 2).stderr
+    assert "up to 400 edges" in asrg("audit wide.csv --plot a.png --cost-functions", 2).stderr
