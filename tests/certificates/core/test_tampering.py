@@ -27,6 +27,7 @@ WITH_THEIR_OWN_FORGERIES = (
     "instances.py",
     "game_files.py",
     "maxima.py",
+    "parameters.py",
 )
 SMALL = [name for name in NAMES if name not in ("box", "counterexample")]
 
