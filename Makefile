@@ -27,6 +27,7 @@ COQ_PROOFS = paper-T paper-T-printed paper-G repaired-G-fit paper-G-counterexamp
 COQ_LIBRARY = $(CURDIR)/build/coq/$(firstword $(COQ_PROOFS))/library
 
 coq: coq-shipped $(VENV)/installed-dev  ## Also prove the examples in Coq, and run coqchk
+	$(MAKE) coq-shipped COQ_PROOFS="$(firstword $(COQ_PROOFS)) polynomial-G-fit"
 	ASRG_COQ_HEAVY=1 ASRG_COQ_LIBRARY="$(COQ_LIBRARY)" $(BIN)/pytest -q tests/*/coq/test_theorems.py
 
 coq-shipped: $(VENV)/installed  ## Have Coq prove the shipped certificates, in build/coq

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from asrg.errors import InputError
+from asrg.errors import InputError, UndecidedError
 from asrg.files.documents import game_from_dict
 from certificates.core.conclusions.corollaries import Fit
 from certificates.core.conclusions.instances import Instance
@@ -34,7 +34,7 @@ def export(certificate: Any) -> Export:
         return export_checked(certificate, proved, follows)
     try:
         return _instance(certificate, follows.instance, answer=follows.witness is not None)
-    except NotCoveredError as gap:
+    except (InputError, UndecidedError) as gap:  # A witness alone may do where the gadget is hard.
         note = f"the theorem on the reduction is not used, because {gap}"
     try:
         return replace(export_checked(certificate, proved, follows), notes=[note])

@@ -46,7 +46,7 @@ def result(
     elif not gadget.fit:
         raise NotCoveredError("the gadget is not fit")
     elif not _has_few_sums(found):
-        raise UndecidedError("the weights have too many different sums for Coq to list them")
+        raise NotCoveredError("the weights have too many different sums for Coq to list them")
     else:
         theorems += [_no_subset(), _beyond_bound(found)]
     game = found.game

@@ -72,11 +72,6 @@ Ltac read_costs Fits p q :=
   repeat match goal with H : ?a <= ?x <= ?a |- _ => rewrite (pinned a x H); clear H end;
   unfold Q2R in *; cbn [Qnum Qden] in *; repeat apply conj; lra.
 
-Lemma same_cost g f f' i : same g f f' -> In i (player_numbers g) -> cost g f i = cost g f' i.
-Proof.
-  intros Same P. apply sum_ext. intros e I. rewrite Same by auto. do 2 f_equal. apply sum_ext. auto.
-Qed.
-
 (** In each table, some player pays more than the bound. *)
 Definition unaffordable (tables : list (list row)) bound :=
   forallb (existsb (fun r => negb (Qle_bool (least (pays r)) bound))) tables.

@@ -62,7 +62,7 @@ Section Bills.
     { intros f f' ks table Same Fits Bills j J.
       destruct (actor_role _ _ _ _ _ _ _ _ _ A O j One J) as [P Role].
       apply (fits_pays _ _ _ _ Fits) in P as Pays.
-      rewrite <- (cost_same _ _ _ _ Same P), Bills in Pays by auto.
+      rewrite <- (same_cost _ _ _ _ Same P), Bills in Pays by auto.
       unfold Copies.bill in Pays. cbn [seq sum fold_right] in Pays. rewrite Role in Pays.
       replace (overhead _ _ _ _) with (Q2R (nth j saved 0%Q)) in Pays.
       - unfold within, bill_of in *. cbn [least most]. rewrite !Q2R_minus. lra.

@@ -30,12 +30,6 @@ Section OneGame.
     intros Same (A & B & C%conserved_iff). repeat split; try (intros; rewrite Same; now auto).
     apply conserved_iff. intros p. rewrite <- C. apply sum_ext. intros. now rewrite Same.
   Qed.
-
-  Lemma cost_same f f' j : same g f f' -> In j (player_numbers g) -> cost g f j = cost g f' j.
-  Proof.
-    intros Same J. apply sum_ext. intros e I. rewrite Same by auto. do 2 f_equal. apply sum_ext.
-    auto.
-  Qed.
 End OneGame.
 
 Section Copies.
@@ -120,7 +114,7 @@ Section Copies.
     - intros e I. rewrite (proj1 (S x P)) by auto. do 2 f_equal. apply sum_ext. intros. now apply S.
     - intros i I. pose proof (proj2 (S x P) i I) as Plays. unfold plays, part in *.
       destruct (role i x) as [j |] eqn:R; [| apply sum_zero; intros; rewrite Plays by auto; ring].
-      destruct (role_actor i x j I P R) as [J <-]. rewrite <- (cost_same _ _ _ _ (Same i I) J).
+      destruct (role_actor i x j I P R) as [J <-]. rewrite <- (same_cost _ _ _ _ (Same i I) J).
       apply sum_scale. intros e Edge. rewrite (scaled A) by auto.
       replace (load X f (place i e)) with (load K (view f i) e); [unfold view, part; ring |].
       unfold load, view, part, player_numbers.
@@ -166,13 +160,13 @@ Section Copies.
       - destruct (role c x); [now apply (feasible_same _ _ _ _ Parts) |].
         intros e Edge. unfold part. rewrite Parts; auto. }
     pose proof (cost_of_deviation f _ x h S P H) as Change. specialize (Best h H).
-    rewrite (sum_only _ i), R, (cost_same K _ (deviate (view f i) j k)) in Change; auto.
+    rewrite (sum_only _ i), R, (same_cost K _ (deviate (view f i) j k)) in Change; auto.
     - pose proof (scales A i I). nra.
     - intros l e _ Edge. unfold deviate, part. destruct (l =? j); auto.
       now rewrite Parts, Nat.eqb_refl.
     - intros c C Other%Nat.eqb_neq. destruct (role c x) as [l |] eqn:R'; auto.
       destruct (role_actor c x l C P R') as [L Actor].
-      rewrite (cost_same K _ (view f c)); auto; [ring |].
+      rewrite (same_cost K _ (view f c)); auto; [ring |].
       intros y e _ Edge. unfold deviate, view, part. destruct (Nat.eqb_spec y l) as [-> |]; auto.
       now rewrite Parts, Other, Actor.
   Qed.

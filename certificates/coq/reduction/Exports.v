@@ -1,10 +1,11 @@
 (** What the exported theorems on the reduction use: tactics that compare their games with the
     definitions, and the last steps of their proofs. *)
 
-From Coq Require Import QArith Reals List Bool Lra FunctionalExtensionality.
+From Coq Require Import QArith Reals List Bool Lra.
 From Bignums Require Import BigQ.
 From Asrg Require Import Game Construction Numbers Curves Network.
 From Asrg Require Import Fitness Series Cutting Bills Prices Reduction.
+From Asrg Require Results.
 
 (** Computes all but the real numbers. *)
 Ltac evaluate := lazy -[Rplus Rmult Rminus Rdiv Rinv Ropp Rlt IZR Q2R pow Rle_dec].
@@ -28,9 +29,6 @@ Proof.
 Qed.
 
 (** ** Instances *)
-
-Lemma same_edge a b l l' : (forall x, l x = l' x) -> Edge a b l = Edge a b l'.
-Proof. intros Same. f_equal. now apply functional_extensionality. Qed.
 
 Lemma same_game g g' a b :
   (length (edges g), length (players g)) = (a, b) ->
@@ -58,7 +56,7 @@ Ltac each_place compare :=
   end.
 
 Ltac compare_edges n :=
-  first [apply same_edge; intro; arithmetic | fail 1 "edge" n "is not the one in H"].
+  first [apply Results.same_edge; intro; arithmetic | fail 1 "edge" n "is not the one in H"].
 Ltac compare_players n :=
   lazymatch goal with |- Player ?s ?t _ ?b = _ =>
     first [apply (f_equal (fun d => Player s t d b)); lra | fail 1 "player" n "is not the one in H"]

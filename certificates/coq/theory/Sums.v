@@ -103,3 +103,8 @@ Proof.
   exists (fun x => if equal a x then y else F x).
   intros x I. destruct (equal a x); [now subst | apply HF; destruct I; tauto].
 Qed.
+
+Lemma same_cost g f f' i : same g f f' -> In i (player_numbers g) -> cost g f i = cost g f' i.
+Proof.
+  intros Same P. apply sum_ext. intros e I. rewrite Same by auto. do 2 f_equal. apply sum_ext. auto.
+Qed.

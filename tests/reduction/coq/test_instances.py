@@ -3,7 +3,6 @@ from fractions import Fraction
 
 import pytest
 
-from asrg import UndecidedError
 from reduction.coq.gadgets import NotCoveredError
 from reduction.coq.instances import result
 from reduction.coq.matching import Match
@@ -33,5 +32,5 @@ def test_a_no_needs_a_fit_gadget():
 
 def test_too_many_sums_are_refused():
     weights = [2**100 + 2**k for k in range(42)]
-    with pytest.raises(UndecidedError, match="too many different sums"):
+    with pytest.raises(NotCoveredError, match="too many different sums"):
         result(found(weights, 1), repaired(), answer=False, solvable=False)
