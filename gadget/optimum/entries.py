@@ -19,7 +19,9 @@ from gadget.kkt.splitting import Copy, Split
 from gadget.optimum.boxes import Node, branch
 from gadget.optimum.planning import plan_from
 from gadget.optimum.problem import Crossing, Problem, problem_of
-from gadget.optimum.starts import first_flow
+from gadget.optimum.starts import Guess, first_flow, guessed_optimum
+
+_FEW_PAIRS = 40  # In a part with no more pairs of a leg and an edge, any start is quick.
 
 
 def entries(pieces: Split, deadline: Deadline) -> list[list[dict[str, Any]]]:
@@ -27,12 +29,13 @@ def entries(pieces: Split, deadline: Deadline) -> list[list[dict[str, Any]]]:
 
     Copies share their entry, unless their tolls differ, or how other players cross them.
     """
-    data = []
+    is_large = any(len(part.pairs) > _FEW_PAIRS for part in pieces.parts)
+    data, guess = [], guessed_optimum(pieces.game, deadline.share(1 / 2)) if is_large else None
     for part, copies in zip(pieces.parts, pieces.copies, strict=True):
         kinds = [(_tolls(pieces, copy), _crossings(pieces, part, copy)) for copy in copies]
         found = {
-            (tolls, crossings): _entry(_without(tolls, part), crossings, deadline)
-            for tolls, crossings in dict.fromkeys(kinds)
+            (tolls, crossings): _entry(_without(tolls, part), crossings, copy, guess, deadline)
+            for (tolls, crossings), copy in dict(zip(kinds, copies, strict=True)).items()
         }
         data.append([found[kind] for kind in kinds])
     return data
@@ -58,9 +61,11 @@ def _crossings(pieces: Split, part: Part, copy: Copy) -> tuple[Crossing, ...]:
     return tuple((*key, demand) for key, demand in demands.items())
 
 
-def _entry(part: Part, crossings: tuple[Crossing, ...], deadline: Deadline) -> dict[str, Any]:
+def _entry(
+    part: Part, crossings: tuple[Crossing, ...], copy: Copy, guess: Guess | None, deadline: Deadline
+) -> dict[str, Any]:
     problem = problem_of(part, crossings)
-    if (plan := plan_from(problem, first_flow(problem), deadline)) is None:
+    if (plan := plan_from(problem, first_flow(problem, copy, guess), deadline)) is None:
         raise UndecidedError("no flow within the capacities was found")
     plan, tree = branch(problem, plan, deadline)
     amounts: dict[str, fmpq] = defaultdict(fmpq)

@@ -2,37 +2,52 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from gadget.equilibria.first_guess import rough_equilibria
-from gadget.kkt.parts import Leg, Pair
+from asrg.errors import UndecidedError
+from asrg.game import Game
+from asrg.numbers.rationals import from_float
+from asrg.workers.deadline import Deadline
+from gadget.kkt.parts import Pair
 from gadget.kkt.paths import cheapest_path
-from gadget.kkt.piecewise import ZERO, Curve
-from gadget.optimum.margins import Smoothed
+from gadget.kkt.piecewise import ZERO
+from gadget.kkt.splitting import Copy
 from gadget.optimum.problem import Flow, Path, Problem
 
-_FEW_PAIRS, _FEW_LEGS = 40, 20
-_ROUNDS = 20
-_CROWD = 10**9
+_GAP = 1e-12
 _SMALLEST_SHARE = fmpq(1, 10**6)
 
+Guess = list[list[float]]
+"""For each player of a game, its flow on each edge."""
 
-def first_flow(problem: Problem) -> Flow:
-    """Return a flow that carries every demand, though perhaps not within the capacities.
 
-    In a large part it is near the optimum, which is the equilibrium of a crowd of tiny players
-    who each pay the planner's marginal costs.
-    """
-    part, rough = problem.part, dict[Pair, fmpq]()
-    if len(part.pairs) > _FEW_PAIRS:
-        costs = tuple(map(_marginal, part.costs, problem.fixed))
-        likely = _on_likely_edges(problem) if len(part.legs) > _FEW_LEGS else part.legs
-        legs = tuple(replace(leg, count=_CROWD) for leg in likely)
-        rough, _ = next(rough_equilibria(replace(part, costs=costs, legs=legs)), (rough, {}))
+def guessed_optimum(game: Game, deadline: Deadline) -> Guess | None:
+    """Return the social optimum as the solver for networks finds it in floats, if it does."""
+    from solver.networks.network import model_of  # Small parts never need its modules.
+    from solver.networks.search import best_iterate
+
+    try:
+        best = best_iterate(model := model_of(game, planned=True), _GAP, deadline)
+    except UndecidedError:
+        return None
+    flows: Guess = []
+    for player, group in enumerate(model.groups):
+        own = model.own_flow(best.paths, player, best.kernels) / group.size
+        flows += [own.tolist()] * group.size
+    return flows
+
+
+def first_flow(problem: Problem, copy: Copy, guess: Guess | None) -> Flow:
+    """Return a flow that carries every demand, though perhaps not within the capacities."""
+    rough = defaultdict[Pair, fmpq](fmpq)
+    for leg, players in zip(problem.leg_of, copy.players, strict=True):
+        for e in problem.part.legs[leg].edges:
+            if guess and (amount := sum(guess[p][copy.edges[e]] for p in players)):
+                rough[leg, e] += from_float(amount)
     return flow_near(problem, rough)
 
 
@@ -51,35 +66,3 @@ def flow_near(problem: Problem, rough: Mapping[Pair, fmpq]) -> Flow:
         scale = leg.demand / sum(paths.values())
         flow.append({path: amount * scale for path, amount in paths.items()})
     return flow
-
-
-def _on_likely_edges(problem: Problem) -> tuple[Leg, ...]:
-    """Keep each leg to the paths that the method of successive averages tries; most need few."""
-    part, smoothed = problem.part, Smoothed(problem, fmpq(99, 100))
-    loads, tried = [ZERO] * len(part.costs), [set[int]() for _ in part.legs]
-    for count in range(1, _ROUNDS + 1):
-        prices = smoothed.at(loads).prices
-        unit = max(prices) or 1
-        lengths = [float(price / unit) for price in prices]
-        flow = [{problem.cheapest(i, lengths): leg.demand} for i, leg in enumerate(part.legs)]
-        for own, paths in zip(tried, flow, strict=True):
-            own.update(*paths)
-        loads = [y + (z - y) / count for y, z in zip(loads, problem.loads(flow), strict=True)]
-    for e in set(range(len(part.ends))) - {part.carriers[k] for own in tried for k in own}:
-        tried[part.users[e][0]].update(part.legs[part.users[e][0]].curves)  # No edge may be idle.
-    kept = (tuple(sorted(own, key=part.carriers.__getitem__)) for own in tried)
-    return tuple(
-        replace(leg, edges=tuple(part.carriers[k] for k in curves), curves=curves)
-        for leg, curves in zip(part.legs, kept, strict=True)
-    )
-
-
-def _marginal(cost: Curve, fixed: fmpq) -> Curve:
-    """Return the derivative of (x + fixed) cost(x)."""
-    cleared = [cost.cleared(k) for k in range(len(cost.coefficients))]
-    tops = (value + fmpq_poly([fixed, 1]) * slope for value, slope, _ in cleared)
-    return replace(
-        cost,
-        coefficients=tuple(tuple(top.coeffs()) for top in tops),
-        divisors=cost.divisors and tuple(tuple(square.coeffs()) for *_, square in cleared),
-    )

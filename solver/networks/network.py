@@ -63,7 +63,7 @@ def model_of(game: Game, *, planned: bool = False) -> Model:
     """Return the arrays of a game, or raise UndecidedError if a number is too large for floats.
 
     If `planned`, all players act as one and ignore tolls, so that the equilibrium is the social
-    optimum. They must then have no own costs.
+    optimum. With own costs it is only a guess at that.
     """
     try:
         return _model(game, planned)

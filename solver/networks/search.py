@@ -8,6 +8,8 @@ from collections.abc import Iterator
 
 import numpy
 
+from asrg.errors import UndecidedError
+from asrg.workers.deadline import Deadline
 from solver.networks.kernels.compiling import PLAIN, compiled
 from solver.networks.network import Model
 from solver.networks.state import Iterate, State
@@ -28,6 +30,17 @@ _MOST_UNKNOWNS = 30_000  # With more, one step of the fallback may take many sec
 
 _SETTLED = 1e-2  # At this gap, a flow that is beyond a wall is likely to stay there.
 _PATIENCE = 30  # The search gives up after this many rounds in which the excess has not halved.
+
+
+def best_iterate(model: Model, aim: float, deadline: Deadline) -> Iterate:
+    """Return a flow within the gap `aim`, or else the best one. It proves nothing."""
+    best = None
+    for best in best_iterates(model, aim):
+        if (best and best.gap <= aim) or deadline.passed:
+            break
+    if best is None:
+        raise UndecidedError("no flow of finite cost was found")
+    return best
 
 
 def best_iterates(model: Model, aim: float) -> Iterator[Iterate | None]:

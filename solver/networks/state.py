@@ -80,6 +80,7 @@ class State:
         """Prepare the sweeps over the present paths."""
         trips, paths, edges = len(self.network.target), len(self.paths.flow), len(self.paths.edge)
         room = Choices(
+            self.network.planned,
             numpy.empty(trips),
             numpy.zeros(trips + 1, numpy.uint32),
             numpy.empty(paths, numpy.uint32),
@@ -93,6 +94,7 @@ class State:
         )
         routes = room.first_route[count]
         self.choices = Choices(
+            room.planned,
             room.market_power[:count],
             room.first_route[: count + 1],
             room.path[:routes],

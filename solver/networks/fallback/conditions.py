@@ -29,6 +29,7 @@ class Conditions:
             ramp_width=numpy.full_like(state.curves.ramp_width, numpy.inf),
             ramp_height=state.curves.ramp_height.copy(),
         )
+        self.planned = network.planned
         self.loads = Loads(state.loads.total.copy(), state.loads.jets.copy())
         sizes = [len(commodity.edges) for commodity in commodities]
         self.demand = numpy.repeat([network.demand[c.trips].sum() for c in commodities], sizes)
@@ -39,12 +40,12 @@ class Conditions:
         self.right = len(self.demand) + numpy.arange(kinks)
         self.balance, self.supply = _conservation(state, commodities)
 
-        keys = [c.edges + (0 if network.planned else c.player * edges) for c in commodities]
+        keys = [c.edges + c.player * edges for c in commodities]
         slots, slot = numpy.unique(numpy.concatenate(keys), return_inverse=True)
         player, edge = numpy.divmod(slots, edges)
         self.power, self.curve = network.market_power[player], edge.copy()
-        self.first_own = state.loads.total[edge]
-        for p in () if network.planned else numpy.unique(player).tolist():
+        self.first_own = numpy.zeros(len(slots))
+        for p in numpy.unique(player).tolist():
             theirs, own_curves = player == p, state.model.groups[p].own_curves
             self.first_own[theirs] = state.model.own_flow(state.paths, p, state.kernels)[
                 edge[theirs]
@@ -63,8 +64,9 @@ class Conditions:
     def prices(self, y: Floats) -> Floats:
         """Return the price of each unknown."""
         state, change = self.state, self.own_flows @ (y - self.start)
-        self.weighted = self.power * numpy.maximum(self.first_own + change, 0)
         self.loads.total[:] = state.loads.total + self.totals @ change
+        own = self.totals.T @ self.loads.total if self.planned else self.first_own + change
+        self.weighted = self.power * numpy.maximum(own, 0)
         self.curves.ramp_height[state.kinks] = y[self.right]
         state.kernels.update_all(self.curves, self.loads)
         value, slope, _ = self.loads.jets[self.curve].T
@@ -83,7 +85,8 @@ class Conditions:
         diagonal_of, eye = sparse.diags_array, sparse.eye_array
         price_unit, (edges, slots) = self.state.pays / self.unit, self.totals.shape
         own_flows = self.own_flows / self.unit
-        by_own = diagonal_of(self.power * slope / price_unit) @ self.own_flows
+        own_slope, slope = (0 * slope, 2 * slope) if self.planned else (self.power * slope, slope)
+        by_own = diagonal_of(own_slope / price_unit) @ self.own_flows
         by_own += diagonal_of(self.weighted / price_unit) @ self.jumps
         by_total = diagonal_of((slope + self.weighted * bend) * self.unit / price_unit)
         blocks = [

@@ -81,6 +81,7 @@ class Choices(NamedTuple):
     A *slot* is a pair of a player and an edge that lies on one of its routes.
     """
 
+    planned: bool
     market_power: Floats  # For each choice
     first_route: Indices  # For each choice, into `path` and `first_slot`
     path: Indices

@@ -57,14 +57,12 @@ def list_choices(
     for player in range(len(network.market_power)):
         first_trip = network.first_trip[network.first_origin[player]]
         end_trip = network.first_trip[network.first_origin[player + 1]]
-        if not (player and network.planned):  # A planner's players share their slots.
-            for edge in range(len(space.slot)):
-                space.own_flow[edge], space.curve[edge], space.slot[edge] = 0.0, edge, NONE
-            for place in range(network.first_listed[player], network.first_listed[player + 1]):
-                space.curve[curves.edge[network.listed_curve[place]]] = network.listed_curve[place]
-            if network.market_power[player]:
-                last = len(network.target) if network.planned else int(end_trip)
-                add_flows(paths, first_trip, last, space.own_flow)
+        for edge in range(len(space.slot)):
+            space.own_flow[edge], space.curve[edge], space.slot[edge] = 0.0, edge, NONE
+        for place in range(network.first_listed[player], network.first_listed[player + 1]):
+            space.curve[curves.edge[network.listed_curve[place]]] = network.listed_curve[place]
+        if network.market_power[player]:
+            add_flows(paths, first_trip, end_trip, space.own_flow)
         for trip in range(first_trip, end_trip):
             begin, end = paths.first_path[trip], paths.first_path[trip + 1]
             if end - begin == 1:
@@ -106,7 +104,8 @@ def sweep(
             price = 0.0
             for place in range(choices.first_slot[route], choices.first_slot[route + 1]):
                 slot = choices.slot[place]
-                price += marginal_cost(loads, choices.curve[slot], power * choices.own_flow[slot])
+                weighted = power * _own_flow(curves, loads, choices, slot)
+                price += marginal_cost(loads, choices.curve[slot], weighted)
             if price < lowest:
                 paid += amount * (lowest - price) if amount else 0.0
                 best, lowest = route, price
@@ -122,6 +121,12 @@ def sweep(
                     flow[choices.path[route]] -= shifted
                     flow[choices.path[best]] += shifted
     return found
+
+
+def _own_flow(curves: Curves, loads: Loads, choices: Choices, slot: int) -> float:
+    if choices.planned:
+        return float(max(loads.total[curves.edge[choices.curve[slot]]], 0.0))
+    return float(max(choices.own_flow[slot], 0.0))
 
 
 def _difference(curves: Curves, choices: Choices, space: ShiftSpace, away: int, to: int) -> int:
@@ -167,7 +172,7 @@ def _shift(
                 choices.own_flow[slot] += space.sign[k] * step
                 loads.total[curves.edge[curve]] += space.sign[k] * step
                 update_edge(curves, loads, curves.edge[curve])
-            weighted = power * max(choices.own_flow[slot], 0.0)
+            weighted = power * _own_flow(curves, loads, choices, slot)
             price = marginal_cost(loads, curve, weighted)
             saving, scale = saving - space.sign[k] * price, scale + price
             rate += (1 + power) * loads.jets[curve, 1] + weighted * loads.jets[curve, 2]

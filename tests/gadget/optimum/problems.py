@@ -8,7 +8,7 @@ from asrg.workers.deadline import NEVER
 from gadget.kkt.splitting import split
 from gadget.optimum.planning import plan_from
 from gadget.optimum.problem import problem_of
-from gadget.optimum.starts import first_flow
+from gadget.optimum.starts import flow_near
 from tests.gadget.random_games import AFFINE, CURVED, random_game
 
 KINKED = ["max(x, 3*x - 2)", "max(1, x)", "max(0, x - 1)", "max(x + 1, 2*x, 5*x - 6)"]
@@ -22,7 +22,7 @@ def problem(game):
 
 def planned(game):
     own = problem(game)
-    return own, plan_from(own, first_flow(own), NEVER)
+    return own, plan_from(own, flow_near(own, {}), NEVER)
 
 
 @quietly()

@@ -6,7 +6,7 @@ from gadget.kkt.splitting import split
 from gadget.optimum.floors import whole_box
 from gadget.optimum.planning import plan_from
 from gadget.optimum.problem import problem_of
-from gadget.optimum.starts import first_flow
+from gadget.optimum.starts import flow_near
 from tests.gadget.optimum.problems import KINKED, QUEUES
 from tests.gadget.random_games import AFFINE, CURVED, FLAT, STEEP, random_game
 
@@ -18,7 +18,7 @@ def gaps(costs, seeds):
         except InputError:  # The queues cannot carry the demand.
             continue
         for problem in map(problem_of, parts):
-            plan = plan_from(problem, first_flow(problem), NEVER)
+            plan = plan_from(problem, flow_near(problem, {}), NEVER)
             yield plan.cost - plan.floor(problem, whole_box(problem)).value, plan.cost
 
 

@@ -1,7 +1,9 @@
 from flint import fmpq
 
 from asrg import Edge, Game, Player
-from gadget.optimum.starts import first_flow, flow_near
+from asrg.workers.deadline import NEVER
+from gadget.kkt.splitting import split
+from gadget.optimum.starts import first_flow, flow_near, guessed_optimum
 from tests.gadget.answers import bridge
 from tests.gadget.optimum.problems import planned, problem
 
@@ -22,6 +24,7 @@ def test_many_pairs_on_a_ring_start_near_their_optimum():
     players = [
         Player(f"p{a}{b}", a, b, 1 + a * b % 3) for a in range(6) for b in range(6) if a != b
     ]
-    own, plan = planned(Game(edges, players))
+    own, plan = planned(game := Game(edges, players))
+    start = first_flow(own, split(game).copies[0][0], guessed_optimum(game, NEVER))
     assert len(own.part.legs) == 30
-    assert plan.cost <= own.cost(first_flow(own)) < plan.cost * fmpq(10001, 10000)
+    assert plan.cost <= own.cost(start) < plan.cost * (1 + fmpq(1, 10**9))
