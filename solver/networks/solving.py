@@ -20,9 +20,11 @@ from solver.networks.solution import NetworkSolution, described
 from solver.networks.state import Iterate
 
 _MARGIN = 0.9  # The floats aim a little lower, since the proved gap differs and is rounded up.
-_SECONDS_PER_VISIT = 3e-6  # What a proof takes for each edge and origin, until one was timed
+_SECONDS_PER_VISIT = 2e-6  # What a proof takes for each edge and origin, until one was timed
+_SEARCH_SHARE = 0.25  # The search gets this share of the time, however long a proof may take.
 _SPACING = 4  # The search runs this many times as long as a proof takes, between interim proofs,
 _LEAST_SPACING = 1.0  # and at least this many seconds.
+_STEPS_TO_FIT = 20  # If no flow fits the capacities by then, test exactly whether any can.
 _STALLED = "the gap stopped falling"
 
 
@@ -44,11 +46,13 @@ def solve_network(
     prove = partial(_proved, model, prover, gap, digits, flows)
     proof_seconds = _SECONDS_PER_VISIT * len(model.network.origin) * len(game.edges)
     aim, last_proof, reason = float(gap) * _MARGIN, time.monotonic(), _STALLED
-    best = proved = result = None
-    for best in best_iterates(model, aim):
+    least_search, best, proved, result = deadline.share(_SEARCH_SHARE), None, None, None
+    for step, best in enumerate(best_iterates(model, aim)):
+        if best is None and step == _STEPS_TO_FIT:
+            require_room(game)
         if progress:
             progress(_zeros(best.gap if best else 1), _zeros(float(gap)))
-        if deadline.seconds_left < 2 * proof_seconds:
+        if deadline.seconds_left < 2 * proof_seconds and least_search.passed:
             reason = deadline.reason
             break
         began = time.monotonic()
@@ -61,7 +65,6 @@ def solve_network(
             last_proof = time.monotonic()
             proof_seconds, aim = last_proof - began, min(aim, best.gap / 2)
     if best is None:
-        require_room(game)
         raise UndecidedError(f"no flow of finite cost was found: {reason}")
     return _ended(result if result and best is proved else prove(best), reason)
 

@@ -23,7 +23,8 @@ _FIRST_SHARES = (1e-2, 1e-3, 1e-4, 1e-6, 1e-9)  # The start is this far from the
 _DEAREST_START = 10  # unless it would then pay more than this many times what the flow does.
 _TO_BOUNDARY = 0.995  # The share of the way to y = 0 or s = 0 that one step may go
 _FASTEST_FALL = 0.1  # The factor on the barrier after a full step; after a short one it is near 1.
-_DAMPING = 1e-11  # On the diagonal; it bounds the digits that eliminating the unknowns loses.
+_DAMPING = 1e-10  # On the diagonal; it bounds the digits that eliminating the unknowns loses.
+_LARGEST_PIVOTED = 1000  # Pivoting gains the last digits, but fills a larger matrix in.
 _LEAST_GAP = 1e-14
 _MOST_SHORT_STEPS = 15  # Steps in all that go less than this share of the way:
 _SHORT = 0.05
@@ -102,14 +103,14 @@ def _step(conditions: Conditions, point: _Point, barrier: float) -> tuple[_Point
 
 
 def _solved(matrix: Any, right_side: Floats, n: int) -> Floats:
-    """Solve a system whose first n rows and columns form a diagonal block.
-
-    With those eliminated the rest needs no pivoting, which would fill it in.
-    """
+    """Solve a system whose first n rows and columns form a diagonal block, by eliminating them."""
     inverse, above = diags_array(1 / matrix.diagonal()[:n]), matrix[:n, n:]
     below = matrix[n:, :n] @ inverse
     rest = (matrix[n:, n:] - below @ above).tocsc()
-    factors = splu(rest, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    pivoting = float(rest.shape[0] <= _LARGEST_PIVOTED)
+    factors = splu(
+        rest, "MMD_AT_PLUS_A", diag_pivot_thresh=pivoting, options={"SymmetricMode": True}
+    )
     solution = numpy.zeros(len(right_side))
     for _ in range(2):  # The second pass mends the rounding errors of the first.
         left = right_side - matrix @ solution

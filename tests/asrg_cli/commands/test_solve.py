@@ -25,3 +25,17 @@ def test_a_large_solution_is_summarised(asrg, folder):
     text = asrg("solve large.json").stdout
     assert "and 50 more rows" in text
     assert "and 200 more rows" in text
+
+
+@pytest.mark.parametrize("line", ["kinked-T.json", "pigou.json --no-flows"])
+def test_the_certificate_proves_the_bounds(data, line):
+    solved = data(f"solve {line} --certificate solved.json")
+    checked = data(f"check solved.json --game {line.split()[0]}")
+    assert checked["status"] == "approximate"
+    assert Fraction(checked["relative_gap"]) < 1e-10
+    assert solved["regret"] == (None if solved["flows"] is None else checked["regret"])
+
+
+def test_a_gap_that_is_not_reached_gives_the_best_flow_and_exit_code_3(asrg):
+    result = json.loads(asrg("solve commute.toml --gap 1e-30 --json", 3).stdout)
+    assert (result["converged"], Fraction(result["relative_gap"]) < 1e-14) == (False, True)

@@ -13,9 +13,8 @@ from asrg import Edge, Game, Player, UndecidedError, load_game
 from asrg.workers.deadline import NEVER
 from gadget import audit
 from gadget.kkt.splitting import split
-from gadget.optimum import evidence
 from gadget.optimum.entries import entries
-from gadget.proofs.certificate import PartProof, certificate_text
+from gadget.proofs.certificate import PartProof, certificate_text, with_fields
 from gadget.search.scheduling import Campaign
 from tests.gadget.answers import EXAMPLES, links, named, report_of
 from tests.gadget.optimum.problems import KINKED, with_own_costs
@@ -147,7 +146,7 @@ def proved(game):
     """Return the checker's bounds on the optimum, without the search for equilibria."""
     pieces = split(game)
     bare = certificate_text(pieces, [PartProof() for _ in pieces.parts], "partial")
-    text = evidence._with_field(bare, entries(pieces, NEVER))
+    text = with_fields(bare, {"optimum": entries(pieces, NEVER)})
     return certificates.check(text).optimum.social_optimum
 
 

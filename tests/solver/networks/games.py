@@ -39,3 +39,16 @@ def random_game(seed, kind, *, nodes=5, edges=12, players=3, counts=(None, None,
         ]
         members.append(Player(f"p{p}", count=count, trips=trips, nonatomic=nonatomic))
     return Game(links, members)
+
+
+def grid(side, players=2):
+    """Return players who cross a square from corner to corner, for which they need many paths."""
+    draw = random.Random(side)
+    edges = [
+        (f"{i},{j}", f"{i + a},{j + b}", f"{draw.randint(1, 9)} + {draw.randint(1, 9)}x^2")
+        for i in range(side)
+        for j in range(side)
+        for a, b in ((0, 1), (1, 0))
+        if max(i + a, j + b) < side
+    ]
+    return Game(edges, [("0,0", f"{side - 1},{side - 1}", side * (p + 1)) for p in range(players)])
