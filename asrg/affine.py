@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from asrg.costs.cost import Cost, as_cost
 from asrg.costs.parameters import Derived, as_number, using
-from asrg.costs.syntax import Node, syntax_tree
+from asrg.costs.syntax import SyntaxTree, syntax_tree
 from asrg.costs.typed import typed_pieces
 from asrg.errors import InputError
 from asrg.game import Game
@@ -75,7 +75,7 @@ def _affine_text(value: Cost | Fraction, name: str) -> str | None:
     return value.typed
 
 
-def _depends(node: Node, name: str) -> bool:
+def _depends(node: SyntaxTree, name: str) -> bool:
     """Tell whether the parameter is in the tree; refuse any use but in sums and multiples."""
     uses = sum(_depends(operand, name) for operand in node.operands)
     allowed = {"sum": uses, "brackets": 1, "negative": 1, "product": 1}.get(node.kind, 0)

@@ -18,7 +18,7 @@ Jet: TypeAlias = tuple[Number, Number, Number]
 Formula: TypeAlias = Callable[[Number], Jet]
 
 
-class Point(NamedTuple):
+class CurvePosition(NamedTuple):
     """A position on a curve: the load, its derivative in the position, and l, l′ and l″."""
 
     position: Number
@@ -29,7 +29,7 @@ class Point(NamedTuple):
     curvature: Number
 
 
-class Curve:
+class LinkCurve:
     """The rising part of a link's cost, as a function of a position y > 0.
 
     The position is the load beyond the flat part. Before a pole it is that load divided by the
@@ -53,16 +53,16 @@ class Curve:
             self._pieces.append((index, offset, self.span, jet))
             start = end
 
-    def __call__(self, position: Number) -> Point:
+    def __call__(self, position: Number) -> CurvePosition:
         """Return the point at a position."""
         if not self.link.has_pole:
-            return Point(position, self.flat + position, 1, *self.jet(position))
+            return CurvePosition(position, self.flat + position, 1, *self.jet(position))
         whole = 1 + position
         left = self.span / whole
         beyond = left * position
         last_start = self._pieces[-1][1]
         jet = self._near_pole(-left) if beyond > last_start + left else self.jet(beyond)
-        return Point(position, self.flat + beyond, left / whole, *jet)
+        return CurvePosition(position, self.flat + beyond, left / whole, *jet)
 
     def at_load(self, load: Fraction) -> Jet:
         """Return l, l′ and l″ at an exact load, on the flat part or beyond it."""
@@ -71,7 +71,7 @@ class Curve:
         return self.jet(self._arithmetic.rational(load - self.link.flat))
 
     @cached_property
-    def corners(self) -> list[Point]:
+    def corners(self) -> list[CurvePosition]:
         """The points at which one piece ends and the next, or the parabola, begins."""
         ends = [end for _, _, end, _ in self._pieces]
         if self.link.has_pole:

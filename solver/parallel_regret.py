@@ -12,7 +12,7 @@ from solver.networks.proving import Evidence, Prover
 _DIGITS = 40  # The checker rounds prices to about 30 digits, so more would not lower the bound.
 
 
-class Proof(NamedTuple):
+class RegretBounds(NamedTuple):
     """Proved bounds, with their certificate if the checker takes the costs."""
 
     regret: dict[str, Decimal]
@@ -20,7 +20,7 @@ class Proof(NamedTuple):
     certificate: str | None
 
 
-def proof_for(game: Game, flows: Mapping[str, Mapping[str, Decimal]]) -> Proof | None:
+def proof_for(game: Game, flows: Mapping[str, Mapping[str, Decimal]]) -> RegretBounds | None:
     """Return the bounds for demands that are split in these proportions; None if a queue fills."""
     position = {edge.id: e for e, edge in enumerate(game.edges)}
     evidence: Evidence = {}
@@ -37,7 +37,7 @@ def proof_for(game: Game, flows: Mapping[str, Mapping[str, Decimal]]) -> Proof |
         return None
     regret = {player: Decimal(bound) for player, bound in regret_by_player(found).items()}
     gap = Decimal(bound_text(found.relative_gap))
-    return Proof(regret, gap, prover.certificate(evidence, found))
+    return RegretBounds(regret, gap, prover.certificate(evidence, found))
 
 
 def _steps(flow: dict[int, Decimal]) -> list[Any]:

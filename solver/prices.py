@@ -7,7 +7,7 @@ from flint import arb
 
 from asrg.numbers.rationals import exact_sum, to_fmpq
 from solver.arithmetic import balls
-from solver.link_costs import Curve
+from solver.link_costs import LinkCurve
 from solver.links import ParallelLinks
 
 Flow: TypeAlias = list[list[Fraction]]
@@ -30,7 +30,7 @@ def price(network: ParallelLinks, flow: Flow) -> Prices:
     for link, load in zip(network.links, loads, strict=True):
         if link.has_pole and load >= link.end:
             raise FloatingPointError("the flow reaches a link's capacity")
-        jets.append(Curve(link, arithmetic).at_load(load))
+        jets.append(LinkCurve(link, arithmetic).at_load(load))
     marginal_costs = [
         [jet[0] + jet[1] * to_fmpq(amount) for amount, jet in zip(row, jets, strict=True)]
         for row in flow

@@ -12,7 +12,7 @@ from asrg.messages import quoted
 from solver.display import Shown, convexity_note, decimal_text, names_text, short, table, texts
 
 if TYPE_CHECKING:
-    from solver.parallel_regret import Proof
+    from solver.parallel_regret import RegretBounds
 
 _MOST_FLOWS_PROVED = 20_000  # With more, the regrets would take `to_dict` over a second.
 
@@ -77,7 +77,7 @@ class Solution(Shown):
         return self._proof and self._proof.certificate
 
     @cached_property
-    def _proof(self) -> "Proof | None":
+    def _proof(self) -> "RegretBounds | None":
         from solver.parallel_regret import proof_for
 
         return proof_for(self.game, self.flows) if self.game and self.flows else None

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from asrg.costs.expression import Expression, add, exp, log, multiply, power, raised, subexpressions
 from asrg.costs.pieces import Formula, Pending, absolute, applied, greatest, least
-from asrg.costs.syntax import Node, syntax_tree
+from asrg.costs.syntax import SyntaxTree, syntax_tree
 from asrg.errors import InputError
 from asrg.limits import MAX_DEGREE, check_polynomial
 from asrg.messages import quoted
@@ -80,7 +80,7 @@ class _Evaluator:
         self.parameters = parameters
         self.bits = 0
 
-    def formula(self, node: Node) -> Formula:
+    def formula(self, node: SyntaxTree) -> Formula:
         operands = [self.formula(operand) for operand in node.operands]
         result: Formula
         match node.kind:

@@ -22,7 +22,7 @@ _LETTER = r"[^\W\d²³¹⁰-⁹¼-¾⅐-⅞]"
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
-class Node(NamedTuple):
+class SyntaxTree(NamedTuple):
     """A leaf with its `text`, or an operation on its `operands`.
 
     The leaves are "number", "parameter", "x" and "e". The operations are "sum", "product", "power",
@@ -30,11 +30,11 @@ class Node(NamedTuple):
     """
 
     kind: str
-    operands: tuple["Node", ...] = ()
+    operands: tuple["SyntaxTree", ...] = ()
     text: str = ""
 
 
-def syntax_tree(text: str, parameters: Collection[str] = ()) -> Node:
+def syntax_tree(text: str, parameters: Collection[str] = ()) -> SyntaxTree:
     """Return the tree of an expression in x and in the parameters of these names.
 
     >>> [node.kind for node in syntax_tree("Kx/2", ["K"]).operands]
@@ -43,7 +43,7 @@ def syntax_tree(text: str, parameters: Collection[str] = ()) -> Node:
     return _Parser(text, tuple(parameters)).whole()
 
 
-def nodes(tree: Node) -> Iterator[Node]:
+def nodes(tree: SyntaxTree) -> Iterator[SyntaxTree]:
     """Yield every node of a tree."""
     yield tree
     for operand in tree.operands:
@@ -71,12 +71,12 @@ class _Token(NamedTuple):
     end: int
 
 
-def _joined(kind: str, operands: list[Node]) -> Node:
-    return Node(kind, tuple(operands)) if operands[1:] else operands[0]
+def _joined(kind: str, operands: list[SyntaxTree]) -> SyntaxTree:
+    return SyntaxTree(kind, tuple(operands)) if operands[1:] else operands[0]
 
 
-def _number(text: str) -> Node:
-    return Node("number", text=unicodedata.normalize("NFKC", text).translate(TO_ASCII))
+def _number(text: str) -> SyntaxTree:
+    return SyntaxTree("number", text=unicodedata.normalize("NFKC", text).translate(TO_ASCII))
 
 
 class _Parser:
@@ -104,7 +104,7 @@ class _Parser:
         self.position += 1
         return text
 
-    def whole(self) -> Node:
+    def whole(self) -> SyntaxTree:
         if self.next.kind == "end":
             raise InputError("it is empty")
         tree = self.sum()
@@ -112,13 +112,15 @@ class _Parser:
             raise self.unexpected("an operator")
         return tree
 
-    def sum(self) -> Node:
-        terms: list[Node] = []
+    def sum(self) -> SyntaxTree:
+        terms: list[SyntaxTree] = []
         while not terms or self.next.text in ("+", "-"):
-            terms.append(Node("negative", (self.product(),)) if self.minus() else self.product())
+            terms.append(
+                SyntaxTree("negative", (self.product(),)) if self.minus() else self.product()
+            )
         return _joined("sum", terms)
 
-    def product(self) -> Node:
+    def product(self) -> SyntaxTree:
         factors = [self.power()]
         divided = False
         while (operator := self.take("*", "/")) or self.factor_follows():
@@ -129,7 +131,7 @@ class _Parser:
                 )
             divided = operator == "/"
             factor = self.signed_power()
-            factors.append(Node("divisor", (factor,)) if divided else factor)
+            factors.append(SyntaxTree("divisor", (factor,)) if divided else factor)
         return _joined("product", factors)
 
     def factor_follows(self) -> bool:
@@ -143,19 +145,19 @@ class _Parser:
             negative ^= sign == "-"
         return negative
 
-    def signed_power(self) -> Node:
-        return Node("negative", (self.power(),)) if self.minus() else self.power()
+    def signed_power(self) -> SyntaxTree:
+        return SyntaxTree("negative", (self.power(),)) if self.minus() else self.power()
 
-    def power(self) -> Node:
+    def power(self) -> SyntaxTree:
         self.depth += 1
         if self.depth > MAX_NESTING:
             raise InputError(f"it is nested past the limit of {MAX_NESTING} levels")
         result = self.atom()
         if (token := self.next).kind == "superscript":
             self.position += 1
-            result = Node("power", (result, _number(token.text)))
+            result = SyntaxTree("power", (result, _number(token.text)))
         elif self.take("^", "**"):
-            result = Node("power", (result, self.signed_power()))
+            result = SyntaxTree("power", (result, self.signed_power()))
             last = self.tokens[self.position - 1]
             adjoins = last.kind in ("number", "parameter") and self.next.start == last.end
             if adjoins and (self.next.text in ("x", "X") or self.next.kind == "parameter"):
@@ -166,30 +168,32 @@ class _Parser:
         self.depth -= 1
         return result
 
-    def atom(self) -> Node:
+    def atom(self) -> SyntaxTree:
         token = self.next
         if token.kind not in ("number", "parameter", "name"):
-            return Node("brackets", (self.bracketed("a number, x or '('"),))
+            return SyntaxTree("brackets", (self.bracketed("a number, x or '('"),))
         self.position += 1
         if token.kind != "name":
             return (
-                _number(token.text) if token.kind == "number" else Node(token.kind, (), token.text)
+                _number(token.text)
+                if token.kind == "number"
+                else SyntaxTree(token.kind, (), token.text)
             )
         name = token.text.lower()
         if name in ("x", "e"):
-            return Node(name)
+            return SyntaxTree(name)
         if name == "√":
             radicand = self.power()
             if self.factor_follows():
                 raise InputError("a product after '√' can be read two ways; write sqrt(...)")
-            return Node("sqrt", (radicand,))
+            return SyntaxTree("sqrt", (radicand,))
         if name in FUNCTIONS:
-            return Node(name, (self.bracketed(f"'(' after {name}"),))
+            return SyntaxTree(name, (self.bracketed(f"'(' after {name}"),))
         if name in EXTREMES:
-            return Node(name, self.alternatives(name))
+            return SyntaxTree(name, self.alternatives(name))
         raise self.unknown(token.text)
 
-    def bracketed(self, expected: str) -> Node:
+    def bracketed(self, expected: str) -> SyntaxTree:
         if not (opening := self.take(*_BRACKETS)):
             raise self.unexpected(expected)
         inside = self.sum()
@@ -197,7 +201,7 @@ class _Parser:
             raise self.unexpected(f"'{_BRACKETS[opening]}'")
         return inside
 
-    def alternatives(self, name: str) -> tuple[Node, ...]:
+    def alternatives(self, name: str) -> tuple[SyntaxTree, ...]:
         """Read the terms of max or min; a comma between digits must be the only comma."""
         if not (opening := self.take(*_BRACKETS)):
             raise self.unexpected(f"'(' after {name}")

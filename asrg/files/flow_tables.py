@@ -15,7 +15,7 @@ from asrg.files.flows import EVERYBODY
 from asrg.files.keys import TRIP_KEYS
 from asrg.files.roads.network import link_id
 from asrg.files.syntax import parse_json
-from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.tables.kinds import TableKind, Vocabulary
 from asrg.files.tables.records import at_row, read_records
 from asrg.messages import located, quoted
 from asrg.numbers.dates import MONTH
@@ -43,7 +43,7 @@ _COLUMNS = (
     | key_names("flow", "amount volume load totalflow")
     | key_names("exact")
 )
-_FLOWS = Vocabulary(Kind("flows", _COLUMNS, "flow", ("flow",), label="edge", fewest_columns=2))
+_FLOWS = Vocabulary(TableKind("flows", _COLUMNS, "flow", ("flow",), label="edge", fewest_columns=2))
 # What a spreadsheet would run as a formula, or turn into a date, a truth value or another number.
 _NOT_TEXT = re.compile(
     r"'*+(?![1-9][0-9]{0,10}$|0$)(?:[-=+@#\s＝＋－＠]|(?:true|false)$"

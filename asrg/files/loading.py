@@ -13,7 +13,7 @@ from asrg.files.builtin import builtin_or_file
 from asrg.files.documents import Changes, game_from_dict, game_to_dict, game_with_players
 from asrg.files.flows import EVERYBODY, equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
-from asrg.files.roads.network import Demand, Factors, Network, as_factor, chosen_factors
+from asrg.files.roads.network import Demand, Factors, RoadNetwork, as_factor, chosen_factors
 from asrg.files.roads.tntp import is_tntp, read_tntp, read_tntp_flows, starts_with_header
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
@@ -77,8 +77,8 @@ def load_game(
         place = f"{place} with {path_text(players)}"
     with in_file(place), _without_collections():
         # A choice among the trips leaves some links unused, and that is no slip.
-        is_excerpt = isinstance(data, Network) and largest is not None
-        if isinstance(data, Network) and isinstance(more, Demand) and more.is_between_zones:
+        is_excerpt = isinstance(data, RoadNetwork) and largest is not None
+        if isinstance(data, RoadNetwork) and isinstance(more, Demand) and more.is_between_zones:
             from asrg.files.roads.gmns_nodes import between_nodes
 
             data, trips = between_nodes(data, more.trips)
@@ -115,7 +115,7 @@ def _check_pair(edges: object, first: str, players: object, second: str) -> None
         or (isinstance(players, dict) and {*players} - {"zones"} == {"players"})
     ):
         raise InputError(f"{second}: expected players and nothing else")
-    if not (isinstance(edges, Network) or (isinstance(edges, dict) and "players" not in edges)):
+    if not (isinstance(edges, RoadNetwork) or (isinstance(edges, dict) and "players" not in edges)):
         raise InputError(f"{first}: expected edges alone, since the players have their own file")
 
 
@@ -124,7 +124,7 @@ def _with_roads(data: object, more: object, factors: Factors) -> object:
     if isinstance(data, Demand):
         raise InputError("these are trips; give the network first, and them as its players")
     of_trips = more.factors if isinstance(more, Demand) else {}
-    if not isinstance(data, Network):
+    if not isinstance(data, RoadNetwork):
         if wanted := [name for name, factor in {**of_trips, **factors}.items() if factor]:
             raise InputError(f"a {wanted[0]} factor is for a road network in TNTP or GMNS format")
         return data

@@ -9,7 +9,7 @@ from typing import Any
 from asrg.errors import InputError
 from asrg.files.roads.tntp import is_tntp, read_tntp_nodes, starts_with_header
 from asrg.files.syntax import parse_json, parse_toml
-from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.tables.kinds import TableKind, Vocabulary
 from asrg.files.tables.records import read_records
 from asrg.files.text_files import PathLike, path_text, read_text
 from asrg.messages import in_file, quoted
@@ -20,7 +20,7 @@ _KEYS = (
     | key_names("x", "xcoord lon long longitude")
     | key_names("y", "ycoord lat latitude")
 )
-_NODES = Vocabulary(Kind("nodes", _KEYS, "x", ("x", "y"), "node", "expected", 2))
+_NODES = Vocabulary(TableKind("nodes", _KEYS, "x", ("x", "y"), "node", "expected", 2))
 _HEADER = re.compile(r"""(?:^|[,;|\t])[ "]*(?:x|x_?coord|lon|long|longitude)\b""", re.I | re.M)
 _SEARCHED_LINES = 20  # How far down a header may stand.
 _BARE_ROW = re.compile(r"(.+?)\s*[,;\s]\s*([^,;\s]+)\s*[,;\s]\s*([^,;\s]+)")

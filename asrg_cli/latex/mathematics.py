@@ -7,7 +7,7 @@ letters of a parameter's name.
 import re
 from collections.abc import Collection, Iterator, Sequence
 
-from asrg.costs.syntax import Node, syntax_tree
+from asrg.costs.syntax import SyntaxTree, syntax_tree
 from asrg.errors import InputError
 from asrg_cli.latex.letters import DIGIT_WIDTH, GREEK_NAMES, Atom, text_width
 
@@ -59,48 +59,48 @@ class _Setter:
     def __init__(self, fractions: bool) -> None:
         self.fractions = fractions
 
-    def atoms(self, node: Node) -> Iterator[Atom]:
+    def atoms(self, node: SyntaxTree) -> Iterator[Atom]:
         match node:
-            case Node("number"):
+            case SyntaxTree("number"):
                 yield from number_atoms(node.text) or ()
-            case Node("x" | "e"):
+            case SyntaxTree("x" | "e"):
                 yield Atom(node.kind, 5.8)
-            case Node("parameter"):
+            case SyntaxTree("parameter"):
                 yield _parameter(node.text)
-            case Node("sum", (first, *others)):
+            case SyntaxTree("sum", (first, *others)):
                 yield from self.atoms(first)
                 for term in others:
                     yield _MINUS if term.kind == "negative" else _PLUS
                     yield from self.atoms(term.operands[0] if term.kind == "negative" else term)
-            case Node("negative", (operand,)):
+            case SyntaxTree("negative", (operand,)):
                 yield from (Atom("-", 7.8), *self.atoms(operand))
-            case Node("brackets", (inside,)):
+            case SyntaxTree("brackets", (inside,)):
                 yield from (_OPEN, *self.atoms(inside), _CLOSE)
-            case Node("product", factors):
+            case SyntaxTree("product", factors):
                 yield from self.product(factors)
-            case Node("power", (base, exponent)):
+            case SyntaxTree("power", (base, exponent)):
                 yield from _raised(self.operand(base), list(self.atoms(_bare(exponent))))
-            case Node("sqrt", (radicand,)):
+            case SyntaxTree("sqrt", (radicand,)):
                 inner = list(self.atoms(_bare(radicand)))
                 if whole := _unbroken(inner):
                     yield Atom(f"\\sqrt{{{whole.tex}}}", whole.width + 8.4)
                 else:
                     yield from _raised([_OPEN, *inner, _CLOSE], [Atom("1/2", 15)])
-            case Node("abs", (inside,)):
+            case SyntaxTree("abs", (inside,)):
                 yield from (Atom("{|}", 2.8), *self.atoms(inside), Atom("{|}", 2.8))
-            case Node(name, arguments):
+            case SyntaxTree(name, arguments):
                 yield Atom(_FUNCTIONS.get(name, "\\" + name) + "(", text_width(name + "(") + 2)
                 for position, argument in enumerate(arguments):
                     yield from (*[Atom(", ", 4.5)] * bool(position), *self.atoms(argument))
                 yield _CLOSE
 
-    def operand(self, node: Node) -> list[Atom]:
+    def operand(self, node: SyntaxTree) -> list[Atom]:
         """Set a base or a divisor, in brackets if it would not look like one thing without."""
         is_compound = node.kind == "number" and not node.text.replace(".", "").isdigit()
         atoms = list(self.atoms(node))
         return [_OPEN, *atoms, _CLOSE] if is_compound or node.kind == "negative" else atoms
 
-    def product(self, factors: Sequence[Node]) -> Iterator[Atom]:
+    def product(self, factors: Sequence[SyntaxTree]) -> Iterator[Atom]:
         first, *others = factors
         divided = False
         if self.fractions and others[1:] and (fraction := _fraction(first, others[0])):
@@ -121,7 +121,7 @@ class _Setter:
             divided = factor.kind == "divisor"
 
 
-def _bare(node: Node) -> Node:
+def _bare(node: SyntaxTree) -> SyntaxTree:
     return node.operands[0] if node.kind == "brackets" else node
 
 
@@ -137,7 +137,7 @@ def _raised(base: Sequence[Atom], exponent: Sequence[Atom]) -> list[Atom]:
     return [*base[:-1], Atom(f"{base[-1].tex}^{{{whole.tex}}}", base[-1].width + whole.width)]
 
 
-def _fraction(above: Node, divisor: Node) -> Atom | None:
+def _fraction(above: SyntaxTree, divisor: SyntaxTree) -> Atom | None:
     texts = above.text, divisor.operands[0].text if divisor.kind == "divisor" else ""
     if not all(re.fullmatch("[0-9]{1,6}", text) for text in texts):
         return None

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.roots import round_down
-from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.layout import Layout
 from gadget.kkt.conditions import flow
 from gadget.kkt.piecewise import ZERO, Interval
@@ -18,17 +18,17 @@ _DIGITS = 13
 
 
 @dataclass(frozen=True)
-class Row:
+class PlayerRow:
     """One player's cost, and its flow on each edge. Bounds coincide where the value is exact."""
 
     pays: Interval
     sends: list[Interval]
 
 
-Table = list[Row]
+Table = list[PlayerRow]
 
 
-def table_of(layout: Layout, choice: Sequence[Solution]) -> Table:
+def table_of(layout: Layout, choice: Sequence[KKTPoint]) -> Table:
     """Return a row for each player, with bounds that hold those which Tables.v computes."""
     game, rows = layout.game, []
     demands = [to_fmpq(player.demand) for player in game.players]
@@ -53,7 +53,7 @@ def table_of(layout: Layout, choice: Sequence[Solution]) -> Table:
         low, high = _shortened((least, most))
         if game.bound is not None and low <= to_fmpq(game.bound) <= high:
             low, high = least, most  # Rounding must not hide on which side of the bound it lies.
-        rows.append(Row((low, high), list(map(_shortened, own))))
+        rows.append(PlayerRow((low, high), list(map(_shortened, own))))
     return rows
 
 

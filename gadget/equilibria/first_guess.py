@@ -213,15 +213,15 @@ def _newton_step(model: _Model, at: _Iterate) -> _Iterate | None:
     drift = (beyond - target / (1 - at.blend) + target / at.blend) * give
     by_total = slope[curve] + own * (bend + model.by_jumps(give))[curve]
     ease = 1 / (slope[curve] * model.own + at.slacks / at.shares + 1e-12 * level)
-    push = ease * (target * level / at.shares - dual - own * model.by_jumps(drift)[curve])
-    # A share changes by push + ease * (the change in its rise - by_total * that in its total).
+    offset = ease * (target * level / at.shares - dual - own * model.by_jumps(drift)[curve])
+    # A share changes by offset + ease * (the change in its rise - by_total * that in its total).
     into, out_of = (1.0, -1.0, -model.weight), (ease, -ease, -ease * by_total)
     blocks = [a * b for a, b in product(into, out_of)] + [1e-14 * ease, numpy.ones(len(excess))]
-    right = [primal - model.inflow(push), numpy.bincount(edge, push * model.weight) - excess]
+    right = [primal - model.inflow(offset), numpy.bincount(edge, offset * model.weight) - excess]
     solution = model.pattern.solver(blocks)(numpy.concatenate(right))
     potentials, totals = solution[: len(primal)], solution[len(primal) :]
 
-    shares = push + ease * (model.rise(potentials) - by_total * totals[edge])
+    shares = offset + ease * (model.rise(potentials) - by_total * totals[edge])
     blend = totals[model.kink_edge] * give + drift
     return _Iterate(
         shares,

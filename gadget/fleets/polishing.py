@@ -20,7 +20,7 @@ from flint import fmpq, nmod_mat
 from asrg.numbers.rationals import from_fmpq
 from asrg.workers.deadline import Deadline
 from gadget.fleets.routing import Path, RoutedTrip, Routing
-from solver.networks.evidence import PathFlow
+from solver.networks.evidence import OriginPath
 from solver.networks.network import Model
 
 BITS = 384  # Flows are known to the square or cube root of the gap, and 30 digits are printed.
@@ -41,7 +41,7 @@ class _Shift(NamedTuple):
     signs: dict[int, int]
 
 
-def routing_of(model: Model, flows: Mapping[str, list[PathFlow]]) -> Routing:
+def routing_of(model: Model, flows: Mapping[str, list[OriginPath]]) -> Routing:
     """Return flows in floats as exact ones that carry every demand."""
     trips = []
     for number, group in enumerate(model.groups):

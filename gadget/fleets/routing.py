@@ -13,7 +13,7 @@ from flint import fmpq
 
 from asrg.numbers.rationals import to_fmpq
 from gadget.kkt.piecewise import ZERO, Curve, curve_of
-from solver.networks.evidence import PathFlow, exact_evidence
+from solver.networks.evidence import OriginPath, exact_evidence
 from solver.networks.network import Model
 from solver.networks.proving import Evidence
 
@@ -99,9 +99,9 @@ class Routing:
 
     def evidence(self) -> Evidence:
         """Return the flow as a certificate has it."""
-        flows: dict[str, list[PathFlow]] = {group.first.id: [] for group in self.model.groups}
+        flows: dict[str, list[OriginPath]] = {group.first.id: [] for group in self.model.groups}
         for trip in self.trips:
-            paths = (PathFlow(trip.source, path, f) for path, f in trip.amounts.items() if f)
+            paths = (OriginPath(trip.source, path, f) for path, f in trip.amounts.items() if f)
             flows[self.model.groups[trip.group].first.id] += paths
         return exact_evidence(self.model, flows)
 

@@ -16,7 +16,7 @@ from certificates.core.proofs.regret import PRICE_BITS, Account, Regrets
 from certificates.core.proofs.routes import Strategy, own_costs_by_player
 from gadget.verification.origins import origins
 from gadget.verification.prices import as_real, price
-from gadget.verification.routing import Change, distance_to_routing, solved
+from gadget.verification.routing import Adjustment, distance_to_routing, solved
 from gadget.verification.strategies import balance_fault, rational
 from gadget.verification.trial import Trial
 from solver.networks.balls import ball_regrets
@@ -122,8 +122,8 @@ def _kinks(trial: Trial, i: int, found: Regrets) -> dict[str, tuple[Fraction, Fr
             prices[e] = value + slope * flow[e]
     below, above = ({e: as_real(p).enclosure()[0] for e, p in own.items()} for own in (low, high))
     unit = max(above.values()) or 1
-    changes = [Change(e, 1, float(p / unit)) for e, p in above.items()]
-    changes += [Change(e, -1, -float(p / unit)) for e, p in below.items()]
+    changes = [Adjustment(e, 1, float(p / unit)) for e, p in above.items()]
+    changes += [Adjustment(e, -1, -float(p / unit)) for e, p in below.items()]
     starts = list(origins(setting, player, low, high))
     if (program := solved(setting, player, flow, starts, math.inf, changes)) is None:
         return {}

@@ -23,7 +23,7 @@ _INSIDE = 0.99  # Keeps the program's own errors within the room that it is give
 _CHEAP = 1e-3  # The cost of a deviation within that room, where one beyond it costs 1.
 
 
-class Change(NamedTuple):
+class Adjustment(NamedTuple):
     """The program may add up to `most` to an edge's flow, or with sign -1 take it off."""
 
     edge: int
@@ -52,15 +52,15 @@ def distance_to_routing(
 
     It keeps to the edges whose excess is `within` that much, and tries to stay in the `room`.
     """
-    from solver.networks.evidence import GRID, PathFlow, exact_evidence
+    from solver.networks.evidence import GRID, OriginPath, exact_evidence
 
     edges = setting.game.edges
     width = float(min(room, player.demand) / player.demand) * _INSIDE * _DEMAND if starts else 0
-    changes = [Change(e, sign, 1) for e in range(len(edges)) for sign in (1, -1)]
-    changes += [Change(each.edge, each.sign, _CHEAP, width) for each in changes if width]
+    changes = [Adjustment(e, sign, 1) for e in range(len(edges)) for sign in (1, -1)]
+    changes += [Adjustment(each.edge, each.sign, _CHEAP, width) for each in changes if width]
     if (program := solved(setting, player, flow, starts, within, changes)) is None:
         return None
-    steps = [PathFlow(source, (e,), amount) for source, e, amount in program.flows]
+    steps = [OriginPath(source, (e,), amount) for source, e, amount in program.flows]
     evidence = exact_evidence(setting.model, {player.id: steps})
     evidence[player.id]["grid"] = GRID
     alone = replace(setting.checked, players={player.id: setting.checked.players[player.id]})
@@ -80,7 +80,7 @@ def solved(
     flow: Flow,
     starts: Sequence[Origin],
     within: float,
-    changes: Sequence[Change],
+    changes: Sequence[Adjustment],
 ) -> Program | None:
     """Route each origin's demands so that they sum to the flow, after the cheapest changes."""
     from scipy.optimize import linprog

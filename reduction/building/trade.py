@@ -17,7 +17,7 @@ _ORDERING_DIGITS = 30
 
 
 @dataclass(frozen=True)
-class Outcome:
+class GadgetEquilibrium:
     """An equilibrium of a gadget, as a position in each of its slots, and what p and q pay there.
 
     The costs leave out the edges whose flow is the same in every equilibrium.
@@ -40,12 +40,12 @@ class Trade:
     """
 
     players: tuple[int, int]
-    f: Outcome
-    g: Outcome
-    others: tuple[Outcome, ...]
+    f: GadgetEquilibrium
+    g: GadgetEquilibrium
+    others: tuple[GadgetEquilibrium, ...]
 
     @property
-    def named(self) -> dict[str, Outcome]:
+    def named(self) -> dict[str, GadgetEquilibrium]:
         """Every equilibrium by its name: f, g, and then h, or h1, h2 and so on."""
         names = ["h"] if len(self.others) == 1 else [f"h{k + 1}" for k in range(len(self.others))]
         pair = {"f": self.f} if self.f is self.g else {"f": self.f, "g": self.g}
@@ -61,7 +61,7 @@ class Trade:
         """Whether f and g trade at rational costs."""
         return self.f.is_rational and self.g.is_rational and self.trades
 
-    def height(self, outcome: Outcome) -> Real:
+    def height(self, outcome: GadgetEquilibrium) -> Real:
         """Return how much more q pays than on the line through f and g, at the same cost for p."""
         rise, fall = (
             (at_g - at_f).to_fraction()
@@ -103,13 +103,13 @@ def trade_of(paid: Slots, players: tuple[int, int]) -> Trade:
         # Names and order in the file must not decide which equilibrium is f; costs alone do.
         social = total(amount for own in chosen for amount in own.values())
         rank = [Fraction(cost.decimal(_ORDERING_DIGITS)) for cost in (social, p, q)]
-        ranked.append(((-rank[0], sorted(rank[1:])), Outcome(choice, (p, q))))
+        ranked.append(((-rank[0], sorted(rank[1:])), GadgetEquilibrium(choice, (p, q))))
     return best_trade([outcome for _, outcome in sorted(ranked, key=lambda item: item[0])], players)
 
 
-def best_trade(outcomes: Sequence[Outcome], players: tuple[int, int]) -> Trade:
+def best_trade(outcomes: Sequence[GadgetEquilibrium], players: tuple[int, int]) -> Trade:
     """Take as f and g the first pair that makes the gadget fit, or else the one nearest to that."""
-    mirrored = [Outcome(outcome.choice, outcome.costs[::-1]) for outcome in outcomes]
+    mirrored = [GadgetEquilibrium(outcome.choice, outcome.costs[::-1]) for outcome in outcomes]
     candidates = [Trade(players, outcomes[0], outcomes[0], ())] if len(outcomes) == 1 else []
     for i, j in itertools.combinations(range(len(outcomes)), 2):
         swap = outcomes[i].costs[0] > outcomes[j].costs[0]

@@ -13,7 +13,7 @@ from asrg.numbers.rationals import from_fmpq
 from certificates.core.arithmetic.graphs import reachable
 from gadget.coq.exporting import Export
 from gadget.coq.layout import Layout
-from gadget.coq.tables import Row
+from gadget.coq.tables import PlayerRow
 from gadget.kkt.splitting import split
 from reduction.building.template import rounded_up, trimmed
 
@@ -93,7 +93,7 @@ def cut(listed: Export, names: Sequence[str], f: Pair, g: Pair) -> Gadget:
     return gadget
 
 
-def _pays(row: Row) -> Pair:
+def _pays(row: PlayerRow) -> Pair:
     return from_fmpq(row.pays[0]), from_fmpq(row.pays[1])
 
 

@@ -15,11 +15,11 @@ from flint import arb, ctx
 from asrg.numbers.rationals import exact_sum, to_fmpq
 from solver.certified.comparison import Side
 from solver.certified.hinges import Hinges
-from solver.link_costs import Curve
+from solver.link_costs import LinkCurve
 from solver.links import ParallelLinks
 
 
-class Bounds:
+class EquilibriumBounds:
     """Enclosures of one equilibrium: where there are many, tied flat links share by their width.
 
     Groups and links are numbered as in the network; `levels` are the links' costs per unit. A
@@ -29,7 +29,7 @@ class Bounds:
     """
 
     def __init__(
-        self, network: ParallelLinks, curves: Sequence[Curve], below: Side, above: Side
+        self, network: ParallelLinks, curves: Sequence[LinkCurve], below: Side, above: Side
     ) -> None:
         self.bits = ctx.prec
         self._network = network
@@ -107,7 +107,7 @@ class Bounds:
 
 
 def _links(
-    network: ParallelLinks, curves: Sequence[Curve], below: Side, above: Side
+    network: ParallelLinks, curves: Sequence[LinkCurve], below: Side, above: Side
 ) -> tuple[list[arb], list[arb], dict[int, arb]]:
     """Return the links' loads and costs, and 1/l′ for those certainly past their flat parts."""
     loads, levels, weights = [], [], {}
@@ -122,7 +122,7 @@ def _links(
     return loads, levels, weights
 
 
-def _flats_at_top(curves: Sequence[Curve], below: Side, above: Side) -> list[int]:
+def _flats_at_top(curves: Sequence[LinkCurve], below: Side, above: Side) -> list[int]:
     flats = [
         e
         for e, curve in enumerate(curves)

@@ -14,7 +14,7 @@ from flint import arb, ctx
 from asrg.numbers.rationals import to_fmpq
 from solver.certified.hinges import Hinges
 from solver.certified.sum_search import Estimate
-from solver.link_costs import Curve, Point
+from solver.link_costs import CurvePosition, LinkCurve
 from solver.links import ParallelLinks
 
 _IN_DOUBT = "the balls do not bear the estimate out"
@@ -29,12 +29,12 @@ class Side:
     """
 
     marginal_costs: list[arb]
-    loads: dict[int, Point]
+    loads: dict[int, CurvePosition]
     unresolved: bool = False
 
 
 def prove_side(
-    network: ParallelLinks, curves: Sequence[Curve], estimate: Estimate, *, above: bool
+    network: ParallelLinks, curves: Sequence[LinkCurve], estimate: Estimate, *, above: bool
 ) -> Side:
     """Return the bounds that the estimate proves; raise FloatingPointError if it proves none."""
     found, cap = estimate.sweep, estimate.cap
@@ -74,7 +74,7 @@ def prove_side(
     return Side(marginal_costs, loads, estimate.unresolved)
 
 
-def _misfit(curve: Curve, position: arb, surplus: Hinges) -> tuple[Point, arb]:
+def _misfit(curve: LinkCurve, position: arb, surplus: Hinges) -> tuple[CurvePosition, arb]:
     """Return a trial point, and its load less the sum of the flows (M_i - l)⁺ / l′ there.
 
     Each of those flows falls as the load rises. So the misfit has the sign of the load's error,
@@ -87,7 +87,9 @@ def _misfit(curve: Curve, position: arb, surplus: Hinges) -> tuple[Point, arb]:
     raise FloatingPointError(_IN_DOUBT)
 
 
-def _bound_load(curve: Curve, trial: Point, misfit: arb, surplus: Hinges, *, above: bool) -> Point:
+def _bound_load(
+    curve: LinkCurve, trial: CurvePosition, misfit: arb, surplus: Hinges, *, above: bool
+) -> CurvePosition:
     """Step from the trial point until the load is certainly on the right side of the true one."""
     bend = trial.load * trial.curvature / trial.slope
     step = (misfit.abs_upper() / (trial.speed * (1 + bend if bend > 0 else 1))).mid()

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver.arithmetic import Arithmetic, Number
-from solver.link_costs import Curve, Point
+from solver.link_costs import CurvePosition, LinkCurve
 from solver.root_finder import solve_increasing
 
 # A link's cost in the sweep before is trusted to about this many bits.
@@ -21,7 +21,7 @@ _TRUSTED_BITS = 36
 
 
 @dataclass(frozen=True)
-class Sweep:
+class LevelPass:
     """The outcome of a pass. `placed` has the marginal costs of the groups below the top.
 
     Each rate is a derivative with respect to `total`.
@@ -33,17 +33,17 @@ class Sweep:
     top_rate: Number
     routed: Number
     routed_rate: Number
-    loads: dict[int, Point]
+    loads: dict[int, CurvePosition]
     load_rates: dict[int, Number]
 
 
 def sweep(
-    curves: dict[int, Curve],
+    curves: dict[int, LinkCurve],
     groups: Sequence[tuple[Number, int]],
     total: Number,
     arithmetic: Arithmetic,
-    previous: Sweep | None = None,
-) -> Sweep:
+    previous: LevelPass | None = None,
+) -> LevelPass:
     """Run the pass for S = `total`, given the groups' demands and sizes, smallest demand first.
 
     Links wait in a heap under a lower bound on their cost. G is convex, so solving a link against
@@ -53,8 +53,8 @@ def sweep(
     starts, bounds = _predict(previous, total, arithmetic) if previous else ({}, {})
     heap = [(max(curve.threshold, bounds.get(e, 0)), e, -1) for e, curve in curves.items()]
     heapq.heapify(heap)
-    trials: dict[int, Point] = {}
-    loads: dict[int, Point] = {}
+    trials: dict[int, CurvePosition] = {}
+    loads: dict[int, CurvePosition] = {}
     load_rates: dict[int, Number] = {}
     placed: list[Number] = []
 
@@ -97,12 +97,12 @@ def sweep(
 
     if bounds and any(e not in trials and curves[e].threshold < top for _, e, _ in heap):
         return sweep(curves, groups, total, arithmetic)  # A bound was wrong, and hid a link.
-    return Sweep(total, placed, top, rest_rate / count, routed, routed_rate, loads, load_rates)
+    return LevelPass(total, placed, top, rest_rate / count, routed, routed_rate, loads, load_rates)
 
 
 def link_load(
-    curve: Curve, count: int, target: Number, arithmetic: Arithmetic, start: Number
-) -> Point | None:
+    curve: LinkCurve, count: int, target: Number, arithmetic: Arithmetic, start: Number
+) -> CurvePosition | None:
     """Solve count·l(x) + x·l′(x) = target; return None if rounding leaves the link unused.
 
     The unknown is measured from the start of its piece, however sharply the cost bends there.
@@ -120,7 +120,7 @@ def link_load(
         origin, level, term = corner.position, corner.level, corner.load * corner.slope
         excess = beyond
 
-    def equation(distance: Number) -> tuple[Number, Number, Point]:
+    def equation(distance: Number) -> tuple[Number, Number, CurvePosition]:
         point = curve(origin + distance if origin else distance)
         value = count * (point.level - level) + point.load * point.slope
         rate = (count + 1) * point.slope + point.load * point.curvature
@@ -137,7 +137,7 @@ def link_load(
 
 
 def _predict(
-    previous: Sweep, total: Number, arithmetic: Arithmetic
+    previous: LevelPass, total: Number, arithmetic: Arithmetic
 ) -> tuple[dict[int, Number], dict[int, Number]]:
     """Guess the links' positions, and lower bounds on their costs, from an earlier pass.
 

@@ -18,17 +18,19 @@ from solver.arithmetic import (
     magnitude,
     multiprecision,
 )
-from solver.certified.bounds import Bounds
+from solver.certified.bounds import EquilibriumBounds
 from solver.certified.comparison import Side, prove_side
 from solver.certified.sum_search import Estimate, Search
-from solver.link_costs import Curve
+from solver.link_costs import LinkCurve
 from solver.links import ParallelLinks
 
 MAX_GUARD_BITS = 2**19
 """The bits that are spent on a game's conditioning, beyond the digits asked for."""
 
 
-def refinements(network: ParallelLinks, bits: int, on_pass: Callable[[], None]) -> Iterator[Bounds]:
+def refinements(
+    network: ParallelLinks, bits: int, on_pass: Callable[[], None]
+) -> Iterator[EquilibriumBounds]:
     """Yield ever narrower bounds; for most games the first have `bits` correct bits throughout.
 
     This never ends but by UndecidedError, at the limit on precision.
@@ -107,10 +109,12 @@ def _estimates(
     ]
 
 
-def _prove(network: ParallelLinks, estimates: list[Estimate]) -> Bounds:
+def _prove(network: ParallelLinks, estimates: list[Estimate]) -> EquilibriumBounds:
     arithmetic = balls()
-    curves = [Curve(link, arithmetic) for link in network.links]
+    curves = [LinkCurve(link, arithmetic) for link in network.links]
     if not estimates:
-        return Bounds(network, curves, Side([], {}), Side([], {}))
+        return EquilibriumBounds(network, curves, Side([], {}), Side([], {}))
     below = prove_side(network, curves, estimates[0], above=False)
-    return Bounds(network, curves, below, prove_side(network, curves, estimates[1], above=True))
+    return EquilibriumBounds(
+        network, curves, below, prove_side(network, curves, estimates[1], above=True)
+    )

@@ -15,7 +15,7 @@ from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 from asrg.numbers.reals import decimal_text
 from solver.arithmetic import exact_value
-from solver.certified.bounds import Bounds
+from solver.certified.bounds import EquilibriumBounds
 from solver.certified.settling import reported
 from solver.links import ParallelLinks
 from solver.prices import Flow, price
@@ -27,7 +27,13 @@ _PLAIN_EXPONENT = 2000  # Past this binary exponent, a power of ten is taken out
 
 
 def describe(
-    game: Game, network: ParallelLinks, bounds: Bounds, optimum: arb, *, digits: int, table: bool
+    game: Game,
+    network: ParallelLinks,
+    bounds: EquilibriumBounds,
+    optimum: arb,
+    *,
+    digits: int,
+    table: bool,
 ) -> Solution:
     """Return the solution that settled bounds give."""
     with working_precision(bounds.bits):
@@ -73,7 +79,7 @@ def with_flow(
     solution: Solution,
     game: Game,
     network: ParallelLinks,
-    bounds: Bounds,
+    bounds: EquilibriumBounds,
     optimum: arb,
     flow: Flow,
     *,
@@ -145,7 +151,7 @@ def rounded(ball: arb, digits: int) -> Decimal:
     return scaled.scaleb(shift, Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN))
 
 
-def _row(game: Game, bounds: Bounds, group: int, digits: int) -> dict[str, Decimal]:
+def _row(game: Game, bounds: EquilibriumBounds, group: int, digits: int) -> dict[str, Decimal]:
     return {
         edge.id: rounded(bounds.flow(group, e), digits)
         for e, edge in enumerate(game.edges)

@@ -10,7 +10,7 @@ from asrg.costs.expression import Polynomial, subexpressions
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 from solver.arithmetic import bits_for
-from solver.certified.bounds import Bounds
+from solver.certified.bounds import EquilibriumBounds
 from solver.certified.newton import refinements
 from solver.links import ParallelLinks
 
@@ -21,7 +21,7 @@ _LONGEST_PURSUIT = 2**17
 
 def settled_bounds(
     network: ParallelLinks, digits: int, *, table: bool, on_pass: Callable[[], None]
-) -> Bounds:
+) -> EquilibriumBounds:
     """Return bounds that settle `digits` significant digits of every number that is reported.
 
     With `table` that includes each player's flow on each link. A flow that may be zero is
@@ -40,7 +40,7 @@ def social_optimum(network: ParallelLinks, digits: int, *, on_pass: Callable[[],
     return next(cost for cost in costs if cost.rel_accuracy_bits() >= bits)
 
 
-def reported(bounds: Bounds, *, table: bool) -> Iterator[arb]:
+def reported(bounds: EquilibriumBounds, *, table: bool) -> Iterator[arb]:
     """Yield the balls behind a solution; without `table`, only the flows that decide supports."""
     yield from (*bounds.marginal_costs, *bounds.costs, *bounds.loads)
     yield from (bounds.total_cost, bounds.cheapest)
@@ -49,7 +49,9 @@ def reported(bounds: Bounds, *, table: bool) -> Iterator[arb]:
         yield from (bounds.flow(group, e) for group in range(max(first - 1, 0), last))
 
 
-def _is_settled(network: ParallelLinks, bounds: Bounds, bits: int, *, table: bool) -> bool:
+def _is_settled(
+    network: ParallelLinks, bounds: EquilibriumBounds, bits: int, *, table: bool
+) -> bool:
     with working_precision(bounds.bits):
         ties = []
         for ball in reported(bounds, table=table):

@@ -16,8 +16,8 @@ from functools import cache
 from asrg.costs.expression import Expression
 from asrg.errors import UndecidedError
 from solver.arithmetic import LARGEST_EXPONENT, Arithmetic, Number, is_finite, multiprecision
-from solver.certified.loads import Sweep, sweep
-from solver.link_costs import Curve
+from solver.certified.loads import LevelPass, sweep
+from solver.link_costs import LinkCurve
 from solver.links import ParallelLinks
 from solver.root_finder import solve_increasing
 
@@ -33,7 +33,7 @@ class Estimate:
     the true top is above a threshold by less than the precision can show.
     """
 
-    sweep: Sweep
+    sweep: LevelPass
     cap: Expression | None = None
     unresolved: bool = False
 
@@ -50,7 +50,7 @@ class Search:
     ) -> None:
         self._network, self._arithmetic, self._on_pass = network, arithmetic, on_pass
         self._estimate, self._last = previous, previous.sweep if previous else None
-        self._curves = [Curve(link, arithmetic) for link in network.links]
+        self._curves = [LinkCurve(link, arithmetic) for link in network.links]
         self._demands = [arithmetic.rational(demand) for demand in network.demands]
         self._players = sum(network.counts)
         self._lowest = min(curve.threshold for curve in self._curves)
@@ -132,10 +132,10 @@ class Search:
         low: Number = 0,
         high: Number | None,
         steps: int | None = None,
-    ) -> Sweep:
+    ) -> LevelPass:
         """Route the demand with S above `base`, at which the flow routed is `taken`."""
 
-        def routed(point: Number) -> tuple[Number, Number, Sweep]:
+        def routed(point: Number) -> tuple[Number, Number, LevelPass]:
             result = self._pass(base + point, ceiling)
             return result.routed - taken, result.routed_rate, result
 
@@ -151,13 +151,13 @@ class Search:
             steps=steps,
         )
 
-    def _with_top(self, level: Number) -> Sweep:
+    def _with_top(self, level: Number) -> LevelPass:
         """Return the pass whose top is `level`, without the links that start there or above."""
         base, rise = self._players * self._lowest, level - self._lowest
         if not rise > 0:
             return self._pass(base, level)
 
-        def top(point: Number) -> tuple[Number, Number, Sweep]:
+        def top(point: Number) -> tuple[Number, Number, LevelPass]:
             result = self._pass(base + point, level)
             return result.top - self._lowest, result.top_rate, result
 
@@ -180,7 +180,7 @@ class Search:
                 return point
         return (base or self._arithmetic.two) if high is None else (low + high) / 2
 
-    def _pass(self, total: Number, ceiling: Number | None) -> Sweep:
+    def _pass(self, total: Number, ceiling: Number | None) -> LevelPass:
         curves = {
             e: curve
             for e, curve in enumerate(self._curves)

@@ -19,7 +19,7 @@ GRID = "1e30"  # Rounding a flow to this grid loses nothing that a float holds.
 _AT_KINK = 1e-13  # A total this near to a kink may be on its other side in the exact flow.
 
 
-class PathFlow(NamedTuple):
+class OriginPath(NamedTuple):
     """An amount on a path from an origin, which is given by the indices of its edges."""
 
     origin: str
@@ -47,14 +47,14 @@ def evidence_of(model: Model, iterate: Iterate) -> Evidence:
     return evidence
 
 
-def path_flows(model: Model, iterate: Iterate) -> dict[str, list[PathFlow]]:
+def path_flows(model: Model, iterate: Iterate) -> dict[str, list[OriginPath]]:
     """Return the used paths of the first player of each group, with that one's amounts."""
     network, paths = model.network, iterate.paths
     first_path = paths.first_path[network.first_trip].tolist()
     first_origin, first_edge = network.first_origin.tolist(), paths.first_edge.tolist()
     return {
         group.first.id: [
-            PathFlow(
+            OriginPath(
                 model.nodes[network.origin[origin]],
                 tuple(paths.edge[first_edge[path] : first_edge[path + 1]].tolist()),
                 float(paths.flow[path]) / group.size,
@@ -67,7 +67,7 @@ def path_flows(model: Model, iterate: Iterate) -> dict[str, list[PathFlow]]:
     }
 
 
-def exact_evidence(model: Model, flows: Mapping[str, Iterable[PathFlow]]) -> Evidence:
+def exact_evidence(model: Model, flows: Mapping[str, Iterable[OriginPath]]) -> Evidence:
     """Return evidence for exactly these Fractions on paths, less any cycles that they form."""
     space, evidence = origin_space(model.network, exact=True), {}
     node = {name: number for number, name in enumerate(model.nodes)}

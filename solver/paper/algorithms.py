@@ -29,7 +29,7 @@ from solver.arithmetic import (
 from solver.links import ParallelLinks
 from solver.paper.epsilon import equilibrium_gap, restore_demands
 from solver.paper.eqmcost import eq_m_cost
-from solver.paper.graphflow import Routing, Setting
+from solver.paper.graphflow import GraphFlowResult, PaperSetting
 from solver.paper.smoothness import lambda_bound, psi_bound, rising_costs, symmetric_loads
 from solver.paper.type_sets import average_types, count_type_sets, recover_flows, type_sets
 from solver.prices import Flow
@@ -132,7 +132,7 @@ def _plan(network: ParallelLinks, epsilon: Fraction) -> _Plan:
     players, total = sum(network.counts), rough.rational(network.total)
     least_slope = epsilon / (8 * network.total)
     costs = rising_costs(network, least_slope, rough)
-    setting = Setting(costs, math.inf, total * rough.unit * 256)
+    setting = PaperSetting(costs, math.inf, total * rough.unit * 256)
 
     # Nobody's marginal cost is above that of one player with the whole demand. That also stands
     # in for Λ where the links cannot easily carry the demand n times over.
@@ -171,9 +171,9 @@ def _candidates(
     ceiling, psi, tolerance = map(arithmetic.convert, (plan.ceiling, plan.psi, plan.tolerance))
     if not is_finite(psi * ceiling):
         raise OverflowError("Ψ is too large for floats")
-    setting = Setting(costs, psi, tolerance / (8 * len(costs)))
+    setting = PaperSetting(costs, psi, tolerance / (8 * len(costs)))
 
-    def search(demands: list[Fraction], sizes: list[int]) -> Routing:
+    def search(demands: list[Fraction], sizes: list[int]) -> GraphFlowResult:
         wanted = list(map(arithmetic.rational, demands))
         return eq_m_cost(
             setting, wanted, sizes, ceiling=ceiling, tolerance=tolerance, on_call=on_call

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Sequence
 
 from solver.arithmetic import Number
-from solver.paper.graphflow import Routing, Setting, graph_flow
+from solver.paper.graphflow import GraphFlowResult, PaperSetting, graph_flow
 
 
 def eq_m_cost(
-    setting: Setting,
+    setting: PaperSetting,
     demands: Sequence[Number],
     sizes: Sequence[int],
     *,
     ceiling: Number,
     tolerance: Number,
     on_call: Callable[[], None],
-) -> Routing:
+) -> GraphFlowResult:
     """Return the routing in which everybody's demand is right, searching [0, `ceiling`] for each.
 
     Entry k stands for `sizes[k]` players of demand `demands[k]`. With all sizes 1 this is
@@ -26,7 +26,9 @@ def eq_m_cost(
     last = len(demands) - 1
     narrowest = setting.delta / (2 * len(setting.costs) * setting.psi)
 
-    def search(fixed: tuple[Number, ...], below: Routing, above: Routing) -> Routing:
+    def search(
+        fixed: tuple[Number, ...], below: GraphFlowResult, above: GraphFlowResult
+    ) -> GraphFlowResult:
         k = len(fixed)
         allowed = 2 ** (last - k) * tolerance
         while True:

@@ -17,7 +17,7 @@ class RisingCost(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Setting:
+class PaperSetting:
     """The links' costs, the paper's smoothness bound Ψ, and its precision δ."""
 
     costs: Sequence[RisingCost]
@@ -25,7 +25,7 @@ class Setting:
     delta: Number
 
 
-class Routing(NamedTuple):
+class GraphFlowResult(NamedTuple):
     """GraphFlow's result for given marginal costs. `flows[e][i]` is player i's on link e."""
 
     marginal_costs: Sequence[Number]
@@ -38,7 +38,7 @@ class Routing(NamedTuple):
 
 
 def bin_search(
-    setting: Setting, count: int, e: int, target: Number, low: Number, high: Number
+    setting: PaperSetting, count: int, e: int, target: Number, low: Number, high: Number
 ) -> Number:
     """Return the x in [low, high] with count·l(x) + x·l′(x) = target, to within δ (BinSearch)."""
     jet, delta = setting.costs[e].jet, setting.delta
@@ -73,11 +73,11 @@ def redistribute(values: Sequence[Number], total: Number) -> list[Number]:
 
 
 def graph_flow(
-    setting: Setting,
+    setting: PaperSetting,
     marginal_costs: Sequence[Number],
     sizes: Sequence[int],
     between: tuple[Sequence[Number], Sequence[Number]] | None = None,
-) -> Routing:
+) -> GraphFlowResult:
     """Return the flow that is an equilibrium with these marginal costs, to precision δ.
 
     This is the finite-precision GraphFlow of the paper's appendix; the exact one is its limit for
@@ -85,14 +85,14 @@ def graph_flow(
     of loads if those are given, and otherwise from 0 to M/l′(0), which is within the paper's M·Ψ.
     """
     order = sorted(range(len(sizes)), key=marginal_costs.__getitem__, reverse=True)
-    shares = [sizes[i] * marginal_costs[i] for i in order]
+    summed_costs = [sizes[i] * marginal_costs[i] for i in order]
     loads, flows = [], []
     for e, cost in enumerate(setting.costs):
         load, on_link = 0, [0] * len(order)
         if cost.threshold < marginal_costs[order[0]]:
             count = target = 0
             for users, i in enumerate(order, 1):
-                count, target = count + sizes[i], target + shares[users - 1]
+                count, target = count + sizes[i], target + summed_costs[users - 1]
                 if between:
                     low, high = between[0][e], between[1][e]
                 else:
@@ -103,13 +103,13 @@ def graph_flow(
                 if following <= level + slope * setting.delta:
                     break
             # Adjust the marginal costs to fit this load exactly; then clear any negative flow.
-            fitted = redistribute(shares[:users], count * level + load * slope)
+            fitted = redistribute(summed_costs[:users], count * level + load * slope)
             parts = [
-                max((share - sizes[i] * level) / slope, 0)
-                for share, i in zip(fitted, order, strict=False)
+                max((summed - sizes[i] * level) / slope, 0)
+                for summed, i in zip(fitted, order, strict=False)
             ]
             for i, part in zip(order, redistribute(parts, load), strict=False):
                 on_link[i] = part / sizes[i]
         loads.append(load)
         flows.append(on_link)
-    return Routing(marginal_costs, loads, flows)
+    return GraphFlowResult(marginal_costs, loads, flows)

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from solver.arithmetic import Arithmetic, Number
-from solver.link_costs import Curve, Jet
+from solver.link_costs import Jet, LinkCurve
 from solver.links import ParallelLinks
-from solver.paper.graphflow import RisingCost, Setting, bin_search
+from solver.paper.graphflow import PaperSetting, RisingCost, bin_search
 from solver.root_finder import solve_increasing
 
 _CURVATURE_SAMPLES = 16
@@ -21,10 +21,10 @@ def rising_costs(
     moves no marginal cost by more than 2·`least_slope` times the total demand.
     """
     added = arithmetic.rational(least_slope)
-    return [_rising(Curve(link, arithmetic), added) for link in network.links]
+    return [_rising(LinkCurve(link, arithmetic), added) for link in network.links]
 
 
-def _rising(curve: Curve, added: Number) -> RisingCost:
+def _rising(curve: LinkCurve, added: Number) -> RisingCost:
     link, flat, threshold = curve.link, curve.flat, curve.threshold
 
     def jet(load: Number) -> Jet:
@@ -38,7 +38,9 @@ def _rising(curve: Curve, added: Number) -> RisingCost:
     return RisingCost(curve.jet if is_steep else jet, threshold, capacity)
 
 
-def symmetric_loads(setting: Setting, count: int, marginal: Number, most: Number) -> list[Number]:
+def symmetric_loads(
+    setting: PaperSetting, count: int, marginal: Number, most: Number
+) -> list[Number]:
     """Return the loads, up to `most`, when `count` players all have this marginal cost."""
     return [
         bin_search(setting, count, e, count * marginal, 0, cost.capacity or most)
@@ -48,7 +50,9 @@ def symmetric_loads(setting: Setting, count: int, marginal: Number, most: Number
     ]
 
 
-def lambda_bound(setting: Setting, count: int, total: Number, arithmetic: Arithmetic) -> Number:
+def lambda_bound(
+    setting: PaperSetting, count: int, total: Number, arithmetic: Arithmetic
+) -> Number:
     """Return Λ, rounded up: the marginal cost of `count` players who each route the total demand.
 
     For any count, one included, no marginal cost at equilibrium is greater.

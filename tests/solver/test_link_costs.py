@@ -9,12 +9,12 @@ from asrg.costs.parser import parse_expression
 from asrg.numbers.rationals import to_fmpq
 from benchmarks.links.games import flat_then, game_of
 from solver.arithmetic import balls, floats, multiprecision
-from solver.link_costs import Curve, formula
+from solver.link_costs import LinkCurve, formula
 from solver.links import parallel_links
 
 
 def curve_of(cost, demand, arithmetic):
-    return Curve(parallel_links(game_of([cost, "x"], [demand])).links[0], arithmetic)
+    return LinkCurve(parallel_links(game_of([cost, "x"], [demand])).links[0], arithmetic)
 
 
 @pytest.mark.parametrize(

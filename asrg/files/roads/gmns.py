@@ -12,8 +12,8 @@ from typing import Any
 
 from asrg.errors import InputError
 from asrg.files.roads.gmns_nodes import MISSING, Nodes, plain_id, read_nodes
-from asrg.files.roads.network import Demand, Link, Network, is_zero, report, trips_between
-from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.roads.network import Demand, Road, RoadNetwork, is_zero, report, trips_between
+from asrg.files.tables.kinds import TableKind, Vocabulary
 from asrg.files.tables.records import Record, read_records
 from asrg.files.tables.truth import as_truth
 from asrg.files.text_files import path_text, read_text
@@ -42,11 +42,15 @@ _LINK_KEYS = (
     | key_names("allowed_uses", "alloweduses")
     | key_names("cost")
 )
-_LINKS = Kind("links", _LINK_KEYS, "from_node_id", (*_NUMBERS.values(),), "link_id", "expected", 2)
+_LINKS = TableKind(
+    "links", _LINK_KEYS, "from_node_id", (*_NUMBERS.values(),), "link_id", "expected", 2
+)
 _PAIR = key_names("o_zone_id", "ozoneid") | key_names("d_zone_id", "dzoneid")
-_DEMAND = Kind("demand", _PAIR | key_names("volume", "demand"), "volume", ("volume",), "o_zone_id")
+_DEMAND = TableKind(
+    "demand", _PAIR | key_names("volume", "demand"), "volume", ("volume",), "o_zone_id"
+)
 _UNITS = key_names("long_length", "longlength") | key_names("speed")
-_CONFIG = Kind("units", _UNITS, "long_length", (), "speed", "expected")
+_CONFIG = TableKind("units", _UNITS, "long_length", (), "speed", "expected")
 
 _HEADINGS = re.compile(
     r'(?im)(?:^#?|[,;|\t])[\s"]{0,9}(?:(from.?node.?id)|o.?zone.?id)[\s"]*?(?:[,;|\t]|$)'
@@ -71,7 +75,7 @@ def is_gmns(text: str) -> bool:
     return _HEADINGS.search(text, 0, _SEARCHED) is not None
 
 
-def read_gmns(text: str, folder: Path | None, encoding: str | None) -> Network | Demand:
+def read_gmns(text: str, folder: Path | None, encoding: str | None) -> RoadNetwork | Demand:
     """Read link.csv, with node.csv and config.csv if they are in its folder; or read demand.csv."""
     if (heading := _HEADINGS.search(text)) and not heading[1]:
         records = read_records(text, Vocabulary(_DEMAND))["demand"]
@@ -86,7 +90,7 @@ def read_gmns(text: str, folder: Path | None, encoding: str | None) -> Network |
     if beside("movement.csv"):
         warn("movement.csv is passed over, so every turn is allowed and takes no time")
     nodes = read_nodes(path, encoding) if (path := beside("node.csv")) else Nodes(None, [])
-    return Network(links, nodes.centroids, members=nodes.members)
+    return RoadNetwork(links, nodes.centroids, members=nodes.members)
 
 
 def _ends(record: Record, keys: tuple[str, str]) -> tuple[str, str]:
@@ -96,14 +100,14 @@ def _ends(record: Record, keys: tuple[str, str]) -> tuple[str, str]:
     return plain_id(record.values[keys[0]]), plain_id(record.values[keys[1]])
 
 
-def _links(records: list[Record], units: Fraction | None) -> list[Link]:
-    links: list[Link] = []
-    notes: dict[str, list[Link]] = defaultdict(list)
+def _links(records: list[Record], units: Fraction | None) -> list[Road]:
+    links: list[Road] = []
+    notes: dict[str, list[Road]] = defaultdict(list)
     for number, record in enumerate(records, 1):
         cells = {key: cell for key, cell in record.values.items() if cell.lower() not in MISSING}
         name = plain_id(cells.get("link_id", str(number)))
         ends = _ends(record, _NODES)
-        link = Link(record.row.line, name, *ends, "0", "inf", "0", "0", cells.get("length"), "0")
+        link = Road(record.row.line, name, *ends, "0", "inf", "0", "0", cells.get("length"), "0")
         uses = cells.get("allowed_uses", "all").lower()
         if is_zero(cells.get("lanes", "1")) or _NOT_FOR_CARS.fullmatch(uses):
             notes["passed over {}, with no lane for cars"].append(link)

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from asrg.errors import InputError
-from asrg.files.roads.network import Link, Network
-from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.roads.network import Road, RoadNetwork
+from asrg.files.tables.kinds import TableKind, Vocabulary
 from asrg.files.tables.records import at_row, read_records
 from asrg.files.tables.truth import as_truth
 from asrg.files.text_files import path_text, read_text
@@ -25,7 +25,7 @@ _KEYS = (
     | key_names("node_type", "nodetype")
     | key_names("is_centroid", "iscentroid")
 )
-_NODES = Vocabulary(Kind("nodes", _KEYS, "node_id", (), "node_id", "expected"))
+_NODES = Vocabulary(TableKind("nodes", _KEYS, "node_id", (), "node_id", "expected"))
 
 
 class Nodes(NamedTuple):
@@ -57,7 +57,7 @@ def plain_id(cell: str) -> str:
     return re.sub(r"^([0-9]+)\.0+$", r"\1", cell) if "." in cell else cell
 
 
-def between_nodes(network: Network, trips: list[Trip]) -> tuple[Network, list[Trip]]:
+def between_nodes(network: RoadNetwork, trips: list[Trip]) -> tuple[RoadNetwork, list[Trip]]:
     """Return the network and the trips, with a node in the place of each zone.
 
     That is the zone's only centroid or only node, or else a new one, with free links to and from
@@ -79,7 +79,7 @@ def between_nodes(network: Network, trips: list[Trip]) -> tuple[Network, list[Tr
                 raise InputError(f"zone {quoted(zone)} needs one node whose node_type is centroid")
             centroids[hub] = None
             for ends in (pair for node in nodes for pair in ((hub, node), (node, hub))):
-                connectors.append(Link(0, "->".join(ends), *ends, "0", "inf", "0", "0", "0", "0"))
+                connectors.append(Road(0, "->".join(ends), *ends, "0", "inf", "0", "0", "0", "0"))
     if hubs := [quoted(hub) for hub in centroids if hub not in network.zones]:
         warn(f"a trip may use any node of its zone, by free links to the new {listed(hubs, 5)}")
     crossed = {link.source for link in network.links} & {link.target for link in network.links}

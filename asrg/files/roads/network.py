@@ -24,7 +24,7 @@ _DECIMALS = 10**_PLACES
 _USUAL_POWER = 8  # Up to here a cost is written down directly, for speed.
 
 
-class Link(NamedTuple):
+class Road(NamedTuple):
     """A road that takes time · (1 + b · (x / capacity)^power), the formula known as BPR.
 
     The numbers are the file's text, since some are needed only with a factor, or not at all.
@@ -43,13 +43,13 @@ class Link(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network:
+class RoadNetwork:
     """The links, the nodes that no path may pass through, and the factors that the file gives.
 
     In GMNS, trips run between areas, and `members` has the nodes of each.
     """
 
-    links: list[Link]
+    links: list[Road]
     zones: list[str]
     factors: Factors = field(default_factory=dict)
     members: Mapping[str, list[str]] | None = None
@@ -146,7 +146,7 @@ def link_id(source: str, target: str, seen: Counter[str]) -> str:
     return f"{name}#{seen[name]}" if seen[name] > 1 else name
 
 
-def report(fate: str, links: Iterable[Link]) -> None:
+def report(fate: str, links: Iterable[Road]) -> None:
     """Warn of what happens to some links, if there are any. Their ids take the place of {}."""
     if names := [quoted(link.id) for link in links]:
         warn(fate.format(listed(names, 5)))
@@ -166,7 +166,7 @@ def _worth(cell: str | None, name: str, factor: Fraction | None) -> Fraction:
         return factor * as_fraction(cell)
 
 
-def _cost(link: Link, extra: Fraction) -> Cost:
+def _cost(link: Road, extra: Fraction) -> Cost:
     time, b, exponent = map(as_fraction, (link.time, link.b, link.power))
     if not exponent:
         return as_cost(constant(time * (1 + b) + extra))

@@ -10,14 +10,14 @@ from asrg.errors import InputError
 from asrg.files.roads.network import (
     Demand,
     Factors,
-    Link,
-    Network,
+    Road,
+    RoadNetwork,
     as_factor,
     link_id,
     report,
     trips_between,
 )
-from asrg.files.roads.tntp_columns import FLOWS, LINKS, NODES, Layout, Line, header_in, records
+from asrg.files.roads.tntp_columns import FLOWS, LINKS, NODES, ColumnOrder, Line, header_in, records
 from asrg.messages import located, quoted, suggestion, warn
 from asrg.numbers.rationals import as_fraction
 
@@ -50,7 +50,7 @@ def starts_with_header(text: str) -> bool:
     return _BARE_HEADER.match(text) is not None
 
 
-def read_tntp(text: str) -> Network | Demand:
+def read_tntp(text: str) -> RoadNetwork | Demand:
     """Read a network or its trips, whichever the text holds."""
     tags, lines = _parts(text, LINKS)
     if "TOTAL OD FLOW" in tags or lines[0].text.lower().startswith("origin"):
@@ -77,7 +77,7 @@ def _tag(name: str) -> str | None:
     return _TAGS.get(re.sub(r"[\s_-]", "", name).upper())
 
 
-def _parts(text: str, layout: Layout) -> tuple[dict[str, str], list[Line]]:
+def _parts(text: str, layout: ColumnOrder) -> tuple[dict[str, str], list[Line]]:
     """Return the tags with their values, and the rows without their comments."""
     tags: dict[str, str] = {}
     lines: list[Line] = []
@@ -113,14 +113,14 @@ def _factors(tags: dict[str, str]) -> Factors:
     return {name: as_factor(text, name) for name, text in given.items() if text}
 
 
-def _network(lines: list[Line], tags: dict[str, str]) -> Network:
+def _network(lines: list[Line], tags: dict[str, str]) -> RoadNetwork:
     links, several_lanes, seen = [], [], Counter[str]()
     for number, cells in records(lines, LINKS):
         with located(f"line {number}"):
             ends = _ends(cells)
         formula = cells["free flow time"], cells["capacity"], cells["b"], cells["power"]
         extras = cells.get("length"), cells.get("toll", "0")
-        links.append(Link(number, link_id(*ends, seen), *ends, *formula, *extras))
+        links.append(Road(number, link_id(*ends, seen), *ends, *formula, *extras))
         if not re.fullmatch(r"1(?:\.0*)?", cells.get("lanes", "1")):
             several_lanes.append(links[-1])
     report("the lanes are passed over on {}; a capacity is that of the whole link", several_lanes)
@@ -128,7 +128,7 @@ def _network(lines: list[Line], tags: dict[str, str]) -> Network:
         warn(f"it states {quoted(stated)} links, but lists {len(links):,}")
     first = _whole(tags.get("FIRST THRU NODE", "0"), "<FIRST THRU NODE>")
     nodes = {int(node) for link in links for node in (link.source, link.target)}
-    return Network(links, [str(node) for node in sorted(nodes) if node < first], _factors(tags))
+    return RoadNetwork(links, [str(node) for node in sorted(nodes) if node < first], _factors(tags))
 
 
 def _ends(cells: dict[str, str]) -> tuple[str, str]:

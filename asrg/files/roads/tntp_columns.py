@@ -9,7 +9,7 @@ from asrg.errors import InputError
 from asrg.messages import counted, quoted, warn
 
 
-class Layout(NamedTuple):
+class ColumnOrder(NamedTuple):
     """The columns of a kind of file in their usual order. The first `needed` must be there."""
 
     row: str
@@ -26,13 +26,13 @@ class Line(NamedTuple):
 
 
 _ENDS = ("init node", "term node")
-LINKS = Layout(
+LINKS = ColumnOrder(
     "link",
     (*_ENDS, "capacity", "length", "free flow time", "b", "power", "speed", "toll", "type"),
     7,
 )
-FLOWS = Layout("flow", (*_ENDS, "volume", "cost"), 3)
-NODES = Layout("node", ("node", "x", "y"), 3)
+FLOWS = ColumnOrder("flow", (*_ENDS, "volume", "cost"), 3)
+NODES = ColumnOrder("node", ("node", "x", "y"), 3)
 
 _SPELLINGS = {  # Of two that start alike, the longer comes first.
     "init node": r"(?:init(?:ial)?|tail|from|start|source|origin)(?: ?node)?(?: ?id)?"
@@ -63,7 +63,7 @@ _PROSE = re.compile(r"\b(?:and|are|by|for|is|the|was|were|with)\b|[=*+]")
 _LONGEST_HEADER = 1000
 
 
-def header_in(comment: str, layout: Layout) -> tuple[str, ...]:
+def header_in(comment: str, layout: ColumnOrder) -> tuple[str, ...]:
     """Return the columns that a comment names, itself or in a bracket; nothing if it is prose."""
     text = re.sub(r"[_-]", " ", comment[:_LONGEST_HEADER].lower()).lstrip("~ \t")
     for part in _BRACKET.sub(" ", text), *_BRACKET.findall(text):
@@ -91,7 +91,7 @@ def _names(header: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def records(lines: Sequence[Line], layout: Layout) -> Iterator[tuple[int, dict[str, str]]]:
+def records(lines: Sequence[Line], layout: ColumnOrder) -> Iterator[tuple[int, dict[str, str]]]:
     """Yield each row's line and its cells by name. Refuse a row whose cells may have moved."""
     rows = [line.text.partition(";")[0].replace(":", " ").split() for line in lines]
     usual_width = Counter(map(len, rows)).most_common(1)[0][0]
@@ -112,7 +112,7 @@ def records(lines: Sequence[Line], layout: Layout) -> Iterator[tuple[int, dict[s
         yield line.number, dict(zip(names, cells, strict=False))
 
 
-def _is_usual(names: Sequence[str], layout: Layout) -> bool:
+def _is_usual(names: Sequence[str], layout: ColumnOrder) -> bool:
     return tuple(names[: layout.needed]) == layout.usual[: layout.needed]
 
 
@@ -121,7 +121,7 @@ def _has_empty_cell(text: str, width: int) -> bool:
     return width < len(LINKS.usual) and {1, 2} <= gaps
 
 
-def _columns(line: Line, layout: Layout, width: int) -> tuple[str, ...]:
+def _columns(line: Line, layout: ColumnOrder, width: int) -> tuple[str, ...]:
     """Return the name of each cell. Where the header keeps to the usual order, that fills it in."""
     names, needed = list(line.header), layout.usual[: layout.needed]
     pairs = list(zip(names, needed, strict=False))

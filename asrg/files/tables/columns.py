@@ -8,7 +8,7 @@ from typing import Any
 
 from asrg.errors import InputError
 from asrg.files.tables.kinds import Vocabulary, heading
-from asrg.files.tables.layout import Table
+from asrg.files.tables.layout import RawTable
 from asrg.files.tables.rows import is_value
 from asrg.files.tables.units import check_bracket
 from asrg.messages import listed, quoted, suggestion, warn
@@ -35,7 +35,7 @@ class Columns:
     numbers: tuple[str, ...]
 
 
-def read_columns(table: Table, vocabulary: Vocabulary) -> Columns:
+def read_columns(table: RawTable, vocabulary: Vocabulary) -> Columns:
     """Refuse a heading that may have been meant as a key; warn of the others that are unknown."""
     cells, kind = table.header.cells, table.kind
     own = _own_costs(cells, vocabulary) if "costs" in kind.keys else {}
@@ -73,7 +73,7 @@ def read_columns(table: Table, vocabulary: Vocabulary) -> Columns:
     return Columns(columns, unread, numbers)
 
 
-def _is_foreign(table: Table, at: int, headings: dict[int, str]) -> bool:
+def _is_foreign(table: RawTable, at: int, headings: dict[int, str]) -> bool:
     """Tell whether a column is neither a key's nor a remark."""
     keys = table.kind.keys
     key = key_named(headings[at], keys)
@@ -84,18 +84,18 @@ def _is_foreign(table: Table, at: int, headings: dict[int, str]) -> bool:
     return not key and not key_named(headings[at], REMARKS)
 
 
-def _cells(table: Table, at: int) -> list[str]:
+def _cells(table: RawTable, at: int) -> list[str]:
     return [cell for row in table.rows for cell in row.cells[at : at + 1] if cell]
 
 
-def _is_index(table: Table, at: int) -> bool:
+def _is_index(table: RawTable, at: int) -> bool:
     """Tell whether a column is empty, or is the first and just counts the rows."""
     cells = _cells(table, at)
     counts = ([str(n) for n in range(start, start + len(cells))] for start in (0, 1))
     return not cells or (not at and cells in counts)
 
 
-def _holds_names(table: Table, at: int) -> bool:
+def _holds_names(table: RawTable, at: int) -> bool:
     return not all(map(str.isdigit, _cells(table, at)))
 
 
@@ -113,7 +113,7 @@ def _own_costs(cells: list[str], vocabulary: Vocabulary) -> dict[int, str]:
 
 
 def _refuse_if_meant(
-    name: str, table: Table, vocabulary: Vocabulary, columns: dict[str, int]
+    name: str, table: RawTable, vocabulary: Vocabulary, columns: dict[str, int]
 ) -> None:
     """Refuse an unknown heading if passing it over might change the game."""
     keys = table.kind.keys

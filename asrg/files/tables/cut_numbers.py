@@ -4,7 +4,7 @@ import re
 
 from asrg.errors import InputError
 from asrg.files.tables.columns import Columns
-from asrg.files.tables.layout import Table
+from asrg.files.tables.layout import RawTable
 from asrg.files.tables.rows import Row, is_value
 from asrg.files.tables.separators import is_numeral
 from asrg.messages import listed, quoted, warn
@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _SEAM = re.compile(r"(?<![0-9.])[0-9.]++\0[0-9][0-9.]*+")
 
 
-def check_cut_numbers(table: Table, columns: Columns) -> None:
+def check_cut_numbers(table: RawTable, columns: Columns) -> None:
     """Refuse a row that may be cut into a column that is not read, and warn of one that is."""
     following = {at: key for key, at in columns.keys.items()}
     for key in columns.numbers:
@@ -25,7 +25,7 @@ def check_cut_numbers(table: Table, columns: Columns) -> None:
             _warn(table, key, at, following[at + 1], following.get(at + 2) in columns.numbers)
 
 
-def _refuse(table: Table, key: str, at: int, heading: str) -> None:
+def _refuse(table: RawTable, key: str, at: int, heading: str) -> None:
     """The digits are the next column's own if all rows are complete and it holds a plain number.
 
     Under remarks, which are seldom numbers, some other row must show a number there beyond doubt.
@@ -49,7 +49,7 @@ def _refuse(table: Table, key: str, at: int, heading: str) -> None:
             )
 
 
-def _warn(table: Table, key: str, at: int, next_key: str, then_a_number: bool) -> None:
+def _warn(table: RawTable, key: str, at: int, next_key: str, then_a_number: bool) -> None:
     """Warn if each row that fills the next column could also be read with its cells moved back."""
     rows = [row for row in table.rows if any(row.cells[at + 1 : at + 2])]
 

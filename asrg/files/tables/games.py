@@ -10,7 +10,7 @@ from asrg.costs.cost import PIECE_KEYS, Cost, as_cost
 from asrg.errors import InputError
 from asrg.files.keys import EDGE_KEYS, PLAYER_KEYS
 from asrg.files.tables.columns import OWN
-from asrg.files.tables.kinds import Kind, Vocabulary
+from asrg.files.tables.kinds import TableKind, Vocabulary
 from asrg.files.tables.records import Record, at_row, read_records
 from asrg.files.tables.totals import Summand, check_totals
 from asrg.files.tables.truth import as_truth
@@ -23,15 +23,15 @@ from asrg.records import key_names
 
 _PLAYER_COLUMNS = {name: key for name, key in PLAYER_KEYS.items() if key != "trips"}
 _GAME = Vocabulary(
-    Kind("edges", EDGE_KEYS | PIECE_KEYS, "cost", ("cost", "upto", "toll"), unknown="suspect"),
-    Kind(
+    TableKind("edges", EDGE_KEYS | PIECE_KEYS, "cost", ("cost", "upto", "toll"), unknown="suspect"),
+    TableKind(
         "players",
         _PLAYER_COLUMNS | key_names("fleet", "fleetid"),
         "demand",
         ("demand", "count"),
         unknown="suspect",
     ),
-    lists=(Kind("zones", key_names("zone", "zones"), "zone", (), unknown="suspect"),),
+    lists=(TableKind("zones", key_names("zone", "zones"), "zone", (), unknown="suspect"),),
 )
 _BLANKS = ("-", "na", "n/a", "nan", "none", "null")  # What R and pandas write for an empty cell.
 

@@ -11,7 +11,7 @@ _DECORATION = re.compile(r"^#\s*(?=\w)|(?:\s[a-z])?\s*[(\[].*[)\]]$|:$")
 
 
 @dataclass(frozen=True, eq=False)
-class Kind:
+class TableKind:
     """A kind of table. A header is known by the column `value`, which each row must fill.
 
     `numbers` are the keys of the columns that hold numbers, and `label` is that of the rows' names.
@@ -31,7 +31,7 @@ class Kind:
 class Vocabulary:
     """The kinds that one file may hold. Each of the `lists` is a heading with names under it."""
 
-    def __init__(self, *kinds: Kind, lists: tuple[Kind, ...] = ()) -> None:
+    def __init__(self, *kinds: TableKind, lists: tuple[TableKind, ...] = ()) -> None:
         self.kinds, self.lists = kinds, lists
         self.keys = {name: key for kind in kinds for name, key in kind.keys.items()} | REMARKS
         self.by_heading = {

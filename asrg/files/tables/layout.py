@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from itertools import dropwhile, islice, pairwise
 
 from asrg.errors import InputError
-from asrg.files.tables.kinds import Kind, Vocabulary, heading
+from asrg.files.tables.kinds import TableKind, Vocabulary, heading
 from asrg.files.tables.rows import DELIMITERS, Row, is_error, is_value
 from asrg.messages import listed, quoted, suggestion, warn
 from asrg.records import key_named
@@ -17,23 +17,23 @@ _TABLE_TITLE = re.compile(r"\W*(?:the )?\b(players|demands|edges|links|servers)\
 
 
 @dataclass(frozen=True)
-class Table:
+class RawTable:
     """A header with the column by which its kind is known, and its rows."""
 
-    kind: Kind
+    kind: TableKind
     header: Row
     rows: list[Row] = field(default_factory=list)
 
 
-def find_tables(rows: list[Row], vocabulary: Vocabulary) -> list[Table]:
+def find_tables(rows: list[Row], vocabulary: Vocabulary) -> list[RawTable]:
     """Return the tables, without the titles and comments round them."""
-    tables: list[Table] = []
+    tables: list[RawTable] = []
     above, comments = [], []
     for row in rows:
         if kind := _kind_headed(row, tables, vocabulary):
             if tables and tables[-1].rows and _is_title(tables[-1].rows[-1], tables[-1], row):
                 tables[-1].rows.pop()
-            tables.append(Table(kind, row))
+            tables.append(RawTable(kind, row))
         elif not tables:
             above.append(row)
         elif _is_comment(row) and not _holds_an_error(row, tables[-1]):
@@ -85,7 +85,7 @@ def _report(fate: str, rows: list[Row]) -> None:
         warn(f"{fate}: {listed([f'line {row.line} ({quoted(row.text)})' for row in rows], 100)}")
 
 
-def _kind_headed(row: Row, tables: list[Table], vocabulary: Vocabulary) -> Kind | None:
+def _kind_headed(row: Row, tables: list[RawTable], vocabulary: Vocabulary) -> TableKind | None:
     if not _LETTER.search(row.text):
         return None
     filled = sum(map(bool, row.cells))
@@ -105,7 +105,7 @@ def _kind_headed(row: Row, tables: list[Table], vocabulary: Vocabulary) -> Kind 
     return kind if is_wordy else None
 
 
-def _misspelt_kind(row: Row, vocabulary: Vocabulary) -> Kind | None:
+def _misspelt_kind(row: Row, vocabulary: Vocabulary) -> TableKind | None:
     """Return the kind of table that a row like "id, cots" would head but for its spelling."""
     headings = (heading(cell) for cell in row.cells if cell)
     strays = list(islice((h for h in headings if not key_named(h, vocabulary.plain_keys)), 2))
@@ -115,7 +115,7 @@ def _misspelt_kind(row: Row, vocabulary: Vocabulary) -> Kind | None:
     return vocabulary.by_heading[close[0]] if close else None
 
 
-def _is_title(row: Row, above: Table, header: Row) -> bool:
+def _is_title(row: Row, above: RawTable, header: Row) -> bool:
     """Tell whether the row just before a header is its title, not a part of the table above."""
     text, *others = (cell for cell in row.cells if cell)
     if others or is_error(text):
@@ -152,7 +152,7 @@ def _is_comment(row: Row) -> bool:
     )
 
 
-def _holds_an_error(row: Row, table: Table) -> bool:
+def _holds_an_error(row: Row, table: RawTable) -> bool:
     """Tell whether a row that starts with a # does so because a spreadsheet's formula failed."""
     header = table.header.cells
     # A line by itself, such as #TODO or ######, is a comment unless it can be a whole row.

@@ -9,7 +9,7 @@ from asrg.errors import InputError
 from asrg.files.tables.columns import OWN, Columns, read_columns
 from asrg.files.tables.cut_numbers import check_cut_numbers
 from asrg.files.tables.kinds import Vocabulary
-from asrg.files.tables.layout import Table, find_tables, refuse_as_header
+from asrg.files.tables.layout import RawTable, find_tables, refuse_as_header
 from asrg.files.tables.rows import Row, find_delimiter, is_error, split_rows
 from asrg.files.tables.separators import marks_shown, with_decimal_points
 from asrg.messages import located, quoted
@@ -71,7 +71,7 @@ def at_row(row: Row, vocabulary: Vocabulary, owner: str = "") -> Iterator[None]:
         raise InputError(f"line {row.line}{owner and ', '}{owner}: {error}") from None
 
 
-def _values(row: Row, table: Table, columns: Columns) -> dict[str, Any]:
+def _values(row: Row, table: RawTable, columns: Columns) -> dict[str, Any]:
     cells = row.cells
     values = {key: cells[at] for key, at in columns.keys.items() if at < len(cells) and cells[at]}
     for key, cell in values.items():

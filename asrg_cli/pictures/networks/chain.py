@@ -32,7 +32,7 @@ _ROW_INCHES = 0.72
 
 
 @dataclass(frozen=True)
-class Chain:
+class DrawnChain:
     """Scaled `copies` of one part with their `weights`, in the order in which p meets them.
 
     `paths` holds the indices of the edges of p and of q, who cross every copy.
@@ -48,7 +48,7 @@ class Chain:
         return [equilibrium.edge_flows[self.game.edges[edge].id] for edge in copy.edges]
 
 
-def chain_of(game: Game) -> Chain | None:
+def chain_of(game: Game) -> DrawnChain | None:
     """Return the chain that the game is, if it has the form of H with at least two copies."""
     if game.bound is None:
         return None
@@ -66,11 +66,11 @@ def chain_of(game: Game) -> Chain | None:
         return None
     copies = tuple(pieces.copies[0][k] for k in first)
     weights = weights_of(pieces.parts[0], [copy.scale for copy in copies])
-    return Chain(game, copies, weights, {p: frozenset(own) for p, own in paths.items()})
+    return DrawnChain(game, copies, weights, {p: frozenset(own) for p, own in paths.items()})
 
 
 def draw_chain(
-    chain: Chain,
+    chain: DrawnChain,
     title: str,
     loads: Mapping[str, Sequence[Real]],
     states: Sequence[str],
@@ -107,7 +107,7 @@ def draw_chain(
     return figure
 
 
-def _key(chain: Chain, loads: Mapping[str, object], states: Sequence[str]) -> list[Line]:
+def _key(chain: DrawnChain, loads: Mapping[str, object], states: Sequence[str]) -> list[Line]:
     p, q = map(name, chain.paths)
     lines = [f"{p} and {q} cross every copy, on the edges that bear their names."]
     if loads:
@@ -117,7 +117,7 @@ def _key(chain: Chain, loads: Mapping[str, object], states: Sequence[str]) -> li
     return [(line, INK) for line in lines]
 
 
-def _draw_boxes(axes: Axes, chain: Chain, states: Sequence[str], rows: int) -> None:
+def _draw_boxes(axes: Axes, chain: DrawnChain, states: Sequence[str], rows: int) -> None:
     words = [
         f"copy {k + 1}\nweight {name(fraction_text(weight), 5)}"
         + (f"\nin {states[k]}" if states else "")

@@ -14,7 +14,7 @@ from asrg_cli.pages.equilibria import flow_columns
 from asrg_cli.pictures.canvas import GREY, INK, coordinate, name
 from asrg_cli.pictures.networks import labels
 from asrg_cli.pictures.networks.chain import chain_of
-from asrg_cli.pictures.networks.layout import Layout, layout
+from asrg_cli.pictures.networks.layout import Arrangement, layout
 from asrg_cli.pictures.networks.maps import MOST_MAPS, draw_map
 from asrg_cli.pictures.networks.panel import Arrow, Panel, draw_panel, marks, panel_size
 from asrg_cli.pictures.networks.positions import checked_positions, placed, with_zones_placed
@@ -92,7 +92,7 @@ def draw_network(
     return figure
 
 
-def _plan(game: Game, positions: Positions) -> Layout:
+def _plan(game: Game, positions: Positions) -> Arrangement:
     if positions is not None:
         return placed(game.edges, checked_positions(game.edges, positions))
     ends = {(edge.source, edge.target) for edge in game.edges}

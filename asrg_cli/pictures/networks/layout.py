@@ -20,7 +20,7 @@ _SWEEPS = 60
 
 
 @dataclass(frozen=True)
-class Layout:
+class Arrangement:
     """Positions in columns and rows. A route runs from an edge's source to its target.
 
     If it `is_to_scale`, a column must be drawn as wide as a row is high. An edge's label is at
@@ -33,7 +33,7 @@ class Layout:
     spots: Mapping[str, Point] = field(default_factory=dict)
 
 
-def layout(all_edges: Sequence[Edge], sources: Sequence[str]) -> Layout:
+def layout(all_edges: Sequence[Edge], sources: Sequence[str]) -> Arrangement:
     """Return the layout of all edges but loops, which no path can use."""
     edges = [edge for edge in all_edges if edge.source != edge.target]
     column: dict[Hashable, int] = {
@@ -52,7 +52,7 @@ def layout(all_edges: Sequence[Edge], sources: Sequence[str]) -> Layout:
     layers = [[v for v in graph if column[v] == x] for x in range(max(column.values()) + 1)]
     row = _rows(graph, _untangled(graph, layers))
     place = {v: (float(column[v]), row[v]) for v in graph}
-    return Layout(
+    return Arrangement(
         {v: point for v, point in place.items() if isinstance(v, str)},
         {edge: [place[v] for v in chain] for edge, chain in chains.items()},
     )

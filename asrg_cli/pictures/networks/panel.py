@@ -11,7 +11,7 @@ from matplotlib.patches import ConnectionStyle, FancyArrowPatch, Patch
 from matplotlib.path import Path
 
 from asrg_cli.pictures.canvas import GREY, INK, LegendEntry, name
-from asrg_cli.pictures.networks.layout import Layout, Point
+from asrg_cli.pictures.networks.layout import Arrangement, Point
 from asrg_cli.pictures.networks.lines import Line, letters, line_box
 
 _SLIGHT_BEND = 0.4  # In rows. A curve is rounder without the waypoints that bend it no more.
@@ -32,7 +32,7 @@ class Arrow:
 Panel = Mapping[str, Arrow]
 
 
-def panel_size(plan: Layout, panels: Sequence[Panel]) -> Point:
+def panel_size(plan: Arrangement, panels: Sequence[Panel]) -> Point:
     """Return the width and the height in inches at which every label has room."""
     labels = [arrow.lines for panel in panels for arrow in panel.values()]
     texts = [*map(name, plan.nodes), *(text for lines in labels for text, _ in lines)]
@@ -47,7 +47,7 @@ def panel_size(plan: Layout, panels: Sequence[Panel]) -> Point:
 
 
 def draw_panel(
-    axes: Axes, plan: Layout, panel: Panel, sources: Container[str], targets: Container[str]
+    axes: Axes, plan: Arrangement, panel: Panel, sources: Container[str], targets: Container[str]
 ) -> None:
     """Draw the network: a source is square, and a target has a double outline."""
     left, right, top, bottom = _frame(plan)
@@ -103,7 +103,7 @@ def marks(panels: Sequence[Panel]) -> list[LegendEntry]:
     return entries
 
 
-def _frame(plan: Layout) -> tuple[float, float, float, float]:
+def _frame(plan: Arrangement) -> tuple[float, float, float, float]:
     points = [*plan.nodes.values(), *(point for route in plan.routes.values() for point in route)]
     xs, ys = zip(*points, strict=True)
     return min(xs) - 0.5, max(xs) + 0.5, min(ys) - 0.5, max(ys) + 0.5

@@ -11,7 +11,7 @@ from asrg.game import Game
 from asrg.messages import kind_of, listed, located, quoted
 from asrg.network.members import Edge
 from asrg.numbers.rationals import as_fraction
-from asrg_cli.pictures.networks.layout import Layout, Point
+from asrg_cli.pictures.networks.layout import Arrangement, Point
 
 _SHORT_EDGE = 3.0  # In units, each of which holds one label.
 _CLEARANCE = 0.6
@@ -58,7 +58,7 @@ def checked_positions(
     return points
 
 
-def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:
+def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Arrangement:
     """Return straight routes, bent only to part edges with the same ends or to pass a node."""
     bundles: dict[tuple[str, ...], list[Edge]] = {}
     for edge in edges:
@@ -80,7 +80,7 @@ def placed(edges: Sequence[Edge], positions: Mapping[str, Point]) -> Layout:
             offset = k + 1.2 if blocked else k - (len(bundle) - 1) / 2
             middle = (a + b) / 2 - 1j * along * offset
             routes[edge.id] = [nodes[edge.source], (middle.real, middle.imag), nodes[edge.target]]
-    return Layout(nodes, routes, is_to_scale=True, spots=_spots(routes))
+    return Arrangement(nodes, routes, is_to_scale=True, spots=_spots(routes))
 
 
 def _spots(routes: Mapping[str, Sequence[Point]]) -> dict[str, Point]:

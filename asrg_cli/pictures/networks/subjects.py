@@ -9,7 +9,7 @@ from asrg.messages import counted
 from asrg.numbers.reals import Real
 from asrg_cli.listing.flows import Flow
 from asrg_cli.pictures.canvas import name
-from asrg_cli.pictures.networks.chain import Chain, chain_of, draw_chain
+from asrg_cli.pictures.networks.chain import DrawnChain, chain_of, draw_chain
 from asrg_cli.pictures.networks.figure import MOST_PANELS, Positions, draw_network, most_panels
 from gadget import Audit
 from gadget.search.results import count_text, product_of
@@ -83,7 +83,7 @@ def _gap(flow: NetworkSolution) -> str:
     return f"a relative gap of at most {flow.relative_gap:g}"
 
 
-def _copy_loads(subject: Subject, chain: Chain) -> tuple[dict[str, list[Real]], Sequence[str]]:
+def _copy_loads(subject: Subject, chain: DrawnChain) -> tuple[dict[str, list[Real]], Sequence[str]]:
     """Return a copy's totals at each of its equilibria, and the one that each copy is in."""
     if isinstance(subject, Decision) and subject.witness and subject.copies:
         examples = dict(zip(subject.copies, chain.copies, strict=True))

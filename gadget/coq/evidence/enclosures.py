@@ -19,7 +19,7 @@ from asrg.numbers.roots import ends, nearest, round_down
 from certificates.core.proofs.cases import kkt_system
 from gadget.algebra.linear import echelon
 from gadget.coq.evidence.names import law_name, variable
-from gadget.coq.evidence.solutions import Solution, formulas_of
+from gadget.coq.evidence.solutions import KKTPoint, formulas_of
 from gadget.coq.evidence.terms import polynomial_text
 from gadget.coq.layout import PlacedPart
 from gadget.coq.syntax import exact, listing, number, numbers
@@ -63,7 +63,7 @@ class _System:
     reasons: dict[str, list[tuple[fmpq, int]]]
 
 
-def enclosed_solution(placed: PlacedPart, flows: Mapping[Pair, Interval]) -> Solution:
+def enclosed_solution(placed: PlacedPart, flows: Mapping[Pair, Interval]) -> KKTPoint:
     """Return the solution near these bounds on its flows, or raise UndecidedError."""
     part = placed.part
     if (support := grow(part, {pair for pair, (low, _) in flows.items() if low > 0})) is None:
@@ -86,7 +86,7 @@ def enclosed_solution(placed: PlacedPart, flows: Mapping[Pair, Interval]) -> Sol
         or any(_other_piece(part, h, bounds[h.load]) for h in system.heights)
     ):
         raise UndecidedError(_AT_A_TIE)
-    return Solution(bounds, _text(system, values, weights, radius, tolerance))
+    return KKTPoint(bounds, _text(system, values, weights, radius, tolerance))
 
 
 def _system(placed: PlacedPart, values: Values, fixed: set[str]) -> _System:

@@ -10,7 +10,7 @@ from certificates.core.arithmetic.univariate import Interval, Univariate
 from certificates.core.proofs.cases import Equilibrium
 from certificates.core.proofs.exact import ExactEquilibrium
 from gadget.coq.evidence.enclosures import enclosed_solution
-from gadget.coq.evidence.solutions import Solution, exact_solution
+from gadget.coq.evidence.solutions import KKTPoint, exact_solution
 from gadget.coq.layout import PlacedPart
 from gadget.coq.syntax import exact
 from gadget.equilibria.locating import locate
@@ -20,7 +20,7 @@ from gadget.equilibria.supports import grow
 _BITS = 128  # As the checker's closing rules ask of an equilibrium.
 
 
-def solution_of(placed: PlacedPart, listed: Equilibrium) -> Solution:
+def solution_of(placed: PlacedPart, listed: Equilibrium) -> KKTPoint:
     """Return the equilibrium with all its variables, or raise UndecidedError."""
     if isinstance(listed, ExactEquilibrium):
         (root,) = roots_within(_in_flint(listed.root.polynomial), listed.root.interval)

@@ -22,7 +22,7 @@ _DIGITS = 30
 
 
 @dataclass(frozen=True)
-class Solution:
+class KKTPoint:
     """Bounds on the variables that are not zero, and the term of the type `point`.
 
     If the solution is exact, `formulas` has those variables as polynomials in a root of `modulus`.
@@ -38,7 +38,7 @@ class Solution:
         return self.bounds.get(name, (ZERO, ZERO))
 
 
-def exact_solution(placed: PlacedPart, root: Root, flows: Mapping[Pair, fmpq_poly]) -> Solution:
+def exact_solution(placed: PlacedPart, root: Root, flows: Mapping[Pair, fmpq_poly]) -> KKTPoint:
     """Return the flows, given in the root, with their loads, prices, distances and slacks."""
     formulas = {v: p for v, p in formulas_of(placed, root, flows).items() if p}
     bounds = {v: _short_bounds(p, root) for v, p in formulas.items()}
@@ -57,7 +57,7 @@ def exact_solution(placed: PlacedPart, root: Root, flows: Mapping[Pair, fmpq_pol
     )
     monic = coefficients(root.polynomial / root.polynomial.leading_coefficient())
     fields = f"{monic} {interval(around)}\n  " + listing(entries, "\n   ")
-    return Solution(bounds, f"Exactly (Algebraic {fields})", formulas, root.polynomial)
+    return KKTPoint(bounds, f"Exactly (Algebraic {fields})", formulas, root.polynomial)
 
 
 def formulas_of(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gadget.coq.evidence import hints, names
 from gadget.coq.evidence.rules.trees import translate
-from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.layout import Layout, PlacedPart, Placement
 from gadget.coq.syntax import listing, nested, number, numbers
 from gadget.kkt.conditions import Step
@@ -26,7 +26,7 @@ Local Open Scope list_scope."""
 
 
 def count_evidence(
-    layout: Layout, known: Sequence[Sequence[Solution]], proofs: Sequence[Sequence[Step]]
+    layout: Layout, known: Sequence[Sequence[KKTPoint]], proofs: Sequence[Sequence[Step]]
 ) -> str:
     """Return Evidence.v for `count_sound`, given each part's solutions and its certified steps."""
     blocks, solved = [], []
@@ -41,7 +41,7 @@ def count_evidence(
     return _file(layout, blocks, "solved network parts")
 
 
-def witness_evidence(layout: Layout, choice: Sequence[Solution]) -> str:
+def witness_evidence(layout: Layout, choice: Sequence[KKTPoint]) -> str:
     """Return Evidence.v for `witness_sound`, given a solution for each copy."""
     copies = (f"(part{k}, {_placement(c)})" for k, p in enumerate(layout.parts) for c in p.copies)
     blocks = [

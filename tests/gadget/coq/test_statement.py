@@ -3,13 +3,13 @@ from flint import fmpq
 
 from asrg import load_game
 from gadget.coq.statement import line_theorem, result_text, witness_theorem
-from gadget.coq.tables import Row
+from gadget.coq.tables import PlayerRow
 from tests.gadget.coq.games import layout_of, links, shipped
 
 
 def tables(*costs):
     """Tables for a gadget, in which only the last two players' costs matter."""
-    return [[Row((fmpq(c), fmpq(c)), []) for c in (0, 0, *own)] for own in costs]
+    return [[PlayerRow((fmpq(c), fmpq(c)), []) for c in (0, 0, *own)] for own in costs]
 
 
 def test_the_game_is_written_in_readable_numbers():
@@ -17,7 +17,7 @@ def test_the_game_is_written_in_readable_numbers():
     layout = layout_of(links(["0.25*x + 1/3", pieces, "0"], ["2/3"]))
     text = " ".join(
         result_text(
-            layout, [witness_theorem(layout, [Row((fmpq(0), fmpq(0)), [])], fmpq(1))]
+            layout, [witness_theorem(layout, [PlayerRow((fmpq(0), fmpq(0)), [])], fmpq(1))]
         ).split()
     )
     assert "(* 0: e0 *) Edge 0 1 (fun x => 0.25 * x + 1 / 3);" in text

@@ -3,13 +3,13 @@ from fractions import Fraction
 from asrg import Edge, Game, Player
 from asrg.workers.deadline import NEVER
 from gadget.fleets.polishing import polish, routing_of, snapped
-from solver.networks.evidence import PathFlow
+from solver.networks.evidence import OriginPath
 from solver.networks.network import model_of
 
 
 def polished(costs, start):
     game = Game([Edge(k, "s", "t", c) for k, c in enumerate(costs)], [Player("p", "s", "t", 3)])
-    paths = [PathFlow("s", (e,), amount) for e, amount in start.items()]
+    paths = [OriginPath("s", (e,), amount) for e, amount in start.items()]
     routing = routing_of(model_of(game), {"p": paths})
     assert polish(routing, NEVER)
     return routing

@@ -7,7 +7,7 @@ from asrg import Real
 from asrg.numbers.reals import at_root
 from asrg.numbers.roots import real_roots
 from reduction.building.fit import flaw_of, gadget_trade, smallest_counterexample
-from reduction.building.trade import Outcome, best_trade
+from reduction.building.trade import GadgetEquilibrium, best_trade
 from tests.reduction.instances import (
     SMALL,
     disguised,
@@ -22,7 +22,9 @@ TINY = ROOT * Fraction(1, 10**9)
 
 
 def trade_between(*points):
-    outcomes = [Outcome((k,), (Real() + p, Real() + q)) for k, (p, q) in enumerate(points)]
+    outcomes = [
+        GadgetEquilibrium((k,), (Real() + p, Real() + q)) for k, (p, q) in enumerate(points)
+    ]
     return best_trade(outcomes, (0, 1))
 
 

@@ -7,7 +7,7 @@ from benchmarks.links.games import flat_then, game_of
 from solver.arithmetic import balls, multiprecision
 from solver.certified.comparison import prove_side
 from solver.certified.sum_search import Search
-from solver.link_costs import Curve
+from solver.link_costs import LinkCurve
 from solver.links import parallel_links
 
 NETWORK = parallel_links(game_of(["x", "1 + x^2", "1/(2 - x)", "50 + x"], [1, 2, 4]))
@@ -20,7 +20,7 @@ def estimate_for(network, stretch):
 
 def prove(network, estimate, *, above):
     with ctx.workprec(150):
-        curves = [Curve(link, balls()) for link in network.links]
+        curves = [LinkCurve(link, balls()) for link in network.links]
         return prove_side(network, curves, estimate, above=above)
 
 

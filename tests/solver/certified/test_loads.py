@@ -6,14 +6,14 @@ import pytest
 from benchmarks.links.games import plain_game
 from solver.arithmetic import floats
 from solver.certified.loads import sweep
-from solver.link_costs import Curve
+from solver.link_costs import LinkCurve
 from solver.links import parallel_links
 
 NETWORK = parallel_links(plain_game(30, 30))
 
 
 def run(total, previous=None):
-    curves = {e: Curve(link, floats()) for e, link in enumerate(NETWORK.links)}
+    curves = {e: LinkCurve(link, floats()) for e, link in enumerate(NETWORK.links)}
     groups = list(zip(map(float, NETWORK.demands), NETWORK.counts, strict=True))
     return sweep(curves, groups, total, floats(), previous)
 

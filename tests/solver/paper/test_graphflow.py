@@ -8,13 +8,13 @@ from hypothesis import strategies as st
 from benchmarks.links.games import game_of
 from solver.arithmetic import floats
 from solver.links import parallel_links
-from solver.paper.graphflow import Setting, bin_search, graph_flow, redistribute
+from solver.paper.graphflow import PaperSetting, bin_search, graph_flow, redistribute
 from solver.paper.smoothness import psi_bound, rising_costs
 
 NETWORK = parallel_links(game_of(["x", "1 + x/2 + x^2", "2 + x + x^3/9", "3 + 2x"], [10]))
 COSTS = rising_costs(NETWORK, Fraction(0), floats())
 PSI = psi_bound(COSTS, [10.0] * 4, 10.0)
-SETTING = Setting(COSTS, PSI, 1e-12)
+SETTING = PaperSetting(COSTS, PSI, 1e-12)
 NOISE = 1e-9
 
 quick = settings(derandomize=True, max_examples=60, deadline=None, database=None)

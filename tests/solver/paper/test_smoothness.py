@@ -6,7 +6,7 @@ import pytest
 from benchmarks.links.games import game_of
 from solver.arithmetic import floats
 from solver.links import parallel_links
-from solver.paper.graphflow import Setting
+from solver.paper.graphflow import PaperSetting
 from solver.paper.smoothness import lambda_bound, psi_bound, rising_costs
 
 
@@ -21,7 +21,7 @@ def test_only_links_that_start_flat_get_a_slope():
 
 def test_lambda_is_the_symmetric_marginal_cost_rounded_up():
     # Three players of demand 2 load each link with 2, of which each owns a third.
-    setting = Setting(costs_of(["x", "x", "x"], 2), math.inf, 1e-12)
+    setting = PaperSetting(costs_of(["x", "x", "x"], 2), math.inf, 1e-12)
     assert 8 / 3 <= lambda_bound(setting, 3, 2.0, floats()) <= 2.67
 
 

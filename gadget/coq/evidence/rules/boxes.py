@@ -18,7 +18,7 @@ from certificates.core.proofs.boxes import Support, read_support
 from gadget.coq.evidence.names import variable
 from gadget.coq.evidence.rules.branches import Branch
 from gadget.coq.evidence.rules.monotone import bends, span
-from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.evidence.terms import Multiple, sum_text
 from gadget.coq.syntax import exact, interval, listing, number
 from gadget.kkt.conditions import ONE, Step, flow, slack
@@ -32,7 +32,7 @@ Rates = Mapping[Pair, tuple[fmpq, fmpq]]
 """About how fast a marginal cost grows with the load, and further with the leg's own flow."""
 
 
-def box(branch: Branch, step: Step, known: Solution) -> str:
+def box(branch: Branch, step: Step, known: KKTPoint) -> str:
     """Return the closing, or raise UndecidedError if the known solution has slack on a cycle."""
     support = read_support(branch.case.part, step["support"])
     crossed = sorted({pair for cycle in support.cycles for pair in cycle})
@@ -53,7 +53,7 @@ def box(branch: Branch, step: Step, known: Solution) -> str:
     return "ByBox (Box\n   {}\n   {})".format(listing(watches, "\n    "), listing(edges, "\n    "))
 
 
-def _rates(branch: Branch, known: Solution, pair: Pair) -> tuple[fmpq, fmpq]:
+def _rates(branch: Branch, known: KKTPoint, pair: Pair) -> tuple[fmpq, fmpq]:
     (j, e), part = pair, branch.placed.part
     slopes = [part.costs[e].at(x)[1] for x in span(branch, known, f"x{e}")]
     ends = zip(span(branch, known, flow(pair)), bends(branch, known, e), strict=True)

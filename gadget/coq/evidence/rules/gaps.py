@@ -47,7 +47,7 @@ class _Stretch:
 
 
 def direction(branch: Branch, j: int, step: Step) -> Direction:
-    """Return one leg's share of a step's fields `flow` and `potentials`."""
+    """Return one leg's entries in a step's fields `flow` and `potentials`."""
 
     def values(data: Mapping[str, str], kind: str, count: int) -> list[fmpq]:
         return [_read(data.get(f"{kind}{j}.{k}", "0")) for k in range(count)]

@@ -7,7 +7,7 @@ from typing import Any
 from certificates.core import reading
 from gadget.coq.evidence import hints
 from gadget.coq.evidence.rules.branches import Branch
-from gadget.coq.evidence.solutions import Solution, outwards
+from gadget.coq.evidence.solutions import KKTPoint, outwards
 from gadget.coq.syntax import interval, listing, number
 from gadget.kkt.conditions import Step, flow
 from gadget.kkt.piecewise import ZERO, Interval, horner_range
@@ -15,13 +15,13 @@ from gadget.kkt.piecewise import ZERO, Interval, horner_range
 _WIDENING = 10**7  # Bounds on a second derivative are rounded outwards by this part of their width.
 
 
-def span(branch: Branch, known: Solution, name: str) -> Interval:
+def span(branch: Branch, known: KKTPoint, name: str) -> Interval:
     """Return bounds on a variable, both in the case and at the known solution."""
     (low, high), (least, most) = branch.range(name), known.range(name)
     return min(low, least), max(high, most)
 
 
-def bends(branch: Branch, known: Solution, e: int) -> Interval:
+def bends(branch: Branch, known: KKTPoint, e: int) -> Interval:
     """Return short bounds on a price's second derivative, from the case to the known solution."""
     cost = branch.placed.part.costs[e]
     pieces = cost.over(*span(branch, known, f"x{e}"))
@@ -31,12 +31,12 @@ def bends(branch: Branch, known: Solution, e: int) -> Interval:
     return max(ZERO, low), high
 
 
-def parallel(branch: Branch, step: Step, known: Solution) -> str:
+def parallel(branch: Branch, step: Step, known: KKTPoint) -> str:
     """Return the closing for parallel links, which needs no data."""
     return "ByMonotone (Monotone true [] [])"
 
 
-def monotone(branch: Branch, step: Step, known: Solution) -> str:
+def monotone(branch: Branch, step: Step, known: KKTPoint) -> str:
     """Return the closing with the step's weights and moduli."""
     weights = (number(reading.number(weight)) for weight in step.get("weights", ()))
     entries = step.get("moduli") or [None] * len(branch.case.part.ends)
@@ -44,7 +44,7 @@ def monotone(branch: Branch, step: Step, known: Solution) -> str:
     return f"ByMonotone (Monotone false {listing(weights)} {listing(shapes)})"
 
 
-def _shape(branch: Branch, known: Solution, e: int, entry: Any) -> str:
+def _shape(branch: Branch, known: KKTPoint, e: int, entry: Any) -> str:
     part = branch.placed.part
     moving = [j for j in part.users[e] if span(branch, known, flow((j, e)))[1] > 0]
     if moving and entry is not None:

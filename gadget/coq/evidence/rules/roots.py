@@ -25,7 +25,7 @@ from gadget.coq.evidence import hints
 from gadget.coq.evidence.points import roots_within
 from gadget.coq.evidence.rules import replies
 from gadget.coq.evidence.rules.branches import Branch
-from gadget.coq.evidence.solutions import Solution, outwards
+from gadget.coq.evidence.solutions import KKTPoint, outwards
 from gadget.coq.syntax import coefficients, exact, listing, number
 from gadget.kkt.conditions import Step, flow
 from gadget.kkt.piecewise import Interval, is_nonnegative
@@ -41,10 +41,10 @@ class _Equation:
     u: fmpq_poly
     solved: dict[str, str]
     places: dict[Root, int | None]
-    known: Sequence[Solution]
+    known: Sequence[KKTPoint]
 
 
-def roots(branch: Branch, step: Step, known: Sequence[Solution]) -> str:
+def roots(branch: Branch, step: Step, known: Sequence[KKTPoint]) -> str:
     """Return the proof that closes the case, or raise UndecidedError."""
     u = _evaluated(branch.case.equation(step["fact"]), {"t": fmpq_poly([0, 1])})
     places: dict[Root, int | None] = {}

@@ -17,7 +17,7 @@ from certificates.core.reading import number
 from gadget.coq.evidence import hints
 from gadget.coq.evidence.rules import boxes, gaps, monotone, replies, roots
 from gadget.coq.evidence.rules.branches import Branch, first_branch
-from gadget.coq.evidence.solutions import Solution
+from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.evidence.terms import sum_text
 from gadget.coq.layout import PlacedPart
 from gadget.coq.syntax import exact, nested
@@ -34,7 +34,7 @@ class Tree:
 
 
 def translate(
-    placed: PlacedPart, known: Sequence[Solution], steps: Sequence[Step], prefix: str
+    placed: PlacedPart, known: Sequence[KKTPoint], steps: Sequence[Step], prefix: str
 ) -> Tree:
     """Return steps that the checker has accepted as definitions, one for each subcase.
 
@@ -53,7 +53,7 @@ def translate(
 
 @dataclass
 class _Walk:
-    known: Sequence[Solution]
+    known: Sequence[KKTPoint]
     steps: Iterator[Step]
     prefix: str
     tree: Tree
