@@ -40,8 +40,11 @@ def require_valid_costs(game: Game) -> None:
 def proved_regrets(game: Game, flows: Any, bits: int | None = PRICE_BITS) -> Regrets:
     """Return what the field "flows" proves of a game that has passed `require_valid_costs`."""
     strategies, total = read_strategies(game, flows), total_demand(game)
-    loads = (load for strategy in strategies for load, _ in strategy.kinks.values())
-    require(all(0 < load < total for load in loads), "a kink is out of reach")
+    for strategy in strategies:
+        for edge, (load, _) in strategy.kinks.items():
+            cost = strategy.own_costs.get(edge, game.edges[edge].cost)
+            require(0 < load < total, "a kink is out of reach")
+            require(cost.at(load) != cost.at(load, right=True), "the cost has no kink there")
     return regrets(game, strategies, bits)
 
 

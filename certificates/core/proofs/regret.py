@@ -30,6 +30,11 @@ class Grid:
     unit: Fraction
     exact: bool
 
+    @staticmethod
+    def below(size: int, bits: int | None) -> Grid:
+        """Return the grid whose unit is that many bits below 2^size, or with None the exact one."""
+        return Grid(Fraction(2) ** (0 if bits is None else size - bits), bits is None)
+
     def down(self, price: Fraction) -> Price:
         """Return a number of units that is at most the price."""
         return price if self.exact else price // self.unit
@@ -44,12 +49,14 @@ class Account:
     """Bounds for each of the players of a strategy.
 
     Its flow `pays` at most this at its marginal costs, and any flow of its own at `least` that.
+    Both take the slopes of its tangents at kinks; `outlay` is what it pays at the true left slopes.
     Its `cost` with the tolls, and its `delay` without them, are at most `rounding` above the truth.
     """
 
     strategy: Strategy
     pays: Fraction
     least: Fraction
+    outlay: Fraction
     cost: Fraction
     delay: Fraction
     rounding: Fraction
@@ -71,9 +78,13 @@ class Regrets:
 
     @property
     def relative_gap(self) -> Fraction:
-        """A bound on the sum of the regrets, as a share of what all pay at their marginal costs."""
-        pays = self.summed(account.pays for account in self.accounts)
-        return self.summed(account.regret for account in self.accounts) / pays if pays else _ZERO
+        """A bound on the sum of the regrets, as a share of what all pay at their marginal costs.
+
+        The true share is at most 1, so it only grows where rounding adds the same to both sums.
+        """
+        regret = self.summed(account.regret for account in self.accounts)
+        outlay = self.summed(account.outlay for account in self.accounts)
+        return regret / max(regret, outlay) if regret else _ZERO
 
     @property
     def total_cost(self) -> Interval:
@@ -105,15 +116,15 @@ class _Prices:
 
     def __init__(self, game: Game, totals: Mapping[str, Fraction], bits: int | None) -> None:
         self.game, self.totals, self.graph = game, totals, Graph(game)
+        self.bits = bits
         self.at = {
             (name, id(cost)): cost.at(totals[name])
             for name, edge in game.edges.items()
             for cost in costs_on(edge)
         }
         paid = (value + game.edges[name].toll for (name, _), (value, _) in self.at.items())
-        sizes = [p.numerator.bit_length() - p.denominator.bit_length() for p in paid if p] or [0]
-        least = max(min(sizes), max(sizes) - _RANGE_BITS)
-        self.grid = Grid(Fraction(2) ** (0 if bits is None else least - bits), bits is None)
+        sizes = _sizes(paid)
+        self.grid = Grid.below(max(min(sizes), max(sizes) - _RANGE_BITS), bits)
         self.common = [
             self.grid.down(self.at[name, id(edge.cost)][0] + edge.toll)
             for name, edge in game.edges.items()
@@ -122,29 +133,43 @@ class _Prices:
     def account(self, strategy: Strategy) -> Account:
         """Return the bounds for a player with that strategy."""
         player, unit = self.game.players[strategy.players[0]], self.grid.unit
-        low = list(self.common)
-        pays = delay = tolls = slack = _ZERO
+        low, delays = list(self.common), []
+        pays = excess = tolls = slack = _ZERO
         for name in {*strategy.flow, *strategy.own_costs}:
             edge, own = self.game.edges[name], strategy.flow.get(name, _ZERO)
             cost = strategy.own_costs.get(name, edge.cost)
             value, slope = self.at[name, id(cost)]
+            price = marginal_cost(value + edge.toll, slope, own, player.nu)
             if name in strategy.kinks:
                 slope, height = _tangent(cost, *strategy.kinks[name], self.totals[name])
                 slack += self.grid.up(value - height) * player.demand
-            price = marginal_cost(value + edge.toll, slope, own, player.nu)
+                plain, price = price, marginal_cost(value + edge.toll, slope, own, player.nu)
+                excess += (self.grid.up(price) - self.grid.down(plain)) * own
             low[self.graph.position[name]] = self.grid.down(price)
             pays += self.grid.up(price) * own
-            delay += self.grid.up(value) * own
+            delays.append(value * own)
             tolls += edge.toll and edge.toll * own
         least = max(_ZERO, self.graph.cheapest(player, low) - slack)
-        rounding = _ZERO if self.grid.exact else sum(strategy.flow.values(), _ZERO) * unit
-        cost_with_tolls = delay * unit + tolls
-        return Account(strategy, pays * unit, least * unit, cost_with_tolls, delay * unit, rounding)
+        pays, least, outlay = pays * unit, least * unit, (pays - excess) * unit
+        delay, rounding = _rounded_sum(delays, self.bits)
+        return Account(strategy, pays, least, outlay, delay + tolls, delay, rounding)
 
 
 def costs_on(edge: Edge) -> Iterable[Cost]:
     """Return the edge's common cost and its own costs, each once."""
     return {id(cost): cost for cost in (edge.cost, *(edge.own_costs or {}).values())}.values()
+
+
+def _sizes(values: Iterable[Fraction]) -> list[int]:
+    """Return about the binary logarithm of each value but 0, and [0] if there is none."""
+    return [v.numerator.bit_length() - v.denominator.bit_length() for v in values if v] or [0]
+
+
+def _rounded_sum(terms: Sequence[Fraction], bits: int | None) -> tuple[Fraction, Fraction]:
+    """Return an upper bound on the sum, and the most by which it errs: little beside the sum."""
+    grid = Grid.below(max(_sizes(terms)), bits)
+    error = 0 if grid.exact else sum(map(bool, terms))
+    return sum(map(grid.up, terms)) * grid.unit, error * grid.unit
 
 
 def _tangent(cost: Cost, t: Fraction, weight: Fraction, x: Fraction) -> tuple[Fraction, Fraction]:

@@ -100,16 +100,45 @@ def test_no_tangent_and_no_rounding_hides_a_gain():
     draw, steps = random.Random(0), [Fraction(k, 30) for k in range(31)]
 
     def paid(f, other):  # For a demand of 3, beside the cost 4
-        return f * max(f + other, 3 * (f + other) - 2) + (3 - f) * 4
+        return f * max(f + other, 3 * (f + other) - 2, 9 * (f + other) - 14) + (3 - f) * 4
 
+    cost = [KINKED[0], {"upto": "2", "cost": "3x - 2"}, {"cost": "9x - 14"}]
     for _ in range(150):
         ours, theirs, weight = (draw.choice(steps) for _ in range(3))
-        kinks = [[0, draw.choice(["1", "1", "1/2", "3"]), str(weight)]]
+        kinks = [[0, draw.choice("12"), str(weight)]]
         flows = {"a": split(str(ours), kinks=kinks), "b": split(str(theirs))}
-        data = certificate([("st", KINKED), ("st", "4")], [player("a", "3"), player("b")], flows)
+        data = certificate([("st", cost), ("st", "4")], [player("a", "3"), player("b")], flows)
         gain = paid(3 * ours, theirs) - min(paid(3 * share, theirs) for share in steps)
         rounded = proved_regrets(certified_game(data), data["flows"], bits=2).accounts[0]
         assert gain <= exactly(data).accounts[0].regret <= rounded.regret
+
+
+def test_a_steep_tangent_does_not_shrink_the_relative_gap():
+    # The flow stops just short of a wall, and could save 100 of the 102 that it pays.
+    kink = "1.000000000001"
+    wall = [{"upto": kink, "cost": "x"}, {"cost": f"x + 10^15 (x - {kink})"}]
+    data = certificate(
+        [("su", wall), ("ut", "100"), ("ut", "0")],
+        [player("a"), player("b", ends="ss")],
+        {"a": {"origins": {"s": [1, 0]}, "kinks": [[0, kink, "1"]]}, "b": {"origins": {}}},
+    )
+    assert Fraction(100, 102) <= verify_approximate(data).relative_gap <= 1
+
+
+@pytest.mark.parametrize(
+    ("edges", "total"),
+    [
+        ([("st", "x/3", {"toll": "1e40"})], "0.3333333333"),
+        ([("st", "x/3"), ("st", "1e400")], "0.3333333333"),
+        ([("st", "(x/10)^400"), ("st", "1")], "1e-400"),
+        ([("st", "0")], "0"),
+    ],
+)
+def test_the_total_cost_keeps_its_digits_beside_far_greater_prices(edges, total):
+    data = certificate(edges, [player("a")], {"a": {"origins": {"s": [0]}}})
+    report = certificates.check(data, digits=10)
+    assert f"Its total cost is about {total}. " in report.statement
+    assert report.flow["total_cost"] == total
 
 
 FLEET, STEPS = ("flows", "fleet"), ("flows", "fleet", "origins", "s")
@@ -124,6 +153,7 @@ FORGERIES = [
     (("game", "edges", 1, "cost"), "1/(2 - x)", "first pole"),
     ((*FLEET, "kinks"), [[0, "3", "0"]], "out of reach"),
     ((*FLEET, "kinks"), [[0, "-1", "0"]], "out of reach"),
+    ((*FLEET, "kinks"), [[0, "1", "1/2"], [3, "1", "0"]], "no kink there"),
     ((*FLEET, "kinks"), [[0, "1", "2"]], "weight of a slope"),
     ((*FLEET, "kinks"), [[0, "1", "-1"]], "weight of a slope"),
     (("flows", "vans"), {}, "unknown player"),
