@@ -112,12 +112,11 @@ class _Supervisor(Workers):
                 raise KeyboardInterrupt
             self.interrupted = True
 
+        usual = signal.getsignal(signal.SIGINT)
         with ExitStack() as stack:
-            is_main = threading.current_thread() is threading.main_thread()
-            if is_main and callable(signal.getsignal(signal.SIGINT)):
-                stack.callback(
-                    signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, on_ctrl_c)
-                )
+            if callable(usual) and threading.current_thread() is threading.main_thread():
+                signal.signal(signal.SIGINT, on_ctrl_c)
+                stack.callback(signal.signal, signal.SIGINT, usual)
             yield
 
     def _look(self) -> None:

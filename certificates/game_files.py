@@ -9,7 +9,6 @@ import csv
 import io
 import json
 import re
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -35,6 +34,8 @@ def game_in_file(path: str | Path) -> Game:
     suffix = Path(path).suffix.lower()
     with reading(path) as content, _advice():
         if suffix == ".toml":
+            import tomllib  # Every audit loads the checker, and hardly any needs this.
+
             data = tomllib.loads(content.decode("utf-8-sig"), parse_float=_without_underscores)
         elif suffix == ".csv":
             data = _tables(content.decode("utf-8-sig"))

@@ -14,7 +14,6 @@ from asrg.files.documents import Changes, game_from_dict, game_to_dict, game_wit
 from asrg.files.flows import EVERYBODY, equilibria_in, flow_from_dict, picked
 from asrg.files.other_formats import refuse_other_document, refuse_other_format
 from asrg.files.roads.network import Demand, Factors, RoadNetwork, as_factor, chosen_factors
-from asrg.files.roads.tntp import is_tntp, read_tntp, read_tntp_flows, starts_with_header
 from asrg.files.syntax import json_text, parse_json, parse_toml, toml_text
 from asrg.files.text_files import STANDARD_INPUT, PathLike, path_text, read_text, write_atomically
 from asrg.fleets import Shares, shared_out, with_fleets
@@ -33,6 +32,7 @@ __all__ = [
 ]
 
 _TABLE_SUFFIXES = (".csv", ".tsv")
+_JSON_START = re.compile(r"\s*\{")
 _TOML_LINE = re.compile(r"^ *+(?:\[\[? *+(?:edges|links|players|flows)|(?:edges|links) *+=)", re.M)
 
 
@@ -164,6 +164,8 @@ def load_flow(path: PathLike, *, equilibrium: int | None = None) -> dict[str, di
     `equilibrium` picks one of several that the file lists, counting from 1. If the file has only
     the total on each edge, as a TNTP flow file has, these stand under the player "".
     """
+    from asrg.files.roads.tntp import is_tntp, read_tntp_flows, starts_with_header
+
     text = read_text(path)
     with in_file(path_text(path)):
         if not text or text.isspace():
@@ -200,8 +202,11 @@ def _read(path: PathLike, encoding: str | None) -> object:
     with in_file(path_text(path)), _without_collections():
         if not text or text.isspace():
             raise InputError("the file is empty")
-        if is_tntp(text):
-            return read_tntp(text)
+        if not _JSON_START.match(text):  # A game in JSON need not wait for the other readers.
+            from asrg.files.roads.tntp import is_tntp, read_tntp
+
+            if is_tntp(text):
+                return read_tntp(text)
         if _parser(text, suffix) is _read_tables:
             from asrg.files.roads.gmns import is_gmns, read_gmns
 
@@ -220,7 +225,7 @@ def _read(path: PathLike, encoding: str | None) -> object:
 def _parser(text: str, suffix: str) -> Callable[[str], object]:
     if suffix in _TABLE_SUFFIXES:
         return _read_tables
-    if suffix == ".json" or re.match(r"\s*\{", text):
+    if suffix == ".json" or _JSON_START.match(text):
         return parse_json
     if suffix == ".toml" or _TOML_LINE.search(text):
         return parse_toml
@@ -228,6 +233,6 @@ def _parser(text: str, suffix: str) -> Callable[[str], object]:
 
 
 def _read_tables(text: str) -> object:
-    from asrg.files.tables.games import read_tables  # A game in JSON need not wait for these.
+    from asrg.files.tables.games import read_tables
 
     return read_tables(text)

@@ -224,11 +224,10 @@ def within(
     pool = Workers(time_limit)
     if progress:
         pool.heartbeat = lambda: None if pool.news is None else progress(pool.news)
+    work = partial(_with_interims, interims, function) if interims else function
     try:
         with closing(pool):
-            return (
-                pool.call(_with_interims, interims, function) if interims else pool.call(function)
-            )
+            return pool.call(work)
     except (UndecidedError, KeyboardInterrupt) as stop:
         if pool.interim:
             with suppress(UndecidedError), workers(GRACE_SECONDS) as other:

@@ -8,8 +8,7 @@ import pickle
 import signal
 import sys
 import threading
-from contextlib import suppress
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 
 from asrg.workers.channel import GREETING, Channel, Kind
 from asrg.workers.reporting import listener
@@ -25,18 +24,15 @@ def serve(idle_seconds: float) -> None:
     for stream in 1, 2:  # What a library prints is no message.
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    if (
-        sys.platform == "linux"
-    ):  # Elsewhere, a worker sees that its parent is gone after FLINT does.
+    if sys.platform == "linux":  # Elsewhere, an orphan ends only once FLINT returns.
         import ctypes
 
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
     parent = _Parent(channel)
     listener.set(parent.tell)
     try:
-        with suppress(Empty):
-            while True:
-                parent.tell(Kind.ENDING, ending_of(parent.calls.get(timeout=idle_seconds)))
+        while True:
+            parent.tell(Kind.ENDING, ending_of(parent.calls.get(timeout=idle_seconds)))
     finally:
         os._exit(0)
 
