@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from html import escape
 from itertools import islice
@@ -18,6 +18,7 @@ from asrg.numbers.reals import Real, total
 from asrg.path_flows import PathFlow, path_flows
 
 _MOST_IN_HTML = 50
+_JUDGE = "_judge"  # Not a field, so that a copy with other flows does not inherit the verdict.
 
 
 class UnknownNameError(InputError, KeyError):
@@ -40,6 +41,16 @@ class Equilibrium:
         """Whether every flow is rational; None if that is not known."""
         kinds = {flow.is_rational for own in self.flows.values() for flow in own.values()}
         return False if False in kinds else None if None in kinds else True
+
+    @cached_property
+    def stable(self) -> bool | None:
+        """Whether the players return to it after any small nudge; None if that is not known.
+
+        Each keeps shifting flow towards its paths of lower marginal cost, as docs/stability.md
+        defines. Only an audit's equilibria have a verdict, which is worked out on first use.
+        """
+        judge = vars(self).get(_JUDGE)
+        return judge() if judge else None
 
     @cached_property
     def edge_flows(self) -> Mapping[str, Real]:
@@ -97,7 +108,8 @@ class Equilibrium:
 
         `flows`, `costs`, `edge_flows` and `total_cost` are decimals. `exact` repeats `flows` and
         `costs`, each number as a fraction, as a minimal polynomial with an isolating interval, or
-        as null if it has no exact form. It is null if a flow has none.
+        as null if it has no exact form. It is null if a flow has none. An audit's equilibria
+        have `stable` too.
         """
         known = all(flow.is_exact for own in self.flows.values() for flow in own.values())
         return {
@@ -105,6 +117,7 @@ class Equilibrium:
             "edge_flows": {edge: flow.decimal(digits) for edge, flow in self.edge_flows.items()},
             "total_cost": self.total_cost.decimal(digits),
             "rational": self.rational,
+            **({"stable": self.stable} if _JUDGE in vars(self) else {}),
             "exact": self._convert(Real.exact_form) if known else None,
         }
 
@@ -138,6 +151,13 @@ class Equilibrium:
         if (rest := len(self.flows) - _MOST_IN_HTML) > 0:
             rows += f"<tr><td colspan=3>... and {rest:,} more players</td></tr>"
         return f"<table><tr><th>player</th><th>cost</th><th>flows</th></tr>{rows}</table>"
+
+
+def judged(equilibrium: Equilibrium, judge: Callable[[], bool | None]) -> Equilibrium:
+    """Return a copy that asks `judge`, which must pickle, whether it is stable."""
+    copy = replace(equilibrium)
+    vars(copy)[_JUDGE] = judge
+    return copy
 
 
 def _known(name: str | int, names: Mapping[str, object], noun: str) -> str:

@@ -31,4 +31,4 @@ PLAYER_KEYS = (
 )
 FLOW_KEYS = {
     key: key for key in ("flows", "costs", "edge_flows", "total_cost", "paths", "rational", "exact")
-}
+} | key_names("stable")

@@ -17,6 +17,7 @@ from asrg_cli.listing.flows import pathless
 from asrg_cli.listing.namesakes import merged_namesakes
 from asrg_cli.numerals import DIGITS, Number, is_visible, numeral, telling_digits
 from asrg_cli.pages.network_flow import is_large_network, network_flow_page
+from asrg_cli.pages.stability import stability_lines
 
 MOST_SHOWN = 10
 _MOST_SHOWN_IF_LARGE = 3
@@ -94,7 +95,7 @@ def equilibria_page(
     in_full: bool = False,
     paths: bool = False,
 ) -> Iterator[Block]:
-    """Yield the flows, the edges' totals, the costs and the exact forms.
+    """Yield the flows, the edges' totals, the costs, the exact forms, and which are stable.
 
     A large game's page opens with the totals, and one flow on a large network is summed up.
     `paths` puts the flows on paths instead of edges, and `in_full` prints long polynomials too.
@@ -108,6 +109,7 @@ def equilibria_page(
             yield from _path_table(
                 shown, _distinct_players(shown, digits), _Layout([""], digits or DIGITS)
             )
+        yield from stability_lines([shown[0]])
         return
     players = _distinct_players(shown, digits)
     sizes = (sum(map(is_visible, shown[0].flows[player].values())) for player in players)
@@ -143,6 +145,7 @@ def equilibria_page(
     ]
     if forms:
         yield "\n".join(forms)
+    yield from stability_lines([each for each in shown if isinstance(each, Equilibrium)])
 
 
 @dataclass(frozen=True)

@@ -113,10 +113,13 @@ class Product:
             game,
         )
 
+    def choices(self) -> Iterator[tuple[int, ...]]:
+        """Yield every choice, in a fixed order."""
+        return itertools.product(*(range(len(self.points[part])) for part, _ in self.slots))
+
     def equilibria(self) -> Iterator[Equilibrium]:
-        """Yield every choice's equilibrium, in a fixed order."""
-        options = (range(len(self.points[part])) for part, _ in self.slots)
-        return map(self.equilibrium, itertools.product(*options))
+        """Yield every choice's equilibrium."""
+        return map(self.equilibrium, self.choices())
 
     def _price(self, part: int, position: int, e: int) -> Real:
         """Return the common cost per unit on a part's edge, worked out once for all copies."""

@@ -18,6 +18,7 @@ from certificates import Optimum
 from gadget.equilibria.points import Point
 from gadget.equilibria.product import Product
 from gadget.fleets.findings import Findings
+from gadget.stability.verdicts import Verdicts, by_gentle_costs
 
 if TYPE_CHECKING:
     from solver.networks.solution import NetworkSolution
@@ -88,11 +89,15 @@ class Audit:
     @cached_property
     def equilibria(self) -> tuple[Equilibrium, ...]:
         """The equilibria in a fixed order; the first 100 if there are more."""
+        complete = self.status == "complete"
         if self._product is None:
-            return self._findings.equilibria if self._findings else ()
-        if self._segment is None:
-            return tuple(islice(self._product.equilibria(), _MOST_LISTED))
-        return next(self._product.equilibria()), _with(self._product, *self._segment)
+            listed = self._findings.equilibria if self._findings else ()
+            return tuple(by_gentle_costs(each, unique=complete) for each in listed)
+        product, choices = self._product, list(islice(self._product.choices(), _MOST_LISTED))
+        if self._segment is not None:
+            product, far_end = _with(product, *self._segment)
+            choices = [choices[0], far_end]
+        return tuple(map(Verdicts(product, isolated=complete).equilibrium, choices))
 
     def to_dict(self, *, digits: int = 30) -> dict[str, Any]:
         """Return the fields that `asrg audit --json` prints."""
@@ -163,9 +168,9 @@ def count_text(product: Product) -> str:
     return f"{factored} = {fraction_text(product.count)} equilibria"
 
 
-def _with(product: Product, part: int, point: Point) -> Equilibrium:
-    """Return the first equilibrium, but for another point in the first copy of one part."""
+def _with(product: Product, part: int, point: Point) -> tuple[Product, tuple[int, ...]]:
+    """Add a second point to a part, and return the choice that has it in the first copy alone."""
     points = tuple((*own, point) if k == part else own for k, own in enumerate(product.points))
     first = next(slot for slot, (k, _) in enumerate(product.slots) if k == part)
-    choice = [int(slot == first) for slot in range(len(product.slots))]
-    return Product(product.split, points).equilibrium(choice)
+    choice = tuple(int(slot == first) for slot in range(len(product.slots)))
+    return Product(product.split, points), choice
