@@ -7,8 +7,11 @@ from certificates.core.reading import is_number, quoted, require, table
 
 _FORMULA_KEYS = {"cost", "upto", "toll", "demand"}
 _NESTING_KEYS = {"edges", "players", "trips"}
-_WORD = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[A-Za-z_][A-Za-z0-9_]*")
-_NAME = re.compile(r"(?!(?:x|e[0-9]*|max|min|abs)$)[a-z][a-z0-9_]*", re.IGNORECASE | re.ASCII)
+_DECIMAL = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
+_WORD = re.compile(rf"{_DECIMAL}|[A-Za-z_][A-Za-z0-9_]*")
+_NAME_AFTER_EXPONENT = re.compile(rf"(?:\^|\*\*)[-+−\s]*+{_DECIMAL}[A-Za-z]")
+_RESERVED = "xe?|e[0-9]*|x?(exp|log|ln|sqrt)|log2|log10|max|min|abs|if|else|inf(init[ey])?|oo|nan"
+_NAME = re.compile(rf"(?!(?:{_RESERVED})$)[a-z][a-z0-9_]*", re.IGNORECASE | re.ASCII)
 
 
 def with_values_put_in(data: Any) -> Any:
@@ -32,6 +35,7 @@ def with_values_put_in(data: Any) -> Any:
 
     def entry(key: str, value: Any) -> Any:
         if key in _FORMULA_KEYS and isinstance(value, str):
+            require(not _NAME_AFTER_EXPONENT.search(value), "a^2b can be read two ways")
             return _WORD.sub(word, value)
         if key == "costs" and isinstance(value, dict):
             return {player: entry("cost", cost) for player, cost in value.items()}

@@ -1,5 +1,6 @@
 import pytest
 
+from asrg import InputError
 from asrg.files.documents import game_from_dict
 from certificates import UnreadableError
 from certificates.game_files import game_in_data
@@ -31,3 +32,18 @@ def test_the_checker_puts_the_values_in_as_the_engine_does(cost):
 def test_what_is_unclear_is_not_read(bad):
     with pytest.raises(UnreadableError):
         game_in_data(bad)
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [data("x^2a"), data("x** 1e0ax"), data("exp(x)", exp=2), data("Sqrt(x)", Sqrt=2), data(inf=1)],
+)
+def test_what_the_engine_finds_ambiguous_gets_no_meaning(bad):
+    with pytest.raises(InputError):
+        game_from_dict(bad)
+    with pytest.raises(UnreadableError):
+        game_in_data(bad)
+
+
+def test_an_exponent_may_be_written_with_an_e():
+    assert game_in_data(data("x^2e0 a")) == game_in_data(data("2x^2"))
