@@ -5,11 +5,16 @@ docs/threshold.md derives it.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from fractions import Fraction
+from itertools import pairwise, product
+
+from flint import fmpq_poly
 
 from asrg.errors import InputError
 from asrg.game import Edge, Game, Player
-from asrg.numbers.rationals import NumberLike, as_fraction
+from asrg.numbers.rationals import NumberLike, as_fraction, from_fmpq, to_fmpq
+from asrg.numbers.roots import ends, real_roots
 
 
 def trunk_game(players: int, degree: int, *, constant: NumberLike | None = None) -> Game:
@@ -37,6 +42,30 @@ def trunk_game(players: int, degree: int, *, constant: NumberLike | None = None)
     return Game(edges, [Player(f"p{i}", f"s{i}", f"t{i}", 2) for i in range(1, players + 1)])
 
 
+def symmetric_flows(players: int, degree: int) -> list[dict[tuple[str, str], Fraction]]:
+    """Return about the symmetric equilibria of the default game, as flows by player and edge."""
+    x, rate = fmpq_poly([1, 1]), to_fmpq(_rate(players, degree))
+    excess = to_fmpq(_default_constant(players, degree)) + x ** (degree - 1) * (
+        rate * (x - 1) + 1 - degree
+    )
+    roots = (from_fmpq(ends(root.ball(64))[0]) for root in real_roots(excess))
+    found = []
+    for y in (Fraction(0), *(y for y in roots if 0 < y < 1)):
+        flows: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+        for i, j in product(range(1, players + 1), repeat=2):
+            own = [f"s{i} a{i} A{i} t{i}", f"s{i} b{i} out t{i}"]
+            detour = [f"s{i} in a{j} A{j} mid b{j} out t{i}"]
+            for path in own if i == j else detour:
+                for tail, head in pairwise(path.split()):
+                    flows[f"p{i}", f"{tail}-{head}"] += 1 - y if i == j else 2 * y / (players - 1)
+        found.append({pair: f for pair, f in flows.items() if f})
+    return found
+
+
+def _rate(players: int, degree: int) -> Fraction:
+    return 1 + degree + Fraction(4 * degree, players - 1)
+
+
 def _default_constant(players: int, degree: int) -> Fraction:
     """Return a short decimal near the middle of the range with three symmetric equilibria.
 
@@ -44,7 +73,7 @@ def _default_constant(players: int, degree: int) -> Fraction:
     K + (1 + y)^(d - 1) (rate y - (d - 1)). The range is from d - 1 to the K at which the least of
     this is 0. A gentle degree has no such range, and gets d - 1/2.
     """
-    rate = 1 + degree + Fraction(4 * degree, players - 1)
+    rate = _rate(players, degree)
     fold = ((degree - 1) ** 2 - rate) / (degree * rate)
     if fold <= 0:
         return degree - Fraction(1, 2)

@@ -16,7 +16,9 @@ from asrg.workers.deadline import NEVER
 from asrg.workers.pool import Accepted
 from certificates.files import load
 from certificates.wording import SHIPPED
-from gadget import BUILTIN_GAMES, audit, builtin_game, states
+from gadget import BUILTIN_GAMES, audit, builtin_game, states, trunk_game
+from gadget.search.discovery import existence_certificate
+from gadget.threshold import symmetric_flows
 from reduction.building.fit import fit_certificate
 from reduction.building.instance import compose
 from reduction.building.template import template_of
@@ -130,6 +132,8 @@ def _certificates(starting: Callable[[str], None]) -> Iterator[tuple[str, str]]:
     for game in "repaired-G", "polynomial-G":
         starting(name := f"{game}-fit.json")
         yield name, fit_certificate(audited[game])
+    starting(name := "trunks-6.json")
+    yield name, existence_certificate(trunk_game(6, 4), symmetric_flows(6, 4))
     starting(name := "paper-G-counterexample.json")
     yield name, counterexample_certificate(audited["paper-G"])
 

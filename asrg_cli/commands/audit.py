@@ -87,7 +87,7 @@ def _present(
     from asrg_cli.terminal import note
 
     _keep_findings(result, output)
-    destinations.save_certificate(certificate, result.certificate)
+    destinations.save_certificate(certificate, result.certificate or result.unchecked_certificate)
     output.show(
         lambda d: result.to_dict(digits=d),
         lambda d: audit_page(result, d, paths=output.paths),

@@ -71,6 +71,11 @@ def advice(result: Audit) -> Iterator[str]:
     if result.same_costs:
         yield "Only the number of equilibria is open, and more time will not help."
         return
+    if result.unchecked_certificate:
+        yield (
+            "The search finished, but the check of its proof did not. With --certificate the proof "
+            "is written all the same, marked as not yet checked: `asrg check` can finish the work."
+        )
     if not result.equilibria:
         yield (
             "An equilibrium always exists in such a game, but the audit stopped before it had "
@@ -96,6 +101,8 @@ def _remedy(result: Audit) -> str:
             f"The audit stopped while searching. It may finish with {more}, or with more "
             f"processes from --jobs. {_EASIER}"
         )
+    if "curve of equilibria" in reason:
+        return "More time will not help: the checker has no rule for a curve of equilibria."
     if "several trips" in reason:
         return "More time will not help: the search takes only players with one trip each."
     if "memory" in reason:

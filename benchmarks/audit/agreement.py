@@ -1,8 +1,8 @@
 """The audit's answers beside the last release's: `python -m benchmarks.audit.agreement [N]`.
 
-The release branches on supports and has no gap rule, so the two searches share little. They get N
-seeded games of each random family, and T on both sides of each end of its window of three
-equilibria. Where both decide, the counts and all flows must agree to 20 digits.
+Both get N seeded games of each random family, T on both sides of each end of its window of three
+equilibria, and changed copies of other games with three. Where both decide, the counts and all
+flows must agree to 20 digits.
 """
 
 import json
@@ -14,6 +14,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from asrg import Edge, Game, Player, builtin_game, save_game
+from benchmarks.audit.varied_games import FAMILIES, KINDS, awkward, perturbed
 from benchmarks.release import release_python, run_python
 from tests.gadget.random_games import AFFINE, CURVED, FLAT, STEEP, random_game
 
@@ -68,6 +69,12 @@ def main():
         "Random, with steep costs": [random_game(seed, steep) for seed in range(count)],
         "T near the ends of its window": list(near_the_ends()),
         "The same with other costs": [shaken(seed) for seed in range(count // 10)],
+        "Awkward costs": [awkward(k, 1000 + seed) for k in KINDS for seed in range(count // 6)],
+        **{
+            f"Near {family}": [perturbed(family, 1000 + seed) for seed in range(count // 10)]
+            for family in FAMILIES
+            if family != "power-T"  # The release needs minutes for each.
+        },
     }
     print("| Games | Number | Agree | Differ | Release undecided | Today undecided | Answers |")
     for name, games in families.items():

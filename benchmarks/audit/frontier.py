@@ -7,16 +7,17 @@ players. `several` grows games with more than one equilibrium until one misses t
 import sys
 import time
 
-from asrg import audit
+from asrg import audit, trunk_game
 from benchmarks.audit.networks import bridges, coupled, crowded, grid, meshed
 
-LIMIT = 60
+LIMIT = 120
 FAMILIES = {"bridges": (bridges, 33, 333), "grids": (grid, 8, 24)}
 PLAYERS_AND_DEGREES = ((6, 4), (3, 6), (2, 8))
 SEVERAL = {
     "crowded": (crowded, (10, 30, 100, 150)),
     "meshed": (meshed, (30, 100, 300, 500)),
-    "coupled": (coupled, (2, 3)),
+    "coupled": (coupled, (2, 3, 4)),
+    "trunks": (lambda players: trunk_game(players, 4), (6, 8, 10)),
 }
 
 

@@ -1,7 +1,7 @@
 """The audit beside the last release: `python -m benchmarks.audit.games [JOB ...]`.
 
 Each job runs in a fresh process, and the clock covers the imports, the search and the check. A job
-that the release cannot finish in a minute or two runs on today's code alone.
+that the release cannot finish in some minutes runs on today's code alone.
 """
 
 import statistics
@@ -26,9 +26,16 @@ JOBS = {
     "states": ("states", "paper-T", 5, True),
     "meshed-T": ("audit", EXAMPLES / "meshed-T.json", 1, True),
     "crowded-T": ("audit", EXAMPLES / "crowded-T.json", 1, True),
-    "coupled-T": ("audit", EXAMPLES / "coupled-T.json", 1, False),
-    "steep-identical": ("audit", EXAMPLES / "steep-identical.json", 1, False),
-    "kinked-T": ("audit", EXAMPLES / "kinked-T.json", 1, False),
+    "coupled-T": ("audit", EXAMPLES / "coupled-T.json", 1, True),
+    "steep-identical": ("audit", EXAMPLES / "steep-identical.json", 1, True),
+    "kinked-T": ("audit", EXAMPLES / "kinked-T.json", 1, True),
+    "blackboard": ("audit", EXAMPLES / "blackboard.json", 3, True),
+    "polynomial-G": ("audit", EXAMPLES.parent / "asrg/games/polynomial-G.json", 3, True),
+    "power-T": ("audit", EXAMPLES / "power-T.json", 1, True),
+    "trunks-2": ("audit", EXAMPLES / "trunks-2.json", 3, True),
+    "trunks-3": ("audit", EXAMPLES / "trunks-3.json", 1, True),
+    "trunks-4": ("audit", EXAMPLES / "trunks-4.json", 1, False),
+    "trunks-6": ("audit", EXAMPLES / "trunks-6.json", 1, False),
 }
 
 

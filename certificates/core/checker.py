@@ -78,9 +78,8 @@ def verify(certificate: Any) -> Proved:
     """Return what the certificate proves about its game's equilibria, or raise RejectedError."""
     game = certified_game(certificate)
     names = ("claim", "count", "cuts", "parts", "format", "version", "game")
-    claim, count, cuts, listed, *_ = fields(
-        certificate, *names, capacities={}, corollary=None, gentle=None, optimum=None
-    )
+    others = dict.fromkeys(("capacities", "corollary", "gentle", "optimum", "unchecked"))
+    claim, count, cuts, listed, *_ = fields(certificate, *names, **others)
     require(
         claim in ("complete", "infinite", "partial"),
         "the claim is not complete, infinite or partial",

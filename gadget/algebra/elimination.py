@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -66,10 +66,18 @@ def extended(notebook: Notebook, system: System, facts: Iterable[Fact]) -> Syste
     return replace(system, rest=tuple(rest), seen=seen)
 
 
-def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = True) -> System:
+def with_case(
+    notebook: Notebook,
+    system: System,
+    case: Case,
+    *,
+    costs: bool = True,
+    ignored: Container[int] = (),
+) -> System:
     """Return the system with all that the case has fixed.
 
-    Each total must be on one polynomial piece of each cost, or at a kink.
+    Each total must be on one polynomial piece of each cost, or at a kink. The costs of the
+    `ignored` edges are left out, with their slacks.
     """
     part, pins = case.part, case.pins()
     named = {} if "costs" in system.seen else equations(part)
@@ -81,6 +89,8 @@ def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = T
     if costs and "costs" not in system.seen:
         pieces = [case.pieces(k)[0][2] for k in range(len(part.costs))]
         for k, e in ((k, e) for k, e in enumerate(part.carriers) if e not in pins):
+            if e in ignored:
+                continue
             for kind, function in zip("cd", part.costs[k].pieces[pieces[k]], strict=False):
                 total = in_ring(system.ring, {(f"x{e}",): ONE})
                 p = in_ring(system.ring, {(f"{kind}{k}",): ONE}) - substituted(function, total)
@@ -94,7 +104,7 @@ def with_case(notebook: Notebook, system: System, case: Case, *, costs: bool = T
             slack = Fact(f"slack{i}.{e}", in_ring(system.ring, named[f"slack{i}.{e}"]))
             if e in pins and case.width(f"d{k}") and part.legs[i].nu:
                 inequalities += _without_slope(notebook, case, (i, e), slack)
-            else:
+            elif e in pins or e not in ignored:
                 facts.append(slack)
         system = replace(system, seen=system.seen | {"costs"}, inequalities=tuple(inequalities))
     return extended(notebook, system, facts)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
@@ -32,6 +33,7 @@ from gadget.kkt.piecewise import ZERO
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
 _MOST_CHORDS, _MOST_AFFINE_CHORDS = 30, 800
+_NUDGES = 200  # A trade on a kink is tried with this part of the least flow.
 _LARGEST_EXACT_BITS = 400_000
 
 
@@ -54,7 +56,7 @@ def settle(
         support = support_near(part, rough, pins)
         if support is None:
             return None
-        if (centre := _stationary(support, [rough[pair] for pair in support.chords])) is None:
+        if (centre := stationary(support, [rough[pair] for pair in support.chords])) is None:
             return None
         flows = support.flows_in_use(centre)
         rough = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
@@ -69,17 +71,39 @@ def settle(
 
 def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> Point | None:
     """Return the point that Newton's method finds from start, if it is an equilibrium."""
-    centre = _stationary(support, start)
+    centre = stationary(support, start)
     if centre is None:
         return None
     near = (p for p in known if is_at(p, support, centre) and p.is_stationary(support))
     if point := next(near, None):
         return point
+    return equilibrium_at(support, centre) if _seems_an_equilibrium(support, centre) else None
+
+
+def lies_on_curve(support: Support, centre: list[fmpq], pins: Mapping[int, fmpq]) -> bool:
+    """Return whether this seems to be an equilibrium, and stays one if legs trade flow on a kink.
+
+    The evidence is numerical: it proves nothing.
+    """
+    if len({i for i, _ in support.held}) < 2 or not _seems_an_equilibrium(support, centre):
+        return False
+    flows = support.flows_in_use(centre)
+    nudge = min(flows.values()) / _NUDGES
+    for chord, change in product(support.held, (nudge, -nudge)):
+        other = support_near(support.part, flows | {chord: flows[chord] + change}, pins)
+        if other and any(10 * abs(f - flows[p]) > nudge > 0 for p, (_, f) in other.held.items()):
+            end = stationary(other, [flows[pair] for pair in other.chords])
+            if end is not None and _seems_an_equilibrium(other, end):
+                return True
+    return False
+
+
+def _seems_an_equilibrium(support: Support, centre: list[fmpq]) -> bool:
     part, flows = support.part, support.flows_in_use(centre)
     if not all(_is_negligible(-f, part.legs[i].demand) for (i, _), f in flows.items()):
-        return None
+        return False
     used = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
-    return equilibrium_at(support, centre) if better_paths(part, used) is None else None
+    return better_paths(part, used) is None
 
 
 def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
@@ -106,7 +130,7 @@ def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
     return boxed
 
 
-def _stationary(support: Support, start: Sequence[fmpq]) -> list[fmpq] | None:
+def stationary(support: Support, start: Sequence[fmpq]) -> list[fmpq] | None:
     """Newton's method; or for affine equations, which may be singular, one of their solutions."""
     if (centre := newton(support, start, _DIGITS)) is not None:
         return centre
@@ -177,7 +201,7 @@ def _equations(support: Support, pieces: Sequence[int]) -> list[fmpq_mpoly]:
     marginal = {}
     for pair, f in flows.items():
         value, slope = costs[part.curve[pair]]
-        marginal[pair] = value + f * slope * part.legs[pair[0]].nu
+        marginal[pair] = part.legs[pair[0]].marginal_cost(value, slope, f)
     return support.cycle_sums(marginal)
 
 

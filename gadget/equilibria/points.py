@@ -227,8 +227,9 @@ class ExactPoint:
         """Return marginal costs with the left (1) or the right (2) slope."""
         part, result = self.part, {}
         for pair in pairs:
-            price, own = self.prices[part.curve[pair]], self.flows[pair] * part.legs[pair[0]].nu
-            result[pair] = (price[0] + own * price[side]) % self.root.polynomial
+            price, leg = self.prices[part.curve[pair]], part.legs[pair[0]]
+            marginal = leg.marginal_cost(price[0], price[side], self.flows[pair])
+            result[pair] = marginal % self.root.polynomial
         return result
 
 

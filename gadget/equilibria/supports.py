@@ -182,7 +182,7 @@ def marginal_costs(
     result = {}
     for pair, f in flows.items():
         value, slope = values[curve[pair]]
-        result[pair] = value + f * slope * legs[pair[0]].nu if f else value
+        result[pair] = legs[pair[0]].marginal_cost(value, slope, f) if f else value
     return result
 
 

@@ -15,6 +15,7 @@ from gadget.gap.frames import Frame, lowest, multiplier
 from gadget.gap.verdicts import Stretches
 
 _ERROR = 1e-13  # A bound on the relative rounding error of one sum of products.
+_CLEARLY = 100  # A denominator counts as positive if it is this many times its error.
 _BATCH = 2_000_000  # The most entries of an array by slot, stretch and coefficient.
 
 
@@ -43,7 +44,8 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
         for pick in (numpy.min, numpy.max)
     )
     spread = numpy.minimum(numpy.ptp(mu, axis=1, keepdims=True), 10 * most_rise) + least_rise
-    mu, places = _shortened(mu, spread)
+    # Towards a pole the coefficients fall steeply, and the smallest decides the sign there.
+    mu, places = _shortened(mu, numpy.where(frame.ends_at_pole(span, right)[:, None], 0, spread))
     terms = _least_terms(frame, edge, (a, b, low, high), errors, mu)
     least, size = terms.sum(axis=0), abs(terms).sum(axis=0)
     first, second = (
@@ -51,15 +53,16 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
         for x, z in ((left, start), (right, end))
     )
     tops, bottoms = _raised(first, second, degree), _raised(values[:, 0], values[:, 0], degree)
-    doubt = _raised(errors[:, 0], errors[:, 0], degree)
-    bound = numpy.where(bottoms > 1e6 * doubt, tops / bottoms, numpy.inf).min(axis=1, keepdims=True)
+    error = _raised(errors[:, 0], errors[:, 0], degree)
+    ratios = tops / (bottoms + numpy.sign(tops) * error)
+    bound = numpy.where(bottoms > _CLEARLY * error, ratios, numpy.inf).min(axis=1, keepdims=True)
     at_left = first[:, 0] / values[:, 0, 0]
     at_pole = numpy.where(second[:, -1] >= 0, numpy.inf, -numpy.inf)
     at_right = numpy.where(
-        bottoms[:, -1] > 1e6 * doubt[:, -1], second[:, -1] / bottoms[:, -1], at_pole
+        bottoms[:, -1] > _CLEARLY * error[:, -1], second[:, -1] / bottoms[:, -1], at_pole
     )
     bound = bound - 1e-9 * abs(bound)
-    holds = (tops - bound * bottoms - abs(bound) * doubt >= 0).all(axis=1)
+    holds = (tops - bound * bottoms - abs(bound) * error >= 0).all(axis=1)
     checked = numpy.where(holds, bound[:, 0], -numpy.inf)
     return Stretches(span, left, right, checked, at_left, at_right, mu, places)
 
@@ -85,7 +88,7 @@ def _coefficients(
         coefficients = frame.coefficients[span[rows], :, : degree + 1]
         values[rows], errors[rows] = coefficients @ basis, _ERROR * abs(coefficients) @ sizes
     if frame.zeros.any():  # At a pole the last coefficients are exactly zero.
-        zeros = frame.zeros[span] * (right == frame.span_right[span])[:, None]
+        zeros = frame.zeros[span] * frame.ends_at_pole(span, right)[:, None]
         columns = numpy.minimum(numpy.arange(frame.degree + 1), degrees[:, None, None])
         present = columns <= degrees[:, None, None] - zeros[..., None]
         values, errors = values * present, errors * present

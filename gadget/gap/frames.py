@@ -173,6 +173,10 @@ class Frame:
         ends = [x - self.centres[span.edge] for span in spans for x in (span.left, span.right)]
         self.span_left, self.span_right = self._floats(ends, self.unit).reshape(-1, 2).T
 
+    def ends_at_pole(self, span: Indices, right: Vector) -> numpy.ndarray:
+        """Return for stretches of these spans whether each ends at a capacity."""
+        return numpy.asarray((self.zeros[span, 0] > 0) & (right == self.span_right[span]))
+
     def terms(self, edge: Indices, values: Vector) -> tuple[Vector, Vector]:
         """Return W a and W r by slot, row and column, from values by row, function and column.
 

@@ -19,7 +19,10 @@ from gadget.gap.frames import Frame, multiplier
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import shortest_tree
 
-_NEAR_POLE = numpy.array([0.98, 0.995, 0.999])
+_NEAR_POLE = numpy.array([0.98, 0.995, 0.999, 0.99999])  # Fractions of the way to a capacity.
+_POLE_MARGIN = 0.1
+"""The nearest sample to a capacity carries this much less flow than its costs belong to. So the
+share's leading term at the pole is positive with room to spare, and not just barely."""
 
 
 class Shares(NamedTuple):
@@ -56,6 +59,9 @@ class Samples:
         least = 1e-4 / numpy.clip(frame.width / self.flow_unit, 1, 1e4)[:, None] ** 2
         self.a = numpy.maximum(a * (self.flow_unit / self.cost_unit), least)
         self.r, self.total = r / self.cost_unit, (self.x + frame.offset[:, None]) / self.flow_unit
+        at_pole = frame.ends_at_pole(spans, frame.span_right[spans])
+        nearest = at_pole & (self.x == self.x.max(axis=1, keepdims=True))
+        self.total -= nearest * (_POLE_MARGIN * frame.width / self.flow_unit)[:, None]
         self.low, self.high = (v[..., None] / self.flow_unit for v in (frame.low, frame.high))
         self.movable, self.narrowness = self.high > self.low, 1 / (self.high - self.low + 1e-12)
         self.k = frame.k[self.live] / self.flow_unit

@@ -123,6 +123,7 @@ def _cuts(
         outer = (table.right <= start) | (table.left >= end)
         reach = numpy.maximum(table.right - end, start - table.left)
         worth = (reach > 0.2 * (end - start) + 3e-3 * frame.width[edge]) & (upper > level)
+        worth |= frame.ends_at_pole(table.span, table.right)  # No other rule works near one.
         chosen |= outer & worth & (table.bound <= level) & narrowed[edge]
     chosen &= width > 1e-9 * numpy.maximum(abs(table.left), abs(table.right))
     near, far = (

@@ -36,6 +36,10 @@ class Leg:
         """The ν in its marginal cost l(x) + ν f l'(x), where f is the whole leg's flow."""
         return fmpq(0 if self.nonatomic else 1, self.count)
 
+    def marginal_cost(self, value: Any, slope: Any, flow: Any) -> Any:
+        """Return l(x) + ν f l'(x) from l(x), l'(x) and the leg's flow f, in any kind of number."""
+        return value + self.nu * flow * slope
+
 
 @dataclass(frozen=True)
 class Part:

@@ -95,6 +95,9 @@ class Curve:
         corners = []
         for left, right, k in self.over(low, high):
             tops, bottoms = (horner_range(p, left, right) for p in self.ratios[k][2])
+            if self.divisors and left < right:
+                near = horner_range(self.ratios[k][2][1](fmpq_poly([left, 1])), ZERO, right - left)
+                bottoms = max(bottoms[0], near[0]), min(bottoms[1], near[1])
             if bottoms[0] <= 0:
                 return None
             corners += [top / bottom for top in tops for bottom in bottoms]

@@ -36,7 +36,7 @@ class UnboundedStateError(UndecidedError):
     """A state's equations have infinitely many solutions, among them perhaps a `segment`."""
 
     def __init__(self, segment: Segment | None = None) -> None:
-        super().__init__("a state has infinitely many complex solutions")
+        super().__init__("the equations of one case leave flows free, as on a curve of equilibria")
         self.segment = segment
 
     def __reduce__(self) -> tuple[type[UndecidedError], tuple[str]]:

@@ -103,6 +103,11 @@ def product_of_proofs(split: Split, proofs: Sequence[PartProof]) -> Product:
     return Product(split, tuple(tuple(proof.points) for proof in proofs))
 
 
+def marked_unchecked(certificate: str) -> str:
+    """Return the text of a certificate with a first field that says that no checker has read it."""
+    return certificate.replace("{\n", '{\n"unchecked": true,\n', 1)
+
+
 def with_fields(certificate: str, fields: dict[str, Any]) -> str:
     """Return the text of a certificate with further fields."""
     whole = json.loads(certificate) | fields

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,7 +17,13 @@ from certificates import Optimum
 from gadget.fleets.findings import Findings, approximate_flow, findings_of
 from gadget.kkt.splitting import Split, split
 from gadget.optimum.evidence import Evidence, find_evidence, no_evidence
-from gadget.proofs.certificate import PartProof, certificate_text, product_of_proofs, with_fields
+from gadget.proofs.certificate import (
+    PartProof,
+    certificate_text,
+    marked_unchecked,
+    product_of_proofs,
+    with_fields,
+)
 from gadget.search.results import SEARCHING, Audit, Progress
 from gadget.search.scheduling import Campaign
 
@@ -26,6 +32,7 @@ if TYPE_CHECKING:
 
 # With more pairs of a player and an edge, a flow cannot be found in the grace after a time limit.
 _MOST_PAIRS_FOR_A_LATE_FLOW = 15_000
+_FIRST_CHECKED = (2, 8, 32)  # Equilibria of a part, which are checked in turn after a time limit.
 _TIES = "ties among constant costs, or between selfish drivers, leave the count open"
 _SPLITTING = "splitting the game into its parts"
 
@@ -55,12 +62,17 @@ def audit(
     known = _Known(game, optimum, phase="" if deadline.passed else _SPLITTING)
 
     def conclusion() -> Callable[[str], Audit]:
-        points = [PartProof(proof.points) for proof in campaign.proofs]
-        return partial(_undecided, known, points, campaign.open_cases if known.pieces else 1)
+        return partial(
+            _undecided, known, campaign.points(), campaign.open_cases if known.pieces else 1
+        )
 
     def on_find() -> None:
         if all(proof.points for proof in campaign.proofs):
             interim(Audit, conclusion())
+
+    def on_written(certificate: str) -> None:
+        known.unchecked = certificate
+        interim(Audit, conclusion())
 
     def find_flow() -> None:
         phase, known.phase = known.phase, "finding a flow"
@@ -91,10 +103,12 @@ def audit(
             known.phase = SEARCHING
             campaign.run(pool)
             known.phase = "checking the proof"
-            result = _decided(pool, pieces, campaign, known.evidence)
+            result = _decided(pool, pieces, campaign, known.evidence, on_written)
             return _with_same_costs(pool, result) if result.status == "infinite" else result
     except UndecidedError as error:
         reason = str(error)
+        if "checker rejected" in reason:
+            known.unchecked = None
     except KeyboardInterrupt:
         reason = "the search was interrupted"
     return conclusion()(reason)
@@ -110,6 +124,7 @@ class _Known:
     flow: NetworkSolution | None = None
     pieces: Split | None = None
     evidence: Evidence | None = None
+    unchecked: str | None = None
 
 
 def _has_fleet(game: Game) -> bool:
@@ -171,10 +186,7 @@ def _progress(campaign: Campaign, pool: Workers) -> Progress:
     )
 
 
-def _checked(
-    pool: Workers, pieces: Split, proofs: list[PartProof], claim: str, evidence: Evidence | None
-) -> tuple[str, Optimum | None]:
-    text = pool.call(certificate_text, pieces, proofs, claim)
+def _checked(pool: Workers, text: str, evidence: Evidence | None) -> tuple[str, Optimum | None]:
     return evidence.checked(pool, text) if evidence else (pool.check(text), None)
 
 
@@ -188,24 +200,41 @@ def _undecided(known: _Known, points: list[PartProof], open_cases: int, reason: 
         if pieces and all(proof.points for proof in points):
             # A single job runs in place within a command, and need not wait for a new worker.
             with suppress(UndecidedError), workers(pool.deadline) as one:
-                _, figures = _checked(one, pieces, points, "partial", evidence)
-                found = product_of_proofs(pieces, points)
+                for some in _growing(points):
+                    text = one.call(certificate_text, pieces, some, "partial")
+                    figures = _checked(one, text, evidence)[1]
+                    found = product_of_proofs(pieces, some)
         with suppress(InputError):  # The audit was cut short before it could refuse the game.
             flow = pool.result(late) if late else flow
-    return Audit(
-        game, "undecided", None, None, reason, open_cases, found, None, figures, known.phase, flow
-    )
+    result = Audit(game, "undecided", None, None, reason, open_cases, found, None, figures)
+    unchecked = known.unchecked and marked_unchecked(known.unchecked)
+    return replace(result, _phase=known.phase, approximate=flow, unchecked_certificate=unchecked)
 
 
-def _decided(pool: Workers, pieces: Split, campaign: Campaign, evidence: Evidence | None) -> Audit:
+def _growing(points: list[PartProof]) -> Iterator[list[PartProof]]:
+    """Yield ever more of each part's equilibria, so that a check that runs out of time has some."""
+    most = max((len(proof.points) for proof in points), default=0)
+    for count in (*(n for n in _FIRST_CHECKED if 2 * n < most), most):
+        yield [PartProof(proof.points[:count]) for proof in points]
+
+
+def _decided(
+    pool: Workers,
+    pieces: Split,
+    campaign: Campaign,
+    evidence: Evidence | None,
+    on_written: Callable[[str], None],
+) -> Audit:
     if campaign.segment is None:
         product = product_of_proofs(pieces, campaign.proofs)
-        text, figures = _checked(pool, pieces, campaign.proofs, "complete", evidence)
+        on_written(text := pool.call(certificate_text, pieces, campaign.proofs, "complete"))
+        text, figures = _checked(pool, text, evidence)
         return Audit(pieces.game, "complete", product.count, text, None, 0, product, None, figures)
     part, segment = campaign.segment
     proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
     proofs[part] = PartProof([segment.start], segment=segment.data)
-    text, figures = _checked(pool, pieces, proofs, "infinite", evidence)
+    on_written(text := pool.call(certificate_text, pieces, proofs, "infinite"))
+    text, figures = _checked(pool, text, evidence)
     return Audit(
         pieces.game,
         "infinite",

@@ -13,9 +13,7 @@ from gadget.equilibria.points import Point
 from gadget.search.nodes import Node
 from gadget.search.on_totals import tactics as on_totals
 from gadget.search.outcome import Outcome
-from gadget.search.settings import Settings
-
-DEFAULTS = Settings()
+from gadget.search.settings import DEFAULTS, Settings
 
 
 def explore(
@@ -28,6 +26,8 @@ def explore(
     while stack and outcome.visited < max(most, 1) and not (outcome.segment or deadline.passed):
         outcome.visited += 1
         stack += reversed(_visit(stack.pop(), outcome, deadline, settings))
+        if len(outcome.points) > len(known):  # Report it at once, before a time limit can lose it.
+            break
     outcome.open_nodes = stack[::-1]
     return outcome
 

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 
 from flint import fmpq
 
+from asrg.game import Game
+from asrg.numbers.rationals import to_fmpq
+from gadget.equilibria import path_moves
 from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
-from gadget.equilibria.first_guess import rough_equilibria
-from gadget.equilibria.locating import equilibrium_at, is_at, settle
+from gadget.equilibria.first_guess import Guess, rough_equilibria
+from gadget.equilibria.locating import equilibrium_at, is_at, lies_on_curve, settle
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import Support, totals_of
 from gadget.gap.confining import confine
 from gadget.kkt.conditions import flow
 from gadget.kkt.parts import Pair, Part, merged
+from gadget.kkt.splitting import split
+from gadget.proofs.certificate import PartProof, certificate_text
 from gadget.search.outcome import Outcome
 
 MOST_DENSE_CYCLES = 600  # The checker takes minutes over the inverse of a larger Jacobian.
@@ -27,24 +33,51 @@ def first_equilibrium(part: Part) -> Outcome:
     The guess gives identical legs equal flows, as some equilibrium does.
     """
     outcome, (smaller, places) = Outcome(), merged(part)
-    for near in filter(None, (settle(smaller, *guess) for guess in rough_equilibria(smaller))):
-        point = proved_point(*near) if smaller is part else _shared_out(part, places, *near)
-        if point:
-            outcome.record(point)
+    for rough, pins in _guesses(smaller):
+        if smaller is part:
+            discover(outcome, part, rough, pins)
+        elif near := settle(smaller, rough, pins):
+            _share_out(outcome, part, places, *near)
+        if outcome.points or outcome.has_curve:
             break
     return outcome
 
 
-def new_equilibrium(
-    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq], known: Sequence[Point]
+def discover(
+    outcome: Outcome, part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
 ) -> Point | None:
-    """Return the equilibrium that Newton's method reaches from a rough flow, unless it is known."""
+    """Record and return the equilibrium that Newton's method reaches from a rough flow, if new.
+
+    On a curve of equilibria only an exact one will do, which may start a segment.
+    """
     if (near := settle(part, rough, pins)) is None:
         return None
     pairs = set(near[0].pairs)
-    if any(set(point.used) <= pairs and is_at(point, *near) for point in known):
+    if any(set(point.used) <= pairs and is_at(point, *near) for point in outcome.points):
         return None
-    return proved_point(*near)
+    if on_curve := lies_on_curve(*near, pins):
+        outcome.has_curve = True
+    if point := equilibrium_at(*near) if on_curve else proved_point(*near):
+        outcome.record(point)
+    return point
+
+
+def existence_certificate(game: Game, flows: Iterable[Mapping[tuple[str, str], Fraction]]) -> str:
+    """Return a certificate for the equilibria next to these flows, by player and edge.
+
+    The game must be a single part, with no identical players.
+    """
+    pieces, outcome = split(game), Outcome()
+    [part], [[copy]] = pieces.parts, pieces.copies
+    players, edges = (
+        [game.players[own[0]] for own in copy.players],
+        [game.edges[e] for e in copy.edges],
+    )
+    for named in flows:
+        amounts = {(i, e): named.get((players[i].id, edges[e].id)) for i, e in part.pairs}
+        discover(outcome, part, {pair: to_fmpq(f) for pair, f in amounts.items() if f}, {})
+    (proof := PartProof()).add(outcome.points)
+    return certificate_text(pieces, [proof], "partial")
 
 
 def proved_point(support: Support, centre: list[fmpq]) -> Point | None:
@@ -56,10 +89,16 @@ def proved_point(support: Support, centre: list[fmpq]) -> Point | None:
     return point or (enclose(support, centre) if len(centre) <= MOST_DENSE_CYCLES else None)
 
 
-def _shared_out(
-    part: Part, places: list[int], support: Support, centre: list[fmpq]
-) -> Point | None:
-    """Return the part's equilibrium next to a guess at one of the part with its legs merged."""
+def _guesses(part: Part) -> Iterator[Guess]:
+    yield from rough_equilibria(part)
+    if len(part.pairs) <= path_moves.MOST_PAIRS:
+        yield from path_moves.guesses_by_path_moves(part)
+
+
+def _share_out(
+    outcome: Outcome, part: Part, places: list[int], support: Support, centre: list[fmpq]
+) -> None:
+    """Record the part's equilibrium next to a guess at one of the part with its legs merged."""
     legs = support.part.legs
     fractions = [fmpq(leg.count, legs[j].count) for leg, j in zip(part.legs, places, strict=True)]
     if isinstance(point := equilibrium_at(support, centre), ExactPoint):
@@ -68,10 +107,9 @@ def _shared_out(
             j, e = map(int, name[1:].split("."))
             form |= {flow((i, e)): weight for i, place in enumerate(places) if place == j}
         values = [point.flows[places[i], e] * fractions[i] for i, e in part.pairs]
-        return ExactPoint.of(part, point.root, form, values)
+        outcome.record(ExactPoint.of(part, point.root, form, values))
+        return
     flows = support.flows(centre)
     rough = {(i, e): f for i, e in part.pairs if (f := flows[places[i], e] * fractions[i])}
-    near = settle(
-        part, rough, {e: x for e, x in enumerate(totals_of(part, rough)) if x in part.kinks[e]}
-    )
-    return near and proved_point(*near)
+    pins = {e: x for e, x in enumerate(totals_of(part, rough)) if x in part.kinks[e]}
+    discover(outcome, part, rough, pins)

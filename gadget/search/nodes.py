@@ -37,12 +37,18 @@ class Hints:
     """The edge whose total was split last."""
     located_at: fmpq | None = None
     """The case's uncertainty when Newton's method last looked for an equilibrium."""
+    splits_at_capacity: int = 0
+    """The splits that were made while a total could still reach a capacity."""
+    splits_since_attempt: int = 0
+    """The splits round an equilibrium since the last attempt to close the case there."""
     near_misses: int = 0
     """The attempts to close round an equilibrium that lacked only a few supports."""
     on_supports: bool = False
     """Whether the case is past the help of the gap inequality."""
     has_tightened: bool = False
     """Whether linear programs have narrowed the potentials."""
+    has_tried_simple_costs: bool = False
+    """Whether exact algebra has failed on the costs of low degree."""
     degree_tried: int = 0
     """The highest degree at which exact algebra has failed."""
 

@@ -10,12 +10,15 @@ from gadget.equilibria.segments import Segment, find_segment
 from gadget.kkt.conditions import Step
 from gadget.search.nodes import Node
 
+CURVE = "there seems to be a curve of equilibria, along which players trade flow on a kink"
+
 
 @dataclass
 class Outcome:
     """Steps of a proof, depth first, and the cases whose proofs must follow them in order.
 
-    `stuck` gives a reason for each case that could be neither closed nor split.
+    `stuck` gives a reason for each case that could be neither closed nor split. `has_curve` says
+    that equilibria were seen to form a curve, which no rule can certify.
     """
 
     steps: list[Step] = field(default_factory=list)
@@ -23,6 +26,7 @@ class Outcome:
     points: list[Point] = field(default_factory=list)
     segment: Segment | None = None
     stuck: list[str] = field(default_factory=list)
+    has_curve: bool = False
     visited: int = 0
 
     def record(self, point: Point) -> None:

@@ -53,7 +53,8 @@ class Audit:
     `optimum`, if it was asked for, has the social optimum and the prices of anarchy and stability.
 
     An undecided audit has an `approximate` flow with its proved gap, if one was found in time. So
-    has an infinite one of fleets or selfish drivers that can list no two equilibria.
+    has an infinite one of fleets or selfish drivers that can list no two equilibria. If the search
+    finished but its check did not, `unchecked_certificate` is the proof, for `check` to judge.
     """
 
     game: Game
@@ -68,6 +69,7 @@ class Audit:
     _phase: str = field(default="", compare=False)
     approximate: NetworkSolution | None = field(default=None, compare=False)
     _findings: Findings | None = field(default=None, compare=False)
+    unchecked_certificate: str | None = field(default=None, compare=False)
 
     @property
     def same_costs(self) -> bool:

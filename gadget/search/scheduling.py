@@ -15,7 +15,8 @@ from gadget.proofs.certificate import PartProof, points_in
 from gadget.search.branching import explore
 from gadget.search.discovery import first_equilibrium
 from gadget.search.nodes import Node
-from gadget.search.outcome import Outcome
+from gadget.search.outcome import CURVE, Outcome
+from gadget.search.settings import DEFAULTS
 
 
 @dataclass(eq=False)
@@ -42,6 +43,7 @@ class Campaign:
     visited: int = 0
     on_find: Callable[[], None] = lambda: None
     _tasks: list[_Task] = field(init=False)
+    _since_curve: int | None = None  # The cases visited since a curve of equilibria was seen.
 
     def __post_init__(self) -> None:
         self.proofs = [PartProof() for _ in self.parts]
@@ -57,6 +59,13 @@ class Campaign:
         """The number of equilibria of parts that are known."""
         return sum(len(proof.points) for proof in self.proofs)
 
+    def points(self) -> list[PartProof]:
+        """Return each part's known equilibria, with those of results that wait for their turn."""
+        found = [PartProof([*proof.points]) for proof in self.proofs]
+        for task in self._tasks:
+            found[task.part].add(task.outcome.points if task.outcome else ())
+        return found
+
     def run(self, pool: Workers) -> None:
         """Search until every case is closed or a segment is found; else raise UndecidedError."""
         for k, call in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
@@ -65,6 +74,8 @@ class Campaign:
         while self._tasks:
             if self.segment:  # One equilibrium of each other part is all that is still needed.
                 self._tasks = [task for task in self._tasks if not self.proofs[task.part].points]
+            elif (self._since_curve or 0) > DEFAULTS.cases_after_curve:
+                break
             if self._tasks and (first := self._tasks[0]).outcome:
                 self._take(first.part, first.outcome)
                 del self._tasks[0]
@@ -72,8 +83,10 @@ class Campaign:
                 unfinished = [task for task in self._tasks if not task.outcome]
                 self._start(pool, unfinished)
                 self._collect(pool, unfinished)
-        if self.stuck and not (self.segment and all(proof.points for proof in self.proofs)):
-            raise UndecidedError(self.stuck[0])
+        if self.segment and all(proof.points for proof in self.proofs):
+            return
+        if self.stuck or self._tasks:
+            raise UndecidedError(self.stuck[0] if self._since_curve is None else CURVE)
 
     def _start(self, pool: Workers, unfinished: list[_Task]) -> None:
         """Keep every worker busy, and with several of them one more task ready."""
@@ -99,6 +112,8 @@ class Campaign:
         proof.steps += outcome.steps
         proof.add([*outcome.points, *points_in(outcome.steps)])
         self.stuck += outcome.stuck
+        if outcome.has_curve or self._since_curve is not None:
+            self._since_curve = (self._since_curve or 0) + outcome.visited
         if outcome.segment and not self.segment:
             self.segment = (part, outcome.segment)
         if len(proof.points) > known:

@@ -13,6 +13,8 @@ class Settings:
     """A worker hands back after this many cases: often enough to share work and show progress."""
     pairs_per_call: int = 600
     """In a large part it hands back sooner, when the cases have this many flows in all."""
+    cases_after_curve: int = 40
+    """A curve of equilibria rules out a count. These cases may yet find a straight segment."""
     large_part: int = 300
     """From this many flows on, a relaxation takes far longer than a gap step."""
 
@@ -49,8 +51,12 @@ class Settings:
     """Newton's method looks for an equilibrium whenever uncertainty has fallen by this factor."""
     refinements: int = 3
     """How often samples are made finer when they promise a refutation that exact bounds deny."""
+    splits_at_capacity: int = 4
+    """If this many splits do not help a total off its capacity, floats cannot resolve the pole."""
     finest_range: float = 1e-14
     """Of an edge's reach. An equilibrium that cannot be closed in so little is degenerate."""
+    splits_per_attempt: int = 3
+    """Splits narrow a case too. After this many, closing it is tried even without a gap step."""
     few_undecided: int = 4
     """With no more flows undecided round an equilibrium, splitting on them is cheap."""
     flows_per_near_miss: int = 20
@@ -67,3 +73,6 @@ class Settings:
     The narrower a case has become without closing, the less bisection can do for it. The first
     entry is the last resort.
     """
+
+
+DEFAULTS = Settings()

@@ -63,9 +63,12 @@ def run(
     """Try the tactics in order, and return the open subcases; None if no tactic settles the case.
 
     The list starts again at most `rounds` times. A segment of equilibria or the deadline ends the
-    visit at once, with the case still open.
+    visit at once, with the case still open. A new equilibrium does so at the end of its round.
     """
+    known = len(visit.outcome.points)
     for rounds_left in reversed(range(rounds + 1)):
+        if len(visit.outcome.points) > known:
+            return [visit.node]
         visit.is_last_round = not rounds_left
         for tactic in tactics:
             wanted = tactic(visit)

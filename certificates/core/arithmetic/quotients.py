@@ -71,6 +71,9 @@ class Quotient:
     def enclose(self, low: Fraction, high: Fraction) -> Interval:
         """Return bounds on a derivative, whose bottom is a square, over [low, high]."""
         tops, bottoms = (univariate.enclose(p, low, high) for p in (self.top, self.bottom))
+        # Near a pole the terms of the bottom cancel. In powers of x - low they do so exactly.
+        near = univariate.enclose(compose(self.bottom, (low, Fraction(1))), Fraction(0), high - low)
+        bottoms = max(bottoms[0], near[0]), min(bottoms[1], near[1])
         require(bottoms[0] > 0, "a range is too wide to bound a quotient over it")
         corners = [top / bottom for top in tops for bottom in bottoms]
         return min(corners), max(corners)

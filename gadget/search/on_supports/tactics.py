@@ -4,39 +4,21 @@ from __future__ import annotations
 
 from statistics import fmean
 
-from flint import fmpq
-
-from asrg.errors import UndecidedError
 from asrg.workers.deadline import Deadline
-from gadget.algebra.derivations import Notebook
-from gadget.algebra.elimination import empty_system, with_case
-from gadget.equilibria.locating import degree_bound, locate
+from gadget.equilibria.locating import lies_on_curve, locate, stationary
 from gadget.equilibria.points import Point
-from gadget.equilibria.supports import Support, grow, support_near
+from gadget.equilibria.supports import grow, support_near
 from gadget.kkt.conditions import Case, flow
-from gadget.kkt.parts import Pair
-from gadget.kkt.paths import holds_a_cycle, usable_edges
+from gadget.kkt.paths import usable_edges
 from gadget.kkt.piecewise import ZERO
-from gadget.proofs import by_algebra
-from gadget.proofs.certificate import points_in
 from gadget.proofs.uniqueness import by_box, by_costs
 from gadget.search.nodes import Node
-from gadget.search.on_supports import choices
+from gadget.search.on_supports import choices, solving
 from gadget.search.on_supports.linear_relaxation import LinearRelaxation
-from gadget.search.outcome import Outcome
+from gadget.search.on_supports.state import SupportsVisit
+from gadget.search.outcome import CURVE, Outcome
 from gadget.search.settings import Settings
-from gadget.search.visits import Next, Visit, close_if_empty, run
-
-
-class SupportsVisit(Visit):
-    """Each round has its linear `relaxation`, and a `support` if every flow was then decided."""
-
-    relaxation: LinearRelaxation
-    support: Support | None
-
-    def rough_flow(self, pair: Pair) -> fmpq:
-        """Return a pair's flow at a central solution of the relaxation."""
-        return choices.point_at(self.case, flow(pair), self.relaxation.position(flow(pair)))
+from gadget.search.visits import Next, close_if_empty, run
 
 
 def give_up_at_capacity(visit: SupportsVisit) -> Next:
@@ -74,24 +56,39 @@ def refute_by_linear_program(visit: SupportsVisit) -> Next:
     return Next.TACTIC
 
 
+def locate_at_kinks(visit: SupportsVisit) -> Next:
+    """Look for an equilibrium with totals fixed at kinks. It may start a segment or a curve."""
+    pins, outcome = visit.case.pins(), visit.outcome
+    if not (visit.support and pins):
+        return Next.TACTIC
+    rough = {pair: visit.rough_flow(pair) for pair in visit.support.pairs}
+    if (support := support_near(visit.part, rough, pins)) is None:
+        return Next.TACTIC
+    if (centre := stationary(support, [rough[pair] for pair in support.chords])) is None:
+        return Next.TACTIC
+    if point := locate(support, centre, outcome.points):
+        outcome.record(point)
+    elif lies_on_curve(support, centre, pins):
+        outcome.has_curve = True
+        return visit.give_up(CURVE)
+    return Next.TACTIC
+
+
 def close_by_newton(visit: SupportsVisit) -> Next:
     """Close a case with one support by an equilibrium on it, known or found from the relaxation."""
     case, support, outcome = visit.case, visit.support, visit.outcome
-    if not support:
+    if not support or case.pins():
         return Next.TACTIC
-    if pins := case.pins():  # Here a point can only be the start of a segment.
-        rough = {pair: visit.rough_flow(pair) for pair in support.pairs}
-        held = support_near(case.part, rough, pins)
-        if held and (point := locate(held, [rough[p] for p in held.chords], outcome.points)):
+    known = [p for p in outcome.points if _lies_in(case, p) and p.is_stationary(support)]
+    if known and (box := by_box(case, support, known[0])):
+        return visit.close(box)
+    # A known point with fewer edges in use may be the end of a segment, which shows from inside.
+    if not any(len(point.used) == len(support.pairs) for point in known):
+        start = [*map(visit.rough_flow, support.chords)]
+        if point := locate(support, start, outcome.points):
             outcome.record(point)
-        return Next.TACTIC
-    point = next(
-        (p for p in outcome.points if _lies_in(case, p) and p.is_stationary(support)), None
-    )
-    point = point or locate(support, [*map(visit.rough_flow, support.chords)], outcome.points)
-    if point:
-        outcome.record(point)
-    return visit.close(by_box(case, support, point) if point else None)
+            return visit.close(None if known else by_box(case, support, point))
+    return Next.TACTIC
 
 
 def tighten_by_linear_programs(visit: SupportsVisit) -> Next:
@@ -114,40 +111,6 @@ def branch_on_support(visit: SupportsVisit) -> Next:
     return visit.split(cut) if cut else Next.TACTIC
 
 
-def solve_by_algebra(visit: SupportsVisit) -> Next:
-    """Solve the support's equations exactly, if their degree is low or nothing else is left."""
-    case, part, support, outcome = visit.case, visit.part, visit.support, visit.outcome
-    if not support:
-        return Next.TACTIC
-    pieces = [case.pieces(k)[0][2] for k in range(len(part.costs))]
-    flat = [p for p in support.pairs if not part.cost(p).degree(pieces[part.curve[p]])]
-    limits, widest = visit.settings.algebra_degrees, choices.widest(case)
-    width = ZERO if holds_a_cycle(part, flat) else widest  # No bisection isolates a point there.
-    degree = next(most for digits, most in limits if width * 10**digits <= 1)
-    last_resort = degree == limits[0][1]
-    if any(cost.divisors for cost in part.costs):
-        reason = "a degenerate state has costs that are no polynomials"
-        return visit.give_up(reason) if last_resort else Next.TACTIC
-    may_tie = any(not case.low[flow(pair)] for pair in support.pairs)
-    promising = last_resort or may_tie or degree_bound(support, pieces) <= degree
-    if not promising or visit.hints.degree_tried >= degree:
-        return Next.TACTIC
-    visit.hints.degree_tried, notebook = degree, Notebook(case, [], visit.deadline)
-    try:
-        by_algebra.close(notebook, with_case(notebook, empty_system(case), case), case, degree)
-        outcome.steps += notebook.steps
-    except UndecidedError as error:
-        if isinstance(error, by_algebra.UnboundedStateError) and error.segment:
-            outcome.points.append(error.segment.start)
-            outcome.segment = error.segment
-        if not last_resort:
-            return Next.TACTIC
-        visit.give_up(str(error))
-    for point in points_in(notebook.steps):
-        outcome.record(point)
-    return Next.DONE
-
-
 def bisect(visit: SupportsVisit) -> Next:
     """Halve the range that leaves marginal costs least certain."""
     return visit.split(choices.bisection(visit.case))
@@ -159,11 +122,13 @@ TACTICS = (
     close_if_empty,
     close_by_gentle_costs,
     refute_by_linear_program,
+    locate_at_kinks,
     close_by_newton,
     tighten_by_linear_programs,
     close_if_empty,
     branch_on_support,
-    solve_by_algebra,
+    solving.close_by_simple_costs,
+    solving.close_by_algebra,
     bisect,
 )
 

@@ -8,13 +8,16 @@ from flint import fmpq
 
 from asrg.numbers.rationals import from_float
 from asrg.workers.reporting import report
-from gadget.equilibria.points import Point
+from gadget.equilibria.bounded import BoundedPoint
+from gadget.equilibria.enclosed import enclose
+from gadget.equilibria.points import Point, is_same
 from gadget.equilibria.supports import grow
 from gadget.gap.directions import reweighted
 from gadget.gap.replies import narrow_flows
 from gadget.kkt.conditions import Case, Step, flow, total_ranges
 from gadget.proofs.uniqueness import by_box, by_costs, by_moduli, is_gentle
 from gadget.search.discovery import MOST_DENSE_CYCLES
+from gadget.search.on_totals.cuts import is_steep
 from gadget.search.on_totals.state import Attempt, TotalsVisit
 from gadget.search.visits import Next
 
@@ -26,14 +29,16 @@ def close_by_gentle_costs(visit: TotalsVisit) -> Next:
 
 def close_by_derivatives(visit: TotalsVisit) -> Next:
     """Narrow the flows, and close the case if the Jacobians are then monotone or regular."""
-    case, known = visit.case, visit.known
-    if not (known and visit.is_worth_closing and case.is_priced and is_smooth(case, known)):
+    case, known, settings = visit.case, visit.known, visit.settings
+    due = visit.is_worth_closing or visit.hints.splits_since_attempt >= settings.splits_per_attempt
+    if not (known and due and case.is_priced and is_smooth(case, known)):
         return Next.TACTIC
-    visit.is_worth_closing = False
+    visit.is_worth_closing, visit.hints.splits_since_attempt = False, 0
     visit.attempt = found = attempt(visit, known)
     visit.hints.near_misses += found.nearly
     fewer = len(case.open_pairs()) - len(found.case.open_pairs())
-    if found.closing or fewer > visit.settings.large_part:  # Later steps have less to bound.
+    calmer = fewer and any(is_steep(case, e) > is_steep(found.case, e) for e in visit.part.rising)
+    if found.closing or calmer or fewer > settings.large_part:  # Later steps have less to do.
         adopt(visit, found)
     return visit.close(found.closing)
 
@@ -58,7 +63,7 @@ def attempt(visit: TotalsVisit, known: Point) -> Attempt:
         before = len(case.undecided_pairs())
         steps += narrow_flows(case, direction)
         tries = (by_moduli(case, known, each.weights) for each in reweighted(case.part, direction))
-        if closing := next(filter(None, tries), None):
+        if closing := next(filter(None, tries), None) or by_costs(case, known):
             return Attempt(case, steps, closing, nearly=False)
         if 4 * len(undecided := case.undecided_pairs()) >= 3 * before:
             break
@@ -91,6 +96,11 @@ def _by_box(case: Case, known: Point) -> Step | None:
     """Return the `box` step that would hold if the case had the equilibrium's support."""
     used = {*known.used, *(pair for pair in case.open_pairs() if case.low[flow(pair)])}
     support = grow(case.part, used)
-    if not support or len(support.cycles) > MOST_DENSE_CYCLES or not known.is_stationary(support):
+    if not support or len(support.cycles) > MOST_DENSE_CYCLES:
         return None
-    return by_box(case, support, known)
+    if not (box := by_box(case, support, known)) or known.is_stationary(support):
+        return box
+    # A confined equilibrium has no support. The rule needs it in Krawczyk's form.
+    same = isinstance(known, BoundedPoint) and used == set(known.used)
+    boxed = enclose(support, [known.ranges[pair][0] for pair in support.chords]) if same else None
+    return by_box(case, support, boxed) if boxed and is_same(boxed, known) else None

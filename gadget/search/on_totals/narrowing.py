@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from statistics import fmean
 
 from flint import fmpq
 
@@ -51,7 +50,8 @@ def narrow_by_relaxation(visit: TotalsVisit) -> Next:
     if not solution or not rising or visit.is_last_round:
         return Next.TACTIC
     exact = solution.value > 0 or not candidates(visit.case, solution, visit.settings)
-    if not exact and solution.kept[rising].mean() >= visit.settings.promising_narrowing:
+    promising = solution.kept[rising].mean() < visit.settings.promising_narrowing
+    if visit.case.is_priced and not (exact or promising):
         return Next.TACTIC
     verdict = _narrowing(visit, solution.direction, solution.totals)
     if verdict and _is_useful(visit, verdict):
@@ -145,7 +145,8 @@ def _narrowing(
 
 
 def _mean_left(visit: TotalsVisit, verdict: Verdict) -> float:
-    return fmean([*visit.fractions_left(verdict).values()] or [1])
+    fractions = [*visit.fractions_left(verdict).values()] or [1]
+    return sum(fractions) / len(fractions)
 
 
 def _is_useful(visit: TotalsVisit, verdict: Verdict) -> bool:

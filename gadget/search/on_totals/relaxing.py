@@ -14,7 +14,7 @@ from gadget.gap.lagrangian import RelaxedSolution, relax
 from gadget.gap.samples import Samples
 from gadget.gap.stretches import gap_step
 from gadget.kkt.conditions import Case
-from gadget.search.discovery import new_equilibrium
+from gadget.search.discovery import discover
 from gadget.search.on_totals.cuts import candidates, has_breakpoint, scores, uncertainties
 from gadget.search.on_totals.state import TotalsVisit, grid_of, lies_in, totals_at
 from gadget.search.visits import Next
@@ -87,14 +87,14 @@ def locate_once(visit: TotalsVisit, solution: RelaxedSolution) -> bool:
 
 def _locate(visit: TotalsVisit, solution: RelaxedSolution) -> bool:
     """Look for a new equilibrium near a solution. Return whether one is found within the case."""
-    case, legs = visit.case, visit.part.legs
+    case, legs, flows = visit.case, visit.part.legs, solution.flows()
+    # On constant edges the means are poor, so a flow counts only as far as paths can carry it.
     rough = {
-        (i, e): f
-        for (i, e), f in solution.flows().items()
+        (i, e): flows.get((i, e), f)
+        for (i, e), f in exact_flow(visit.part, flows, grid_of(case)).items()
         if 1000 * f > legs[i].demand or 10 * f > case.width(f"x{e}") > 0
     }
-    if point := new_equilibrium(visit.part, rough, case.pins(), visit.outcome.points):
-        visit.outcome.record(point)
+    if point := discover(visit.outcome, visit.part, rough, case.pins()):
         visit.inside += [point] if lies_in(case, point) else []
     return point in visit.inside
 

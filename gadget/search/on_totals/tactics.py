@@ -31,10 +31,19 @@ def hand_over_shared_kinks(visit: TotalsVisit) -> Next:
     return Next.STAGE if shared else Next.TACTIC
 
 
+def give_up_at_capacity(visit: TotalsVisit) -> Next:
+    """Give up if gap steps cannot move a total off its capacity, even after some splits."""
+    if not visit.case.is_priced:
+        visit.hints.splits_at_capacity += 1
+        if visit.hints.splits_at_capacity > visit.settings.splits_at_capacity:
+            return Next.STAGE
+    return Next.TACTIC
+
+
 def branch_round_equilibrium(visit: TotalsVisit) -> Next:
     """Part the known equilibrium from the lowest minimum of the shares in its own direction."""
     case, minima = visit.case, [(e, x) for e, x in visit.minima if cuts.is_steep(visit.case, e)]
-    if not (visit.known and minima):
+    if not (visit.known and minima and case.is_priced):
         return Next.TACTIC
     (e, lowest), totals = minima[0], totals_at(visit.known)
     if cuts.has_breakpoint(case, e):
@@ -73,6 +82,7 @@ TACTICS = (
     narrowing.narrow_by_relaxation,
     relaxing.refine_samples,
     narrowing.tighten_round_solution,
+    give_up_at_capacity,
     branch_on_total,
 )
 
@@ -103,4 +113,5 @@ def _aim(visit: TotalsVisit, e: int, total: fmpq) -> fmpq:
 
 def _split(visit: TotalsVisit, cut: Cut, *later: Cut) -> Next:
     visit.hints.last_split = int(cut.variable[1:])
+    visit.hints.splits_since_attempt += bool(visit.known)
     return visit.split(cut, *later)

@@ -2,6 +2,7 @@ import json
 import shutil
 
 from certificates.core import checker
+from certificates.files import load
 from certificates.wording import SHIPPED
 
 
@@ -23,11 +24,13 @@ def test_every_proof_is_made_and_checked_once_and_a_missing_copy_fails(
     assert {name: proof["shipped"] for name, proof in proofs.items()} == {
         path.name: "missing" if path.stem == "paper-T" else "current" for path in SHIPPED.iterdir()
     }
-    assert [proof["count"] for proof in proofs.values()] == [3] * 8 + [9]
+    assert [proof["count"] for proof in proofs.values()] == [3] * 8 + [None, 9]
+    assert len(load(SHIPPED / "trunks-6.json")["parts"][0]["equilibria"]) == 3
     assert "gadget paper-G" in proofs["paper-G-counterexample.json"]["statement"]
     assert "It is fit" in proofs["repaired-G-fit.json"]["statement"]
     assert len(proofs["paper-T-states.json"]["assumptions"]) == 6
 
     new = {name: (folder / "new" / "proofs" / name).read_bytes() for name in proofs}
+    del new["trunks-6.json"]  # It has no steps to follow.
     differing = [n for n in new if n != "paper-T.json" and (SHIPPED / n).read_bytes() != new[n]]
     assert len((folder / "log").read_text().split()) == len(new) + len(differing)

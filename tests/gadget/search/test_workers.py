@@ -1,3 +1,4 @@
+import json
 import os
 import sys
 import time
@@ -9,6 +10,8 @@ from distributed import LocalCluster
 
 import gadget.search.scheduling
 from asrg import InputError
+from asrg.workers.pool import Workers
+from certificates import check
 from gadget import audit
 from tests.gadget.answers import audited, links, named
 
@@ -68,6 +71,23 @@ def test_a_proof_that_the_checker_rejects_is_never_reported(monkeypatch, in_plac
     result = audit(links(["x", "x^2"], 1))
     assert (result.status, result.count) == ("undecided", None)
     assert "the checker rejected" in result.reason
+    assert result.unchecked_certificate is None
+
+
+def test_a_proof_whose_check_is_cut_short_is_kept_and_marked(monkeypatch, in_place):
+    real = Workers.check
+
+    def interrupted(pool, text):
+        if '"claim": "complete"' in text:
+            raise KeyboardInterrupt
+        return real(pool, text)
+
+    monkeypatch.setattr(Workers, "check", interrupted)
+    monkeypatch.setattr(gadget.search.auditing, "GRACE_SECONDS", 100)
+    result = audit(game := links(["x", "x^2"], 1))
+    assert (result.status, result.certificate, len(result.equilibria)) == ("undecided", None, 1)
+    assert json.loads(result.unchecked_certificate)["unchecked"] is True
+    assert check(result.unchecked_certificate, game=game).count == 1
 
 
 def test_the_certificate_does_not_depend_on_the_workers():
