@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 from time import process_time
 
-AEQUILIBRAE_STEPS = 1000
+AEQUILIBRAE_STEPS = 200  # Its method would take hours to reach 1e-10.
 
 
 def pytraf(net, trips, gap):

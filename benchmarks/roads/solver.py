@@ -34,6 +34,13 @@ PUBLISHED = {
     "Winnipeg": (827911.494629963, {}),
     "ChicagoSketch": (17313018.7387477, {"toll_factor": "0.02", "distance_factor": "0.04"}),
 }
+# A child inherits its parent's peak of memory, so a small process starts each command.
+_METER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000)
+"""
 
 
 def published(options):
@@ -74,7 +81,7 @@ def commands(options):
             seconds, megabytes = _command("asrg", *words)
             line = f"  {name} {' '.join(flags)}: {seconds:.3g} s, {megabytes:.0f} MB"
             if proof.exists():
-                alone = _command("certificates", proof)[0]
+                alone = next(_command("certificates", proof))
                 size = proof.stat().st_size / 1e6
                 line += f"; certificate {size:.2g} MB, checked again in {alone:.2g} s"
         print(line)
@@ -156,14 +163,8 @@ def _peer(python, name, net, trips):
 
 def _command(*words):
     """Return the CPU seconds of a command with its workers, and the MB of the largest process."""
-    child = subprocess.Popen(
-        [sys.executable, "-m", *words], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        raise subprocess.CalledProcessError(child.returncode, words)
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1000
+    command = [sys.executable, "-c", _METER, sys.executable, "-m", *words]
+    return map(float, subprocess.run(command, capture_output=True, check=True).stdout.split())
 
 
 PARTS = {part.__name__: part for part in (published, peers, commands, scale, stress)}

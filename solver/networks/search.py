@@ -16,8 +16,6 @@ from solver.networks.state import Iterate, State
 
 _LARGEST_PLAIN = 8_000  # A game of this size takes plain Python as long as loading numba, 1 s.
 _MOST_PLAIN_WORK = 3_000_000  # A smaller game that turns out hard is compiled after some 5 s.
-_LARGEST_POLISHED = 1_000  # Up to this size, going on to the precision of floats takes no time.
-_LEAST_GAP = 1e-15
 
 _MOST_SWEEPS = 100
 _BALANCE = 0.02  # The sweeps of a round end once this share of the excess is left.
@@ -28,6 +26,7 @@ _SLOW_ROUNDS = 4, 12  # The slow rounds before the fallback, in the smallest and
 _SIZE_PER_SLOW_ROUND = 500
 _MOST_UNKNOWNS = 30_000  # With more, one step of the fallback may take many seconds.
 
+_POLISH = 1e-5  # Fast rounds cost less than a proof, so they go on to this share of the aim.
 _SETTLED = 1e-2  # At this gap, a flow that is beyond a wall is likely to stay there.
 _PATIENCE = 30  # The search gives up after this many rounds in which the excess has not halved.
 
@@ -46,8 +45,8 @@ def best_iterate(model: Model, aim: float, deadline: Deadline) -> Iterate:
 def best_iterates(model: Model, aim: float) -> Iterator[Iterate | None]:
     """Yield the best flow so far after each step, until the excess stops falling.
 
-    That is None while all flows have been beyond some wall. In a small game, a flow within the gap
-    `aim` is held back for as long as it improves quickly.
+    That is None while all flows have been beyond some wall. Within the gap `aim` it goes on only
+    for a few fast rounds. They matter on nearly flat edges, whose flows the gap hardly feels.
     """
     steps = _search(model, aim)
     while True:
@@ -73,8 +72,9 @@ def _search(model: Model, aim: float) -> Iterator[Iterate | None]:
             best = iterate
         excess = iterate.gap * state.pays
         slow, previous = excess > _SLOW * previous, excess
-        if slow or size > _LARGEST_POLISHED or not _LEAST_GAP < iterate.gap <= aim:
-            yield best
+        yield best
+        if best and best.gap <= aim * (1 if slow else _POLISH):
+            return
         record, waited = (excess, 0) if excess < record / 2 else (record, waited + 1)
         if state.work > _MOST_PLAIN_WORK:
             state.kernels = compiled()

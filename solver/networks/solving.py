@@ -19,7 +19,7 @@ from solver.networks.search import best_iterates
 from solver.networks.solution import NetworkSolution, described
 from solver.networks.state import Iterate
 
-_MARGIN = 0.9  # The floats aim a little lower, since the proved gap differs and is rounded up.
+_MARGIN = 0.5  # The floats aim a little lower, since the proved gap differs and is rounded up.
 _SECONDS_PER_VISIT = 2e-6  # What a proof takes for each edge and origin, until one was timed
 _SEARCH_SHARE = 0.25  # The search gets this share of the time, however long a proof may take.
 _SPACING = 4  # The search runs this many times as long as a proof takes, between interim proofs,
@@ -45,9 +45,9 @@ def solve_network(
     model, prover = model_of(game), Prover(game)
     prove = partial(_proved, model, prover, gap, digits, flows)
     proof_seconds = _SECONDS_PER_VISIT * len(model.network.origin) * len(game.edges)
-    aim, last_proof, reason = float(gap) * _MARGIN, time.monotonic(), _STALLED
-    least_search, best, proved, result = deadline.share(_SEARCH_SHARE), None, None, None
-    for step, best in enumerate(best_iterates(model, aim)):
+    least_search, last_proof, reason = deadline.share(_SEARCH_SHARE), time.monotonic(), _STALLED
+    best = proved = result = None
+    for step, best in enumerate(best_iterates(model, float(gap) * _MARGIN)):
         if best is None and step == _STEPS_TO_FIT:
             require_room(game)
         if progress:
@@ -57,13 +57,13 @@ def solve_network(
             break
         began = time.monotonic()
         is_due = began - last_proof > max(_SPACING * proof_seconds, _LEAST_SPACING)
-        if best and best is not proved and (best.gap <= aim or (is_due and listener.get())):
+        if is_due and listener.get() and best and best is not proved:
             proved, result = best, prove(best)
             if result.converged:
                 return result
             interim(NetworkSolution, partial(_ended, result))
             last_proof = time.monotonic()
-            proof_seconds, aim = last_proof - began, min(aim, best.gap / 2)
+            proof_seconds = last_proof - began
     if best is None:
         raise UndecidedError(f"no flow of finite cost was found: {reason}")
     return _ended(result if result and best is proved else prove(best), reason)
