@@ -10,7 +10,10 @@ import tempfile
 from pathlib import Path
 
 SHIPPED = Path(__file__).parents[2] / "certificates" / "shipped"
-NAMES = ["paper-T", "paper-T-printed", "paper-G", "repaired-G", "paper-G-counterexample"]
+EXAMPLES = Path(__file__).parents[2] / "examples"
+NAMES = ["paper-T", "repaired-G", "polynomial-G"]
+AUDITED = ["crowded-T", "meshed-T", "blackboard", "trunks-2", "power-T", "trunks-6"]
+ASRG = sys.executable, "-m", "asrg_cli"
 
 
 def seconds(*command: object) -> float:
@@ -23,9 +26,11 @@ def seconds(*command: object) -> float:
 def main(scratch: Path) -> None:
     library = scratch / NAMES[0] / "library"
     print("| Proof | `asrg coq` | `make` |\n| --- | --- | --- |")
-    for name in NAMES:
-        arguments = "coq", SHIPPED / f"{name}.json", "--out", scratch / name
-        export = seconds(sys.executable, "-m", "asrg_cli", *arguments)
+    for name in NAMES + AUDITED:
+        proof = (SHIPPED if name in NAMES else scratch) / f"{name}.json"
+        if name in AUDITED:
+            seconds(*ASRG, "audit", EXAMPLES / f"{name}.json", "--certificate", proof)
+        export = seconds(*ASRG, "coq", proof, "--out", scratch / name)
         if name == NAMES[0]:
             print(f"| The library, once | | {seconds('make', '-C', library):.0f} s |")
         build = seconds("make", "-C", scratch / name, f"LIBRARY={library}")

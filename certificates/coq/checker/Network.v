@@ -5,8 +5,8 @@ From Asrg Require Import Game Sums Flows Marginal Legs Kkt Numbers Polynomials C
 Import ListNotations.
 
 (** If an edge lies in a copy of a part, its home is the number of that copy, and its own there. *)
-Record arc := Arc { arc_tail : nat; arc_head : nat; arc_curve : curve; arc_home :
-  option (nat * nat) }.
+Record arc := Arc { arc_tail : nat; arc_head : nat; arc_curve : curve;
+  arc_home : option (nat * nat) }.
 Record sender := Sender {
   sender_source : nat; sender_target : nat; amount : number; sender_barred : list nat;
   sender_route : route }.

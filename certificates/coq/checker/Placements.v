@@ -8,8 +8,8 @@ Import ListNotations.
 (** The game's edge and node for each of the part's, the factor by which its prices are greater, and
     the identical players of each leg. *)
 Record placement := Placement {
-  placed_edges : list nat; placed_nodes : list nat; price_factor : number; teams :
-    list (list nat) }.
+  placed_edges : list nat; placed_nodes : list nat; price_factor : number;
+  teams : list (list nat) }.
 
 Definition no_copy := (Part [] [] [] [], Placement [] [] one []).
 

@@ -3,7 +3,7 @@
 
 From Coq Require Import QArith Qreals Reals List Bool Lra Lia.
 From Asrg Require Import Game Numbers Facts Cases Network Part Points Proofs.
-From Asrg Require Import Placements Solutions Tables.
+From Asrg Require Import Placements Solutions Profiles Tables.
 Import ListNotations.
 
 Fixpoint choices {A} (options : list (list A)) : list (list A) :=
@@ -36,8 +36,8 @@ Fixpoint each_pair {A} (test : A -> A -> bool) (l : list A) : bool :=
   match l with [] => true | a :: rest => forallb (test a) rest &&& each_pair test rest end.
 
 (** A part, the proof that it has just the listed solutions, and its copies in the game. *)
-Record solved_part := Solved { the_part : part; the_proof : part_proof; placements :
-  list placement }.
+Record solved_part := Solved { the_part : part; the_proof : part_proof;
+  placements : list placement }.
 
 Definition each_copy {A} (f : solved_part -> placement -> A) :=
   flat_map (fun p => map (f p) (placements p)).

@@ -3,6 +3,7 @@
 From Coq Require Import QArith Qreals Reals List Bool Lra.
 From Bignums Require Import BigQ.
 From Asrg Require Import Game Sums Numbers Curves Facts Network Part Points Placements Solutions.
+From Asrg Require Import Profiles.
 Import ListNotations.
 
 Fixpoint pairwise {A B} (test : A -> B -> bool) (l : list A) (l' : list B) : bool :=
@@ -66,8 +67,8 @@ Section Choice.
   Definition valid choice :=
     forall k, In k (copy_numbers copies) -> point_ok (part_no copies k) (chosen choice k) = true.
 
-  Hypotheses (Same : g = game_of n) (Ok : network_ok n g = true) (Placed :
-    placed_ok n g copies = true).
+  Hypotheses (Same : g = game_of n) (Ok : network_ok n g = true)
+    (Placed : placed_ok n g copies = true).
 
   Lemma chosen_solves choice k : valid choice -> In k (copy_numbers copies) ->
     solves (part_no copies k) (states_of choice k) /\

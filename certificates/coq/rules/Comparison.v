@@ -96,8 +96,9 @@ Section Comparison.
     m <= sum J (fun j => factor j * (marginal_cost P s j e - marginal_cost P k j e)).
   Proof.
     intros I Bends Rates. destruct (in_load_span e I) as [X Y]. pose proof Both as [Ok S K _ _].
-    assert (Three :
-      forall x y z f, (forall j, f j = x * factor j + y * (factor j * val (nu P j) * k (Flow j e))
+    assert
+      (Three : forall x y z f,
+        (forall j, f j = x * factor j + y * (factor j * val (nu P j) * k (Flow j e))
                                  + z * (factor j * val (nu P j) * (s (Flow j e) - k (Flow j e)))) ->
       sum J f = x * sum J factor + y * sum J (fun j => factor j * val (nu P j) * k (Flow j e))
                 + z * sum J (fun j => factor j * val (nu P j) * (s (Flow j e) - k (Flow j e)))).

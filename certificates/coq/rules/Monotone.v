@@ -5,7 +5,7 @@
 From Coq Require Import Reals ZArith List Bool Lra Lia.
 From Asrg Require Import Game Sums Numbers Polynomials Curves Segments Gentle Facts Cases Part
   Forests.
-From Asrg Require Import Comparison Parallel.
+From Asrg Require Import Moduli Comparison Parallel.
 Import ListNotations.
 
 (** An edge is gentle, with hints for the test; or it has a modulus, with the middle of the rates
@@ -13,46 +13,8 @@ Import ListNotations.
 Inductive shape :=
   Gentle (hints : list (poly * poly)) | Modulus (m middle : number) (bends : interval).
 
-Record monotone := Monotone { on_parallel_links : bool; leg_weights : list number; shapes :
-  list shape }.
-
-(** What negative moduli lose on a forest, the positive ones make up for. *)
-Lemma moduli_gain (E : list nat) (m z : nat -> R) :
-  let gains := sum E (fun e => Rmax (m e) 0 * z e ^ 2) in
-  let loss := sum E (fun e => Rmax (- m e) 0) in
-  let spread := sum E (fun e => if Rle_dec (m e) 0 then 0 else Rabs (z e)) in
-  loss * sum E (fun e => / Rmax (m e) 0) < 1 ->
-  (forall e, In e E -> m e < 0 -> Rabs (z e) <= spread) ->
-  let all := sum E (fun e => m e * z e ^ 2) in
-  0 <= all /\ (all <= 0 -> forall e, In e E -> 0 < m e -> z e = 0).
-Proof.
-  intros gains loss spread Little Forest all.
-  assert (Gains : forall e, In e E -> 0 <= Rmax (m e) 0 * z e ^ 2)
-    by (intros; apply Rmult_le_pos, pow2_ge_0; apply Rmax_r).
-  assert (Loss : 0 <= loss * spread ^ 2)
-    by (apply Rmult_le_pos, pow2_ge_0; apply sum_nonneg; intros; apply Rmax_r).
-  assert (Net : 1 * gains + - spread ^ 2 * loss <= all).
-  { unfold gains, loss. rewrite <- (sum_linear _ _ _ _ E _ (fun _ _ => eq_refl)). apply sum_le.
-    intros e I.
-    unfold Rmax. repeat destruct Rle_dec; try nra.
-    assert (z e ^ 2 <= spread ^ 2) by (apply pow_maj_Rabs, Forest; auto; lra). nra. }
-  assert (Schwarz : 2 * (loss * spread) * spread <=
-    1 * gains + (loss * spread) ^ 2 * sum E (fun e => / Rmax (m e) 0)).
-  { generalize (loss * spread). intros t. unfold gains, spread.
-    rewrite <- (sum_linear _ _ _ _ E _ (fun _ _ => eq_refl)),
-      <- (sum_scale _ _ E _ (fun _ _ => eq_refl)).
-    apply sum_le. intros e _. unfold Rmax. destruct Rle_dec; [rewrite Rinv_0; lra |].
-    apply (Rmult_le_reg_l (m e)); [lra |]. rewrite <- (pow2_abs (z e)).
-    pose proof (pow2_ge_0 (m e * Rabs (z e) - t)). field_simplify; lra. }
-  assert (Ahead : loss * spread ^ 2 * (1 - loss * sum E (fun e => / Rmax (m e) 0)) <= all) by lra.
-  revert Little Ahead. generalize (loss * sum E (fun e => / Rmax (m e) 0)).
-  intros ratio Little Ahead.
-  replace (- spread ^ 2 * loss) with (- (loss * spread ^ 2)) in Net by ring.
-  clear Schwarz. generalize dependent (loss * spread ^ 2). intros lost ? ? ?. split; [nra |].
-  intros Zero e I Positive. assert (lost <= 0) by nra.
-  generalize (terms_vanish E _ Gains ltac:(fold gains; lra) e I). rewrite Rmax_left by lra.
-  intros []%Rmult_integral; nra.
-Qed.
+Record monotone := Monotone { on_parallel_links : bool; leg_weights : list number;
+  shapes : list shape }.
 
 Section Monotone.
   Variables (P : part) (c : case) (known : variable -> interval) (data : monotone).
@@ -195,8 +157,9 @@ Section Monotone.
     apply andb_prop in Gentle as [[Weights Several%ltb_lt]%andb_prop Gentle].
     destruct (each_leg first) as [W _]; [apply Moving; now left |].
     rewrite <- Movers in *. rewrite forallb_forall in Weights.
-    assert (Count :
-      val (total (movers e) (fun j => inv (nu P j))) = sum (movers e) (fun j => / val (nu P j)))
+    assert
+      (Count : val (total (movers e) (fun j => inv (nu P j))) = sum (movers e) (fun j =>
+        / val (nu P j)))
       by (rewrite val_total; apply sum_ext; intros; apply val_inv).
     rewrite val_one, Count in Several. destruct (in_load_span P c known s k Both e I).
     edestruct (gentle_gains _ _ _ (link_curve_ok P Ok e I) (movers e) (fun j => val (nu P j))) with

@@ -31,8 +31,8 @@ Inductive closing := ByMonotone (x : monotone) | ByBox (x : box) | ByRoot (x : s
 Inductive proof :=
 | Then (first : step) (next : proof)
 | Sign (name : positive) (p : polynomial) (tie_above : bool) (below above : proof)
-| Factor (name : positive) (a : reference) (p : polynomial) (power : nat) (q :
-  polynomial) (first second : proof)
+| Factor (name : positive) (a : reference) (p : polynomial) (power : nat)
+  (q : polynomial) (first second : proof)
 | Empty (why : terms)
 | EmptyByGap (x : gap)
 | Only (place : nat) (why : closing).

@@ -8,8 +8,8 @@ Import ListNotations.
 (** The gap inequality for one leg. Terms are multiplied by [precision], and rounded down. Each
     entry of [limits] is an edge, whether the new bound is an upper one, and that bound. *)
 Record reply := Reply {
-  replying : nat; reply_direction : direction; precision : number; limits :
-    list (nat * bool * number) }.
+  replying : nat; reply_direction : direction; precision : number;
+  limits : list (nat * bool * number) }.
 
 (** Lower bounds on the distance of each node from the start and to the finish, along edges that may
     be in use; an upper bound on the distance between the two, with its proof; the unused edges. *)

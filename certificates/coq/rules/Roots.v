@@ -9,8 +9,8 @@ Import ListNotations.
 (** [image] is the known solution's t, in terms of its own root. [solved] has an equation for each
     leg and edge. The polynomial is [equation] times [steepness], and its slope is at least 1. *)
 Record same_root := SameRoot {
-  unknown : variable; equation : reference; steepness : number; image : poly; solved :
-    list (list reference) }.
+  unknown : variable; equation : reference; steepness : number; image : poly;
+  solved : list (list reference) }.
 
 Section Roots.
   Variables (P : part) (c : case) (pt : algebraic) (x : same_root).
@@ -27,10 +27,9 @@ Section Roots.
 
   Definition root_ok :=
     match range_of c (unknown x), solved_for [] (equation x) with
-    | Some span, Some u =>
-        let u := scale (steepness x) u in
+    | Some range, Some u =>
+        let (u, span) := (scale (steepness x) u, hull range (enclose (image x) (around pt))) in
         changes_sign (modulus pt) (around pt) &&&
-        subinterval (enclose (image x) (around pt)) span &&&
         nonnegative (minus (derivative u) [one]) (fst span) (snd span) &&& gives u [] &&&
         forallb (fun j => forallb (fun e =>
           if may P j e then
@@ -55,13 +54,15 @@ Section Roots.
 
   Theorem root_same : root_ok = true -> same_flows P s (exact_state pt).
   Proof.
-    unfold root_ok. destruct range_of as [span |] eqn:Range; [| easy].
+    unfold root_ok. destruct range_of as [range |] eqn:Range; [| easy].
     destruct (solved_for [] _) as [u |] eqn:U; [| easy].
-    intros [[[[[Around Root]%Calculus.root_ok Image]%andb_prop Rises]%andb_prop Zero]%andb_prop
-      Flows]%andb_prop.
+    set (span := hull _ _).
+    intros [[[[Around Root]%Calculus.root_ok Rises]%andb_prop Zero]%andb_prop Flows]%andb_prop.
     apply (range_of_ok s) in Range; auto. apply solved_for_ok in U.
-    apply (enclose_ok (image x)), (inside_subinterval _ _ _ Image) in Around.
     set (t := root (modulus pt) (around pt)) in *.
+    assert (inside (s (unknown x)) span /\ inside (at_real (image x) t) span) as [Ours Theirs]
+      by (split; apply inside_hull; auto using enclose_ok).
+    clearbody span.
     assert (Gives : forall p q, gives p q = true -> at_real p (at_real (image x) t) = at_real q t).
     { intros p q G%(vanishes_ok _ t). rewrite reduce_ok, minus_ok, compose_ok in G by auto. lra. }
     assert (Same : s (unknown x) = at_real (image x) t).
@@ -72,7 +73,7 @@ Section Roots.
         apply (nonnegative_ok _ _ _ z) in Rises; [| lra]. rewrite minus_ok in Rises.
         cbn [at_real] in Rises.
         rewrite val_one in Rises. lra. }
-      generalize (Steep _ _ Range Around) (Steep _ _ Around Range).
+      generalize (Steep _ _ Ours Theirs) (Steep _ _ Theirs Ours).
       rewrite (Gives _ _ Zero), scale_ok, U. spell. simpl. lra. }
     intros j e L I. rewrite forallb_forall in Flows. specialize (Flows j L).
     rewrite forallb_forall in Flows.

@@ -30,7 +30,7 @@ from gadget.kkt.parts import Pair, Part
 from gadget.kkt.piecewise import ZERO, Interval
 
 MOST_UNKNOWNS = 400
-_DIGITS = 35
+_DIGITS = 40  # As in solutions.py
 _ROUNDS = 12
 _AT_A_TIE = (
     "an equilibrium has no exact form, and bounds cannot prove that it exists: "

@@ -18,7 +18,7 @@ from gadget.kkt.conditions import flow, slack
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO, Interval
 
-_DIGITS = 30
+_DIGITS = 40  # More than the 128 bits to which the checker bounds a known equilibrium.
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,8 @@ _HEADER = """\
 From Coq Require Import ZArith List Uint63.
 From Bignums Require Import BigQ.
 From Asrg Require Import Legs Curves Signs Facts Cases Part Laws Exact Enclosed Points.
-From Asrg Require Import Ranges Gap Replies Monotone Box Roots Proofs Network Placements Soundness.
+From Asrg Require Import Ranges Covers Gap Replies Monotone Box Roots Proofs.
+From Asrg Require Import Network Placements Soundness.
 Import ListNotations.
 Local Open Scope bigQ_scope.
 Local Open Scope list_scope."""

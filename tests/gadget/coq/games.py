@@ -19,9 +19,9 @@ def shipped(name):
     return json.loads((ROOT / "certificates" / "shipped" / f"{name}.json").read_text())
 
 
-def sample(name):
+def sample(name, folder=ROOT / "tests" / "certificates"):
     """A certificate that an earlier release wrote."""
-    path = ROOT / "tests" / "certificates" / "samples" / name
+    path = folder / "samples" / name
     return json.loads(
         gzip.decompress(path.read_bytes()) if name.endswith("gz") else path.read_text()
     )

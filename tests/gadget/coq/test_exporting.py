@@ -81,6 +81,14 @@ def test_an_approximate_equilibrium_is_refused():
         export(json.loads(solve(example("braess-3")).certificate))
 
 
+def test_a_no_that_lists_no_equilibrium_is_completed_by_an_audit():
+    full = json.loads(decide(links(["x + 1", "2*x + 1"], [1, 2], "1/2")).certificate)
+    parts = [{"copies": part["copies"]} for part in full["parts"]]
+    corollary = full["corollary"] | {"proof": full["corollary"]["proof"] | {"parts": ["least"]}}
+    bare = full | {"claim": "partial", "count": None, "parts": parts, "corollary": corollary}
+    assert export(bare).files["Result.v"] == export(full).files["Result.v"]
+
+
 def test_a_count_is_exported_without_an_audit(monkeypatch):
     monkeypatch.delattr(exporting, "audit")
     data = shipped("paper-T")

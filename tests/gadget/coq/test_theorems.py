@@ -136,6 +136,36 @@ def test_a_changed_statement_makes_make_fail(make, pattern, replacement):
     assert "Result.v" in run.stderr
 
 
+@pytest.mark.parametrize(
+    ("pattern", "replacement"),
+    [
+        (r"(EmptyByGap .*?EdgeGap) \S+", r"\1 1000000000000000000000000"),
+        *(
+            pytest.param(*change, marks=heavy)
+            for change in [
+                (r"\(Stretch \d+ \d+ [^\n]*\n *Covered\)", "Covered"),
+                (r"(ByGap \(Gap \S+ \S+ \[\(Direction \[)[^;]+", r"\g<1>1"),
+                (r"(Sign \d+ \[.*?\] \w+ \w+) \w+", r"\1 (Empty Nil)"),
+                (r"Only (\d) \(ByBox", r"Only 9 (ByBox"),
+                (r"(Watch \w+) \S+", r"\1 (1#1000000000)"),
+                (r"(ByDetour \(Detour [^\n]*)\[[\d; ]+\]%nat", r"\1[0; 1; 2; 3; 4; 5]%nat"),
+            ]
+        ),
+    ],
+    ids=["floor", "stretch", "flow", "case", "equilibrium", "radius", "unused edge"],
+)
+def test_a_false_step_makes_make_fail(make, pattern, replacement):
+    run = make(sample("version-2/paper-T.json.gz"), "Evidence.v", pattern, replacement)
+    assert UNTRUE in run.stderr
+
+
+@heavy
+def test_a_root_in_a_case_that_is_narrower_than_coqs_bounds_on_it(make):
+    assert "length fs = 1%nat" in proved(
+        make(sample("roots-narrow.json.gz", Path(__file__).parent))
+    )
+
+
 @heavy
 def test_t_without_one_of_its_equilibria(make):
     last = r";\s*\(\* equilibrium 3 \*\).*?(\]%Q.*?)= 3%nat"
@@ -157,6 +187,13 @@ def test_t_without_one_of_its_equilibria(make):
         ("T-twice", 9),
         ("allowed-edges", 1),
         ("bpr-bridge", 1),
+        ("steep-identical", 1),
+        ("blackboard", 3),
+        ("trunks-2", 3),
+        ("trunks-6", 3),
+        ("power-T", 3),
+        ("crowded-T", 3),
+        ("meshed-T", 3),
     ],
 )
 def test_the_examples(make, name, count):

@@ -31,6 +31,7 @@ from gadget.kkt.conditions import Step, flow
 from gadget.kkt.piecewise import Interval, is_nonnegative
 
 _FIRST_BITS, _MOST_BITS = 32, 4096  # The width round a root, which is squared until it will do.
+_KNOWN_DIGITS = 36  # Coq widens the range to hold its bounds on the known root, which are finer.
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,8 @@ def _no_root(branch: Branch, equation: _Equation) -> str:
 
 def _listed(branch: Branch, equation: _Equation, place: int) -> str | None:
     """Return the closing for a listed root, if u is steep enough all over the range of t."""
-    span, known, part = branch.range("t"), equation.known[place], branch.case.part
+    (low, high), known, part = branch.range("t"), equation.known[place], branch.case.part
+    span = outwards((low, high), (1 + abs(high)) / 10**_KNOWN_DIGITS)
     falls = -equation.u.derivative()
     if not falls(span[0]) or known.modulus is None:
         return None
