@@ -39,7 +39,7 @@ class Shape:
 
 
 @dataclass(frozen=True)
-class Solution:
+class AlgebraicSolution:
     """A real solution: unknown k is values[k] at the root, which is the value of the form."""
 
     form: tuple[int, ...]
@@ -125,7 +125,7 @@ def take_apart(ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly]) -> Shape | fmp
 
 def real_solutions(
     ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly], limits: Limits | None = None
-) -> Iterator[Solution | None]:
+) -> Iterator[AlgebraicSolution | None]:
     """Yield every real solution, and None for each branch that has infinitely many complex ones.
 
     Where branches overlap, a solution can come more than once.
@@ -135,7 +135,9 @@ def real_solutions(
     match take_apart(ring, basis):
         case Shape(form, eliminant, values):
             for root in real_roots(eliminant):
-                yield Solution(form, root, tuple(value % root.polynomial for value in values))
+                yield AlgebraicSolution(
+                    form, root, tuple(value % root.polynomial for value in values)
+                )
         case fmpq_mpoly() as member:
             for factor, _ in member.factor()[1]:
                 yield from real_solutions(

@@ -12,10 +12,10 @@ from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_mat
 
 from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import ends, real_roots
-from gadget.algebra.ideals import Solution
+from gadget.algebra.ideals import AlgebraicSolution
 
 
-def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> Solution | None:
+def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> AlgebraicSolution | None:
     """Return numbers, given to that many decimal places, as polynomials in one of that degree."""
     places = range(len(numbers))
     # The first number has the shortest polynomial, but may not generate the others; a sum does.
@@ -31,7 +31,7 @@ def recognise(numbers: Sequence[fmpq], digits: int, degree: int) -> Solution | N
             if not relation:
                 return None
             if root and (values := _in_terms_of(root.polynomial, powers, numbers, digits)):
-                return Solution(form, root, values)
+                return AlgebraicSolution(form, root, values)
     return None
 
 

@@ -15,7 +15,7 @@ from flint import fmpq_mpoly
 from asrg.numbers.rationals import from_fmpq
 from asrg.numbers.reals import Real, at_root
 from gadget.algebra.ideals import (
-    Solution,
+    AlgebraicSolution,
     evaluated,
     groebner_basis,
     normal_form,
@@ -165,7 +165,7 @@ def _without(polynomials: list[fmpq_mpoly], empty: list[fmpq_mpoly]) -> list[fmp
     return [primitive(p.project_to_context(ring)) for p in reduced]
 
 
-def _judge(bridge: Bridge, system: StateSystem, solution: Solution) -> Candidate:
+def _judge(bridge: Bridge, system: StateSystem, solution: AlgebraicSolution) -> Candidate:
     root = solution.root
     values = {n: at_root(v, root) for n, v in zip(UNKNOWNS, solution.values, strict=True)}
     for inequality in system.inequalities:

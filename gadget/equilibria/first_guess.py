@@ -1,6 +1,6 @@
 """A first guess at an equilibrium, by an interior-point method in floats. It proves nothing.
 
-Flows are shares of their demands, and totals shares of their reach. Each step solves one sparse
+Flows are fractions of their demands, and totals fractions of their reach. Each step solves one sparse
 system in the potentials and the totals, so tens of thousands of flows take seconds.
 """
 
@@ -39,12 +39,15 @@ def rough_equilibria(part: Part) -> Iterator[Guess]:
     except OverflowError:
         return
     pins = {e: b for n, (e, b) in enumerate(model.kinks) if at.past[n] + at.short[n] < 1e-7}
-    busy = at.shares > at.slacks / model.level(at)
-    arrived = (at.shares * at.slacks).mean() < 1e-8 * model.level(at)
+    busy = at.fractions > at.slacks / model.level(at)
+    arrived = (at.fractions * at.slacks).mean() < 1e-8 * model.level(at)
     floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25) if arrived else (0,)
-    for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.shares > f))) for f in floors):
-        shares = {part.pairs[n]: from_float(at.shares[n]) for n in used}
-        yield {pair: part.legs[pair[0]].demand * share for pair, share in shares.items()}, pins
+    for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.fractions > f))) for f in floors):
+        fractions = {part.pairs[n]: from_float(at.fractions[n]) for n in used}
+        yield (
+            {pair: part.legs[pair[0]].demand * fraction for pair, fraction in fractions.items()},
+            pins,
+        )
 
 
 @dataclass
@@ -54,7 +57,7 @@ class _Iterate:
     The total is `past` the kink less `short` of it, and each is complementary to an end of `blend`.
     """
 
-    shares: Vector
+    fractions: Vector
     slacks: Vector
     totals: Vector
     potentials: Vector
@@ -144,8 +147,8 @@ class _Model:
     def level(self, at: _Iterate) -> float:
         """Return about what a leg pays per unit."""
         cost, slope, _ = self.costs(at.totals)
-        marginal = cost[self.curve] + at.shares * self.own * slope[self.curve]
-        return max(float(at.shares @ marginal / (self.leg[-1] + 1)), 1e-7)
+        marginal = cost[self.curve] + at.fractions * self.own * slope[self.curve]
+        return max(float(at.fractions @ marginal / (self.leg[-1] + 1)), 1e-7)
 
 
 def _padded(rows: list[list[fmpq]], filler: float) -> Vector:
@@ -155,9 +158,9 @@ def _padded(rows: list[list[fmpq]], filler: float) -> Vector:
 
 def _typical_cost(part: Part) -> fmpq:
     """Return about the cost of an edge on a cheapest path when edges are fairly loaded."""
-    share = fmpq(1, 2) if len(part.legs) < 20 else fmpq(10, len(part.legs))
+    fraction = fmpq(1, 2) if len(part.legs) < 20 else fmpq(10, len(part.legs))
     loaded = [
-        c.at(part.reach[e] * share)[0] for c, e in zip(part.costs, part.carriers, strict=True)
+        c.at(part.reach[e] * fraction)[0] for c, e in zip(part.costs, part.carriers, strict=True)
     ]
     lengths = {e: loaded[part.curve[0, e]] for e in part.legs[0].edges}
     cheapest = max((lengths[e] for e in cheapest_path(part, 0, lengths)), default=ZERO)
@@ -168,8 +171,8 @@ def _follow_central_path(model: _Model) -> _Iterate:
     start = min(0.25, 1 / numpy.sqrt(len(model.has_pole)))
     totals, half = numpy.full(len(model.has_pole), start), numpy.full(len(model.kinks), 0.5)
     slacks = 1 + abs(model.costs(totals)[0])[model.curve]
-    shares = numpy.full(len(slacks), start)
-    at = _Iterate(shares, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
+    fractions = numpy.full(len(slacks), start)
+    at = _Iterate(fractions, slacks, totals, numpy.zeros(len(model.demand)), half, half, half)
     crawls = 0
     for count in range(_MOST_STEPS):
         report(f"guessing an equilibrium, step {count + 1}")
@@ -179,11 +182,15 @@ def _follow_central_path(model: _Model) -> _Iterate:
             break
         if change is None:
             break
-        room = [(at.shares, change.shares), (at.slacks, change.slacks), (at.blend, change.blend)]
+        room = [
+            (at.fractions, change.fractions),
+            (at.slacks, change.slacks),
+            (at.blend, change.blend),
+        ]
         room += [(1 - at.blend, -change.blend), (at.past, change.past), (at.short, change.short)]
         room.append((0.6 * (1 - at.totals)[model.has_pole], -change.totals[model.has_pole]))
         limits = [(-step / value).max(initial=0) / 0.95 for value, step in room]
-        length = 1 / max(1, *limits, 4 * abs(change.shares).max())
+        length = 1 / max(1, *limits, 4 * abs(change.fractions).max())
         crawls = crawls + 1 if length < 0.01 else 0  # Costs that are not monotone can trap it.
         if not length > 1e-12 or crawls > 5:
             break
@@ -197,13 +204,13 @@ def _newton_step(model: _Model, at: _Iterate) -> _Iterate | None:
     cost, slope, bend = model.costs(at.totals)
     beyond = at.totals[model.kink_edge] - model.kink_total
     slope = slope + model.by_jumps(at.blend - (beyond > 0))
-    own = at.shares * model.own
+    own = at.fractions * model.own
     dual = cost[curve] + own * slope[curve] + model.nudge - model.rise(at.potentials)
-    primal = model.demand - model.inflow(at.shares)
-    excess = at.totals - numpy.bincount(edge, at.shares * model.weight)
+    primal = model.demand - model.inflow(at.fractions)
+    excess = at.totals - numpy.bincount(edge, at.fractions * model.weight)
     off = [primal, excess, (dual - at.slacks) / (level + at.slacks), beyond - at.past + at.short]
     error = max(abs(own).max(initial=0) for own in off)
-    products = [at.shares * at.slacks / level, at.past * (1 - at.blend), at.short * at.blend]
+    products = [at.fractions * at.slacks / level, at.past * (1 - at.blend), at.short * at.blend]
     gap = numpy.concatenate(products).mean()
     if not gap > 1e-16 or not numpy.isfinite(error):
         return None
@@ -212,20 +219,20 @@ def _newton_step(model: _Model, at: _Iterate) -> _Iterate | None:
     give = 1 / (at.past / (1 - at.blend) + at.short / at.blend)
     drift = (beyond - target / (1 - at.blend) + target / at.blend) * give
     by_total = slope[curve] + own * (bend + model.by_jumps(give))[curve]
-    ease = 1 / (slope[curve] * model.own + at.slacks / at.shares + 1e-12 * level)
-    offset = ease * (target * level / at.shares - dual - own * model.by_jumps(drift)[curve])
-    # A share changes by offset + ease * (the change in its rise - by_total * that in its total).
+    ease = 1 / (slope[curve] * model.own + at.slacks / at.fractions + 1e-12 * level)
+    offset = ease * (target * level / at.fractions - dual - own * model.by_jumps(drift)[curve])
+    # A fraction changes by offset + ease * (the change in its rise - by_total * that in its total).
     into, out_of = (1.0, -1.0, -model.weight), (ease, -ease, -ease * by_total)
     blocks = [a * b for a, b in product(into, out_of)] + [1e-14 * ease, numpy.ones(len(excess))]
     right = [primal - model.inflow(offset), numpy.bincount(edge, offset * model.weight) - excess]
     solution = model.pattern.solver(blocks)(numpy.concatenate(right))
     potentials, totals = solution[: len(primal)], solution[len(primal) :]
 
-    shares = offset + ease * (model.rise(potentials) - by_total * totals[edge])
+    fractions = offset + ease * (model.rise(potentials) - by_total * totals[edge])
     blend = totals[model.kink_edge] * give + drift
     return _Iterate(
-        shares,
-        (target * level - at.slacks * shares) / at.shares - at.slacks,
+        fractions,
+        (target * level - at.slacks * fractions) / at.fractions - at.slacks,
         totals,
         potentials,
         blend,

@@ -59,20 +59,20 @@ def regularity(support: Support, rates: Rates) -> dict[str, Any] | None:
     )
     centres = {p: tuple(((a + b) / 2,) * 2 for a, b in both) for p, both in rates.items()}
     middle, incidence = jacobian(support, centres), _incidence(support, rates)  # type: ignore[arg-type]
-    forms, doubts = arb_mat(size + edges, size), arb_mat(len(rates), size + edges)
+    forms, spreads = arb_mat(size + edges, size), arb_mat(len(rates), size + edges)
     crossing = support.crossing()
     for n in range(size):
         forms[n, n] = 1
     for n, ((i, e), (shared, own)) in places:
-        doubts[n, size + e] = (shared[1] - shared[0]) / 2
+        spreads[n, size + e] = (shared[1] - shared[0]) / 2
         for column, j, sign in crossing[e]:
             forms[size + e, column] = sign
-            doubts[n, column] = (own[1] - own[0]) / 2 if i == j else ZERO
+            spreads[n, column] = (own[1] - own[0]) / 2 if i == j else ZERO
     for digits in (8, 40):
         if (found := precondition(middle, digits)) is None:
             return None
         solved = forms * arb_mat(found.inverse)
-        error = _sizes(solved * incidence) * doubts
+        error = _sizes(solved * incidence) * spreads
         rest = _sizes(forms - solved * middle)
         for row in range(size + edges):
             for column in range(size):

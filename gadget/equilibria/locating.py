@@ -11,7 +11,13 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from asrg.errors import UndecidedError
 from asrg.workers.reporting import report
-from gadget.algebra.ideals import Solution, groebner_basis, real_solutions, ring_of, substituted
+from gadget.algebra.ideals import (
+    AlgebraicSolution,
+    groebner_basis,
+    real_solutions,
+    ring_of,
+    substituted,
+)
 from gadget.algebra.lattice import recognise
 from gadget.algebra.linear import solution_near
 from gadget.equilibria.enclosed import enclose
@@ -209,7 +215,7 @@ def _algebraic(
     support: Support, pieces: Sequence[int], centre: list[fmpq], *, tied: bool
 ) -> Iterator[ExactPoint]:
     """Yield candidates for the exact point. A tie has no other proof, so it gets more effort."""
-    solutions: list[Solution | None] = []
+    solutions: list[AlgebraicSolution | None] = []
     polynomial = not any(cost.divisors for cost in support.part.costs)
     if centre and polynomial and degree_bound(support, pieces) <= _GROEBNER_DEGREE:
         equations = _equations(support, pieces)

@@ -19,7 +19,7 @@ from gadget.kkt.paths import holds_a_cycle
 from gadget.kkt.piecewise import ZERO, Curve, Interval, is_nonnegative
 
 _Modulus = tuple[fmpq, fmpq]
-_SHARES = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 1000))
+_FRACTIONS = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 1000))
 
 
 def by_costs(case: Case, known: Point) -> Step | None:
@@ -161,10 +161,10 @@ def _modulus(
     if not (largest := max(high for *_, high in rows)):
         return None
     least = min(diagonal for diagonal, *_ in rows)
-    positive = [least * share for share in _SHARES if least]
+    positive = [least * fraction for fraction in _FRACTIONS if least]
     for wanted in (
         *positive,
-        *(-largest * len(rows) * share for share in reversed(_SHARES)),
+        *(-largest * len(rows) * fraction for fraction in reversed(_FRACTIONS)),
         -largest * len(rows),
     ):
         modulus = round_down(wanted, abs(wanted) / 100)

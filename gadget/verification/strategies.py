@@ -1,4 +1,4 @@
-"""Whether one player's flow is a strategy: a mix of simple paths that carries its demand.
+"""Whether one player's flow is a strategy: a sum of simple paths that carries its demand.
 
 Each amount may be off by a tolerance. A fault is reported only if no strategy is that close.
 """
@@ -28,7 +28,7 @@ Flow = Mapping[int, Fraction]
 ExactFlow = Mapping[int, Number]
 """The same, where amounts may be irrational."""
 Path = tuple[int, ...]
-Mix = dict[Path, Fraction]
+Decomposition = dict[Path, Fraction]
 Choice = tuple[Fraction, list[Path]]
 """A demand, and the paths among which it may be split."""
 
@@ -147,26 +147,26 @@ def circle(game: Game, leg: Leg, flow: ExactFlow, tolerance: Fraction) -> Path:
     return tuple(step[2] for step in networkx.find_cycle(graph))
 
 
-def stripped_paths(game: Game, leg: Leg, flow: Flow) -> Mix:
+def stripped_paths(game: Game, leg: Leg, flow: Flow) -> Decomposition:
     """Take paths out of the flow until none is left. Without a circle this uses all of it."""
     rest = {e: flow[e] for e in leg.edges if flow.get(e, 0) > 0}
-    graph, mix = network(game, rest), {}
+    graph, by_path = network(game, rest), {}
     graph.add_nodes_from((leg.source, leg.target))
     while networkx.has_path(graph, leg.source, leg.target):
         nodes = networkx.shortest_path(graph, leg.source, leg.target)
         path: Path = tuple(next(iter(graph[tail][head])) for tail, head in pairwise(nodes))
-        mix[path] = amount = min(rest[e] for e in path)
+        by_path[path] = amount = min(rest[e] for e in path)
         for e in path:
             rest[e] -= amount
             if not rest[e]:
                 graph.remove_edge(game.edges[e].source, game.edges[e].target, e)
-    return mix
+    return by_path
 
 
 def simple_paths(
     game: Game, leg: Leg, demand: Fraction, flow: Flow, tolerance: Fraction
-) -> Mix | None:
-    """Return a mix of simple paths that gives a flow with circles, or None if there is none.
+) -> Decomposition | None:
+    """Return a sum of simple paths that gives a flow with circles, or None if there is none.
 
     The question is NP-hard. It is put as a linear program over all paths, or left undecided.
     """
@@ -182,14 +182,14 @@ def simple_paths(
     paths = [tuple(step[2] for step in walk) for walk in islice(walks, MOST_PATHS + 1)]
     if not small or len(paths) > MOST_PATHS:
         raise UndecidedError(
-            "its flow runs in circles, among too many paths to tell if it is a mix"
+            "its flow runs in circles, among too many paths to tell if it is a sum of them"
         )
     return mix_of([(demand, paths)], ranges)
 
 
 def mix_of(
     choices: Sequence[Choice], ranges: Mapping[int, tuple[Fraction, Fraction]]
-) -> Mix | None:
+) -> Decomposition | None:
     """Split each demand over its paths so that each edge's flow is in its range, if that can be."""
     one, paths = fmpq(1), [(k, path) for k, (_, own) in enumerate(choices) for path in own]
     vectors = [{("demand", k): one} | {("low", e): one for e in path} for k, path in paths]

@@ -19,7 +19,7 @@ from gadget.verification.moves import Move, best_shift, distances, length, short
 from gadget.verification.prices import Number, as_real, is_overloaded, price
 from gadget.verification.residual import gainful_cycle
 from gadget.verification.setting import Setting
-from gadget.verification.strategies import ExactFlow, Mix, Path, amount_range
+from gadget.verification.strategies import Decomposition, ExactFlow, Path, amount_range
 
 _LEAST, _MOST = 0, 1
 
@@ -65,12 +65,12 @@ class Trial:
         )
 
     def circles(self, i: int) -> str | None:
-        """Test that the flow is a mix of simple paths."""
+        """Test that the flow is a sum of simple paths."""
         for leg in self._choices(i):
             circle = strategies.circle(self.game, leg, self.flows[i], self.tolerance)
             if circle and self._simple_paths(i, leg) is None:
                 edges = ", ".join(map(quoted, self._names(circle)))
-                return f"runs flow round the circle {edges}, and no mix of simple paths does that"
+                return f"runs flow round the circle {edges}, and no sum of simple paths does that"
         return None
 
     def capacity(self, i: int) -> str | None:
@@ -139,22 +139,22 @@ class Trial:
         excess: Number = Fraction(0)
         for leg in self.setting.legs[i]:
             left, right = (self._marginal_costs(i, leg, side) for side in (_LEAST, _MOST))
-            mix = self._mix(i, leg)
-            if not mix or any(e not in left for own in mix for e in own):
+            by_path = self._decomposition(i, leg)
+            if not by_path or any(e not in left for own in by_path for e in own):
                 return None
             cheapest = shortest_path(self.game, leg, right)
-            rivals = dict.fromkeys(mix, (cheapest, length(cheapest, right)))
+            rivals = dict.fromkeys(by_path, (cheapest, length(cheapest, right)))
             if left != right:  # Flow that stays on an edge neither saves nor adds anything there.
                 rivals = {
-                    own: self._shortest(leg, right | {e: left[e] for e in own}) for own in mix
+                    own: self._shortest(leg, right | {e: left[e] for e in own}) for own in by_path
                 }
-            gaps = {own: length(own, left) - rivals[own][1] for own in mix}
-            worst = max(mix, key=lambda own: gaps[own] * mix[own])
+            gaps = {own: length(own, left) - rivals[own][1] for own in by_path}
+            worst = max(by_path, key=lambda own: gaps[own] * by_path[own])
             path += worst
             better += rivals[worst][0] if gaps[worst] > 0 else worst
-            amounts.append(mix[worst])
+            amounts.append(by_path[worst])
             # By convexity, the gain to first order is a bound on every true gain.
-            for own, amount in mix.items():
+            for own, amount in by_path.items():
                 excess += (length(own, right) - length(cheapest, right)) * amount
         if path == better:
             return None
@@ -177,12 +177,12 @@ class Trial:
     def _names(self, path: Sequence[int]) -> tuple[str, ...]:
         return tuple(self.game.edges[e].id for e in path)
 
-    def _mix(self, i: int, leg: Leg) -> Mix | None:
+    def _decomposition(self, i: int, leg: Leg) -> Decomposition | None:
         if strategies.circle(self.game, leg, self.flows[i], self.tolerance):
             return self._simple_paths(i, leg)
         return strategies.stripped_paths(self.game, leg, strategies.rational(self.flows[i]))
 
-    def _simple_paths(self, i: int, leg: Leg) -> Mix | None:
+    def _simple_paths(self, i: int, leg: Leg) -> Decomposition | None:
         demand, flow = self.game.players[i].demand, strategies.rational(self.flows[i])
         return strategies.simple_paths(self.game, leg, demand, flow, self.tolerance)
 

@@ -51,7 +51,7 @@ def verify(
 
     The verdict is undecided at the time limit, if ball arithmetic cannot part two irrational costs,
     if a cost's convexity was only assumed, or if too many paths tie to tell whether the flow is a
-    mix of them. A player or an edge that the game lacks is an InputError. It takes a shortest-path
+    convex combination of them. A player or an edge that the game lacks is an InputError. It takes a shortest-path
     search for each player and origin.
     """
     require_game(game)
@@ -150,7 +150,7 @@ def _with_bounds(verdict: Verification, other: Verification) -> Verification:
 
 
 def _judged(trial: Trial) -> Verification:
-    game, slack, doubts = trial.game, trial.tolerance, []
+    game, slack, undecided = trial.game, trial.tolerance, []
     for test in trial.balance, trial.circles, trial.capacity, trial.optimality:
         for i in trial.distinct_players:
             player = game.players[i]
@@ -159,19 +159,19 @@ def _judged(trial: Trial) -> Verification:
                 fault = test(i)
             except UndecidedError as error:
                 trial.setting.deadline.check()
-                doubts.append(f"player {quoted(player.id)}: {error}")
+                undecided.append(f"player {quoted(player.id)}: {error}")
                 continue
             if fault:
-                move = trial.move(i, proved=not doubts) if test == trial.optimality else None
+                move = trial.move(i, proved=not undecided) if test == trial.optimality else None
                 reason = f"player {quoted(player.id)} {fault}"
                 return Verification(False, slack, reason, player.id, move)
     if game.assumed_convex:
-        doubts.append(
+        undecided.append(
             "the first-order conditions hold, but the convexity of edge "
             f"{quoted(game.assumed_convex[0])} is only assumed"
         )
-    if doubts:
-        return Verification(None, slack, doubts[0])
+    if undecided:
+        return Verification(None, slack, undecided[0])
     return Verification(True, slack, "no player can lower its cost")
 
 
