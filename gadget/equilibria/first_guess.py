@@ -1,6 +1,6 @@
 """A first guess at an equilibrium, by an interior-point method in floats. It proves nothing.
 
-Flows are fractions of their demands, and totals fractions of their reach. Each step solves one sparse
+Flows are fractions of their demands, and totals of their reach. Each step solves one sparse
 system in the potentials and the totals, so tens of thousands of flows take seconds.
 """
 

@@ -94,7 +94,7 @@ def _relaxation(
 ) -> tuple[list[fmpq], dict[Pair, fmpq], int] | None:
     """Return prices, flows, and the edge that is worst described, or None if floats fail.
 
-    Each edge averages its samples, in each of which one cost is paid by a total in the range. A load
+    An edge averages samples, in each of which one cost is paid by a total in the range. A load
     may exceed that of the average at a great price, so a box without a flow gets a great bound.
     """
     from scipy.optimize import linprog

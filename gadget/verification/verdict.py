@@ -51,7 +51,7 @@ def verify(
 
     The verdict is undecided at the time limit, if ball arithmetic cannot part two irrational costs,
     if a cost's convexity was only assumed, or if too many paths tie to tell whether the flow is a
-    convex combination of them. A player or an edge that the game lacks is an InputError. It takes a shortest-path
+    sum of them. A player or an edge that the game lacks is an InputError. It takes a shortest-path
     search for each player and origin.
     """
     require_game(game)

@@ -54,7 +54,9 @@ def narrow_by_relaxation(visit: TotalsVisit) -> Next:
     if visit.case.is_priced and not (exact or promising):
         return Next.TACTIC
     verdict = _narrowing(visit, solution.direction, solution.totals)
-    if verdict and _is_useful(visit, verdict):
+    # With no gap to split on, a step that halves one range is the best that is left.
+    halves = verdict and exact and min(visit.fractions_left(verdict).values(), default=1) < 1 / 2
+    if verdict and (halves or _is_useful(visit, verdict)):
         return Next.DONE if visit.take(verdict) else Next.ROUND
     return Next.TACTIC
 
