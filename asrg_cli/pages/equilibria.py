@@ -31,7 +31,7 @@ _Row = tuple[Sequence[str], Sequence[Number]]
 
 
 @dataclass(frozen=True)
-class Printed:
+class ReportedEquilibrium:
     """An equilibrium read back from its JSON form, as the checker reports it."""
 
     flows: Mapping[str, Mapping[str, Number]]
@@ -41,14 +41,16 @@ class Printed:
     tolled: bool = False
 
 
-_Listed = Sequence[Equilibrium | Printed]
+_Listed = Sequence[Equilibrium | ReportedEquilibrium]
 
 
-def read_back(data: Mapping[str, Any]) -> Printed:
+def read_back(data: Mapping[str, Any]) -> ReportedEquilibrium:
     """Take the exact fractions of an equilibrium's JSON form if it has them, else its decimals."""
     tolled = data.get("tolled", False)  # Then the total is not the sum of the players' costs.
     if not data["rational"]:
-        return Printed(data["flows"], data["costs"], data["edge_flows"], data["total_cost"], tolled)
+        return ReportedEquilibrium(
+            data["flows"], data["costs"], data["edge_flows"], data["total_cost"], tolled
+        )
 
     def read(text: str) -> Fraction:
         top, _, bottom = text.partition("/")  # The limits on users' numbers do not apply here.
@@ -61,7 +63,7 @@ def read_back(data: Mapping[str, Any]) -> Printed:
     for own in flows.values():
         for edge, flow in own.items():
             totals[edge] += flow
-    return Printed(
+    return ReportedEquilibrium(
         flows, costs, totals, data["total_cost"] if tolled else sum(costs.values(), _NOUGHT), tolled
     )
 
@@ -214,7 +216,7 @@ def _costs(
         [label, *layout.cells([each.costs[player] for each in shown])]
         for player, label in list(players.items())[:most]
     ]
-    if isinstance(first := shown[0], Printed):
+    if isinstance(first := shown[0], ReportedEquilibrium):
         tolled = first.tolled
     else:
         tolled = any(edge.toll for edge in (first.game.edges if first.game else ()))

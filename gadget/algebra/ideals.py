@@ -30,7 +30,7 @@ _LONGEST_RELATION = 12
 
 
 @dataclass(frozen=True)
-class Shape:
+class ShapeBasis:
     """With t the sum of form[k] * unknown k: `eliminant`(t) = 0 and unknown k = values[k](t)."""
 
     form: tuple[int, ...]
@@ -98,7 +98,7 @@ def is_inconsistent(basis: Sequence[fmpq_mpoly]) -> bool:
     return any(p.is_constant() for p in basis)
 
 
-def take_apart(ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly]) -> Shape | fmpq_mpoly | None:
+def take_apart(ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly]) -> ShapeBasis | fmpq_mpoly | None:
     """Return a shape, or else a member of the ideal that factors, or None if there is neither.
 
     The basis must be reduced and consistent. None comes only with infinitely many complex
@@ -115,7 +115,7 @@ def take_apart(ring: fmpq_mpoly_ctx, basis: Sequence[fmpq_mpoly]) -> Shape | fmp
         )
         eliminant, values = _relation(t, basis, dimension, ring.gens())
         if eliminant.degree() == dimension:
-            return Shape(form, eliminant, values)
+            return ShapeBasis(form, eliminant, values)
         # If no unknown's polynomial has a repeated factor, the ideal is radical (Seidenberg), and
         # all but finitely many forms separate its points.
         if attempt == 1 and (member := _relation_that_factors(ring, basis, dimension)):
@@ -133,7 +133,7 @@ def real_solutions(
     if is_inconsistent(basis):
         return
     match take_apart(ring, basis):
-        case Shape(form, eliminant, values):
+        case ShapeBasis(form, eliminant, values):
             for root in real_roots(eliminant):
                 yield AlgebraicSolution(
                     form, root, tuple(value % root.polynomial for value in values)

@@ -28,24 +28,24 @@ _DEAREST = 1e6  # In units of the best total cost; it keeps the linear program w
 
 
 @dataclass(eq=False)
-class Node:
+class BoxTree:
     """A box with its bound, and the edge that is best split. Once it is, it has two `halves`."""
 
     box: Box
     floor: Floor
     edge: int | None = None
-    halves: tuple[Node, ...] = ()
+    halves: tuple[BoxTree, ...] = ()
 
-    def depth_first(self) -> Iterator[Node]:
+    def depth_first(self) -> Iterator[BoxTree]:
         """Yield this node and all below it, lower halves first."""
         yield self
         for half in self.halves:
             yield from half.depth_first()
 
 
-def branch(problem: Problem, plan: Plan, deadline: Deadline) -> tuple[Plan, Node]:
+def branch(problem: Problem, plan: Plan, deadline: Deadline) -> tuple[Plan, BoxTree]:
     """Return the best plan found and a tree of bounds, after a fixed amount of work."""
-    root = Node(box := whole_box(problem), plan.floor(problem, box))
+    root = BoxTree(box := whole_box(problem), plan.floor(problem, box))
     if problem.is_convex or not plan.cost or _is_closed(root, plan):
         return plan, root
     plan, leaves = _visit(problem, root, plan, deadline), [root]
@@ -57,17 +57,17 @@ def branch(problem: Problem, plan: Plan, deadline: Deadline) -> tuple[Plan, Node
         for limits in ((low, (low + high) / 2), ((low + high) / 2, high)):
             box = (*node.box[:e], limits, *node.box[e + 1 :])
             inherited = floor_at(problem, box, node.floor.prices, node.floor.tangents)
-            node.halves += (Node(box, inherited),)
+            node.halves += (BoxTree(box, inherited),)
             plan = _visit(problem, node.halves[-1], plan, deadline)
         leaves = [*(leaf for leaf in leaves if leaf is not node), *node.halves]
     return plan, root
 
 
-def _is_closed(node: Node, plan: Plan) -> bool:
+def _is_closed(node: BoxTree, plan: Plan) -> bool:
     return not plan.cost or (plan.cost - node.floor.value) * 10**45 <= plan.cost
 
 
-def _visit(problem: Problem, node: Node, plan: Plan, deadline: Deadline) -> Plan:
+def _visit(problem: Problem, node: BoxTree, plan: Plan, deadline: Deadline) -> Plan:
     """Raise the node's bound and choose its edge. Return the plan, or a better one."""
     if _is_closed(node, plan) or (relaxed := _relaxation(problem, node.box, plan.cost)) is None:
         return plan

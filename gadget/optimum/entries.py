@@ -16,7 +16,7 @@ from gadget.kkt.conditions import flow, number_text
 from gadget.kkt.parts import Part
 from gadget.kkt.piecewise import Curve, curve_of
 from gadget.kkt.splitting import Copy, Split
-from gadget.optimum.boxes import Node, branch
+from gadget.optimum.boxes import BoxTree, branch
 from gadget.optimum.planning import plan_from
 from gadget.optimum.problem import Crossing, Problem, problem_of
 from gadget.optimum.starts import Guess, first_flow, guessed_optimum
@@ -80,7 +80,7 @@ def _entry(
     }
 
 
-def _step(problem: Problem, node: Node) -> dict[str, Any]:
+def _step(problem: Problem, node: BoxTree) -> dict[str, Any]:
     if node.halves and node.edge is not None:
         return {"split": node.edge, "at": number_text(node.halves[0].box[node.edge][1])}
     return {

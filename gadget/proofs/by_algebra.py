@@ -14,7 +14,7 @@ from asrg.numbers.roots import real_roots
 from gadget.algebra.derivations import Fact, Notebook, by_names, data_of, in_ring
 from gadget.algebra.elimination import System, extended
 from gadget.algebra.ideals import (
-    Shape,
+    ShapeBasis,
     evaluated,
     is_reducible,
     normal_form,
@@ -87,7 +87,7 @@ def _by_groebner(notebook: Notebook, system: System, case: Case, degree: int) ->
         notebook.steps.append({"rule": "contradiction", "terms": [[sign, basis[0].name]]})
         return
     outcome = take_apart(ring, [fact.polynomial for fact in basis])
-    if isinstance(outcome, Shape):
+    if isinstance(outcome, ShapeBasis):
         _close_shape(notebook, system, case, unknowns, basis, outcome)
         return
     system = replace(system, rest=tuple(fact.moved_to(system.ring) for fact in basis))
@@ -136,7 +136,7 @@ def _close_shape(
     case: Case,
     unknowns: list[str],
     basis: list[Fact],
-    shape: Shape,
+    shape: ShapeBasis,
 ) -> None:
     ring = ring_of(["t", *unknowns])
     t, *gens = ring.gens()

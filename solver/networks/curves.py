@@ -21,7 +21,7 @@ _Step = tuple[int, float, float, float]
 _RAMP_WIDTH = 0.1  # As a share of the kink's load. Narrower ramps make the sweeps crawl.
 
 
-class Curve(NamedTuple):
+class PaidCost(NamedTuple):
     """A cost that somebody pays on the edge of that index, and the edge's toll."""
 
     edge: int
@@ -29,7 +29,7 @@ class Curve(NamedTuple):
     toll: Fraction
 
 
-def tabulated(curves: Sequence[Curve], total_demand: Fraction) -> Curves:
+def tabulated(curves: Sequence[PaidCost], total_demand: Fraction) -> Curves:
     """Return the tables, with no walls yet. A number too large for floats raises OverflowError."""
     following, latest = [NONE] * len(curves), dict[int, int]()
     for number, curve in reversed(list(enumerate(curves))):

@@ -10,7 +10,7 @@ from asrg.costs.cost import Cost
 from asrg.errors import UndecidedError
 from asrg.game import Game, Player, Trip
 from asrg.numbers.rationals import exact_sum
-from solver.networks.curves import Curve, tabulated
+from solver.networks.curves import PaidCost, tabulated
 from solver.networks.kernels.arrays import (
     Curves,
     Floats,
@@ -46,7 +46,7 @@ class Model:
     game: Game
     nodes: list[str]
     groups: list[Group]
-    curves: list[Curve]
+    curves: list[PaidCost]
     total_demand: Fraction
     network: Network
     tables: Curves
@@ -77,7 +77,7 @@ def _model(game: Game, planned: bool) -> Model:
     tail = indices(node[edge.source] for edge in game.edges)
     head = indices(node[edge.target] for edge in game.edges)
     tolls = (Fraction(0) if planned else edge.toll for edge in game.edges)
-    curves = [Curve(e, game.edges[e].cost, toll) for e, toll in enumerate(tolls)]
+    curves = [PaidCost(e, game.edges[e].cost, toll) for e, toll in enumerate(tolls)]
     groups = _groups(game, curves)
     position = {edge.id: e for e, edge in enumerate(game.edges)}
     listed = [_listed_curves(group, position) for group in groups]
@@ -106,7 +106,7 @@ def _model(game: Game, planned: bool) -> Model:
     return Model(game, list(node), groups, curves, total, network, tabulated(curves, total))
 
 
-def _groups(game: Game, curves: list[Curve]) -> list[Group]:
+def _groups(game: Game, curves: list[PaidCost]) -> list[Group]:
     """Return the groups, and add a curve for each distinct own cost of each edge."""
     own_curves: dict[str, dict[int, int]] = defaultdict(dict)
     for e, edge in enumerate(game.edges):
@@ -114,7 +114,7 @@ def _groups(game: Game, curves: list[Curve]) -> list[Group]:
         for name, cost in edge.costs.items():
             if cost not in numbers:
                 numbers[cost] = len(curves)
-                curves.append(Curve(e, cost, edge.toll))
+                curves.append(PaidCost(e, cost, edge.toll))
             if numbers[cost] != e:
                 own_curves[name][e] = numbers[cost]
     starts, before, none = [], None, dict[int, int]()

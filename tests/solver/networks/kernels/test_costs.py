@@ -7,14 +7,14 @@ from flint import arb
 from asrg.costs.cost import as_cost
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import derivative
-from solver.networks.curves import Curve, tabulated
+from solver.networks.curves import PaidCost, tabulated
 from solver.networks.kernels.arrays import Loads
 from solver.networks.kernels.costs import update_all
 
 
 def jet(cost, x):
     loads = Loads(numpy.array([x]), numpy.zeros((1, 3)))
-    update_all(tabulated([Curve(0, as_cost(cost), Fraction(0))], Fraction(99)), loads)
+    update_all(tabulated([PaidCost(0, as_cost(cost), Fraction(0))], Fraction(99)), loads)
     return loads.jets[0].tolist()
 
 
