@@ -27,8 +27,10 @@ from certificates import check as check
 from gadget import BUILTIN_GAMES as BUILTIN_GAMES
 from gadget import Audit as Audit
 from gadget import Change as Change
+from gadget import Gap as Gap
 from gadget import Move as Move
 from gadget import Progress as Progress
+from gadget import Range as Range
 from gadget import Sample as Sample
 from gadget import State as State
 from gadget import StateRoot as StateRoot

@@ -9,13 +9,14 @@ from itertools import islice, product
 from os import PathLike, fspath
 from typing import Any
 
-from certificates import approximation, listing, settlement, wording
+from certificates import approximation, counting, listing, settlement, wording
 from certificates.anarchy import Optimum, optimum
 from certificates.core.approximate import CLAIM, verify_approximate
 from certificates.core.checker import Proved, verify
 from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
 from certificates.core.conclusions.instances import require_reducible
+from certificates.core.families import counts
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.proofs.regret import Regrets
 from certificates.core.reading import RejectedError, UnreadableError, require, written
@@ -45,6 +46,8 @@ class Report:
 
     For gentle costs, `costs` has what each player pays in every equilibrium, and `total_cost` the
     sum without tolls. With the status "same-costs" that is all, and the count is left open.
+
+    The status "ranges" is about a family of games, and each of its `ranges` has a count.
     """
 
     status: str
@@ -64,6 +67,7 @@ class Report:
     relative_gap: str | None = None
     costs: dict[str, str] | None = None
     total_cost: str | None = None
+    ranges: tuple[dict[str, Any], ...] | None = None
 
     @property
     def conditional(self) -> bool:
@@ -87,6 +91,8 @@ class Report:
             fields |= {"relative_gap": self.relative_gap, "regret": self.regret, "flow": self.flow}
         if self.costs is not None:
             fields |= {"same_costs": True, "costs": self.costs, "total_cost": self.total_cost}
+        if self.ranges is not None:
+            fields["ranges"] = list(self.ranges)
         if self.bound is not None:
             fields |= {"answer": self.answer, "bound": written(self.bound)}
         if self.weights is not None and self.target is not None:
@@ -153,6 +159,9 @@ def check(
         return _approximate(proved, digits, listed)
     if isinstance(proved, Settled):
         return _settled(proved, digits, listed)
+    if isinstance(proved, counts.Counted):
+        fields = counting.range_fields(proved)
+        return Report(counts.CLAIM, None, counting.statement(proved), (), (), ranges=fields)
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
@@ -192,11 +201,13 @@ def rejection(error: RejectedError) -> dict[str, Any]:
     return {"valid": False, "reason": str(error), **nothing, "assumptions": [], "equilibria": []}
 
 
-def _verified(data: Any) -> Proved | Regrets | Settled:
+def _verified(data: Any) -> Proved | Regrets | Settled | counts.Counted:
     """Check the certificate by the rules for its kind."""
     given = data if isinstance(data, dict) else {}
     if given.get("claim") == CLAIM:
         return verify_approximate(data)
+    if given.get("claim") == counts.CLAIM:
+        return counts.verify_ranges(data)
     return verify_settled(data) if "gentle" in given and "parts" not in given else verify(data)
 
 

@@ -7,9 +7,11 @@ from gadget.enumeration.state_table import states as states
 from gadget.search.auditing import audit as audit
 from gadget.search.results import Audit as Audit
 from gadget.search.results import Progress as Progress
-from gadget.search.sweeping import Change as Change
-from gadget.search.sweeping import Sample as Sample
-from gadget.search.sweeping import Sweep as Sweep
+from gadget.search.sweep_results import Change as Change
+from gadget.search.sweep_results import Gap as Gap
+from gadget.search.sweep_results import Range as Range
+from gadget.search.sweep_results import Sample as Sample
+from gadget.search.sweep_results import Sweep as Sweep
 from gadget.search.sweeping import sweep as sweep
 from gadget.smtlib import smt2_symbols as smt2_symbols
 from gadget.smtlib import to_smt2 as to_smt2

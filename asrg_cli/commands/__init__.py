@@ -24,9 +24,15 @@ COMMANDS = {
 
 # The JSON fields of a command that is cut short, beside "status" and "reason".
 UNDECIDED_FIELDS: dict[str, dict[str, object]] = {
-    "audit": {"count": None, "equilibria": [], "open_cases": 1},
+    "audit": {
+        "count": None,
+        "equilibria": [],
+        "open_cases": 1,
+        "same_costs": False,
+        "approximate": None,
+    },
     "states": {"count": None, "equilibria": [], "states": []},
-    "sweep": {"changes": [], "samples": []},
+    "sweep": {"ranges": [], "gaps": [], "changes": [], "samples": []},
     "decide": {"answer": None, "count": None, "witness": None, "not_an_instance": None},
     "fitness": {"fit": None},
     "solve": {"converged": False, "regret": None, "relative_gap": None},

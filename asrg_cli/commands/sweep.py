@@ -15,6 +15,8 @@ _MOST_DEFAULT_JOBS = 4
 @click.command()
 @click.option("--demand", nargs=3, metavar="PLAYER LOW HIGH", help="The demand to vary.")
 @click.option("--parameter", nargs=3, metavar="NAME LOW HIGH", help="Or the parameter to vary.")
+@click.option("--prove", is_flag=True, help="Prove the count at every value, but for narrow gaps.")
+@options.certificate
 @click.option(
     "--samples", default=15, show_default=True, metavar="N", help="Values to audit at first."
 )
@@ -39,6 +41,8 @@ def sweep(
     output: Output,
     demand: tuple[str, str, str] | None,
     parameter: tuple[str, str, str] | None,
+    prove: bool,
+    certificate: str | None,
     samples: int,
     resolution: str | None,
     flow: tuple[tuple[str, str], ...],
@@ -53,12 +57,13 @@ def sweep(
 ) -> Exit:
     """Audit GAME along a range of one demand or parameter, and bracket each change in the count.
 
-    Only the sampled values are proved. The time limit is for the whole sweep. Each flow or cost
-    that you follow gets a column in the table and a panel in the picture.
+    Only the sampled values are proved, unless you give --prove. The time limit is for the whole
+    sweep. Each flow or cost that you follow gets a column in the table and a panel in the picture.
 
     \b
     Examples:
       asrg sweep paper-T --demand r 2380 2450 --plot sweep.pdf
+      asrg sweep paper-T --demand r 1 5000 --prove --certificate range.json
       asrg sweep examples/continuum.json --demand p 0 2 --resolution 0.001
       asrg sweep examples/toll-road.toml --parameter K 0 1 --total-cost
       asrg sweep examples/pigou.json --demand a 0 2 --total-cost --csv
@@ -73,8 +78,10 @@ def sweep(
 
     if not (chosen_range := demand or parameter) or (demand and parameter):
         raise click.UsageError("Give either --demand PLAYER LOW HIGH or --parameter NAME LOW HIGH.")
+    if certificate and not prove:
+        raise click.UsageError("Only a sweep with --prove has a --certificate.")
     name, low, high = chosen_range
-    destinations.prepare(plot=plot, inputs=source.files)
+    destinations.prepare(certificate, plot=plot, inputs=source.files)
     audited = count(1)
     with progress("Sweeping") as tell, source.loaded_to("sweep") as game:
         measures = chosen(game, flow, edge_flow, cost, total_cost)
@@ -84,6 +91,8 @@ def sweep(
             low,
             high,
             parameter=name if parameter else None,
+            prove=prove,
+            news=tell,
             samples=samples,
             resolution=resolution,
             time_limit=time_limit,
@@ -93,6 +102,7 @@ def sweep(
                 f"{next(audited):,} audited; at {exactly(last.demand)}, {last.audit}"
             ),
         )
+    destinations.save_certificate(certificate, result.certificate, "no range was proved")
     output.show(
         lambda d: result.to_dict(digits=d),
         lambda d: sweep_page(result, measures, d),

@@ -20,9 +20,14 @@ def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterato
     whose = f"each of the {count:,} players" if count and count > 1 else "player"
     varied = f"the parameter {result.parameter}" if result.parameter else f"{whose} {result.player}"
     audited = counted(len(result.samples), result.noun)
-    yield f"{verdict}Audited {audited} of {varied}.\n{result.caveat}"
     runs = [list(run) for _, run in groupby(result.samples, lambda sample: sample.outcome)]
-    if runs:
+    if result.ranges:
+        what = varied if result.parameter else f"the demand of {varied}"
+        yield f"{verdict}Varied {what}.\n{result.caveat}"
+        yield from _proved(result)
+    else:
+        yield f"{verdict}Audited {audited} of {varied}.\n{result.caveat}"
+    if runs and not result.ranges:
         rows = (
             [exactly(run[0].demand), exactly(run[-1].demand), str(len(run)), _count(run[0].outcome)]
             for run in runs
@@ -38,9 +43,21 @@ def sweep_page(result: Sweep, measures: Measures, digits: int | None) -> Iterato
         f"between {exactly(change.low)} and {exactly(change.high)}."
         for change in result.changes
     ]
-    yield "\n".join(changes) or "No change in the count was seen."
+    if changes or not result.ranges:
+        yield "\n".join(changes) or "No change in the count was seen."
     if result.overloaded_from is not None:
         yield overload_remark(result.overloaded_from)
+
+
+def _proved(result: Sweep) -> Iterator[Block]:
+    entries = [(own.low, own.high, _count(own.count)) for own in result.ranges]
+    entries += [(own.low, own.high, "gap") for own in result.gaps]
+    rows = ([exactly(low), exactly(high), count] for low, high, count in sorted(entries))
+    yield first_rows(["from", "to", "equilibria"], rows, len(entries), keys=0)
+    yield "The independent checker accepted the proof, which assumes nothing."
+    for gap in result.gaps:
+        if gap.reason and gap.reason not in (result.reason or ""):
+            yield f"Between {exactly(gap.low)} and {exactly(gap.high)}, {gap.reason}."
 
 
 def overload_remark(demand: Fraction) -> str:

@@ -39,7 +39,7 @@ def settle_costs(game: Game, optimum: bool, deadline: Deadline) -> Findings | st
     prover = Prover(game)
     if prover.refusal:
         return prover.refusal
-    proof = _gentleness(prover.game)
+    proof = gentleness_of(prover.game)
     if isinstance(proof, str):
         return proof
     report("finding an equilibrium")
@@ -85,7 +85,7 @@ def _without_ties(proof: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in proof.items() if key not in ("twin", "paths")}
 
 
-def _gentleness(game: games.Game) -> dict[str, Any] | str:
+def gentleness_of(game: games.Game) -> dict[str, Any] | str:
     """Return a weight and a steepness that the checker takes for the game, or why there are none.
 
     The pair for BPR costs comes first, since a wider margin gives closer bounds.

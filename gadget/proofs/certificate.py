@@ -123,7 +123,7 @@ def laid_out(certificate: dict[str, Any]) -> str:
 
 
 def _layout(value: Any, key: str) -> str:
-    if key in ("", "game", "part") and isinstance(value, dict):
+    if key in ("", "game", "last_game", "part") and isinstance(value, dict):
         lines = (f"{json.dumps(name)}: {_layout(item, name)}" for name, item in value.items())
         return "{\n" + ",\n".join(lines) + "\n}"
     if isinstance(value, list) and key != "line" and value:

@@ -37,6 +37,14 @@ class Variation:
         if players[name].trips[1:] and not players[name].demand:
             raise InputError(f"player {quoted(name)} has no demand to divide among its trips")
 
+    @property
+    def value(self) -> Fraction:
+        """What the varied number is in the game itself."""
+        if self.parameter is not None:
+            return self.game.parameters[self.parameter]
+        everybody = (*self.game.declared_players, *self.game.players)
+        return next(player.demand for player in everybody if player.id == self.player)
+
     def place(self, value: Fraction) -> str:
         """Name a point of the range, for a message."""
         what = "the demand" if self.parameter is None else f"{self.parameter} ="
