@@ -90,18 +90,19 @@ def commands(options):
 
 
 def scale(options):
-    """Solve and prove some trips, enlarged to the whole traffic, and then ten times as many."""
+    """Solve and prove a sample of Chicago's trips, and then ten times as many."""
     whole = _load(options, "ChicagoSketch")
     for fleets, steps in (FLEETS, (10, 1)), (None, (200, 20)):
         times = []
         for step in steps:
-            trips = [(p.source, p.target, p.demand * step) for p in whole.players[::step]]
-            game = asrg.Game(whole.edges, trips, zones=whole.zones)
-            game = asrg.with_fleets(game, fleets) if fleets else game
+            sample = _sample(whole, step, factor=1)
+            game = asrg.with_fleets(sample, fleets) if fleets else sample
             seconds, result = _timed(lambda g=game: asrg.solve(g))
             times.append(seconds)
             kind = "in fleets" if fleets else "as players"
-            print(f"  {len(trips):,} trips {kind}: {seconds:.3g} s, gap {result.relative_gap:g}")
+            print(
+                f"  {len(sample.players):,} trips {kind}: {seconds:.3g} s, gap {result.relative_gap:g}"
+            )
         print(f"    ten times the trips take {times[1] / times[0]:.2g} times as long")
 
 
@@ -115,8 +116,20 @@ def stress(options):
             f"  {kind}: {len(failed)} of {len(runs)} did not converge; "
             f"median {statistics.median(times):.2g} s, slowest {max(times):.2g} s"
         )
-    seconds, result = _timed(lambda: asrg.solve(grid(30)))
-    print(f"  two players across a grid of 30 x 30: {seconds:.2g} s, gap {result.relative_gap:g}")
+    hard = {
+        "two players across a grid of 30 x 30": grid(30),
+        "every 200th trip of Chicago, 200 times as large": _sample(
+            _load(options, "ChicagoSketch"), 200, 200
+        ),
+    }
+    for name, game in hard.items():
+        seconds, result = _timed(lambda g=game: asrg.solve(g))
+        print(f"  {name}: {seconds:.3g} s, gap {result.relative_gap:g}")
+
+
+def _sample(game, step, factor):
+    trips = [(p.source, p.target, p.demand * factor) for p in game.players[::step]]
+    return asrg.Game(game.edges, trips, zones=game.zones)
 
 
 def _files(options, name):

@@ -25,7 +25,6 @@ _TO_BOUNDARY = 0.995  # The share of the way to y = 0 or s = 0 that one step may
 _FASTEST_FALL = 0.1  # The factor on the barrier after a full step; after a short one it is near 1.
 _DAMPING = 1e-10  # On the diagonal; it bounds the digits that eliminating the unknowns loses.
 _LARGEST_PIVOTED = 1000  # Pivoting gains the last digits, but fills a larger matrix in.
-_LEAST_GAP = 1e-14
 _MOST_SHORT_STEPS = 15  # Steps in all that go less than this share of the way:
 _SHORT = 0.05
 
@@ -37,8 +36,8 @@ class _Point(NamedTuple):
     prices: Floats
 
 
-def balance(state: State, commodities: list[Commodity], gap: float) -> Iterator[None]:
-    """Replace the flow of the commodities, if that lowers the `gap`. Yield after each step."""
+def balance(state: State, commodities: list[Commodity], gap: float, aim: float) -> Iterator[None]:
+    """Replace the commodities' flow by one near the `aim`, if below the `gap`. Yield each step."""
     conditions = Conditions(state, commodities)
     for least in _FIRST_SHARES:
         y = (1 - least) * conditions.start + least
@@ -54,7 +53,7 @@ def balance(state: State, commodities: list[Commodity], gap: float) -> Iterator[
         if error < gap:
             best, gap = point.y, error
         short_steps += length < _SHORT
-        if not length or barrier * len(y) < _LEAST_GAP or short_steps > _MOST_SHORT_STEPS:
+        if not length or barrier * len(y) < aim or short_steps > _MOST_SHORT_STEPS:
             break
         yield
     if best is not None:

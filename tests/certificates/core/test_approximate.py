@@ -210,3 +210,9 @@ def test_a_flow_that_fills_a_queue_is_rejected():
     data = certificate([("st", "1/(1 - x)"), ("st", "1")], [player("a")], {"a": split("1")})
     with pytest.raises(RejectedError, match="capacity"):
         verify_approximate(data | {"capacities": {"e0": "1"}})
+
+
+def test_the_sample_of_version_3_is_accepted():
+    report = certificates.check(Path(__file__).parents[1] / "samples/version-3/approximate.json")
+    assert (report.status, len(report.regret)) == ("approximate", 3)
+    assert 0 < Fraction(report.relative_gap) < 1e-15

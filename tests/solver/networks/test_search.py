@@ -31,7 +31,7 @@ def test_hard_games_converge(name):
 def test_the_fallback_converges_without_the_sweeps(planned, limit, monkeypatch):
     """With a low limit on its unknowns, it gets only the edges of the paths at hand."""
     monkeypatch.setattr(search, "_MOST_SWEEPS", 0)
-    monkeypatch.setattr(search, "_SLOW_ROUNDS", (1, 1))
+    monkeypatch.setattr(search, "_SLOW_ROUNDS", 1)
     monkeypatch.setattr(search, "_MOST_UNKNOWNS", limit)
     spurs = [("t", "s", 99)] * 10
     game = Game([("s", "t", "max(x, 9x - 8)"), ("s", "u", "2 + x^2"), ("u", "t", 0), *spurs], [
