@@ -99,10 +99,8 @@ def scale(options):
             game = asrg.with_fleets(sample, fleets) if fleets else sample
             seconds, result = _timed(lambda g=game: asrg.solve(g))
             times.append(seconds)
-            kind = "in fleets" if fleets else "as players"
-            print(
-                f"  {len(sample.players):,} trips {kind}: {seconds:.3g} s, gap {result.relative_gap:g}"
-            )
+            trips = f"{len(sample.players):,} trips {'in fleets' if fleets else 'as players'}"
+            print(f"  {trips}: {seconds:.3g} s, gap {result.relative_gap:g}")
         print(f"    ten times the trips take {times[1] / times[0]:.2g} times as long")
 
 

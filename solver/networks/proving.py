@@ -1,8 +1,6 @@
 """Have the checker bound the regret of a flow, and write the certificate for that."""
 
 import json
-from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
 from asrg.errors import UndecidedError
@@ -11,8 +9,8 @@ from asrg.numbers.rationals import exact_sum, fraction_text
 from certificates.approximation import bound_text
 from certificates.core.approximate import CLAIM, proved_regrets, require_valid_costs
 from certificates.core.checker import FORMAT, VERSION, certified_game
-from certificates.core.proofs.regret import PRICE_BITS, Regrets
-from certificates.core.proofs.routes import Strategy, own_costs_by_player, read_strategies
+from certificates.core.proofs.regret import Regrets
+from certificates.core.proofs.routes import read_strategies
 from certificates.core.reading import RejectedError
 from solver.networks.balls import ball_game, ball_regrets
 
@@ -58,23 +56,6 @@ class Prover:
         """Return a certificate with the game between these fields."""
         whole = {"format": FORMAT, "version": VERSION} | header | self._data | proof
         return _laid_out(whole, levels) + "\n"
-
-
-def flow_regrets(
-    game: Game, flows: Mapping[str, Mapping[str, Fraction]], bits: int | None = PRICE_BITS
-) -> Regrets:
-    """Return an account for each player in turn, from its flow on each edge, for any costs.
-
-    The regrets mean what they say only if the flow is feasible. At a kink the left slope is taken.
-    With `bits` None, polynomial costs give exact results. A full queue raises UndecidedError.
-    """
-    checked = ball_game(game)
-    own_costs = own_costs_by_player(checked)
-    strategies = [
-        Strategy([name], own_costs[name], {e: f for e, f in flows.get(name, {}).items() if f})
-        for name in checked.players
-    ]
-    return ball_regrets(checked, strategies, bits)
 
 
 def _refusal(game: Game) -> str | None:

@@ -20,7 +20,8 @@ from solver.networks.solution import NetworkSolution, described
 from solver.networks.state import Iterate
 
 _MARGIN = 0.5  # The floats aim a little lower, since the proved gap differs and is rounded up.
-_SECONDS_PER_VISIT = 2e-6  # What a proof takes for each edge and origin, until one was timed
+# The CPU seconds of a proof for each edge, each player, and each pair of an edge and an origin
+_PROOF_SECONDS = 2e-4, 1e-3, 2e-6
 _SEARCH_SHARE = 0.25  # The search gets this share of the time, however long a proof may take.
 _SPACING = 4  # The search runs this many times as long as a proof takes, between interim proofs,
 _LEAST_SPACING = 1.0  # and at least this many seconds.
@@ -42,9 +43,10 @@ def solve_network(
     `progress` gets the gap's zeros so far, and those wanted. UndecidedError says that no flow
     of finite cost was found.
     """
+    started = time.monotonic(), time.process_time()
     model, prover = model_of(game), Prover(game)
     prove = partial(_proved, model, prover, gap, digits, flows)
-    proof_seconds = _SECONDS_PER_VISIT * len(model.network.origin) * len(game.edges)
+    proof_seconds = _estimate(model, *started)
     least_search, last_proof, reason = deadline.share(_SEARCH_SHARE), time.monotonic(), _STALLED
     best = proved = result = None
     for step, best in enumerate(best_iterates(model, float(gap) * _MARGIN)):
@@ -67,6 +69,15 @@ def solve_network(
     if best is None:
         raise UndecidedError(f"no flow of finite cost was found: {reason}")
     return _ended(result if result and best is proved else prove(best), reason)
+
+
+def _estimate(model: Model, wall: float, cpu: float) -> float:
+    """Return the seconds that a proof will take, if the machine stays as busy as since then."""
+    edges, origins = len(model.network.tail), len(model.network.origin)
+    sizes = edges, len(model.groups), edges * origins
+    tick = 0.02  # Some systems count CPU time in steps of nearly this length.
+    slowdown = (time.monotonic() - wall + tick) / (time.process_time() - cpu + tick)
+    return max(slowdown, 1) * sum(a * b for a, b in zip(_PROOF_SECONDS, sizes, strict=True))
 
 
 def _proved(

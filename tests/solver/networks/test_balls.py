@@ -6,10 +6,15 @@ import pytest
 
 import asrg
 from asrg import Edge, Game, Player, UndecidedError
+from certificates.core.proofs.routes import Strategy, own_costs_by_player
 from solver.networks import balls
-from solver.networks.proving import flow_regrets
 
 ROOT = Game([("a", "s", "t", "x^1.5"), ("b", "s", "t", "exp(x)")], [("p", "s", "t", 2)])
+
+
+def flow_regrets(game, flows):
+    own_costs = own_costs_by_player(checked := balls.ball_game(game))
+    return balls.ball_regrets(checked, [Strategy([p], own_costs[p], f) for p, f in flows.items()])
 
 
 @pytest.mark.parametrize("bits", [512, 12])
