@@ -2,7 +2,7 @@ from fractions import Fraction
 
 from asrg import Game, Player
 from asrg.workers.deadline import NEVER
-from solver.networks.evidence import PathFlow, exact_evidence, path_flows
+from solver.networks.evidence import OriginPath, exact_evidence, path_flows
 from solver.networks.network import model_of
 from solver.networks.proving import Prover
 from solver.networks.search import best_iterate
@@ -12,7 +12,7 @@ ENDS = ["su", "sv", "uv", "vu", "ut", "vt"]
 
 def test_exact_flows_are_kept_but_for_their_cycles():
     game = Game([(ends, *ends, "x") for ends in ENDS], [("p", "s", "t", 1)])
-    paths = [PathFlow("s", (0, 2, 5), Fraction(4, 7)), PathFlow("s", (1, 3, 4), Fraction(3, 7))]
+    paths = [OriginPath("s", (0, 2, 5), Fraction(4, 7)), OriginPath("s", (1, 3, 4), Fraction(3, 7))]
     found = Prover(game).regrets(exact_evidence(model_of(game), {"p": paths}))
     assert [7 * total for total in found.totals.values()] == [4, 3, 1, 0, 3, 4]
 
