@@ -11,6 +11,9 @@ from pathlib import Path
 
 import pytest
 
+import asrg
+from asrg_cli.commands import COMMANDS, declared
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PACKAGES = ("asrg", "asrg_cli", "certificates", "gadget", "reduction", "solver")
@@ -99,3 +102,11 @@ def test_links_lead_somewhere(page):
 def test_the_index_lists_every_page():
     listed = {target.name for target, _ in links(ROOT / "docs" / "index.md")}
     assert {page.name for page in PAGES} - listed == {"README.md", "index.md"}
+
+
+def test_the_manual_names_every_flag_and_function():
+    manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    options = (option for name in COMMANDS for option in declared(name).params)
+    flags = {flag for option in options for flag in option.opts if flag.startswith("--")}
+    functions = {name for name in asrg.__all__ if name.islower()}
+    assert flags | functions <= set(re.findall(r"--[\w-]+|\w+", manual))
