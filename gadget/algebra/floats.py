@@ -13,6 +13,7 @@ Indices = NDArray[numpy.intp]
 Solver = Callable[[Vector], Vector]
 
 _LARGEST_DENSE = 400  # Below this, numpy has finished before SciPy is even imported.
+_SPARSITY = 5  # With more than one entry in this many, sparse factors fill in and are slower.
 
 
 def median(values: Vector) -> Any:
@@ -45,7 +46,7 @@ class Pattern:
         )
         if not numpy.isfinite(values).all():
             raise numpy.linalg.LinAlgError("an entry is not finite")
-        if size > _LARGEST_DENSE:
+        if size > _LARGEST_DENSE and _SPARSITY * len(values) < size * size:
             return self._sparse(values)
         dense = numpy.bincount(self._rows * size + self._columns, values, size * size)
         return lambda right: numpy.linalg.solve(dense.reshape(size, size), right).astype(float)

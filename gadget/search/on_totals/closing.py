@@ -37,7 +37,8 @@ def close_by_derivatives(visit: TotalsVisit) -> Next:
     visit.attempt = found = attempt(visit, known)
     visit.hints.near_misses += found.nearly
     fewer = len(case.open_pairs()) - len(found.case.open_pairs())
-    calmer = fewer and any(is_steep(case, e) > is_steep(found.case, e) for e in visit.part.rising)
+    # An edge with several costs is steep at any scale, until the other legs' flows are fixed at 0.
+    calmer = any(is_steep(case, e) > is_steep(found.case, e) for e in set(visit.part.others))
     if found.closing or calmer or fewer > settings.large_part:  # Later steps have less to do.
         adopt(visit, found)
     return visit.close(found.closing)
