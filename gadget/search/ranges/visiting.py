@@ -25,6 +25,7 @@ from gadget.kkt.conditions import Case, Step, number_text
 from gadget.search.on_totals import cuts
 from gadget.search.on_totals.state import grid_of
 from gadget.search.ranges.corners import Corners, GapStep
+from gadget.search.ranges.shaving import shaving
 from gadget.search.settings import Settings
 
 _SETTINGS = Settings()
@@ -54,7 +55,9 @@ class Visit:
                 if self._is_regular():
                     return []
                 before = self.case
-                if (solution := self._relaxed(corners := Corners(before))) is None:
+                if step := shaving(corners := Corners(before)):
+                    return self._take(step)
+                if (solution := self._relaxed(corners)) is None:
                     return self._split(corners, None)
                 gap = self._gap(corners, solution)
                 is_useful = gap is not None and gap.left < _SETTINGS.useful_narrowing
