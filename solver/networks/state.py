@@ -66,6 +66,7 @@ class State:
         self.work += len(self.network.origin) * len(self.network.tail) + len(self.paths.edge)
         gap = (excess + self.kink_slack()) / self.pays if self.pays else 0.0
         totals, heights = self.loads.total.copy(), self.curves.ramp_height.copy()
+        heights[self.kinks] = self._on_ramps()[1]
         within_walls = not self.walls.passed(old, totals).any()
         return Iterate(old, totals, heights, float(gap), within_walls, self.kernels)
 

@@ -47,6 +47,15 @@ def test_the_load_is_the_one_worked_out_on_paper(game, road):
     assert abs(Fraction(result.edge_flows["road"]) - Fraction(road)) < 1e-9
 
 
+@pytest.mark.parametrize("demand", ["1/10", 2])
+def test_a_first_flow_that_is_clear_of_a_kink_has_no_regret(demand):
+    game = Game(
+        [("s", "t", "max(x, 9x - 8)"), ("s", "t", 99)],
+        [("s", "t", demand), Player("cars", "s", "t", "0.7", nonatomic=True)],
+    )
+    assert certified(game).relative_gap < 1e-20
+
+
 def test_a_toll_is_in_the_costs_but_not_in_the_total():
     result = asrg.solve(Game(TOLLED, [Player("a", "s", "t", "1/2", count=2)]))
     assert (result.costs["a_2"], result.total_cost) == (Decimal("0.4375"), Decimal("0.75"))
