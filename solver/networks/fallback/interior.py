@@ -39,8 +39,9 @@ class _Point(NamedTuple):
 def balance(state: State, commodities: list[Commodity], gap: float, aim: float) -> Iterator[None]:
     """Replace the commodities' flow by one near the `aim`, if below the `gap`. Yield each step."""
     conditions = Conditions(state, commodities)
+    dearness = numpy.maximum(conditions.prices(conditions.start), 1)
     for least in _FIRST_SHARES:
-        y = (1 - least) * conditions.start + least
+        y = (1 - least) * conditions.start + least / dearness
         if y @ (prices := conditions.prices(y)) < _DEAREST_START:
             break
     barrier = 1 / len(y)
