@@ -24,6 +24,7 @@ from certificates.statement import check
 from gadget.coq import statement
 from gadget.coq.evidence import writing
 from gadget.coq.evidence.points import solution_of
+from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.layout import Layout, lay_out, require_coq_model
 from gadget.coq.statement import Theorem
 from gadget.coq.tables import Table, table_of
@@ -64,7 +65,7 @@ def checked(certificate: Any) -> tuple[Proved, Fit | Decided | None]:
 
 
 def export(certificate: Any) -> Export:
-    """Check a parsed certificate, and return the folder that proves its count or its decision.
+    """Check a parsed certificate, and return the folder that proves its list or its decision.
 
     Raises the checker's errors, InputError for what the Coq library does not cover, and
     UndecidedError for a step that it cannot follow. The time that this takes has no limit.
@@ -76,7 +77,7 @@ def export_checked(certificate: Any, proved: Proved, follows: Fit | Decided | No
     """Return the folder for a certificate, given what `checked` has returned for it."""
     decided = follows if isinstance(follows, Decided) else None
     if not decided:
-        _require_a_count(proved)
+        _require_a_list(proved)
     require_coq_model(game := game_from_dict(certificate["game"]))
     if decided and decided.witness is None and not all(map(_is_listed, proved.parts)):
         certificate, proved = _complete_certificate(game)
@@ -84,6 +85,10 @@ def export_checked(certificate: Any, proved: Proved, follows: Fit | Decided | No
     tables: list[Table] = []
     if decided and decided.witness is not None:
         data, theorems = _witness(layout, decided.witness, decided.bound)
+    elif not decided and proved.count is None:
+        known, listed = _listed(layout)
+        data = writing.list_evidence(layout, known, None)
+        theorems = [statement.existence_theorem(layout, listed)]
     else:
         proofs = [entry["proof"] for entry in certificate["parts"]]
         data, theorems, tables = _count(layout, proofs, decided.bound if decided else None)
@@ -93,13 +98,13 @@ def export_checked(certificate: Any, proved: Proved, follows: Fit | Decided | No
     return Export({**library, "Makefile": makefile, **own}, theorems, layout, tables)
 
 
-def _require_a_count(proved: Proved) -> None:
+def _require_a_list(proved: Proved) -> None:
     if any(part.assumptions for part in proved.parts):
         raise InputError("the proof has assumptions; `asrg audit` writes one without")
     if proved.claim == "infinite":
         raise InputError("the game has infinitely many equilibria, which Coq cannot list")
-    if proved.count is None:
-        raise InputError("the certificate does not claim that its list of equilibria is complete")
+    if not all(part.equilibria for part in proved.parts):
+        raise InputError("the certificate lists no equilibrium")
 
 
 def _is_listed(part: ProvedPart) -> bool:
@@ -112,19 +117,24 @@ def _complete_certificate(game: Game) -> tuple[Any, Proved]:
     if result.status == "undecided" or not result.certificate:
         raise UndecidedError("the certificate does not list the equilibria, and no audit could")
     proved, _ = checked(certificate := json.loads(result.certificate))
-    _require_a_count(proved)
+    _require_a_list(proved)
     return certificate, proved
+
+
+def _listed(layout: Layout) -> tuple[list[list[KKTPoint]], list[Table]]:
+    """Return each part's solutions, and a table for each choice of one in every copy."""
+    if prod(len(placed.proved.equilibria) for placed, _ in layout.copies) > MOST_EQUILIBRIA:
+        raise InputError(f"the game has over {MOST_EQUILIBRIA} equilibria, too many to list in Coq")
+    known = [[solution_of(p, each) for each in p.proved.equilibria] for p in layout.parts]
+    options = (own for p, own in zip(layout.parts, known, strict=True) for _ in p.copies)
+    return known, [table_of(layout, choice) for choice in product(*options)]
 
 
 def _count(
     layout: Layout, proofs: Sequence[Sequence[Step]], bound: Fraction | None
 ) -> tuple[str, list[Theorem], list[Table]]:
     """Prove the count. With a bound, prove also that no equilibrium keeps to it."""
-    if prod(len(placed.proved.equilibria) for placed, _ in layout.copies) > MOST_EQUILIBRIA:
-        raise InputError(f"the game has over {MOST_EQUILIBRIA} equilibria, too many to list in Coq")
-    known = [[solution_of(p, each) for each in p.proved.equilibria] for p in layout.parts]
-    options = (own for p, own in zip(layout.parts, known, strict=True) for _ in p.copies)
-    tables = [table_of(layout, choice) for choice in product(*options)]
+    known, tables = _listed(layout)
     theorems = [statement.count_theorem(layout, tables)]
     if bound is None:
         theorems += filter(None, [statement.line_theorem(layout, tables)])
@@ -132,7 +142,7 @@ def _count(
         theorems.append(statement.refusal_theorem(to_fmpq(bound)))
     else:
         raise UndecidedError("the costs at an equilibrium are too close to the bound to compare")
-    return writing.count_evidence(layout, known, proofs), theorems, tables
+    return writing.list_evidence(layout, known, proofs), theorems, tables
 
 
 def _witness(layout: Layout, witness: Sequence[int], bound: Fraction) -> tuple[str, list[Theorem]]:

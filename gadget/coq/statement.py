@@ -57,12 +57,8 @@ def file_text(opening: Sequence[str], theorems: Sequence[Theorem]) -> str:
 def count_theorem(layout: Layout, tables: Sequence[Table]) -> Theorem:
     """Return the theorem that the tables describe all the equilibria."""
     words = f"the game has exactly {counted(len(tables), 'equilibrium', 'equilibria')}"
-    listed = (f"(* equilibrium {k} *)\n  {_table(layout, t)}" for k, t in enumerate(tables, 1))
-    body = listing(listed, "\n  ")
     text = f"""\
-(** For each equilibrium and each player: its cost, and its flow on each edge that it uses. *)
-Definition tables : list (list row) :=
- {body}%Q.
+{_tables(layout, tables)}
 
 (** {_sentence(words)}, and they lie within those bounds. *)
 Theorem equilibria : exists fs : list profile,
@@ -73,6 +69,24 @@ Proof.
   - vm_compute. reflexivity.
 Qed."""
     return Theorem("equilibria", words, text)
+
+
+def existence_theorem(layout: Layout, tables: Sequence[Table]) -> Theorem:
+    """Return the theorem that the tables describe different equilibria, perhaps not all."""
+    words = f"the game has at least {counted(len(tables), 'equilibrium', 'equilibria')}"
+    text = f"""\
+{_tables(layout, tables)}
+
+(** {_sentence(words)}, within those bounds. *)
+Theorem some_equilibria : exists fs : list profile,
+  length fs = {len(tables)}%nat /\\ Forall (equilibrium game) fs /\\
+  ForallOrdPairs (fun f f' => ~ same game f f') fs /\\ Forall2 (fits game) fs tables.
+Proof.
+  refine (Soundness.existence_sound game _ Evidence.parts tables _ Evidence.checked _).
+  - Results.same_game.
+  - vm_compute. reflexivity.
+Qed."""
+    return Theorem("some_equilibria", words, text)
 
 
 def witness_theorem(layout: Layout, table: Table, bound: fmpq) -> Theorem:
@@ -225,6 +239,15 @@ def _polynomial(coefficients: Sequence[fmpq]) -> str:
             yield f"{'-' if c < 0 else '+'} {' * '.join(factors)} " if c else ""
 
     return "".join(terms()).removeprefix("+ ").rstrip() or "0"
+
+
+def _tables(layout: Layout, tables: Sequence[Table]) -> str:
+    listed = (f"(* equilibrium {k} *)\n  {_table(layout, t)}" for k, t in enumerate(tables, 1))
+    body = listing(listed, "\n  ")
+    return f"""\
+(** For each equilibrium and each player: its cost, and its flow on each edge that it uses. *)
+Definition tables : list (list row) :=
+ {body}%Q."""
 
 
 def _table(layout: Layout, table: Table) -> str:

@@ -1,4 +1,4 @@
-(** The two theorems on which every exported proof ends: if the tests return true, then the
+(** The theorems on which every exported proof ends: if the tests return true, then the
     statement holds. The hypotheses are computations, so Coq's kernel can settle them. *)
 
 From Coq Require Import QArith Qreals Reals List Bool Lra Lia.
@@ -53,56 +53,83 @@ Proof.
   intros [| k] K; [eauto | apply Rest; lia].
 Qed.
 
-(** The long test: the points of each part are solutions, and there are no others. *)
-Definition solved n (parts : list solved_part) :=
+(** The points of each part are solutions. *)
+Definition found n (parts : list solved_part) :=
   let g := game_of n in
   network_ok n g &&& placed_ok n g (copies_of parts) &&&
-  forallb (fun p => forallb (point_ok (the_part p)) (points (the_proof p)) &&&
-  complete (the_part p) (the_proof p)) parts.
+  forallb (fun p => forallb (point_ok (the_part p)) (points (the_proof p))) parts.
+
+(** The long test: there are no others. *)
+Definition solved n parts :=
+  found n parts &&& forallb (fun p => complete (the_part p) (the_proof p)) parts.
 
 (** The short test: the choices of points differ, and the tables describe them in turn. *)
 Definition listed n parts (tables : list (list row)) :=
   let '(g, copies, all) := (game_of n, copies_of parts, choices (options_of parts)) in
   each_pair (differ n g copies) all &&& pairwise (table_ok n g copies) all tables.
 
-Theorem count_sound g n parts tables :
-  g = game_of n -> solved n parts = true -> listed n parts tables = true ->
-  exists fs, length fs = length tables /\ all_equilibria g fs /\ Forall2 (fits g) fs tables.
+Lemma copy_has_options parts k :
+  In k (copy_numbers (copies_of parts)) <-> (k < length (options_of parts))%nat.
 Proof.
-  unfold solved, listed. intros Same. rewrite <- Same.
+  unfold copy_numbers. replace (length (copies_of parts)) with (length (options_of parts)).
+  - rewrite in_seq. lia.
+  - induction parts; simpl; rewrite ?app_length, ?map_length; congruence.
+Qed.
+
+Lemma choices_sound g n parts tables
+    (fs := map (chosen_profile n g (copies_of parts)) (choices (options_of parts))) :
+  g = game_of n -> found n parts = true -> listed n parts tables = true ->
+  length fs = length tables /\ Forall (equilibrium g) fs /\
+  ForallOrdPairs (fun f f' => ~ same g f f') fs /\ Forall2 (fits g) fs tables.
+Proof.
+  unfold found, listed, fs. intros Same. rewrite <- Same. clear fs.
   intros [[Ok Placed]%andb_prop Parts]%andb_prop [Differ Tables]%andb_prop.
-  rewrite forallb_forall in Parts. pose proof (copy_has_part parts) as Has.
-  assert (Index : forall k, In k (copy_numbers (copies_of parts)) <->
-    (k < length (options_of parts))%nat).
-  { intros k. unfold copy_numbers.
-    replace (length (copies_of parts)) with (length (options_of parts)).
-    - rewrite in_seq. lia.
-    - clear. induction parts; simpl; rewrite ?app_length, ?map_length; congruence. }
-  set (copies := copies_of parts) in *. set (options := options_of parts) in *.
-  assert (Valid : forall choice, In choice (choices options) -> valid copies choice).
-  { intros choice C k K%Index.
-    destruct (Has k K) as (p & [Points _]%Parts%andb_prop & -> & Options).
+  rewrite forallb_forall in Parts.
+  assert (Valid : forall choice, In choice (choices (options_of parts)) ->
+                                 valid (copies_of parts) choice).
+  { intros choice C k K%copy_has_options.
+    destruct (copy_has_part parts k K) as (p & Points%Parts & -> & Options).
     rewrite forallb_forall, <- Options in Points. now apply Points, choice_members. }
+  set (copies := copies_of parts) in *. set (options := options_of parts) in *.
   assert (Fits : Forall2 (fits g) (map (chosen_profile n g copies) (choices options)) tables).
   { apply (pairwise_ok _ _ _ _ _ Tables). auto using choice_fits. }
-  exists (map (chosen_profile n g copies) (choices options)). repeat split; auto.
+  repeat split; auto.
   - clear - Fits. induction Fits; simpl; congruence.
   - apply Forall_map, Forall_forall. auto using choice_equilibrium.
   - clear Tables Fits. induction (choices options); simpl in *; constructor;
       apply andb_prop in Differ as [First Rest]; auto.
     rewrite forallb_forall in First. apply Forall_map, Forall_forall. auto using choices_differ.
-  - intros f Nash.
-    destruct (choice_exists no_point options (fun k pt =>
-      agrees g copies k (state_at (part_no copies k) pt) f))
-      as (choice & C & Agree).
-    + intros k K. destruct (Has k K) as (p & [Points Complete]%Parts%andb_prop & Part & ->).
-      rewrite forallb_forall in Points. rewrite <- Part in Points, Complete. apply Index in K.
-      destruct (equilibrium_solves n g copies Same Ok Placed k K f Nash) as (s & S & Agrees).
-      destruct (complete_ok _ _ s (proj1 (copy_facts n g copies Placed k K)) Points Complete S)
-        as (pt & I & Equal).
-      exists pt. split; auto. intros j i e L T E. rewrite <- Equal; auto.
-    + apply Exists_map, Exists_exists. exists choice. split; auto. apply agreeing_is_same; auto.
-      intros k K%Index. now apply Agree.
+Qed.
+
+Theorem existence_sound g n parts tables :
+  g = game_of n -> found n parts = true -> listed n parts tables = true ->
+  exists fs, length fs = length tables /\ Forall (equilibrium g) fs /\
+             ForallOrdPairs (fun f f' => ~ same g f f') fs /\ Forall2 (fits g) fs tables.
+Proof. intros. eexists. apply (choices_sound g n parts); auto. Qed.
+
+Theorem count_sound g n parts tables :
+  g = game_of n -> solved n parts = true -> listed n parts tables = true ->
+  exists fs, length fs = length tables /\ all_equilibria g fs /\ Forall2 (fits g) fs tables.
+Proof.
+  intros Same [Found Complete]%andb_prop Listed.
+  destruct (choices_sound g n parts tables Same Found Listed) as (Length & ? & ? & ?).
+  eexists. split; [exact Length |]. repeat split; auto. intros f Nash.
+  unfold found in Found. rewrite <- Same in Found.
+  apply andb_prop in Found as [[Ok Placed]%andb_prop Points].
+  rewrite forallb_forall in Points, Complete.
+  destruct (choice_exists no_point (options_of parts) (fun k pt =>
+              agrees g (copies_of parts) k (state_at (part_no (copies_of parts) k) pt) f))
+    as (choice & C & Agree).
+  - intros k K. destruct (copy_has_part parts k K) as (p & Among & Part & ->).
+    specialize (Points p Among). specialize (Complete p Among). cbv beta in Points, Complete.
+    rewrite forallb_forall in Points. rewrite <- Part in Points, Complete.
+    apply copy_has_options in K.
+    destruct (equilibrium_solves n g _ Same Ok Placed k K f Nash) as (s & S & Agrees).
+    destruct (complete_ok _ _ s (proj1 (copy_facts n g _ Placed k K)) Points Complete S)
+      as (pt & I & Equal).
+    exists pt. split; auto. intros j i e L T E. rewrite <- Equal; auto.
+  - apply Exists_map, Exists_exists. exists choice. split; auto. apply agreeing_is_same; auto.
+    intros k K%copy_has_options. now apply Agree.
 Qed.
 
 (** One equilibrium needs no proof by cases. *)

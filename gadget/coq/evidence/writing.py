@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from gadget.coq.evidence import hints, names
-from gadget.coq.evidence.rules.trees import translate
+from gadget.coq.evidence.rules.trees import Tree, translate
 from gadget.coq.evidence.solutions import KKTPoint
 from gadget.coq.layout import Layout, PlacedPart, Placement
 from gadget.coq.syntax import listing, nested, number, numbers
@@ -26,20 +26,23 @@ Local Open Scope bigQ_scope.
 Local Open Scope list_scope."""
 
 
-def count_evidence(
-    layout: Layout, known: Sequence[Sequence[KKTPoint]], proofs: Sequence[Sequence[Step]]
+def list_evidence(
+    layout: Layout, known: Sequence[Sequence[KKTPoint]], proofs: Sequence[Sequence[Step]] | None
 ) -> str:
-    """Return Evidence.v for `count_sound`, given each part's solutions and its certified steps."""
+    """Return Evidence.v for `count_sound`, given each part's solutions and its certified steps.
+
+    Without steps, it is for `existence_sound`.
+    """
     blocks, solved = [], []
-    for k, (placed, own, steps) in enumerate(zip(layout.parts, known, proofs, strict=True)):
+    for k, (placed, own) in enumerate(zip(layout.parts, known, strict=True)):
         points = [f"point{k}_{place}" for place in range(len(own))]
         blocks += [f"Definition {n} := {s.text}." for n, s in zip(points, own, strict=True)]
-        tree = translate(placed, own, steps, f"part{k}_")
+        tree = translate(placed, own, proofs[k], f"part{k}_") if proofs else Tree("(Empty Nil)")
         blocks += tree.definitions
         proof = f"PartProof {listing(points)} {listing(tree.forms)} {tree.root}"
         solved.append(f"Solved part{k} ({proof})\n   {listing(map(_placement, placed.copies))}")
     blocks.append("Definition parts : list solved_part :=\n  {}.".format(listing(solved, "\n  ")))
-    return _file(layout, blocks, "solved network parts")
+    return _file(layout, blocks, f"{'found' if proofs is None else 'solved'} network parts")
 
 
 def witness_evidence(layout: Layout, choice: Sequence[KKTPoint]) -> str:

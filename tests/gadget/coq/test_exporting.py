@@ -51,11 +51,17 @@ def test_a_decision_gives_its_answer(bound, names):
 
 @pytest.mark.parametrize(
     ("name", "reason"),
-    [("assumed", "assumptions"), ("segment", "infinitely many"), ("partial", "does not claim")],
+    [("assumed", "assumptions"), ("segment", "infinitely many")],
 )
 def test_other_claims_are_refused(name, reason):
     with pytest.raises(InputError, match=reason):
         export(sample(f"{name}.json"))
+
+
+def test_a_list_that_may_be_incomplete_is_no_count():
+    (theorem,) = export(sample("partial.json")).theorems
+    assert theorem.words == "the game has at least 3 equilibria"
+    assert "all_equilibria" not in theorem.text
 
 
 def test_a_false_certificate_is_rejected():

@@ -167,6 +167,12 @@ def test_a_root_in_a_case_that_is_narrower_than_coqs_bounds_on_it(make):
 
 
 @heavy
+def test_a_list_that_may_be_incomplete(make):
+    theorems = proved(make(sample("partial.json")))
+    assert theorems.count("some_equilibria") == theorems.count("length fs = 3%nat") == 1
+
+
+@heavy
 def test_t_without_one_of_its_equilibria(make):
     last = r";\s*\(\* equilibrium 3 \*\).*?(\]%Q.*?)= 3%nat"
     run = make(shipped("paper-T"), "Result.v", last, r"\1= 2%nat")
