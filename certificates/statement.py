@@ -160,8 +160,8 @@ def check(
     if isinstance(proved, Settled):
         return _settled(proved, digits, listed)
     if isinstance(proved, counts.Counted):
-        fields = counting.range_fields(proved)
-        return Report(counts.CLAIM, None, counting.statement(proved), (), (), ranges=fields)
+        words = counting.statement(proved, compared=given is not None)
+        return Report(counts.CLAIM, None, words, (), (), ranges=counting.range_fields(proved))
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""

@@ -38,11 +38,12 @@ class Range:
 class Counted:
     """The ranges of a family, in order. Nothing is proved outside them.
 
-    `game` is the one for the certificate's own value of t, which may lie outside the family.
+    `game` is the one for the certificate's own `value` of t, which may lie outside the family.
     """
 
     family: Family
     ranges: tuple[Range, ...]
+    value: Fraction
     game: Game
 
 
@@ -74,7 +75,7 @@ def verify_ranges(certificate: Any) -> Counted:
             require(start <= value <= end, "its audit lies outside it")
             ranges.append(Range(start, end, _count(family, value, witness)))
             require(number(count) == ranges[-1].count, "the count is not that of its audit")
-    return Counted(family, tuple(ranges), family.game(number(own_value)))
+    return Counted(family, tuple(ranges), number(own_value), family.game(number(own_value)))
 
 
 def family_of(certificate: Any) -> Family:

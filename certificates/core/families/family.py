@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 from certificates.core.approximate import require_valid_costs, total_demand
 from certificates.core.arithmetic.graphs import reachable
@@ -22,6 +22,7 @@ class Family:
 
     Those are its costs, tolls and demands. The costs of both games are valid as far as any game
     can load them. Validity is kept by convex combinations, so every game between is valid.
+    Each trip that ever has a demand has a path.
     """
 
     first: Game
@@ -39,7 +40,8 @@ class Family:
         require(_shape(self.first) == _shape(self.last), "the games differ in more than numbers")
         for t in (self.low, self.high):
             with place(f"at {written(t)}"):
-                require_valid_costs(self.loaded(t))
+                require_valid_costs(loaded := self.loaded(t))
+        _require_paths(loaded)
 
     def game(self, t: Fraction, demands_at: Fraction | None = None) -> Game:
         """Return the game at t, perhaps with the demands of another."""
@@ -133,6 +135,20 @@ class Family:
         return total_demand(self.loaded(self.low))
 
 
+def _require_paths(game: Game) -> None:
+    """An audit does not show this of a trip whose demand is 0 at the audit's value."""
+
+    @cache
+    def reached(allowed: frozenset[str] | None, source: str) -> set[str]:
+        arcs = (game.edges[name].ends for name in (game.edges if allowed is None else allowed))
+        return reachable(arcs, source, game.zones - {source})
+
+    for name, player in game.players.items():
+        trips = (pair for pair, demand in player.trips.items() if demand)
+        routed = all(target in reached(player.allowed_edges, source) for source, target in trips)
+        require(routed, f"a trip of player {quoted(name)} has no path")
+
+
 def _usable(game: Game, name: str) -> list[str]:
     """Return the edges of a player's simple paths, and perhaps more."""
     player = game.players[name]
@@ -149,7 +165,6 @@ def _usable(game: Game, name: str) -> list[str]:
     }
     ahead = reachable(arcs.values(), source)
     behind = reachable((arc[::-1] for arc in arcs.values()), target)
-    require(target in ahead, f"player {quoted(name)} has no path")
     return [label for label, (tail, head) in arcs.items() if tail in ahead and head in behind]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import compress, product
@@ -108,13 +109,17 @@ def _slopes(case: FamilyCase, k: int) -> Interval:
 
 
 def _bends(case: FamilyCase, k: int) -> list[Interval]:
-    """Return bounds on a cost's l'' in each piece that so much as touches the total's range."""
+    """Return bounds on a cost's l'' in each piece that so much as touches the total's range.
+
+    The corners may differ in their breakpoints, and a game between them has them all.
+    """
     costs = [part.costs[k] for part in case.parts]
     low, high = case.ranges[f"x{case.parts[0].carriers[k]}"]
-    bends, points = [], costs[0].breakpoints
-    for n, (left, right) in enumerate(zip((low, *points), (*points, high), strict=True)):
+    bends, points = [], sorted({point for cost in costs for point in cost.breakpoints})
+    for left, right in zip((Fraction(0), *points), (*points, high), strict=True):
         if (start := max(left, low)) <= (end := min(right, high)):
-            ends = [x for cost in costs for x in cost.pieces[n].slope.slope.enclose(start, end)]
+            pieces = (cost.pieces[bisect_right(cost.breakpoints, left)] for cost in costs)
+            ends = [x for piece in pieces for x in piece.slope.slope.enclose(start, end)]
             bends.append((max(Fraction(0), min(ends)), max(ends)))
     return bends
 
