@@ -12,7 +12,7 @@ from asrg.errors import UndecidedError
 from asrg.workers.deadline import Deadline
 from solver.networks.kernels.compiling import PLAIN, compiled
 from solver.networks.network import Model
-from solver.networks.state import Iterate, State
+from solver.networks.state import Iterate, SearchState
 
 _LARGEST_PLAIN = 8_000  # A game of this size takes plain Python as long as loading numba, 1 s.
 _MOST_PLAIN_WORK = 3_000_000  # A smaller game that turns out hard is compiled after some 5 s.
@@ -66,7 +66,7 @@ def _search(model: Model, aim: float) -> Iterator[Iterate | None]:
     network = model.network
     unknowns = len(network.origin) * len(network.tail)
     size = unknowns + 10 * len(network.target)
-    state = State(model, PLAIN if size <= _LARGEST_PLAIN else compiled())
+    state = SearchState(model, PLAIN if size <= _LARGEST_PLAIN else compiled())
     state.renew_paths()
     best, record, previous, waited, slow_rounds = None, numpy.inf, numpy.inf, 0, 0
     all_edges = unknowns <= _MOST_UNKNOWNS
@@ -92,7 +92,7 @@ def _search(model: Model, aim: float) -> Iterator[Iterate | None]:
         _balance(state, excess, _ROUGH_BALANCE if slow else _BALANCE)
 
 
-def _balance(state: State, excess: float, share: float) -> None:
+def _balance(state: SearchState, excess: float, share: float) -> None:
     state.list_choices()
     left, choices = excess, max(1, len(state.choices.market_power))
     for _ in range(_MOST_SWEEPS):
@@ -100,7 +100,7 @@ def _balance(state: State, excess: float, share: float) -> None:
             break
 
 
-def _fall_back(state: State, gap: float, all_edges: bool) -> Iterator[None]:
+def _fall_back(state: SearchState, gap: float, all_edges: bool) -> Iterator[None]:
     from solver.networks.fallback.commodities import commodities  # SciPy is slow to import.
     from solver.networks.fallback.interior import balance
 

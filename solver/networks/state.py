@@ -28,7 +28,7 @@ class Iterate:
     kernels: Kernels
 
 
-class State:
+class SearchState:
     """The current flow. `work` counts the visits to edges so far, as a measure of time."""
 
     def __init__(self, model: Model, kernels: Kernels = PLAIN) -> None:

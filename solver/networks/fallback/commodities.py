@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from solver.networks.kernels.arrays import Floats, Integers, Network, Paths, firsts, floats, indices
 from solver.networks.kernels.origins import origin_space
-from solver.networks.state import State
+from solver.networks.state import SearchState
 
 _TRACE = 1e-14  # A share of a demand that is too small to be worth a path
 
@@ -27,7 +27,7 @@ class Commodity(NamedTuple):
     flow: Floats
 
 
-def commodities(state: State, *, all_edges: bool) -> list[Commodity]:
+def commodities(state: SearchState, *, all_edges: bool) -> list[Commodity]:
     """Return all trips with all their edges; or else those with several paths, on these paths."""
     network, paths, found = state.network, state.paths, []
     for player in range(len(network.market_power)):
@@ -48,7 +48,7 @@ def commodities(state: State, *, all_edges: bool) -> list[Commodity]:
     return found
 
 
-def with_flows(state: State, changed: list[Commodity]) -> Paths:
+def with_flows(state: SearchState, changed: list[Commodity]) -> Paths:
     """Return the state's paths, but with those of these commodities made from their flows."""
     fresh = {trip: own for commodity in changed for trip, own in _decomposed(state, commodity)}
     trips = [fresh.get(t) or _paths_of(state.paths, t) for t in range(len(state.network.target))]
@@ -67,7 +67,7 @@ def _paths_of(paths: Paths, trip: int) -> list[_Path]:
     ]
 
 
-def _allowed(state: State, player: int) -> numpy.typing.NDArray[numpy.bool_]:
+def _allowed(state: SearchState, player: int) -> numpy.typing.NDArray[numpy.bool_]:
     network = state.network
     allowed = numpy.full(len(network.tail), not network.is_restricted[player])
     listed = network.listed_curve[network.first_listed[player] : network.first_listed[player + 1]]
@@ -89,7 +89,7 @@ def _on_the_way(
     return numpy.asarray(usable & reached[tail] & leading[head])
 
 
-def _decomposed(state: State, commodity: Commodity) -> Iterator[tuple[int, list[_Path]]]:
+def _decomposed(state: SearchState, commodity: Commodity) -> Iterator[tuple[int, list[_Path]]]:
     """Yield each trip's paths, found backwards along the fullest edges, without the cycles."""
     network, space = state.network, origin_space(state.network)
     space.flow[commodity.edges] = commodity.flow

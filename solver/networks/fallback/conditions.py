@@ -12,7 +12,7 @@ from scipy import sparse
 
 from solver.networks.fallback.commodities import Commodity
 from solver.networks.kernels.arrays import Floats, Loads
-from solver.networks.state import State
+from solver.networks.state import SearchState
 
 
 class Conditions:
@@ -21,7 +21,7 @@ class Conditions:
     A *slot* is a pair of a player and an edge. The state is not changed.
     """
 
-    def __init__(self, state: State, commodities: list[Commodity]) -> None:
+    def __init__(self, state: SearchState, commodities: list[Commodity]) -> None:
         network, edges, kinks = state.network, len(state.network.tail), len(state.kinks)
         self.state, self.unit = state, float(state.model.total_demand)
         # With no ramps, the slope at a kink is the one that the weights choose.
@@ -98,7 +98,7 @@ class Conditions:
         return sparse.block_array(blocks, format="csc")
 
 
-def _conservation(state: State, commodities: list[Commodity]) -> tuple[Any, Floats]:
+def _conservation(state: SearchState, commodities: list[Commodity]) -> tuple[Any, Floats]:
     """Return a row for each node of each commodity but its source, and one for each kink."""
     network, blocks, supplies = state.network, [], []
     for commodity in commodities:

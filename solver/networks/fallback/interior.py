@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 from solver.networks.fallback.commodities import Commodity, with_flows
 from solver.networks.fallback.conditions import Conditions
 from solver.networks.kernels.arrays import Floats
-from solver.networks.state import State
+from solver.networks.state import SearchState
 
 _MOST_STEPS = 150
 _MOST_HALVINGS = 20
@@ -36,7 +36,9 @@ class _Point(NamedTuple):
     prices: Floats
 
 
-def balance(state: State, commodities: list[Commodity], gap: float, aim: float) -> Iterator[None]:
+def balance(
+    state: SearchState, commodities: list[Commodity], gap: float, aim: float
+) -> Iterator[None]:
     """Replace the commodities' flow by one near the `aim`, if below the `gap`. Yield each step."""
     conditions = Conditions(state, commodities)
     dearness = numpy.maximum(conditions.prices(conditions.start), 1)
