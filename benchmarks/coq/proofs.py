@@ -32,7 +32,8 @@ def main(scratch: Path) -> None:
             seconds(*ASRG, "audit", EXAMPLES / f"{name}.json", "--certificate", proof)
         export = seconds(*ASRG, "coq", proof, "--out", scratch / name)
         if name == NAMES[0]:
-            print(f"| The library, once | | {seconds('make', '-C', library):.0f} s |")
+            once = seconds("make", "-C", library, "checker/Soundness.vo", "checker/Results.vo")
+            print(f"| The library for a count, once | | {once:.0f} s |")
         build = seconds("make", "-C", scratch / name, f"LIBRARY={library}")
         print(f"| `{name}` | {export:.0f} s | {build:.0f} s |", flush=True)
     if "--coqchk" in sys.argv:
