@@ -5,6 +5,7 @@ asrg, so that the peers may be installed in an environment of their own.
 """
 
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -24,6 +25,7 @@ def pytraf(net, trips, gap):
 
 
 def aequilibrae(net, trips, gap):
+    os.environ["AEQ_SHOW_PROGRESS"] = "FALSE"
     import numpy
     import pandas
     from aequilibrae.matrix import AequilibraeMatrix
