@@ -46,6 +46,8 @@ def branch_round_equilibrium(visit: TotalsVisit) -> Next:
     if not (visit.known and minima and case.is_priced):
         return Next.TACTIC
     (e, lowest), totals = minima[0], totals_at(visit.known)
+    # The half without the equilibrium needs a start: from none, the relaxation may not converge.
+    visit.hints.start, visit.hints.focus = visit.direction_of(visit.known), totals
     if cuts.has_breakpoint(case, e):
         return _split(visit, *cuts.at_breakpoints(case, {e: totals[e] for e, _ in minima}))
     cut = cuts.best_cut(case, {e: (2 * totals[e] + lowest) / 3}, visit.settings.end_margin / 3)

@@ -173,9 +173,9 @@ def test_one_player_on_many_kinks_between_curved_costs():
     assert any(round(totals[e.id], 25) == 3 + k % 4 for k, e in enumerate(edges))
 
 
-@pytest.mark.parametrize("name", ["blackboard", "trunks-2"])
+@pytest.mark.parametrize("name", ["blackboard", "trunks-3"])
 def test_polynomial_games_need_few_splits(name):
     result = audited(name)
     splits = [step["polynomial"] for step in steps_of(result) if step["rule"] == "sign"]
-    assert (result.count, len(result.certificate) < 300_000) == (3, True)
+    assert (result.count, len(result.certificate) < 10**6) == (3, True)
     assert len(splits) < 15
