@@ -7,22 +7,24 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, product
 from os import PathLike, fspath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from certificates import approximation, counting, listing, settlement, wording
+from certificates import approximation, listing, settlement, wording
 from certificates.anarchy import Optimum, optimum
 from certificates.core.approximate import CLAIM, verify_approximate
 from certificates.core.checker import Proved, verify
 from certificates.core.conclusions.corollaries import Fit, corollary
 from certificates.core.conclusions.decisions import Decided
 from certificates.core.conclusions.instances import require_reducible
-from certificates.core.families import counts
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.proofs.regret import Regrets
 from certificates.core.reading import RejectedError, UnreadableError, require, written
 from certificates.core.settling.settled import Settled, settle, verify_settled
 from certificates.files import load, parse_json
 from certificates.game_files import game_in_data, game_in_file, with_zones_as_lists
+
+if TYPE_CHECKING:
+    from certificates.core.families.counts import Counted
 
 MOST_LISTED = 100
 
@@ -159,9 +161,8 @@ def check(
         return _approximate(proved, digits, listed)
     if isinstance(proved, Settled):
         return _settled(proved, digits, listed)
-    if isinstance(proved, counts.Counted):
-        words = counting.statement(proved, compared=given is not None)
-        return Report(counts.CLAIM, None, words, (), (), ranges=counting.range_fields(proved))
+    if not isinstance(proved, Proved):
+        return _ranges(proved, compared=given is not None)
     assumptions = wording.assumptions(proved)
     if unconditional and assumptions:
         more = f", and {len(assumptions) - 1:,} more" if assumptions[1:] else ""
@@ -201,13 +202,15 @@ def rejection(error: RejectedError) -> dict[str, Any]:
     return {"valid": False, "reason": str(error), **nothing, "assumptions": [], "equilibria": []}
 
 
-def _verified(data: Any) -> Proved | Regrets | Settled | counts.Counted:
+def _verified(data: Any) -> Proved | Regrets | Settled | Counted:
     """Check the certificate by the rules for its kind."""
     given = data if isinstance(data, dict) else {}
     if given.get("claim") == CLAIM:
         return verify_approximate(data)
-    if given.get("claim") == counts.CLAIM:
-        return counts.verify_ranges(data)
+    if given.get("claim") == "ranges":  # Every audit loads this file, and none needs these rules.
+        from certificates.core.families.counts import verify_ranges
+
+        return verify_ranges(data)
     return verify_settled(data) if "gentle" in given and "parts" not in given else verify(data)
 
 
@@ -230,6 +233,13 @@ def _approximate(found: Regrets, digits: int, listed: int) -> Report:
         regret=approximation.regret_by_player(found),
         relative_gap=approximation.bound_text(found.relative_gap),
     )
+
+
+def _ranges(counted: Counted, *, compared: bool) -> Report:
+    from certificates.counting import range_fields, statement
+
+    words = statement(counted, compared=compared)
+    return Report("ranges", None, words, (), (), ranges=range_fields(counted))
 
 
 def _with_decision(report: Report, decided: Decided) -> Report:
