@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from asrg.errors import UndecidedError
 from asrg.numbers.rationals import from_fmpq, to_fmpq
 from asrg.numbers.roots import nearest
 from asrg.workers.deadline import Deadline
@@ -58,7 +59,11 @@ class Tree:
                 running[pool.submit(work_on, *task, probe, deadline)] = slab
             pool.wait_for_one(running) if running else None
             for call in [call for call in running if call.done()]:
-                waiting += self._take(running.pop(call), pool.result(call))
+                slab = running.pop(call)
+                try:
+                    waiting += self._take(slab, pool.result(call))
+                except UndecidedError as error:  # The other slabs still stand.
+                    slab.obstacle = str(error)
             if not waiting and not running:
                 waiting += (half for slab in self._too_coarse() for half in self._halved(slab))
             progress()
