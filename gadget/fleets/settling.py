@@ -28,7 +28,7 @@ from gadget.fleets.ties import free_paths, twin_of
 from solver.networks.evidence import path_flows
 from solver.networks.network import Model, model_of
 from solver.networks.proving import Prover
-from solver.networks.search import best_iterates
+from solver.networks.search import best_iterate
 
 _FLOAT_GAP = 1e-13  # By then the paths in use are nearly always right, and floats give little more.
 _WIDEST_TOTAL = Fraction(1, 1000)  # Bounds that are wider than this fix no digit worth printing.
@@ -107,13 +107,7 @@ def gentleness_of(game: games.Game) -> dict[str, Any] | str:
 
 def _precise(model: Model, deadline: Deadline) -> tuple[Routing, bool]:
     """Return a flow as near to an equilibrium as can be had, and whether it seems exact."""
-    best = None
-    for best in best_iterates(model, _FLOAT_GAP):
-        if best and (best.gap <= _FLOAT_GAP or deadline.passed):
-            break
-    if best is None:
-        raise UndecidedError("no flow of finite cost was found")
-    routing = routing_of(model, path_flows(model, best))
+    routing = routing_of(model, path_flows(model, best_iterate(model, _FLOAT_GAP, deadline)))
     if polish(routing, deadline) and (exact := snapped(routing)):
         return exact, True
     return routing, False

@@ -22,7 +22,8 @@ def test_every_proof_is_made_and_checked_once_and_a_missing_copy_fails(
     result = json.loads(asrg("prove --out new/proofs --json", 1).stdout)
     proofs = {proof["name"]: proof for proof in result["certificates"]}
     assert {name: proof["shipped"] for name, proof in proofs.items()} == {
-        path.name: "missing" if path.stem == "paper-T" else "current" for path in SHIPPED.iterdir()
+        path.name: "missing" if path.stem == "paper-T" else "current"
+        for path in SHIPPED.glob("*.json")
     }
     assert [proof["count"] for proof in proofs.values()] == [3] * 8 + [None, 9]
     assert len(load(SHIPPED / "trunks-6.json")["parts"][0]["equilibria"]) == 3

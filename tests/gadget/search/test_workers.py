@@ -2,6 +2,7 @@ import json
 import os
 import sys
 import time
+from functools import partial
 
 import cloudpickle
 import highspy
@@ -12,7 +13,7 @@ import gadget.search.scheduling
 from asrg import InputError
 from asrg.workers.pool import Workers
 from certificates import check
-from gadget import audit
+from gadget import audit, sweep
 from tests.gadget.answers import audited, links, named
 
 
@@ -102,7 +103,10 @@ def test_a_local_cluster_gives_the_same_certificate():
             for worker in client.nthreads():
                 client.submit(run_highs_with_two_threads, workers=[worker], pure=False).result()
         result = audit(named("paper-T"), scheduler=cluster.scheduler_address)
+        steep = partial(sweep, links(["x^9", "1"], 1, 2), "p0", 1, 2, prove=True, samples=2)
+        swept = steep(scheduler=cluster.scheduler_address)
     assert result.certificate == audited("paper-T").certificate
+    assert (len(swept.ranges), swept.certificate) == (1, steep().certificate)
 
 
 @pytest.mark.parametrize("options", [{"jobs": 0}, {"time_limit": 0}, {"time_limit": float("nan")}])
