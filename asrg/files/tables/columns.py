@@ -20,7 +20,7 @@ OWN = "cost for "
 
 _INDEX_HEADINGS = ("", "#", "Unnamed: 0")
 _NEAR = 0.75
-_MEANT = {"cost": "cost", "demands": "demand", "trips": "demand", "selfish": "nonatomic"}
+_MEANT = {"cost": "cost", "demands": "demand", "selfish": "nonatomic"}
 _NODE_HEADING = re.compile(r"[uvijod]|[ab]?\W?node\W?[12ab]?|[nv][12]", re.IGNORECASE)
 _OWN_COST = re.compile(r"(?:costs?|latency|delay)(?:\s+(?:for|of)\s+|\s*[:._\s]\s*)(.+)", re.I)
 _BRACKETED_COST = re.compile(r"(?:costs?|latency|delay)\s*[(\[](.+)[)\]]", re.IGNORECASE)

@@ -166,12 +166,16 @@ def test_on_parallel_links_a_fleet_has_the_sum_of_its_rows(read):
         ("fleet,from,to,demand\nvans,s,t,1\nVans.,m,t,1", "nearly the same name"),
         ("from,to,demand,nonatomic\ns,t,1,perhaps", "must be true or false"),
         ("from,to,demand,selfish\ns,t,1,yes", "may be meant as 'nonatomic'"),
-        ("from,to,demand,trips\ns,t,1,20", "may be meant as 'demand'"),
+        ("from,to,trips\ns,t,20", "if 'trips' is one of these, rename it"),
     ],
 )
 def test_unclear_fleets_are_refused(read, players, cause):
     with pytest.raises(InputError, match=cause):
         read(ROADS + players)
+
+
+def test_a_column_of_trips_beside_the_demand_is_passed_over(read):
+    assert read(ROADS + "from,to,demand,trips\ns,t,1,20")[0].players[0].demand == 1
 
 
 def test_an_accent_may_be_stored_in_two_ways(read):
