@@ -23,7 +23,7 @@ from solver.paper.algorithms import Progress, check_size, run_paper_method
 from solver.solution import Solution
 
 if TYPE_CHECKING:
-    from solver.networks.solution import NetworkSolution
+    from asrg.assignment.solution import NetworkSolution
 
 METHODS = ("newton", "players", "types")
 _GRACE_SECONDS = 1.0  # After the limit, for the last round of a search to end and be proved
@@ -72,8 +72,8 @@ def solve(
     if method != "newton" or is_plain_parallel(game):
         work = partial(_on_parallel_links, game, digits, method, flows)
     else:
-        from solver.networks.solution import NetworkSolution
-        from solver.networks.solving import solve_network
+        from asrg.assignment.solution import NetworkSolution
+        from asrg.assignment.solving import solve_network
 
         work = partial(
             solve_network, game, gap=target, digits=digits, flows=flows, deadline=deadline

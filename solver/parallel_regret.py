@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from decimal import Context, Decimal
 from typing import Any, NamedTuple
 
+from asrg.assignment.proving import Evidence, Prover
 from asrg.errors import UndecidedError
 from asrg.game import Game
 from certificates.approximation import bound_text, regret_by_player
-from solver.networks.proving import Evidence, Prover
 
 _DIGITS = 40  # The checker rounds prices to about 30 digits, so more would not lower the bound.
 

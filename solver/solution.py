@@ -6,10 +6,18 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from asrg.assignment.display import (
+    Shown,
+    convexity_note,
+    decimal_text,
+    names_text,
+    short,
+    table,
+    texts,
+)
 from asrg.errors import InputError
 from asrg.game import Game
 from asrg.messages import quoted
-from solver.display import Shown, convexity_note, decimal_text, names_text, short, table, texts
 
 if TYPE_CHECKING:
     from solver.parallel_regret import RegretBounds

@@ -1,6 +1,14 @@
+import signal
+
 import pytest
 
 import asrg.workers.pool
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_is_heeded():
+    """A shell's background job ignores Ctrl-C, and the tests that press it would wait for ever."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -20,11 +20,11 @@ from time import process_time
 from threadpoolctl import threadpool_limits
 
 import asrg
+from asrg.assignment.network import model_of
+from asrg.assignment.search import best_iterate
 from asrg.messages import quietly
 from asrg.workers.deadline import NEVER
-from solver.networks.network import model_of
-from solver.networks.search import best_iterate
-from tests.solver.networks.games import COSTS, grid, random_game
+from tests.asrg.assignment.games import COSTS, grid, random_game
 
 GAP = 1e-10
 FLEETS = "0.3,0.2,0.1"

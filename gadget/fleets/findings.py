@@ -15,7 +15,7 @@ from asrg.workers.reporting import report
 from certificates import Optimum
 
 if TYPE_CHECKING:
-    from solver.networks.solution import NetworkSolution
+    from asrg.assignment.solution import NetworkSolution
 
 _GAP, _DIGITS = Decimal("1e-10"), 15  # Those of `asrg solve`
 
@@ -38,7 +38,7 @@ class Findings:
 
 def approximate_flow(game: Game, deadline: Deadline) -> NetworkSolution:
     """Return what `solve` finds by the deadline."""
-    from solver.networks.solving import solve_network
+    from asrg.assignment.solving import solve_network
 
     report("finding a flow")
     return solve_network(game, gap=_GAP, digits=_DIGITS, flows=True, deadline=deadline)

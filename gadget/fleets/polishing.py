@@ -17,11 +17,11 @@ import networkx
 import numpy
 from flint import fmpq, nmod_mat
 
+from asrg.assignment.evidence import OriginPath
+from asrg.assignment.network import Model
 from asrg.numbers.rationals import from_fmpq
 from asrg.workers.deadline import Deadline
 from gadget.fleets.routing import Path, RoutedTrip, Routing
-from solver.networks.evidence import OriginPath
-from solver.networks.network import Model
 
 BITS = 384  # Flows are known to the square or cube root of the gap, and 30 digits are printed.
 _GOAL = 2.0 ** (32 - BITS)  # The relative excess of a path that rounding to BITS can explain

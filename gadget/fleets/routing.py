@@ -11,11 +11,11 @@ from functools import cached_property
 import networkx
 from flint import fmpq
 
+from asrg.assignment.evidence import OriginPath, exact_evidence
+from asrg.assignment.network import Model
+from asrg.assignment.proving import Evidence
 from asrg.numbers.rationals import to_fmpq
 from gadget.kkt.piecewise import ZERO, Curve, curve_of
-from solver.networks.evidence import OriginPath, exact_evidence
-from solver.networks.network import Model
-from solver.networks.proving import Evidence
 
 Path = tuple[int, ...]
 

@@ -9,6 +9,10 @@ from typing import Any
 
 from flint import arb
 
+from asrg.assignment.evidence import path_flows
+from asrg.assignment.network import Model, model_of
+from asrg.assignment.proving import Prover
+from asrg.assignment.search import best_iterate
 from asrg.equilibrium import Equilibrium
 from asrg.errors import UndecidedError
 from asrg.game import Game
@@ -25,10 +29,6 @@ from gadget.fleets.findings import Findings
 from gadget.fleets.polishing import BITS, polish, routing_of, snapped
 from gadget.fleets.routing import Routing
 from gadget.fleets.ties import free_paths, twin_of
-from solver.networks.evidence import path_flows
-from solver.networks.network import Model, model_of
-from solver.networks.proving import Prover
-from solver.networks.search import best_iterate
 
 _FLOAT_GAP = 1e-13  # By then the paths in use are nearly always right, and floats give little more.
 _WIDEST_TOTAL = Fraction(1, 1000)  # Bounds that are wider than this fix no digit worth printing.

@@ -12,11 +12,11 @@ from typing import Any
 import networkx
 from flint import fmpq
 
+from asrg.assignment.network import Group
 from asrg.numbers.rationals import from_fmpq
 from gadget.algebra.simplex import nonnegative_combination
 from gadget.fleets.routing import Path, Routing
 from gadget.kkt.piecewise import ZERO
-from solver.networks.network import Group
 
 _MOST_PATHS = 400  # The simplex method here is dense, and takes seconds beyond this.
 _Move = tuple[int, Path, int]

@@ -27,8 +27,8 @@ Guess = list[list[float]]
 
 def guessed_optimum(game: Game, deadline: Deadline) -> Guess | None:
     """Return the social optimum as the solver for networks finds it in floats, if it does."""
-    from solver.networks.network import model_of  # Small parts never need its modules.
-    from solver.networks.search import best_iterate
+    from asrg.assignment.network import model_of  # Small parts never need its modules.
+    from asrg.assignment.search import best_iterate
 
     try:
         best = best_iterate(model := model_of(game, planned=True), _GAP, deadline)

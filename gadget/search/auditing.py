@@ -28,7 +28,7 @@ from gadget.search.results import SEARCHING, Audit, Progress
 from gadget.search.scheduling import Campaign
 
 if TYPE_CHECKING:
-    from solver.networks.solution import NetworkSolution
+    from asrg.assignment.solution import NetworkSolution
 
 # With more pairs of a player and an edge, a flow cannot be found in the grace after a time limit.
 _MOST_PAIRS_FOR_A_LATE_FLOW = 15_000

@@ -21,7 +21,7 @@ from gadget.fleets.findings import Findings
 from gadget.stability.verdicts import Verdicts, by_gentle_costs
 
 if TYPE_CHECKING:
-    from solver.networks.solution import NetworkSolution
+    from asrg.assignment.solution import NetworkSolution
 
 SEARCHING = "searching"
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from networkx.utils import UnionFind
 
+from asrg.assignment.solution import NetworkSolution
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.files.flows import EVERYBODY, amounts, flow_from_dict
@@ -20,7 +21,6 @@ from asrg.numbers.printed import Printed, last_place, significant_digits
 from asrg.numbers.rationals import NumberLike, as_fraction
 from asrg.numbers.reals import Real
 from gadget.verification.prices import Number
-from solver.networks.solution import NetworkSolution
 
 Flows = Mapping[str, Mapping[str, NumberLike | Real]] | Mapping[str, NumberLike | Real]
 """Each player's amount on each edge, or in a game of one player the totals alone."""

@@ -10,6 +10,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+from asrg.assignment.balls import ball_regrets
 from asrg.costs.shape import check_shape
 from asrg.errors import InputError, UndecidedError
 from certificates.core.proofs.regret import PRICE_BITS, Account, Regrets
@@ -19,7 +20,6 @@ from gadget.verification.prices import as_real, price
 from gadget.verification.routing import Adjustment, distance_to_routing, solved
 from gadget.verification.strategies import balance_fault, rational
 from gadget.verification.trial import Trial
-from solver.networks.balls import ball_regrets
 
 _IMBALANCE = Fraction(1, 10**4)  # Of a demand. Beyond it, the numbers are no rounded flow.
 _NEAR_KINK = Fraction(1, 10**3)  # A load this near to a kink may stand for one on it.

@@ -7,11 +7,11 @@ from fractions import Fraction
 from html import escape
 from typing import Any
 
+from asrg.assignment.display import decimal_text, texts
+from asrg.assignment.solution import PricedFlow
 from asrg.errors import UndecidedError
 from asrg.numbers.rationals import fraction_text
 from gadget.verification.moves import Move
-from solver.display import decimal_text, texts
-from solver.networks.solution import PricedFlow
 
 
 @dataclass(frozen=True, repr=False)

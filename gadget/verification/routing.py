@@ -52,7 +52,7 @@ def distance_to_routing(
 
     It keeps to the edges whose excess is `within` that much, and tries to stay in the `room`.
     """
-    from solver.networks.evidence import GRID, OriginPath, exact_evidence
+    from asrg.assignment.evidence import GRID, OriginPath, exact_evidence
 
     edges = setting.game.edges
     width = float(min(room, player.demand) / player.demand) * _INSIDE * _DEMAND if starts else 0

@@ -7,16 +7,16 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from asrg.assignment.balls import ball_game
 from asrg.costs.cost import Cost
 from asrg.game import Game
 from asrg.network.legs import Leg, find_legs, reach
 from asrg.workers.deadline import Deadline
 from certificates.core.model import games
 from certificates.core.proofs.cheapest import Graph
-from solver.networks.balls import ball_game
 
 if TYPE_CHECKING:
-    from solver.networks.network import Model
+    from asrg.assignment.network import Model
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Setting:
     @cached_property
     def model(self) -> Model:
         """The game in the solver's arrays."""
-        from solver.networks.network import model_of
+        from asrg.assignment.network import model_of
 
         return model_of(self.game)
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, log10
 
+from asrg.assignment.solution import NetworkSolution, priced
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, require_game
@@ -20,7 +21,6 @@ from gadget.verification.regrets import distance_to_feasible, regrets_of
 from gadget.verification.result import Verification
 from gadget.verification.setting import Setting
 from gadget.verification.trial import Trial
-from solver.networks.solution import NetworkSolution, priced
 
 _ROUNDED = "the flows are rounded values without an exact form, and "
 _FLOAT_ERROR = Fraction(1, 10**9)  # Of a demand: more than sums of floats lose.

@@ -36,6 +36,9 @@ def test_a_script_is_told_which_file_hides_a_package(python, tmp_path, stray, na
 
 def test_a_package_that_is_not_needed_may_be_hidden(python):
     assert python("solver.py", "-c", "import asrg; asrg.Verification").returncode == 0
+    fleet = str(ROOT / "examples" / "one-fleet.json")
+    script = f"import asrg; print(asrg.audit(asrg.load_game({fleet!r})).same_costs)"
+    assert python("solver.py", "-c", script).stdout == "True\n"
 
 
 def test_the_command_names_the_file(python):

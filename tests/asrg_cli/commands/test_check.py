@@ -40,7 +40,7 @@ def test_both_entry_points_agree(asrg, monkeypatch, capsys, path, flags):
     monkeypatch.setattr(sys, "set_int_max_str_digits", lambda _: None)
     code, theirs = standalone(), capsys.readouterr().out
     ours = asrg(["check", str(path), *flags], code).stdout
-    assert code == bool(flags and "assum" in path.name)
+    assert code == bool((flags and "assum" in path.name) or "instance-own-cost" in path.name)
     if flags:
         assert json.loads(ours) == json.loads(theirs)
     else:

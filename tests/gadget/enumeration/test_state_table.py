@@ -90,7 +90,7 @@ def test_a_users_game_with_positive_dimensional_states_that_are_refuted():
 def test_a_continuum_is_never_counted():
     result = states(small("x", "2", "1", "3", 9, 3))
     assert (result.count, result.certificate) == (None, None)
-    assert "infinitely many" in result.reason
+    assert "leave flows free" in result.reason
     assert "positive-dimensional" in {state.verdict for state in result.states}
 
 

@@ -1,10 +1,10 @@
 from fractions import Fraction
 
 from asrg import Edge, Game, Player
+from asrg.assignment.evidence import OriginPath
+from asrg.assignment.network import model_of
 from asrg.workers.deadline import NEVER
 from gadget.fleets.polishing import polish, routing_of, snapped
-from solver.networks.evidence import OriginPath
-from solver.networks.network import model_of
 
 
 def polished(costs, start):

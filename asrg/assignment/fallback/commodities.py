@@ -8,9 +8,9 @@ import numpy
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from solver.networks.kernels.arrays import Floats, Integers, Network, Paths, firsts, floats, indices
-from solver.networks.kernels.origins import origin_space
-from solver.networks.state import SearchState
+from asrg.assignment.kernels.arrays import Floats, Integers, Network, Paths, firsts, floats, indices
+from asrg.assignment.kernels.origins import origin_space
+from asrg.assignment.state import SearchState
 
 _TRACE = 1e-14  # A share of a demand that is too small to be worth a path
 

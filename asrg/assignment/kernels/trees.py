@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy
 
-from solver.networks.kernels.arrays import NONE, Curves, Floats, Indices, Loads, Network, Paths
+from asrg.assignment.kernels.arrays import NONE, Curves, Floats, Indices, Loads, Network, Paths
 
 
 class TreeSpace(NamedTuple):

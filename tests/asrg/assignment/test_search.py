@@ -1,10 +1,10 @@
 import pytest
 
 from asrg import Edge, Game, Player
+from asrg.assignment import search
+from asrg.assignment.network import model_of
 from asrg.workers.deadline import NEVER
-from solver.networks import search
-from solver.networks.network import model_of
-from tests.solver.networks.games import grid
+from tests.asrg.assignment.games import grid
 
 QUEUES = [("s", "u", "1/(3 - x)"), ("u", "t", "x"), ("u", "t", "2x"), ("s", "t", "10^9 + x^4")]
 CROWDS = [Player(f"p{k}", "s", "t", f"{k}/1000", count=1000) for k in (1, 2)]

@@ -6,12 +6,8 @@ from fractions import Fraction
 
 import numpy
 
-from asrg.costs.cost import Cost
-from asrg.errors import UndecidedError
-from asrg.game import Game, Player, Trip
-from asrg.numbers.rationals import exact_sum
-from solver.networks.curves import PaidCost, tabulated
-from solver.networks.kernels.arrays import (
+from asrg.assignment.curves import PaidCost, tabulated
+from asrg.assignment.kernels.arrays import (
     Curves,
     Floats,
     Indices,
@@ -22,7 +18,11 @@ from solver.networks.kernels.arrays import (
     indices,
     integers,
 )
-from solver.networks.kernels.compiling import Kernels
+from asrg.assignment.kernels.compiling import Kernels
+from asrg.costs.cost import Cost
+from asrg.errors import UndecidedError
+from asrg.game import Game, Player, Trip
+from asrg.numbers.rationals import exact_sum
 
 _LEAST_DEMAND = 1e-250  # A smaller one is still routed, as if it were this large.
 

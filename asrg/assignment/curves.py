@@ -8,14 +8,14 @@ from typing import NamedTuple
 import numpy
 from flint import arb, fmpq_poly
 
+from asrg.assignment.kernels import costs as machine
+from asrg.assignment.kernels.arrays import NONE, Curves, Integers, firsts, floats, indices, integers
 from asrg.costs.cost import Cost
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import Exp, Expression, Log, Polynomial, Power, Product, Sum, derivative
 from asrg.limits import MAX_NODES
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import from_fmpq, to_fmpq
-from solver.networks.kernels import costs as machine
-from solver.networks.kernels.arrays import NONE, Curves, Integers, firsts, floats, indices, integers
 
 _Step = tuple[int, float, float, float]
 _RAMP_WIDTH = 0.1  # As a share of the kink's load. Narrower ramps make the sweeps crawl.

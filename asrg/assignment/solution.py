@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from decimal import ROUND_HALF_EVEN, Decimal
 from typing import Any
 
+from asrg.assignment.display import Shown, convexity_note, decimal_text, short, table, texts
 from asrg.game import Game
 from certificates.approximation import FLOW_DIGITS, bound_text, flow_fields, regret_by_player
 from certificates.core.proofs.regret import Regrets
 from certificates.listing import directed
-from solver.display import Shown, convexity_note, decimal_text, short, table, texts
 
 METHOD = "gradient-projection"
 

@@ -12,10 +12,10 @@ import numpy
 from scipy.sparse import diags_array
 from scipy.sparse.linalg import splu
 
-from solver.networks.fallback.commodities import Commodity, with_flows
-from solver.networks.fallback.conditions import Conditions
-from solver.networks.kernels.arrays import Floats
-from solver.networks.state import SearchState
+from asrg.assignment.fallback.commodities import Commodity, with_flows
+from asrg.assignment.fallback.conditions import Conditions
+from asrg.assignment.kernels.arrays import Floats
+from asrg.assignment.state import SearchState
 
 _MOST_STEPS = 150
 _MOST_HALVINGS = 20

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy
 
-from solver.networks.curves import kinked_pieces
-from solver.networks.kernels.arrays import NONE, Choices, Floats, Loads, Paths
-from solver.networks.kernels.compiling import PLAIN, Kernels
-from solver.networks.kernels.shifts import shift_space
-from solver.networks.kernels.trees import tree_space
-from solver.networks.network import Model
-from solver.networks.walls import Walls
+from asrg.assignment.curves import kinked_pieces
+from asrg.assignment.kernels.arrays import NONE, Choices, Floats, Loads, Paths
+from asrg.assignment.kernels.compiling import PLAIN, Kernels
+from asrg.assignment.kernels.shifts import shift_space
+from asrg.assignment.kernels.trees import tree_space
+from asrg.assignment.network import Model
+from asrg.assignment.walls import Walls
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 from fractions import Fraction
 
 from asrg import Game, Player
+from asrg.assignment.evidence import OriginPath, exact_evidence, path_flows
+from asrg.assignment.network import model_of
+from asrg.assignment.proving import Prover
+from asrg.assignment.search import best_iterate
 from asrg.workers.deadline import NEVER
-from solver.networks.evidence import OriginPath, exact_evidence, path_flows
-from solver.networks.network import model_of
-from solver.networks.proving import Prover
-from solver.networks.search import best_iterate
 
 ENDS = ["su", "sv", "uv", "vu", "ut", "vt"]
 

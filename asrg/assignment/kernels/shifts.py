@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy
 
-from solver.networks.kernels.arrays import (
+from asrg.assignment.kernels.arrays import (
     NONE,
     Choices,
     Curves,
@@ -15,8 +15,8 @@ from solver.networks.kernels.arrays import (
     Network,
     Paths,
 )
-from solver.networks.kernels.costs import update_edge
-from solver.networks.kernels.trees import add_flows, marginal_cost
+from asrg.assignment.kernels.costs import update_edge
+from asrg.assignment.kernels.trees import add_flows, marginal_cost
 
 _ACCURACY = 0.1  # A shift ends once the two paths' prices differ by this share of what they did.
 _MOST_TRIALS = 60  # Enough to find any float by halving.

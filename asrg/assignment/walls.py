@@ -7,9 +7,9 @@ a flow that overloads a queue. If it settles beyond such a wall, that wall moves
 import numpy
 from numpy.typing import NDArray
 
-from solver.networks.kernels.arrays import Floats, Loads, Paths, floats
-from solver.networks.kernels.compiling import Kernels
-from solver.networks.network import Model
+from asrg.assignment.kernels.arrays import Floats, Loads, Paths, floats
+from asrg.assignment.kernels.compiling import Kernels
+from asrg.assignment.network import Model
 
 _FIRST_ROOM = 0.1  # The share of a capacity that lies beyond its wall at first
 _BEYOND = 1 + 1e-9  # No flow passes the total demand, but the fallback's trial flows may.

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy
 
+from asrg.assignment.curves import kinked_pieces
+from asrg.assignment.kernels.origins import OriginSpace, list_shares, origin_space
+from asrg.assignment.network import Model
+from asrg.assignment.proving import Evidence
+from asrg.assignment.state import Iterate
 from asrg.numbers.rationals import fraction_text
-from solver.networks.curves import kinked_pieces
-from solver.networks.kernels.origins import OriginSpace, list_shares, origin_space
-from solver.networks.network import Model
-from solver.networks.proving import Evidence
-from solver.networks.state import Iterate
 
 GRID = "1e30"  # Rounding a flow to this grid loses nothing that a float holds.
 _AT_KINK = 1e-13  # A total this near to a kink may be on its other side in the exact flow.

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy
 from numpy.typing import NDArray
 
-from solver.networks.kernels.arrays import Indices, Integers, Network
+from asrg.assignment.kernels.arrays import Indices, Integers, Network
 
 _UNSEEN, _OPEN, _DONE = 0, 1, 2
 _ROUNDING = 1e-9  # Flows in floats that differ by this share may be equal but for rounding.

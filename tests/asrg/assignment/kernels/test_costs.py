@@ -4,12 +4,12 @@ import numpy
 import pytest
 from flint import arb
 
+from asrg.assignment.curves import PaidCost, tabulated
+from asrg.assignment.kernels.arrays import Loads
+from asrg.assignment.kernels.costs import update_all
 from asrg.costs.cost import as_cost
 from asrg.costs.enclosure import enclose
 from asrg.costs.expression import derivative
-from solver.networks.curves import PaidCost, tabulated
-from solver.networks.kernels.arrays import Loads
-from solver.networks.kernels.costs import update_all
 
 
 def jet(cost, x):

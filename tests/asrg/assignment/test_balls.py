@@ -6,8 +6,8 @@ import pytest
 
 import asrg
 from asrg import Edge, Game, Player, UndecidedError
+from asrg.assignment import balls
 from certificates.core.proofs.routes import Strategy, own_costs_by_player
-from solver.networks import balls
 
 ROOT = Game([("a", "s", "t", "x^1.5"), ("b", "s", "t", "exp(x)")], [("p", "s", "t", 2)])
 

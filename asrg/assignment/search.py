@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy
 
+from asrg.assignment.kernels.compiling import PLAIN, compiled
+from asrg.assignment.network import Model
+from asrg.assignment.state import Iterate, SearchState
 from asrg.errors import UndecidedError
 from asrg.workers.deadline import Deadline
-from solver.networks.kernels.compiling import PLAIN, compiled
-from solver.networks.network import Model
-from solver.networks.state import Iterate, SearchState
 
 _LARGEST_PLAIN = 8_000  # A game of this size takes plain Python as long as loading numba, 1 s.
 _MOST_PLAIN_WORK = 3_000_000  # A smaller game that turns out hard is compiled after some 5 s.
@@ -101,8 +101,8 @@ def _balance(state: SearchState, excess: float, share: float) -> None:
 
 
 def _fall_back(state: SearchState, gap: float, all_edges: bool) -> Iterator[None]:
-    from solver.networks.fallback.commodities import commodities  # SciPy is slow to import.
-    from solver.networks.fallback.interior import balance
+    from asrg.assignment.fallback.commodities import commodities  # SciPy is slow to import.
+    from asrg.assignment.fallback.interior import balance
 
     found = commodities(state, all_edges=all_edges)
     if 0 < sum(len(commodity.edges) for commodity in found) <= _MOST_UNKNOWNS:

@@ -2,10 +2,10 @@ import numpy
 import pytest
 
 import asrg
-from solver.networks import search
-from solver.networks.kernels.arrays import Paths, floats, indices
-from solver.networks.kernels.compiling import compiled
-from tests.solver.networks.games import random_game
+from asrg.assignment import search
+from asrg.assignment.kernels.arrays import Paths, floats, indices
+from asrg.assignment.kernels.compiling import compiled
+from tests.asrg.assignment.games import random_game
 
 
 @pytest.mark.parametrize("kind", ["gentle", "kinks", "others"])

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from asrg.assignment.balls import ball_game, ball_regrets
 from asrg.errors import UndecidedError
 from asrg.game import Game
 from asrg.numbers.rationals import exact_sum, fraction_text
@@ -12,7 +13,6 @@ from certificates.core.checker import FORMAT, VERSION, certified_game
 from certificates.core.proofs.regret import Regrets
 from certificates.core.proofs.routes import read_strategies
 from certificates.core.reading import RejectedError
-from solver.networks.balls import ball_game, ball_regrets
 
 Evidence = dict[str, dict[str, Any]]
 """A certificate's field "flows"."""

@@ -7,7 +7,7 @@ from functools import cache
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from solver.networks.kernels import arrays, costs, origins, shifts, trees
+from asrg.assignment.kernels import arrays, costs, origins, shifts, trees
 
 _MODULES = (arrays, costs, origins, shifts, trees)
 # Floats behave as numpy's do in plain Python. Nothing is allocated, so references go uncounted,

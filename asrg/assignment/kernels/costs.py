@@ -2,7 +2,7 @@
 
 import numpy
 
-from solver.networks.kernels.arrays import NONE, Curves, Loads
+from asrg.assignment.kernels.arrays import NONE, Curves, Loads
 
 Jet = tuple[float, float, float]
 

@@ -10,10 +10,10 @@ import pytest
 import asrg
 import certificates
 from asrg import Edge, Game, InputError, Player, UndecidedError
+from asrg.assignment.solving import solve_network
 from asrg.messages import quietly
 from asrg.workers.deadline import Deadline
-from solver.networks.solving import solve_network
-from tests.solver.networks.games import COSTS, grid, random_game
+from tests.asrg.assignment.games import COSTS, grid, random_game
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 PIGOU = [("road", "s", "t", "x"), ("ferry", "s", "t", 1)]
@@ -149,7 +149,7 @@ def test_a_bad_gap_is_refused(gap):
 def test_a_small_job_does_not_import_numba():
     code = "import asrg, sys; asrg.solve(asrg.load_game('paper-G')); print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert "solver.networks.search" in run.stdout.split()
+    assert "asrg.assignment.search" in run.stdout.split()
     assert "numba" not in run.stdout.split()
 
 

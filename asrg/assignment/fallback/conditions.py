@@ -10,9 +10,9 @@ from typing import Any
 import numpy
 from scipy import sparse
 
-from solver.networks.fallback.commodities import Commodity
-from solver.networks.kernels.arrays import Floats, Loads
-from solver.networks.state import SearchState
+from asrg.assignment.fallback.commodities import Commodity
+from asrg.assignment.kernels.arrays import Floats, Loads
+from asrg.assignment.state import SearchState
 
 
 class Conditions:

@@ -7,17 +7,17 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from asrg.assignment.evidence import evidence_of
+from asrg.assignment.network import Model, model_of
+from asrg.assignment.proving import Prover
+from asrg.assignment.search import best_iterates
+from asrg.assignment.solution import NetworkSolution, described
+from asrg.assignment.state import Iterate
 from asrg.capacities.room import require_room
 from asrg.errors import UndecidedError
 from asrg.game import Game
 from asrg.workers.deadline import NEVER, Deadline
 from asrg.workers.reporting import interim, listener
-from solver.networks.evidence import evidence_of
-from solver.networks.network import Model, model_of
-from solver.networks.proving import Prover
-from solver.networks.search import best_iterates
-from solver.networks.solution import NetworkSolution, described
-from solver.networks.state import Iterate
 
 _MARGIN = 0.5  # The floats aim a little lower, since the proved gap differs and is rounded up.
 # The CPU seconds of a proof for each edge, each player, and each pair of an edge and an origin
