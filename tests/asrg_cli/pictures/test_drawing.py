@@ -29,7 +29,9 @@ def test_the_bytes_depend_on_the_result_alone(folder, kind, start):
     assert (folder / f"a.{kind}").read_bytes().startswith(start)
 
 
-@pytest.mark.filterwarnings("error::UserWarning", "ignore:no installed font")
+@pytest.mark.filterwarnings(
+    "error::UserWarning", "ignore:no installed font", "ignore::DeprecationWarning"
+)
 @pytest.mark.parametrize("compute", [gadget.audit, solver.solve])
 def test_names_are_not_mathtext(awkward, compute):
     figure = pictures.draw(compute(load_game("awkward.json")))

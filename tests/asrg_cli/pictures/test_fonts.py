@@ -15,6 +15,7 @@ def test_a_name_in_another_script_is_drawn_with_a_font_that_has_it(folder):
     name = "Москва の"  # matplotlib brings a font with the last letter, but not as its default.
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # It warns of each letter that it cannot draw.
+        warnings.simplefilter("ignore", DeprecationWarning)  # An old matplotlib causes some.
         for figure in pictures(name):
             assert name in texts(figure)
             asrg.save_picture(figure, folder / "a.png")
