@@ -140,7 +140,12 @@ def prices(game: Game, totals: Totals, *, of_all: bool) -> Optimum:
                 "so it only bounds the price of anarchy from below and that of stability from above"
             )
         elif not reasons and not (anarchy.decimal() and stability.decimal()):
-            reasons.append("the equilibria are known to too few digits to fix the two prices")
+            tolled = any(edge.toll for edge in game.edges.values())
+            reasons.append(
+                "the two prices are only bounded, since the equilibria "
+                + ("may differ in the tolls that they pay, or " if tolled else "")
+                + "are known to too few digits"
+            )
         return Optimum(least, anarchy, stability, "; ".join(reasons) or None)
     return Optimum(least, reason="; ".join(reasons))
 

@@ -128,8 +128,10 @@ def test_the_costs_are_settled_even_where_the_count_is_not():
 
 def test_a_toll_on_a_tie_leaves_the_total_cost_open():
     tied = [Edge("c", "z", "s", 1), Edge("d", "z", "s", 0, toll=1)]
-    result = audit(Game(LINKS + tied, [Player("f", trips=[("s", "t", 3), ("z", "s", 1)])]))
+    game = Game(LINKS + tied, [Player("f", trips=[("s", "t", 3), ("z", "s", 1)])])
+    result = audit(game, optimum=True)
     assert (result.same_costs, result.total_cost) == (True, None)
+    assert "may differ in the tolls that they pay" in result.optimum.reason
 
 
 def test_selfish_drivers_alone_may_meet_queues_and_kinks():
