@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
+from typing import Any
 
 from asrg.messages import listed, printable, quoted
 
@@ -13,7 +14,11 @@ _DIGITS_SHOWN = 12
 
 
 class Shown(ABC):
-    """A result with a form in text and one in HTML."""
+    """A solution from `solve`, with a form in JSON, one in text and one in HTML."""
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `asrg solve --json` prints."""
 
     @property
     @abstractmethod

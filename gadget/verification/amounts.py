@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from networkx.utils import UnionFind
 
-from asrg.assignment.solution import NetworkSolution
+from asrg.assignment.display import Shown
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.files.flows import EVERYBODY, amounts, flow_from_dict
@@ -30,12 +30,12 @@ Given = list[dict[int, Number]]
 _DIGITS = 40
 
 
-def indexed(game: Game, flows: Flows | Equilibrium | NetworkSolution) -> tuple[Given, bool]:
+def indexed(game: Game, flows: Flows | Equilibrium | Shown) -> tuple[Given, bool]:
     """Return the amounts, with a Real for each that is not known to be rational.
 
     Also tell whether they were given as the totals on the edges, which suits one player only.
     """
-    if isinstance(flows, NetworkSolution):
+    if isinstance(flows, Shown):
         flows = flow_from_dict(flows.to_dict())
     given = amounts(flows.flows if isinstance(flows, Equilibrium) else flows, _number)
     if are_totals := EVERYBODY in given:

@@ -7,7 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, log10
 
-from asrg.assignment.solution import NetworkSolution, priced
+from asrg.assignment.display import Shown
+from asrg.assignment.solution import priced
 from asrg.equilibrium import Equilibrium
 from asrg.errors import InputError, UndecidedError
 from asrg.game import Game, require_game
@@ -30,7 +31,7 @@ _USUAL_GAP = Fraction(1, 10**10)  # What `solve` reaches unless it is told other
 
 def verify(
     game: Game,
-    flows: Flows | Equilibrium | NetworkSolution,
+    flows: Flows | Equilibrium | Shown,
     *,
     tolerance: NumberLike = 0,
     gap: NumberLike | None = None,
@@ -47,7 +48,7 @@ def verify(
     The result bounds each player's regret and the relative gap. A flow also passes as approximate
     if that is at most `gap`, and a feasible flow is found within that share of each demand. Without
     a tolerance, `gap` is 1e-10 for decimals that asrg printed, and for the totals `flows[edge]`,
-    which will do in a game of one player.
+    which will do in a game of one player. A result of `solve` also serves as `flows`.
 
     The verdict is undecided at the time limit, if ball arithmetic cannot part two irrational costs,
     if a cost's convexity was only assumed, or if too many paths tie to tell whether the flow is a

@@ -50,3 +50,10 @@ def test_the_gap_that_solve_reaches_is_confirmed_also_at_a_kink(cost):
     result = gadget.verify(game, solve(game))
     assert result.equilibrium
     assert result.relative_gap <= 1e-10
+
+
+def test_a_solution_on_parallel_links_passes_within_its_error_bound():
+    solution = solve(PIGOU, digits=6)
+    assert gadget.verify(PIGOU, solution).approximate
+    dearer = Game([("road", "s", "t", "2x"), PIGOU.edges[1]], PIGOU.declared_players)
+    assert gadget.verify(dearer, solution).equilibrium is False
