@@ -151,7 +151,7 @@ def require_game(value: object) -> None:
     if not isinstance(value, Game):
         raise InputError(
             f"expected a Game, not {kind_of(value)}; "
-            "asrg.load_game(path) and gadget.builtin_game(name) return one"
+            "asrg.load_game(path) and asrg.builtin_game(name) return one"
         )
 
 

@@ -64,6 +64,8 @@ def flow_from_dict(data: object) -> Table[Fraction]:
 def equilibria_in(data: object) -> list[object]:
     """Return the equilibria in all that a command printed, or else the data alone."""
     match data:
+        case {"format": "asrg-certificate"}:
+            raise InputError("this is a certificate, not a flow; `asrg check` takes it")
         case {"equilibria": list(listed)}:
             return listed
         case {"witness": witness}:

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from asrg import InputError
-from asrg.files.flows import flow_from_dict
+from asrg.files.flows import equilibria_in, flow_from_dict
 
 
 def test_a_printed_equilibrium_is_a_flow():
@@ -63,3 +63,8 @@ def test_a_short_decimal_among_enclosed_ones_gets_no_wide_error():
 @pytest.mark.parametrize("key", ["flows", "edge_flows"])
 def test_plain_numbers_are_the_totals_of_everybody(key):
     assert flow_from_dict({key: {"road": "1/2"}}) == {"": {"road": Fraction(1, 2)}}
+
+
+def test_a_certificate_in_place_of_a_flow_is_called_by_its_name():
+    with pytest.raises(InputError, match="this is a certificate, not a flow"):
+        equilibria_in({"format": "asrg-certificate", "claim": "approximate", "flows": {}})
