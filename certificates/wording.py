@@ -61,7 +61,8 @@ def assumptions(proved: Proved) -> tuple[str, ...]:
 
 def _extent(proved: Proved) -> str:
     if proved.claim == "infinite":
-        return "infinitely many equilibria: a whole segment of them."
+        shape = "segment" if any(part.segment for part in proved.parts) else "curve"
+        return f"infinitely many equilibria: a whole {shape} of them."
     if proved.count is None:
         return "the listed equilibria. It may have others."
     assumed = any(part.assumptions for part in proved.parts)

@@ -15,6 +15,10 @@ _REMARKS = {
     "infinite": "Every flow between the two listed is an equilibrium, and there may be others.",
     "undecided": "This list is incomplete: there may be equilibria that it lacks.",
 }
+_ON_CURVE = (
+    "A curve of equilibria passes through each of the two listed, and there may be others. The "
+    "flows between the two need not be equilibria."
+)
 _EASIER = (
     "Fewer players make a game easier, and so may a slightly different demand, since ties are the "
     "hardest cases."
@@ -51,9 +55,13 @@ def _verdict(result: Audit, digits: int | None) -> Iterator[str]:
     else:
         yield sentence(str(result))
     if result.equilibria:
-        yield _REMARKS[result.status]
+        yield _remark(result)
     elif result.same_costs:
         yield _REMARKS["complete"]
+
+
+def _remark(result: Audit) -> str:
+    return _ON_CURVE if result.curve else _REMARKS[result.status]
 
 
 def list_caveat(result: Audit) -> str | None:
@@ -63,7 +71,7 @@ def list_caveat(result: Audit) -> str | None:
     if not result.equilibria:
         return f"{sentence(str(result))} No equilibrium is listed."
     first = f"The table has the first {len(result.equilibria)}."
-    return f"{sentence(str(result))} {first if result.count else _REMARKS[result.status]}"
+    return f"{sentence(str(result))} {first if result.count else _remark(result)}"
 
 
 def advice(result: Audit) -> Iterator[str]:
@@ -102,7 +110,7 @@ def _remedy(result: Audit) -> str:
             f"processes from --jobs. {_EASIER}"
         )
     if "curve of equilibria" in reason:
-        return "More time will not help: the checker has no rule for a curve of equilibria."
+        return "More time will not help: this curve fits none of the checker's rules."
     if "several trips" in reason:
         return "More time will not help: the search takes only players with one trip each."
     if "memory" in reason:

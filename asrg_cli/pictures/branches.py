@@ -22,11 +22,13 @@ _WIDTH, _WIDTH_BESIDE_A_WINDOW = 6, 4.2  # Of a panel with its labels, in inches
 _DOT = {"marker": "o", "markersize": 3.4, "markeredgewidth": 0.8, "linewidth": 1.1}
 _VERDICTS = {True: "stable equilibrium", False: "unstable", None: "stability not known"}
 _STATUSES = {"infinite": "ends of a proved segment", "undecided": "undecided: there may be more"}
+_ON_CURVE = "on a proved curve of equilibria"
 _STYLES: dict[str, dict[str, Any]] = {
     _VERDICTS[True]: _DOT | {"color": BLUE, "linestyle": "-"},
     _VERDICTS[False]: _DOT | {"color": RED, "linestyle": "--", "markerfacecolor": "white"},
     _VERDICTS[None]: _DOT | {"color": GREY, "linestyle": ":", "marker": "D", "markersize": 2.8},
     _STATUSES["infinite"]: _DOT | {"color": INK, "linestyle": "-", "marker": "s"},
+    _ON_CURVE: _DOT | {"color": INK, "linestyle": "", "marker": "^"},
     _STATUSES["undecided"]: _DOT | {"color": INK, "linestyle": "", "marker": "x"},
 }
 
@@ -76,6 +78,8 @@ def _titles(result: Sweep, *, enlarged: bool) -> list[str]:
 
 
 def _kind(sample: Sample, equilibrium: Equilibrium) -> str:
+    if sample.audit.curve:
+        return _ON_CURVE
     return _STATUSES.get(sample.audit.status) or _VERDICTS[equilibrium.stable]
 
 
@@ -95,7 +99,7 @@ def _draw_dots(axes: Axes, samples: Sequence[Sample], quantity: _Quantity) -> No
     for sample in samples:
         for each in sample.audit.equilibria:
             dots[_kind(sample, each)].append((coordinate(sample.value), coordinate(quantity(each))))
-        if sample.audit.status == "infinite" and sample.audit.equilibria:
+        if sample.audit.status == "infinite" and sample.audit.equilibria and not sample.audit.curve:
             ends = dots[_STATUSES["infinite"]][-len(sample.audit.equilibria) :]
             axes.plot(*zip(*ends, strict=True), **_style(_STATUSES["infinite"], marker=""))
     for kind, own in dots.items():

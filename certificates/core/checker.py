@@ -15,6 +15,7 @@ from certificates.core.model.product import Copy, Forced, split
 from certificates.core.proofs.boxes import read_enclosed
 from certificates.core.proofs.cases import Case, Equilibrium, Fact, kkt_system
 from certificates.core.proofs.confined import read_confined
+from certificates.core.proofs.curves import CurveEquilibrium, read_curve
 from certificates.core.proofs.exact import ExactEquilibrium, read_exact
 from certificates.core.proofs.leaves import LEAVES
 from certificates.core.proofs.rules import RULES
@@ -47,6 +48,11 @@ class ProvedPart:
     assumptions: list[tuple[str, Fact]]
     complete: bool
     segment: bool
+
+    @property
+    def curve(self) -> bool:
+        """Whether a curve of equilibria passes through a listed one."""
+        return any(isinstance(known, CurveEquilibrium) for known in self.equilibria)
 
 
 @dataclass(frozen=True)
@@ -89,7 +95,10 @@ def verify(certificate: Any) -> Proved:
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
             parts.append(verify_part(part, copies, entry, claim))
-    require(claim != "infinite" or any(part.segment for part in parts), "no part has a segment")
+    curve = any(part.curve for part in parts)
+    require(not curve or certificate["version"] >= 3, "a curve needs format version 3")
+    infinite = curve or any(part.segment for part in parts)
+    require(claim != "infinite" or infinite, "no part has a segment or a curve")
     total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
     require(total == (None if count is None else number(count)), "the count is not the one proved")
     return Proved(claim, total, game, forced, parts)
@@ -108,7 +117,7 @@ def verify_part(part: Part, copies: list[Copy], data: Any, claim: str) -> Proved
     equilibria: list[Equilibrium] = []
     for position, entry in enumerate(items(data.get("equilibria"))):
         with place(f"equilibrium {position}"):
-            kind = {"flows": read_exact, "totals": read_confined}
+            kind = {"flows": read_exact, "totals": read_confined, "drift": read_curve}
             read: Any = next((kind[key] for key in table(entry) if key in kind), read_enclosed)
             equilibria.append(read(part, entry))
     require(equilibria, "no equilibrium is listed")

@@ -14,14 +14,14 @@ from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
 from gadget.algebra.linear import null_vectors
 from gadget.equilibria.points import ExactPoint, piece_at, value_at
-from gadget.equilibria.segments import Segment
+from gadget.equilibria.segments import Continuum
 from gadget.equilibria.supports import Support, grow, totals_of
 from gadget.kkt.parts import Pair, kinds_of
 
 _MOST_UNKNOWNS, _MOST_DIRECTIONS = 1000, 4
 
 
-def line_between(start: ExactPoint, end: ExactPoint) -> Segment | None:
+def line_between(start: ExactPoint, end: ExactPoint) -> Continuum | None:
     """Return the segment from an equilibrium to another flow, if the checker's rule covers it."""
     part = start.part
     if start.used != end.used or start.coefficients == end.coefficients:
@@ -35,10 +35,10 @@ def line_between(start: ExactPoint, end: ExactPoint) -> Segment | None:
     for e, ours, theirs in zip(part.carriers, start.prices, end.prices, strict=True):
         if before[e] != after[e] and any(slope != ours[1] for slope in (ours[2], *theirs[1:])):
             return None
-    return Segment(start, end, {"to": end.data()["flows"]})
+    return Continuum(start, end, {"to": end.data()["flows"]})
 
 
-def find_line(point: ExactPoint) -> Segment | None:
+def find_line(point: ExactPoint) -> Continuum | None:
     """Look for a direction in which the point's equations stay true, and try short steps along it.
 
     With common smooth costs there is none but among flat edges, which `find_segment` covers, unless

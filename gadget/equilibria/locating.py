@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import product
 from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
@@ -39,7 +38,6 @@ from gadget.kkt.piecewise import ZERO
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
 _MOST_CHORDS, _MOST_AFFINE_CHORDS = 30, 800
-_NUDGES = 200  # A trade on a kink is tried with this part of the least flow.
 _LARGEST_EXACT_BITS = 400_000
 
 
@@ -51,15 +49,15 @@ def degree_bound(support: Support, pieces: Sequence[int]) -> int:
 
 
 def settle(
-    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
+    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq], *, hold_flat: bool = False
 ) -> tuple[Support, list[fmpq]] | None:
     """Return the support and the chord flows of a near equilibrium, mending a rough flow's support.
 
-    The totals in `pins` stay at their kinks.
+    The totals in `pins` stay at their kinks. `hold_flat` is as for `support_near`.
     """
     for _ in range(12):
         report("sharpening an equilibrium")
-        support = support_near(part, rough, pins)
+        support = support_near(part, rough, pins, hold_flat=hold_flat)
         if support is None:
             return None
         if (centre := stationary(support, [rough[pair] for pair in support.chords])) is None:
@@ -84,24 +82,6 @@ def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> P
     if point := next(near, None):
         return point
     return equilibrium_at(support, centre) if _seems_an_equilibrium(support, centre) else None
-
-
-def lies_on_curve(support: Support, centre: list[fmpq], pins: Mapping[int, fmpq]) -> bool:
-    """Return whether this seems to be an equilibrium, and stays one if legs trade flow on a kink.
-
-    The evidence is numerical: it proves nothing.
-    """
-    if len({i for i, _ in support.held}) < 2 or not _seems_an_equilibrium(support, centre):
-        return False
-    flows = support.flows_in_use(centre)
-    nudge = min(flows.values()) / _NUDGES
-    for chord, change in product(support.held, (nudge, -nudge)):
-        other = support_near(support.part, flows | {chord: flows[chord] + change}, pins)
-        if other and any(10 * abs(f - flows[p]) > nudge > 0 for p, (_, f) in other.held.items()):
-            end = stationary(other, [flows[pair] for pair in other.chords])
-            if end is not None and _seems_an_equilibrium(other, end):
-                return True
-    return False
 
 
 def _seems_an_equilibrium(support: Support, centre: list[fmpq]) -> bool:

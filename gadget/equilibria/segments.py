@@ -30,15 +30,19 @@ _Move = tuple[int, tuple[int, ...], fmpq]
 
 
 @dataclass(frozen=True)
-class Segment:
-    """Every flow from `start` to `end` is an equilibrium; `data` is the certificate's proof."""
+class Continuum:
+    """Two of infinitely many equilibria.
+
+    With a `segment`, the certificate's proof, every flow between them is an equilibrium too.
+    Without one, each lies on a curve of equilibria.
+    """
 
     start: Point
     end: Point
-    data: Any
+    segment: Any
 
 
-def find_segment(point: Point) -> Segment | None:
+def find_segment(point: Point) -> Continuum | None:
     """Return a segment of equilibria that starts at this one, if flat costs allow any."""
     part = point.part
     flat_ends = {e: end for e in range(len(part.ends)) if (end := _flat_end(part, e))}
@@ -107,7 +111,7 @@ def _effects(
     return effects
 
 
-def _as_far_as_safe(point: Point, moves: list[_Move], room: dict[int, fmpq]) -> Segment:
+def _as_far_as_safe(point: Point, moves: list[_Move], room: dict[int, fmpq]) -> Continuum:
     """Scale the moves so that they take no more than there is and stay where costs are flat."""
     change: dict[Pair, fmpq] = defaultdict(fmpq)
     taken: dict[Pair, fmpq] = defaultdict(fmpq)
@@ -124,4 +128,4 @@ def _as_far_as_safe(point: Point, moves: list[_Move], room: dict[int, fmpq]) -> 
         [{"amount": number_text(a * length), "path": list(path)} for j, path, a in moves if j == i]
         for i in range(len(point.part.legs))
     ]
-    return Segment(point, point.moved({p: amount * length for p, amount in change.items()}), data)
+    return Continuum(point, point.moved({p: amount * length for p, amount in change.items()}), data)

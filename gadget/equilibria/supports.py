@@ -29,7 +29,8 @@ Walk = dict[Pair, int]
 class Support:
     """Each leg's edges in the order that grows a tree; the others are `chords`, one to a cycle.
 
-    Chords on a kink are not among them: they are `held`, each with its cycle and a fixed flow.
+    Chords whose cycle need not be balanced, as on a kink, are not among them: they are `held`,
+    each with its cycle and a fixed flow.
     """
 
     part: Part
@@ -124,12 +125,12 @@ def grow(
 
 
 def support_near(
-    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
+    part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq], *, hold_flat: bool = False
 ) -> Support | None:
     """Return the support of a rough flow, with the totals of some edges held at their kinks.
 
     A cycle through such an edge need not balance. It carries a simple rational near the rough
-    flow, chosen so that the totals are exact.
+    flow, chosen so that the totals are exact. With `hold_flat`, so does a cycle of constant costs.
     """
     totals = totals_of(part, rough)
     slopes = [
@@ -137,20 +138,34 @@ def support_near(
         for cost, e in zip(part.costs, part.carriers, strict=True)
     ]
     whole = grow(part, rough, last=pins, slopes=slopes)
-    if whole is None or not pins:
+    if whole is None or not (pins or hold_flat):
         return whole
     cycles = dict(zip(whole.chords, whole.cycles, strict=True))
-    held = {chord: cycles.pop(chord) for chord in whole.chords if chord[1] in pins}
+    flat = flat_at(part, totals) if hold_flat else set()
+    held = {p: cycles.pop(p) for p in whole.chords if p[1] in pins or flat >= cycles[p].keys()}
     base = totals_of(part, whole.flows_in_use([ZERO] * len(whole.chords)))
     rows = [
         [*(fmpq(cycle.get((i, e), 0)) for (i, _), cycle in held.items()), base[e] - total]
         for e, total in pins.items()
     ]
-    amounts = solution_near(rows, [simple_near(rough[p], part.legs[p[0]].demand) for p in held])
+    guess = [_simple_flow(rough[pair], part.legs[pair[0]].demand) for pair in held]
+    amounts = solution_near(rows, guess)
     if amounts is None:
         return None
     fixed = {chord: (held[chord], amount) for chord, amount in zip(held, amounts, strict=True)}
     return Support(part, whole.edges, whole.routes, list(cycles), list(cycles.values()), fixed)
+
+
+def flat_at(part: Part, totals: Sequence[fmpq]) -> set[Pair]:
+    """Return the pairs whose cost is constant from 0 up to these totals."""
+    ends = [cost.flat_end(part.reach[e]) for cost, e in zip(part.costs, part.carriers, strict=True)]
+    return {(i, e) for (i, e), k in part.curve.items() if ends[k] and totals[e] <= ends[k]}
+
+
+def _simple_flow(value: fmpq, demand: fmpq) -> fmpq:
+    """Return a simple fraction of the demand, or a short decimal for a flow that is far smaller."""
+    tiny = 0 < 1000 * value < demand
+    return simple_near(value, fmpq(10) ** exponent_of(value) if tiny else demand)
 
 
 def simple_near(value: fmpq, unit: fmpq, largest: int = 10**5) -> fmpq:

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
 import numpy
 from flint import fmpq
 
-from asrg.numbers.rationals import from_fmpq, to_fmpq
+from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.roots import nearest, round_down
 from asrg.workers.reporting import report
 from certificates import RejectedError
-from certificates.core.arithmetic import quotients
-from certificates.core.model import costs, parts
 from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
@@ -24,6 +21,7 @@ from gadget.gap.frames import Frame
 from gadget.gap.replies import narrow_flows
 from gadget.gap.stretches import gap_step
 from gadget.kkt.conditions import Ranges, first_case, flow, number_text
+from gadget.kkt.for_checker import for_checker
 from gadget.kkt.parts import Part
 from gadget.kkt.paths import runs_in_a_circle
 from gadget.kkt.piecewise import ZERO, Interval
@@ -124,36 +122,7 @@ def _narrower(support: Support, centre: list[fmpq], digits: int) -> Ranges | Non
     if (point := confine(support, centre, digits)) is None:
         return None
     try:
-        flows = confined.read_confined(_for_checker(support.part), point.proof).flows
+        flows = confined.read_confined(for_checker(support.part), point.proof).flows
     except RejectedError:
         return None
     return {pair: (to_fmpq(low), to_fmpq(high)) for pair, (low, high) in flows.items()}
-
-
-def _for_checker(part: Part) -> parts.Part:
-    def exact(values: object) -> tuple[Fraction, ...]:
-        return tuple(map(from_fmpq, values))  # type: ignore[call-overload]
-
-    curves = (
-        costs.Cost(
-            exact(cost.breakpoints),
-            tuple(quotients.Quotient(*(exact(p.coeffs()) for p in own[0])) for own in cost.ratios),
-            None if cost.capacity is None else from_fmpq(cost.capacity),
-        )
-        for cost in part.costs
-    )
-    legs = (
-        parts.Leg(
-            leg.source,
-            leg.target,
-            from_fmpq(leg.demand),
-            leg.edges,
-            leg.curves or leg.edges,
-            leg.count,
-            leg.nonatomic,
-        )
-        for leg in part.legs
-    )
-    return parts.Part(
-        part.ends, tuple(curves), tuple(part.carriers), exact(part.reach), tuple(legs)
-    )

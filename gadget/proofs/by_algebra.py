@@ -24,7 +24,7 @@ from gadget.algebra.ideals import (
 )
 from gadget.equilibria.lines import line_between
 from gadget.equilibria.points import ExactPoint, isolating_interval
-from gadget.equilibria.segments import Segment
+from gadget.equilibria.segments import Continuum
 from gadget.kkt.conditions import ONE, Case, flow
 from gadget.kkt.piecewise import ZERO
 from gadget.proofs.inequalities import by_inequalities, inner_point
@@ -35,7 +35,7 @@ _EASY_DEGREE, _ANY_DEGREE = 16, 10**9
 class UnboundedStateError(UndecidedError):
     """A state's equations have infinitely many solutions, among them perhaps a `segment`."""
 
-    def __init__(self, segment: Segment | None = None) -> None:
+    def __init__(self, segment: Continuum | None = None) -> None:
         super().__init__("the equations of one case leave flows free, as on a curve of equilibria")
         self.segment = segment
 
@@ -96,7 +96,7 @@ def _by_groebner(notebook: Notebook, system: System, case: Case, degree: int) ->
         raise UnboundedStateError(_line_in(system, case))
 
 
-def _line_in(system: System, case: Case) -> Segment | None:
+def _line_in(system: System, case: Case) -> Continuum | None:
     """Return a segment of equilibria in a state whose equations are linear and leave flows free."""
     values = inner_point(system, case)
     free = [name for name in values or () if name[0] == "f"]

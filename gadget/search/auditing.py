@@ -161,7 +161,7 @@ def _without_search(pool: Workers, known: _Known) -> Audit | None:
 
 
 def _with_same_costs(pool: Workers, result: Audit) -> Audit:
-    """Add to a segment of equilibria that all equilibria cost the same, if gentle costs show it."""
+    """Add to a continuum that all equilibria cost the same, if gentle costs show it."""
     interim(Audit, partial(_unchanged, result))
     with suppress(UndecidedError, KeyboardInterrupt):
         found = pool.call(findings_of, result.game, False, pool.deadline)
@@ -225,24 +225,20 @@ def _decided(
     evidence: Evidence | None,
     on_written: Callable[[str], None],
 ) -> Audit:
-    if campaign.segment is None:
+    if campaign.continuum is None:
         product = product_of_proofs(pieces, campaign.proofs)
         on_written(text := pool.call(certificate_text, pieces, campaign.proofs, "complete"))
         text, figures = _checked(pool, text, evidence)
         return Audit(pieces.game, "complete", product.count, text, None, 0, product, None, figures)
-    part, segment = campaign.segment
+    part, found = campaign.continuum
     proofs = [PartProof(proof.points[:1]) for proof in campaign.proofs]
-    proofs[part] = PartProof([segment.start], segment=segment.data)
+    proofs[part] = PartProof([found.start], segment=found.segment)
+    product = product_of_proofs(pieces, proofs)
+    if curve := found.segment is None:  # Only a segment's proof covers its far end.
+        proofs[part].points.append(found.end)
     on_written(text := pool.call(certificate_text, pieces, proofs, "infinite"))
     text, figures = _checked(pool, text, evidence)
+    far_end = part, found.end
     return Audit(
-        pieces.game,
-        "infinite",
-        None,
-        text,
-        None,
-        0,
-        product_of_proofs(pieces, proofs),
-        (part, segment.end),
-        figures,
+        pieces.game, "infinite", None, text, None, 0, product, far_end, figures, curve=curve
     )

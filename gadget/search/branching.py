@@ -23,7 +23,7 @@ def explore(
     outcome = Outcome(points=list(known))
     stack = [Node(node.case.copy(), replace(node.hints))]
     most = min(settings.cases_per_call, settings.pairs_per_call // len(node.case.part.pairs))
-    while stack and outcome.visited < max(most, 1) and not (outcome.segment or deadline.passed):
+    while stack and outcome.visited < max(most, 1) and not (outcome.continuum or deadline.passed):
         outcome.visited += 1
         stack += reversed(_visit(stack.pop(), outcome, deadline, settings))
         if len(outcome.points) > len(known):  # Report it at once, before a time limit can lose it.

@@ -13,7 +13,7 @@ from gadget.equilibria import path_moves
 from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
 from gadget.equilibria.first_guess import Guess, rough_equilibria
-from gadget.equilibria.locating import equilibrium_at, is_at, lies_on_curve, settle
+from gadget.equilibria.locating import equilibrium_at, is_at, settle
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import Support, totals_of
 from gadget.gap.confining import confine
@@ -38,7 +38,7 @@ def first_equilibrium(part: Part) -> Outcome:
             discover(outcome, part, rough, pins)
         elif near := settle(smaller, rough, pins):
             _share_out(outcome, part, places, *near)
-        if outcome.points or outcome.has_curve:
+        if outcome.points:
             break
     return outcome
 
@@ -46,18 +46,17 @@ def first_equilibrium(part: Part) -> Outcome:
 def discover(
     outcome: Outcome, part: Part, rough: Mapping[Pair, fmpq], pins: Mapping[int, fmpq]
 ) -> Point | None:
-    """Record and return the equilibrium that Newton's method reaches from a rough flow, if new.
-
-    On a curve of equilibria only an exact one will do, which may start a segment.
-    """
+    """Record and return the equilibrium that Newton's method reaches from a rough flow, if new."""
     if (near := settle(part, rough, pins)) is None:
         return None
     pairs = set(near[0].pairs)
     if any(set(point.used) <= pairs and is_at(point, *near) for point in outcome.points):
         return None
-    if on_curve := lies_on_curve(*near, pins):
-        outcome.has_curve = True
-    if point := equilibrium_at(*near) if on_curve else proved_point(*near):
+    support, centre = near
+    point = equilibrium_at(support, centre)
+    if point is None and support.held:
+        outcome.look_for_curve(part, support.flows_in_use(centre))
+    if not outcome.continuum and (point := _affordable(support, centre, point)):
         outcome.record(point)
     return point
 
@@ -80,9 +79,8 @@ def existence_certificate(game: Game, flows: Iterable[Mapping[tuple[str, str], F
     return certificate_text(pieces, [proof], "partial")
 
 
-def proved_point(support: Support, centre: list[fmpq]) -> Point | None:
-    """Return the equilibrium next to a sharp guess, in the strongest form that is affordable."""
-    point = equilibrium_at(support, centre)
+def _affordable(support: Support, centre: list[fmpq], point: Point | None) -> Point | None:
+    """Return the point, or the same in another form if it is missing or dear to check."""
     quotients = len(centre) > _FEW_CYCLES and any(cost.divisors for cost in support.part.costs)
     if point is None or (quotients and isinstance(point, BoundedPoint)):
         point = confine(support, centre) or point

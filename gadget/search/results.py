@@ -46,7 +46,8 @@ class Audit:
     """The answer for a game. The independent checker has accepted all that it reports.
 
     - "complete": the game has exactly `count` equilibria.
-    - "infinite": every flow between the two `equilibria` is an equilibrium too.
+    - "infinite": every flow between the two `equilibria` is an equilibrium too. With `curve`, that
+      is not claimed: instead, a curve of equilibria passes through each.
     - "undecided": `reason` says why, with `open_cases` left; there may be more `equilibria`.
 
     `certificate` is the text of the proof, or None if neither the count nor `same_costs` is proved.
@@ -70,6 +71,7 @@ class Audit:
     approximate: NetworkSolution | None = field(default=None, compare=False)
     _findings: Findings | None = field(default=None, compare=False)
     unchecked_certificate: str | None = field(default=None, compare=False)
+    curve: bool = False
 
     @property
     def same_costs(self) -> bool:
@@ -107,6 +109,7 @@ class Audit:
         return {
             "status": self.status,
             "count": self.count,
+            "curve": self.curve,
             "equilibria": listed,
             "reason": self.reason,
             "open_cases": self.open_cases,
@@ -130,7 +133,7 @@ class Audit:
         if self.status == "complete":
             return f"complete: exactly {found or '1 equilibrium'}"
         if self.status == "infinite":
-            return "infinite: a whole segment of equilibria"
+            return f"infinite: a whole {'curve' if self.curve else 'segment'} of equilibria"
         if self.same_costs:
             return f"undecided: {self.reason}"
         found = f"{found} found" if found else "none proved yet"
@@ -155,7 +158,7 @@ def phase_of(result: Audit) -> str:
 
 
 def far_end_of(result: Audit) -> tuple[int, Point] | None:
-    """Return the part that has a segment of equilibria, and the end of it that is not listed."""
+    """Return the part that has a continuum of equilibria, and a second one beside the listed."""
     return result._segment
 
 

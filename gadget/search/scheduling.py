@@ -8,15 +8,14 @@ from dataclasses import dataclass, field
 from asrg.errors import UndecidedError
 from asrg.workers.pool import Call, Workers
 from gadget.equilibria.points import Point
-from gadget.equilibria.segments import Segment
+from gadget.equilibria.segments import Continuum
 from gadget.kkt.conditions import first_case
 from gadget.kkt.parts import Part
 from gadget.proofs.certificate import PartProof, points_in
 from gadget.search.branching import explore
 from gadget.search.discovery import first_equilibrium
 from gadget.search.nodes import Node
-from gadget.search.outcome import CURVE, Outcome
-from gadget.search.settings import DEFAULTS
+from gadget.search.outcome import Outcome
 
 
 @dataclass(eq=False)
@@ -38,12 +37,11 @@ class Campaign:
 
     parts: Sequence[Part]
     proofs: list[PartProof] = field(init=False)
-    segment: tuple[int, Segment] | None = None
+    continuum: tuple[int, Continuum] | None = None
     stuck: list[str] = field(default_factory=list)
     visited: int = 0
     on_find: Callable[[], None] = lambda: None
     _tasks: list[_Task] = field(init=False)
-    _since_curve: int | None = None  # The cases visited since a curve of equilibria was seen.
 
     def __post_init__(self) -> None:
         self.proofs = [PartProof() for _ in self.parts]
@@ -67,15 +65,13 @@ class Campaign:
         return found
 
     def run(self, pool: Workers) -> None:
-        """Search until every case is closed or a segment is found; else raise UndecidedError."""
+        """Search until every case is closed or a continuum is found; else raise UndecidedError."""
         for k, call in enumerate([pool.submit(first_equilibrium, part) for part in self.parts]):
             self._take(k, pool.result(call))
             self._tasks[k].known = list(self.proofs[k].points)
         while self._tasks:
-            if self.segment:  # One equilibrium of each other part is all that is still needed.
+            if self.continuum:  # One equilibrium of each other part is all that is still needed.
                 self._tasks = [task for task in self._tasks if not self.proofs[task.part].points]
-            elif (self._since_curve or 0) > DEFAULTS.cases_after_curve:
-                break
             if self._tasks and (first := self._tasks[0]).outcome:
                 self._take(first.part, first.outcome)
                 del self._tasks[0]
@@ -83,10 +79,10 @@ class Campaign:
                 unfinished = [task for task in self._tasks if not task.outcome]
                 self._start(pool, unfinished)
                 self._collect(pool, unfinished)
-        if self.segment and all(proof.points for proof in self.proofs):
+        if self.continuum and all(proof.points for proof in self.proofs):
             return
-        if self.stuck or self._tasks:
-            raise UndecidedError(self.stuck[0] if self._since_curve is None else CURVE)
+        if self.stuck:
+            raise UndecidedError(self.stuck[0])
 
     def _start(self, pool: Workers, unfinished: list[_Task]) -> None:
         """Keep every worker busy, and with several of them one more task ready."""
@@ -112,9 +108,7 @@ class Campaign:
         proof.steps += outcome.steps
         proof.add([*outcome.points, *points_in(outcome.steps)])
         self.stuck += outcome.stuck
-        if outcome.has_curve or self._since_curve is not None:
-            self._since_curve = (self._since_curve or 0) + outcome.visited
-        if outcome.segment and not self.segment:
-            self.segment = (part, outcome.segment)
+        if outcome.continuum and not self.continuum:
+            self.continuum = (part, outcome.continuum)
         if len(proof.points) > known:
             self.on_find()

@@ -13,8 +13,6 @@ class Settings:
     """A worker hands back after this many cases: often enough to share work and show progress."""
     pairs_per_call: int = 600
     """In a large part it hands back sooner, when the cases have this many flows in all."""
-    cases_after_curve: int = 40
-    """A curve of equilibria rules out a count. These cases may yet find a straight segment."""
     large_part: int = 300
     """From this many flows on, a relaxation takes far longer than a gap step."""
 

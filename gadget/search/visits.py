@@ -62,7 +62,7 @@ def run(
 ) -> list[Node] | None:
     """Try the tactics in order, and return the open subcases; None if no tactic settles the case.
 
-    The list starts again at most `rounds` times. A segment of equilibria or the deadline ends the
+    The list starts again at most `rounds` times. A continuum of equilibria or the deadline ends the
     visit at once, with the case still open. A new equilibrium does so at the end of its round.
     """
     known = len(visit.outcome.points)
@@ -74,7 +74,7 @@ def run(
             wanted = tactic(visit)
             if wanted is Next.DONE:
                 return visit.children
-            if visit.outcome.segment or visit.deadline.passed:
+            if visit.outcome.continuum or visit.deadline.passed:
                 return [visit.node]
             if wanted is Next.STAGE:
                 return None

@@ -63,7 +63,8 @@ def _caption(subject: Subject, game: Game, most: int | None) -> tuple[str, str]:
         case Audit(status="undecided"):
             return "", "Undecided: there may be equilibria that are not shown"
         case Audit(status="infinite"):
-            return "", "Infinitely many equilibria" + ": the two ends of a segment" * bool(most)
+            shown = ": two of them" if subject.curve else ": the two ends of a segment"
+            return "", "Infinitely many equilibria" + shown * bool(most)
         case Audit() if product := product_of(subject):
             words = name(count_text(product), 50)
             cut = most is not None and len(subject.equilibria) > most

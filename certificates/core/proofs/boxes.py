@@ -50,13 +50,13 @@ def read_support(part: Part, data: Any) -> Support:
             elif tail not in route:
                 route[tail] = {**route[head], (i, e): -1}
             else:
-                support.cycles.append({**_between(route, head, tail), (i, e): 1})
+                support.cycles.append({**between(route, head, tail), (i, e): 1})
         require(part.legs[i].target in route, "a support does not reach its target")
         support.routes.append(route)
     return support
 
 
-def _between(route: dict[int, Walk], start: int, end: int) -> Walk:
+def between(route: dict[int, Walk], start: int, end: int) -> Walk:
     """Return the signed walk in the tree from start to end."""
     back = {pair: -sign for pair, sign in route[start].items() if pair not in route[end]}
     return back | {pair: sign for pair, sign in route[end].items() if pair not in route[start]}
@@ -141,10 +141,12 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
     centre = numbers(centre, len(cycles))
     inverse, radii = read_preconditioner(len(cycles), *matrices)
     require(part.is_acyclic(support.pairs), "a support runs in a circle")
-    flows = _flows(part, support, centre, radii)
+    flows = flows_in_box(part, support, centre, radii)
     require(all(low >= 0 for low, _ in flows.values()), "a flow in the box is negative")
-    at_centre = _marginal_costs(part, _flows(part, support, centre, [Fraction(0)] * len(cycles)))
-    residual = [_length(cycle, at_centre)[0] for cycle in cycles]
+    at_centre = _marginal_costs(
+        part, flows_in_box(part, support, centre, [Fraction(0)] * len(cycles))
+    )
+    residual = [length(cycle, at_centre)[0] for cycle in cycles]
     margins = contracts(part, cycles, (flows, part.totals(flows)), (inverse, radii), {})
     for row, margin in zip(inverse, margins, strict=True):
         require(abs(sum(map(mul, row, residual))) < margin, "Krawczyk's test fails")
@@ -155,22 +157,23 @@ def read_enclosed(part: Part, data: Any) -> EnclosedEquilibrium:
         depth = {leg.source: _ZERO}
         for node, walk in [*route.items()][1:]:  # Each walk is an earlier one and one more edge.
             (_, e), sign = last = next(reversed(walk.items()))
-            before, step = depth[part.ends[e][sign < 0]], _length(dict([last]), marginal)
+            before, step = depth[part.ends[e][sign < 0]], length(dict([last]), marginal)
             depth[node] = before[0] + step[0], before[1] + step[1]
         for start in route:
             detours = distances(unused, start)
             for end in detours.keys() & route.keys():
                 require(  # The first bound is quick, and the second is sharp enough for a tie.
                     detours[end] >= depth[end][1] - depth[start][0]
-                    or detours[end] >= _length(_between(route, start, end), marginal)[1],
+                    or detours[end] >= length(between(route, start, end), marginal)[1],
                     f"leg {i} may have a cheaper path off its support",
                 )
     return EnclosedEquilibrium(support, flows)
 
 
-def _flows(
+def flows_in_box(
     part: Part, support: Support, centre: list[Fraction], radii: list[Fraction]
 ) -> dict[Pair, Interval]:
+    """Return bounds on the flows when each cycle's multiple is within its radius of the centre."""
     flows = dict.fromkeys(part.pairs, _ZERO)
     paths = [
         (route[leg.target], leg.demand, Fraction(0))
@@ -196,6 +199,7 @@ def _marginal_costs(part: Part, flows: dict[Pair, Interval]) -> dict[Pair, Inter
     return result
 
 
-def _length(walk: Walk, marginal: dict[Pair, Interval]) -> Interval:
+def length(walk: Walk, marginal: dict[Pair, Interval]) -> Interval:
+    """Return bounds on the signed sum of the marginal costs along a walk."""
     low = sum((sign * marginal[pair][sign < 0] for pair, sign in walk.items()), Fraction(0))
     return low, sum((sign * marginal[pair][sign > 0] for pair, sign in walk.items()), Fraction(0))

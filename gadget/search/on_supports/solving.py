@@ -71,7 +71,7 @@ def _solve(visit: SupportsVisit, degree: int, ignored: Container[int]) -> str | 
         reason = str(error)
         if isinstance(error, by_algebra.UnboundedStateError) and error.segment:
             outcome.points.append(error.segment.start)
-            outcome.segment = error.segment
+            outcome.continuum = error.segment
     for point in points_in(notebook.steps):
         outcome.record(point)
     return reason

@@ -5,7 +5,7 @@ from __future__ import annotations
 from statistics import fmean
 
 from asrg.workers.deadline import Deadline
-from gadget.equilibria.locating import lies_on_curve, locate, stationary
+from gadget.equilibria.locating import locate, stationary
 from gadget.equilibria.points import Point
 from gadget.equilibria.supports import grow, support_near
 from gadget.kkt.conditions import Case, flow
@@ -16,7 +16,7 @@ from gadget.search.nodes import Node
 from gadget.search.on_supports import choices, solving
 from gadget.search.on_supports.linear_relaxation import LinearRelaxation
 from gadget.search.on_supports.state import SupportsVisit
-from gadget.search.outcome import CURVE, Outcome
+from gadget.search.outcome import Outcome
 from gadget.search.settings import Settings
 from gadget.search.visits import Next, close_if_empty, run
 
@@ -68,9 +68,8 @@ def locate_at_kinks(visit: SupportsVisit) -> Next:
         return Next.TACTIC
     if point := locate(support, centre, outcome.points):
         outcome.record(point)
-    elif lies_on_curve(support, centre, pins):
-        outcome.has_curve = True
-        return visit.give_up(CURVE)
+    elif min((flows := support.flows_in_use(centre)).values()) > 0:
+        outcome.look_for_curve(visit.part, flows)
     return Next.TACTIC
 
 

@@ -19,6 +19,7 @@ AWKWARD = Path(__file__).parents[2] / "fixtures" / "awkward"
         ("four-edges", "complete", 1),
         ("kinked-T-with-queues", "complete", 3),
         ("unused-queue", "infinite", None),
+        ("five-queues", "infinite", None),
     ],
 )
 def test_full_queues_wild_scales_and_kinks_beside_quotients(name, status, count):
@@ -26,15 +27,10 @@ def test_full_queues_wild_scales_and_kinks_beside_quotients(name, status, count)
     assert (result.status, result.count) == (status, count)
 
 
-def test_a_curve_of_equilibria_is_named():
-    result = audit(load_game(AWKWARD / "five-queues.json"))
-    assert (result.status, "curve of equilibria" in result.reason) == ("undecided", True)
-
-
 @pytest.mark.parametrize(("demands", "has_curve"), [((1, "5/4"), True), ((2,), False)])
 def test_only_a_kink_that_players_share_makes_a_curve(demands, has_curve):
     (part,) = split(links(["max(x, 5*x - 4)", "x^2 + 1", "x + 1"], *demands)).parts
-    assert first_equilibrium(part).has_curve == has_curve
+    assert bool(first_equilibrium(part).continuum) == has_curve
 
 
 def test_the_symmetric_flows_of_the_trunks_are_three_equilibria():
