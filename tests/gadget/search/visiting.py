@@ -3,8 +3,8 @@
 from asrg.workers.deadline import NEVER
 from certificates.core.proofs.cases import kkt_system
 from certificates.core.proofs.rules import RULES
-from gadget.gap.confining import _for_checker
 from gadget.kkt.conditions import first_case
+from gadget.kkt.for_checker import for_checker
 from gadget.kkt.splitting import split
 from gadget.search.discovery import first_equilibrium
 from gadget.search.nodes import Node
@@ -26,7 +26,7 @@ def totals_of(case):
 
 def totals_by_checker(visit):
     """Return the ranges that the checker derives from the visit's steps, none of them a split."""
-    case = kkt_system(_for_checker(visit.part), [])
+    case = kkt_system(for_checker(visit.part), [])
     for step in visit.outcome.steps:
         arguments = dict(step)
         (case,) = RULES[arguments.pop("rule")](case, arguments)
