@@ -10,13 +10,13 @@ import pytest
 from certificates import RejectedError
 from certificates.core.families.counts import family_of
 from certificates.core.families.family_cases import FamilyCase
-from tests.certificates.building import SAMPLES, step
+from tests.certificates.building import SAMPLES, links, step
 from tests.certificates.guards import idle_guards
 
 GENTLE, REGULAR, OPEN = step("gentle", weight="2", steepness="3"), step("regular"), step("open")
 
 FERRY = json.loads((SAMPLES / "version-3/ranges.json").read_text())
-"""One player on the links x and t, for t from 1/2 to 1. Its steps use all four rules."""
+"""One player on the links x and t, for t from 1/2 to 1. Its steps use four of the rules."""
 
 WINDOW = json.loads(gzip.decompress((SAMPLES / "version-3/ranges-window.json.gz").read_bytes()))
 """Each of four players pays x on its own trunk, or t for a detour over the others' trunks.
@@ -30,6 +30,9 @@ def between(first, last=None, **fields):
     """Return a certificate for t from 0 to 1, as far as `family_of` reads it."""
     header = {"format": "asrg-certificate", "version": 3, "claim": "ranges", "value": "0"}
     return header | {"low": "0", "high": "1", "game": first, "last_game": last or first} | fields
+
+
+QUEUE = between(links("1/(1 - x)", "2"), capacities={"e0": "1"})
 
 
 def case_of(certificate, ranges=None, t=None):

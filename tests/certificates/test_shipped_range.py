@@ -1,8 +1,11 @@
+import json
 from fractions import Fraction
 from pathlib import Path
 
 import certificates
 from asrg import load_game
+from certificates.core.families.counts import RULES
+from tests.certificates.family_building import FERRY
 
 PROOF = Path(certificates.__file__).with_name("shipped") / "ranges" / "paper-T.json"
 
@@ -11,7 +14,11 @@ def test_t_has_three_equilibria_in_its_window_and_otherwise_one():
     ranges = certificates.check(PROOF, game=load_game("paper-T")).ranges
     ends = [Fraction(own[side]) for own in ranges for side in ("low", "high")]
     assert [own["count"] for own in ranges] == [1, 3, 1]
-    assert ends == [
-        Fraction(text)
-        for text in ("1", "2399.49804475", "2399.498045", "2430.81255615", "2430.8125565", "5000")
-    ]
+    assert [ends[0], ends[-1]] == [1, 5000]
+    for n, fold in ((1, "2399.49804482"), (3, "2430.81255625")):
+        assert ends[n] < Fraction(fold) < ends[n + 1] <= ends[n] + Fraction("1e-6")
+
+
+def test_it_and_the_frozen_sample_use_every_rule():
+    steps = [*json.loads(PROOF.read_text())["proof"], *FERRY["proof"]]
+    assert {own["rule"] for own in steps} == {*RULES, "open"}

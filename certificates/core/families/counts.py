@@ -11,6 +11,7 @@ from certificates.core.arithmetic.univariate import Interval
 from certificates.core.checker import certified_game, verify
 from certificates.core.families.family import Family
 from certificates.core.families.family_cases import FamilyCase, at_corners, split
+from certificates.core.families.newton import newton
 from certificates.core.families.regular import gentle, regular
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.reading import fields, items, number, place, quoted, require, table, text
@@ -20,6 +21,7 @@ CLAIM = "ranges"
 RULES: dict[str, Callable[[FamilyCase, Any], list[FamilyCase]]] = {
     "split": split,
     "corners": at_corners,
+    "newton": newton,
     "regular": regular,
     "gentle": gentle,
 }

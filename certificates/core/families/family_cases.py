@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from certificates.core.arithmetic.graphs import distances
+from certificates.core.arithmetic.quotients import Quotient
 from certificates.core.arithmetic.univariate import Interval, integers
 from certificates.core.families.family import Family
+from certificates.core.model.costs import Cost
 from certificates.core.model.parts import Part, flow_name
 from certificates.core.proofs.cases import Case
 from certificates.core.proofs.gap import gap
@@ -83,6 +86,29 @@ class FamilyCase:
             found.append({e for e, n in zip(leg.edges, through, strict=True) if n <= limit})
         return found
 
+    def pieces(self, k: int) -> list[tuple[Fraction, Fraction, list[Quotient]]]:
+        """Return the stretches of cost k that so much as touch its range, with each corner's piece.
+
+        The corners may differ in their breakpoints, and a game between them has them all.
+        """
+        costs, (low, high) = self._cost(k)
+        points = sorted({point for cost in costs for point in cost.breakpoints})
+        return [
+            (start, end, [cost.pieces[bisect_right(cost.breakpoints, left)] for cost in costs])
+            for left, right in zip((_ZERO, *points), (*points, high), strict=True)
+            if (start := max(left, low)) <= (end := min(right, high))
+        ]
+
+    def slopes(self, k: int) -> Interval:
+        """Return bounds on every slope of cost k in the case."""
+        costs, (low, high) = self._cost(k)
+        return min(c.at(low)[1] for c in costs), max(c.at(high, right=True)[1] for c in costs)
+
+    def has_kink(self, k: int) -> bool:
+        """Return whether cost k has a kink in its range, at some corner."""
+        costs, (low, high) = self._cost(k)
+        return any(low <= b <= high for cost in costs for b in cost.kinks)
+
     def within(self, narrower: dict[str, Interval]) -> list[FamilyCase]:
         """Return the case with these ranges and all that follows at once, unless it is empty."""
         bounds, part = self.ranges | narrower, self.parts[0]
@@ -93,6 +119,9 @@ class FamilyCase:
         doubtful = [p for p in part.pairs if bounds[flow_name(p)][0] == 0 < bounds[flow_name(p)][1]]
         idle = [flow_name((i, e)) for i, e in doubtful if case.live and e not in case.live[i]]
         return case.within(dict.fromkeys(idle, (_ZERO, _ZERO))) if idle else [case]
+
+    def _cost(self, k: int) -> tuple[list[Cost], Interval]:
+        return [part.costs[k] for part in self.parts], self.ranges[f"x{self.parts[0].carriers[k]}"]
 
     def _demand(self, i: int) -> Interval:
         demands = [part.legs[i].demand for part in self.parts]

@@ -20,7 +20,8 @@ from asrg.workers.pool import Workers, workers
 from certificates import RejectedError
 from certificates.core.families.counts import CLAIM, family_of
 from gadget.proofs.certificate import FORMAT, VERSION, laid_out
-from gadget.search.ranges.tree import Tree, short_value
+from gadget.search.ranges.splitting import short_value
+from gadget.search.ranges.tree import Tree
 from gadget.search.sampling import audited, first_demands, grid, rounded
 from gadget.search.sweep_results import Gap, Range, Sample, Sweep
 from gadget.search.varying import Variation
@@ -99,7 +100,7 @@ class RangeProof:
         def tell() -> None:
             left = 1 - sum(b - a for a, b in tree.closed()) / (tree.high - tree.low)
             self._tell(
-                f"{float(left):.1e} of the range is open, in {counted(len(tree.runs()), 'place')}"
+                f"{float(left):.1e} of the range is open, in {counted(len(tree.gaps()), 'place')}"
             )
 
         deadline = pool.deadline.share(1 / 2)  # The check takes up to as long as the search.

@@ -1,4 +1,4 @@
-"""The work on a slab: the open cases that share one range of t. It runs in a worker."""
+"""The work on a slab: open cases whose ranges of t overlap. It runs in a worker."""
 
 from __future__ import annotations
 
@@ -21,70 +21,67 @@ from gadget.fleets.settling import gentleness_of
 from gadget.kkt.conditions import Step
 from gadget.kkt.paths import holds_a_cycle
 from gadget.search.ranges.corners import Corners
-from gadget.search.ranges.visiting import Visit
+from gadget.search.ranges.splitting import Limits, short_value
+from gadget.search.ranges.visiting import Visit, local_cycles
 
-_MOST_VISITS = 300  # For one slab. What is open then goes on in its two halves.
-_MOST_PROBING_VISITS = 120  # Enough to narrow a few totals to the finest range, one by one.
-_FINEST = 1e-7  # Of an edge's reach. An equilibrium that is not regular in so little is singular.
+_MOST_VISITS = 600  # For one slab. What is open then goes on in its two halves.
+_MOST_PROBING_VISITS = 240  # Enough to narrow a few totals to the finest range, one by one.
+_PROBES = (Fraction(1, 2), Fraction(1, 100), Fraction(99, 100))  # A case's ends may be empty.
+_FINEST = 1e-5  # Of an edge's reach. An equilibrium that is not regular in so little is singular.
 _SINGULAR = (
     "the equilibria there could not be shown to be regular: they may form a continuum, lie at a "
-    "kink, or use paths that tie"
+    "kink that players share, or use paths that tie"
 )
 
 
-@dataclass
-class OpenCase:
-    """The bounds of a case that is still open, with a guess at its `flows`."""
-
-    bounds: dict[str, Interval] | None = None
-    flows: dict[tuple[int, int], fmpq] = field(default_factory=dict)
-
-
 @dataclass(frozen=True)
-class Worked:
-    """For each case its steps, depth first, with the cases left open in their places.
+class OpenCase:
+    """A case that is still open, with a guess at its `flows`.
 
-    `obstacle` says why shorter ranges of t will not close those.
+    If it `is_stalled`, another visit is of no use until its range of t is cut. An `obstacle` says
+    why that is of no use either.
     """
 
-    proofs: list[list[Step | OpenCase]]
+    start: Fraction
+    end: Fraction
+    bounds: dict[str, Interval] | None = None
+    flows: dict[tuple[int, int], fmpq] = field(default_factory=dict)
+    is_stalled: bool = False
     obstacle: str | None = None
+
+    def of(self, family: Family) -> FamilyCase:
+        """Return it as the checker holds a case."""
+        return FamilyCase(family, self.start, self.end, self.bounds)
+
+
+Proof = list[Step | OpenCase]
+"""The steps for a case, depth first, with the cases that they leave open in their places."""
 
 
 def work_on(
-    header: str,
-    start: Fraction,
-    end: Fraction,
-    cases: list[OpenCase],
-    probe: bool,
-    deadline: Deadline,
-) -> Worked:
-    """Close what can be closed of the cases. With `probe`, look for an obstacle to the rest."""
+    header: str, cases: list[OpenCase], shortest: Fraction, probe: bool, deadline: Deadline
+) -> list[Proof]:
+    """Close what can be closed of the cases, but split none with the `shortest` range of t.
+
+    Look for an obstacle in the cases that are left: with `probe`, even where that is slow.
+    """
     family = _family(header)
-    whole = FamilyCase(family, start, end)
+    whole = FamilyCase(family, min(c.start for c in cases), max(c.end for c in cases))
     if step := _gentle_step(whole):
-        return Worked([[step] for _ in cases])
+        return [[step] for _ in cases]
     try:
         whole.parts  # noqa: B018
     except RejectedError as error:
-        at_ends = (_gentle_step(replace(whole, start=t, end=t)) for t in (start, end))
-        return Worked(
-            [[own] for own in cases], None if any(at_ends) else f"{error}, and no gentle costs"
-        )
-    finest = min(_FINEST, float((end - start) / (family.high - family.low)) / 1000)
-    proofs = [
-        _search(whole, own, finest, _MOST_VISITS // len(cases) + 1, deadline) for own in cases
+        at_ends = (_gentle_step(replace(whole, start=t, end=t)) for t in (whole.start, whole.end))
+        obstacle = None if any(at_ends) else f"{error}, and no gentle costs"
+        return [[replace(own, obstacle=obstacle)] for own in cases]
+    share = float((whole.end - whole.start) / (family.high - family.low))
+    search = _Search(family, Limits(min(_FINEST, share / 1000), shortest), deadline)
+    proofs = [search.proof(own, _MOST_VISITS // len(cases) + 1) for own in cases]
+    return [
+        [search.probed(item, probe) if isinstance(item, OpenCase) else item for item in proof]
+        for proof in proofs
     ]
-    left = [item for proof in proofs for item in proof if isinstance(item, OpenCase)]
-    left = (
-        [own for own in left if _may_stay_singular(replace(whole, bounds=own.bounds))]
-        if probe
-        else []
-    )
-    values = ((start + end) / 2, start, end)
-    if left and all(_is_singular(family, t, left, finest, deadline) for t in values):
-        return Worked(proofs, _SINGULAR)
-    return Worked(proofs)
 
 
 @lru_cache(maxsize=1)
@@ -100,23 +97,57 @@ def _gentle_step(case: FamilyCase) -> Step | None:
     return None
 
 
-def _search(
-    whole: FamilyCase, first: OpenCase, finest: float, visits: int, deadline: Deadline
-) -> list[Step | OpenCase]:
-    proof: list[Step | OpenCase] = []
-    waiting = [first]
-    while waiting:
-        own = waiting.pop()
-        if (visits := visits - 1) < 0 or deadline.passed:
-            proof.append(own)
-            continue
-        visit = Visit(replace(whole, bounds=own.bounds), finest, own.flows)
-        subcases = visit.run()
-        proof += visit.steps
-        if subcases is None:
-            proof.append(OpenCase(visit.case.bounds, visit.flows))
-        waiting += [OpenCase(case.bounds, visit.flows) for case in reversed(subcases or ())]
-    return proof
+@dataclass
+class _Search:
+    family: Family
+    limits: Limits
+    deadline: Deadline
+    _given_up: list[OpenCase] = field(default_factory=list)
+    _probing_visits: int = _MOST_PROBING_VISITS
+
+    def proof(self, first: OpenCase, visits: int) -> Proof:
+        """Return the steps of at most so many visits, depth first."""
+        proof, waiting = Proof(), [first]
+        while waiting:
+            own = waiting.pop()
+            if own.is_stalled or (visits := visits - 1) < 0 or self.deadline.passed:
+                proof.append(own)
+                continue
+            steps, subcases = self._visited(own)
+            proof += steps
+            waiting += reversed(subcases)
+        return proof
+
+    def probed(self, own: OpenCase, always: bool) -> OpenCase:
+        """Return the case, with an obstacle if it is singular at three values of its t."""
+        if any(other.start <= own.start and own.end <= other.end for other in self._given_up):
+            return own
+        if own.is_stalled and _may_stay_singular(case := own.of(self.family)):
+            values = (short_value(own.start, own.end, share) for share in _PROBES)
+            if (always or local_cycles(case)) and all(self._is_singular(own, t) for t in values):
+                self._given_up.append(own := replace(own, obstacle=_SINGULAR))
+        return own
+
+    def _is_singular(self, own: OpenCase, t: Fraction) -> bool:
+        """Tell whether, at that value, a subcase narrows as far as it may and is not regular."""
+        waiting = [replace(own, start=t, end=t, is_stalled=False)]
+        for visits in range(self._probing_visits):
+            if not waiting or self.deadline.passed:
+                self._probing_visits -= visits
+                return False
+            if (last := waiting.pop()).is_stalled:
+                return True
+            waiting += self._visited(last)[1]
+        self._probing_visits = 0
+        return False
+
+    def _visited(self, own: OpenCase) -> tuple[list[Step], list[OpenCase]]:
+        visit = Visit(own.of(self.family), self.limits, own.flows)
+        is_stalled = (left := visit.run()) is None
+        cases = [visit.case] if left is None else left
+        return visit.steps, [
+            OpenCase(case.start, case.end, case.bounds, visit.flows, is_stalled) for case in cases
+        ]
 
 
 def _may_stay_singular(case: FamilyCase) -> bool:
@@ -129,19 +160,3 @@ def _may_stay_singular(case: FamilyCase) -> bool:
     flat = [p for p in pairs if not part.cost(p).degree(middle.pieces(part.curve[p])[0][2])]
     has_kink = any(middle.kinks(k) for k in range(len(part.costs)))
     return has_kink or holds_a_cycle(part, flat) or sum(leg.nonatomic for leg in part.legs) > 1
-
-
-def _is_singular(
-    family: Family, t: Fraction, cases: list[OpenCase], finest: float, deadline: Deadline
-) -> bool:
-    """Tell whether, at that one value, some case narrows as far as it may and is not regular."""
-    waiting = list(cases)
-    for _ in range(_MOST_PROBING_VISITS):
-        if not waiting or deadline.passed:
-            break
-        own = waiting.pop()
-        visit = Visit(FamilyCase(family, t, t, own.bounds), finest, own.flows)
-        if (subcases := visit.run()) is None:
-            return True
-        waiting += [OpenCase(case.bounds, visit.flows) for case in subcases]
-    return False

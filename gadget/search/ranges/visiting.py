@@ -14,6 +14,7 @@ from asrg.numbers.rationals import from_float, from_fmpq
 from asrg.numbers.roots import nearest
 from certificates import RejectedError
 from certificates.core.families.counts import RULES
+from certificates.core.families.cycles import Cycle, cycles_of
 from certificates.core.families.family_cases import FamilyCase
 from gadget.gap.directions import Direction, exact_flow, natural_weights, power_of_ten, towards
 from gadget.gap.frames import Frame
@@ -21,59 +22,91 @@ from gadget.gap.lagrangian import RelaxedSolution, extreme_total, relax
 from gadget.gap.samples import Samples
 from gadget.gap.stretches import gap_step, tolerance_for_narrowing
 from gadget.gap.verdicts import Verdict
-from gadget.kkt.conditions import Case, Step, number_text
+from gadget.kkt.conditions import Case, Step, flow, number_text
 from gadget.search.on_totals import cuts
 from gadget.search.on_totals.state import grid_of
 from gadget.search.ranges.corners import Corners, GapStep
-from gadget.search.ranges.shaving import shaving
+from gadget.search.ranges.newton import Linearized
+from gadget.search.ranges.splitting import (
+    MOST_EARS,
+    Cut,
+    Limits,
+    global_cut,
+    is_nearly_linear,
+    local_cut,
+    path_cut,
+)
 from gadget.search.settings import Settings
 
 _SETTINGS = Settings()
 # If the corners' gap is this many times the middle's, the range of t is what needs splitting.
 _CORNER_LOSS = 2.5
-# A total is split only if some range is this many times what t can move it; else both halves stay.
 _LEAST_TIGHTENING = 0.9  # A bound that leaves more of its range is not worth the checker's time.
-_DRIFTS = 10
+_GRAINS = 20  # In the shortest range of t. Finer bounds would only lengthen the numbers of a gap.
 
 
 @dataclass
 class Visit:
-    """The `steps` so far, and the `case` that they leave. `flows` are a guess at its equilibrium.
-
-    A case whose totals are all within the share `finest` of their reach is not split any more.
-    """
+    """The `steps` so far, the `case` that they leave, and a guess at its equilibrium's `flows`."""
 
     case: FamilyCase
-    finest: float
+    limits: Limits
     flows: dict[tuple[int, int], fmpq] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
 
     def run(self) -> list[FamilyCase] | None:
-        """Return the subcases, or None if the case is left for a shorter range of t."""
+        """Return the subcases, or None if the case is left for a shorter range of t.
+
+        A case that has shrunk so much that another visit should pay is its own one subcase.
+        """
         with numpy.errstate(all="ignore"), suppress(OverflowError):  # Floats span only so much.
-            for _ in range(_SETTINGS.rounds_on_totals):
-                if self._is_regular():
-                    return []
-                before = self.case
-                if step := shaving(corners := Corners(before)):
-                    return self._take(step)
-                if (solution := self._relaxed(corners)) is None:
-                    return self._split(corners, None)
-                gap = self._gap(corners, solution)
-                is_useful = gap is not None and gap.left < _SETTINGS.useful_narrowing
-                if not (self._narrow(gap.step) if gap and is_useful else self._tighten(solution)):
-                    return []
-                if not self._narrow_flows(solution):
-                    return []
-                if not _has_shrunk(before, self.case, corners.middle.part.rising):
-                    if self.case is not before and self._is_regular():
-                        return []
-                    is_limited = gap is not None and self._is_limited(corners, solution, gap)
-                    return None if is_limited else self._split(Corners(self.case), solution)
+            return self._run()
         return None
+
+    def _run(self) -> list[FamilyCase] | None:
+        before, corners = self.case, Corners(self.case)
+        if self._is_regular():
+            return []
+        if (cycles := local_cycles(before)) is not None:
+            if not self._narrow(self._newton(corners, cycles)):
+                return []
+            if _has_shrunk(before, self.case, corners.middle.part.rising):
+                return [self.case]
+            corners = corners if self.case is before else Corners(self.case)
+            if is_nearly_linear(corners.middle, ((c.leg, e) for c in cycles for e in c.signs)):
+                return self._split(local_cut(corners, cycles, self.limits))
+        if (solution := self._relaxed(corners)) is None:
+            return self._split(global_cut(corners, None, self.limits))
+        gap = self._gap(corners, solution)
+        is_useful = gap is not None and gap.left < _SETTINGS.useful_narrowing
+        if not (self._narrow(gap.step) if gap and is_useful else self._tighten(solution)):
+            return []
+        if not self._narrow_flows(solution):
+            return []
+        if _has_shrunk(before, self.case, corners.middle.part.rising):
+            return [self.case]
+        if self.case is not before and self._is_regular():
+            return []
+        narrowed = Corners(self.case)
+        if self.case.live and (cut := path_cut(narrowed, self.limits)):
+            return self._split(cut)
+        if gap is not None and self._is_limited(corners, solution, gap):
+            return None
+        return self._split(global_cut(narrowed, solution, self.limits))
 
     def _is_regular(self) -> bool:
         return self._take({"rule": "regular"}) == []
+
+    def _newton(self, corners: Corners, cycles: list[Cycle]) -> Step | None:
+        part = corners.middle.part
+        pairs = [(cycle.leg, cycle.first) for cycle in cycles]
+        pairs += [p for p in part.pairs if p[1] in part.rising or not corners.middle.low[flow(p)]]
+        with suppress(RejectedError):
+            return Linearized(self.case).step(
+                ["t", *(f"x{e}" for e in part.rising), *map(flow, pairs)],
+                self.limits.shortest / _GRAINS,
+            )
+        return None
 
     def _relaxed(self, corners: Corners) -> RelaxedSolution | None:
         """Solve the middle's relaxation: with free weights if that refutes it, else with fixed."""
@@ -164,26 +197,8 @@ class Visit:
         value = Fraction(solution.value) * from_fmpq(frame.unit * frame.price)
         return gap.floor < _CORNER_LOSS * value
 
-    def _split(self, corners: Corners, solution: RelaxedSolution | None) -> list[FamilyCase] | None:
-        middle, part = corners.middle, corners.middle.part
-        wide = [
-            e for e in part.rising if float(middle.width(f"x{e}") / part.reach[e]) > self.finest
-        ]
-        edges = (
-            cuts.candidates(middle, solution, _SETTINGS) if solution and middle.is_priced else []
-        )
-        aims = {e: solution.totals[e] for e in edges if e in wide and solution}
-        if not aims and wide:
-            sizes = cuts.uncertainties(middle) if middle.is_priced else None
-            e = max(
-                wide, key=lambda e: sizes[e] if sizes else middle.width(f"x{e}") / part.reach[e]
-            )
-            aims = {e: sum(middle.range(f"x{e}"), fmpq(0)) / 2}
-        if not (cut := cuts.best_cut(middle, aims, _SETTINGS.end_margin)):
-            return None
-        if max(middle.width(f"x{e}") for e in wide) < _DRIFTS * corners.drift:
-            return None
-        return self._take({"rule": "split", "variable": cut.variable, "at": number_text(cut.point)})
+    def _split(self, cut: Cut | None) -> list[FamilyCase] | None:
+        return cut and self._take({"rule": "split", "variable": cut[0], "at": number_text(cut[1])})
 
     def _take(self, step: Step) -> list[FamilyCase] | None:
         """Keep the step and return the cases that the checker leaves; None if it refuses."""
@@ -193,6 +208,14 @@ class Visit:
             return None
         self.steps.append(step)
         return left
+
+
+def local_cycles(case: FamilyCase) -> list[Cycle] | None:
+    """Return the case's cycles, if its supports are so nearly known that Newton's method pays."""
+    with suppress(RejectedError):
+        cycles = cycles_of(case)[1]
+        return cycles if sum(cycle.is_ear for cycle in cycles) <= MOST_EARS else None
+    return None
 
 
 def _refuting(near: list[fmpq], frame: Frame) -> Verdict | None:
@@ -214,6 +237,7 @@ def _bounding(near: list[fmpq], precision: fmpq, upper: bool, frame: Frame) -> V
 
 
 def _has_shrunk(before: FamilyCase, after: FamilyCase, edges: list[int]) -> bool:
-    """Tell whether some total has lost so much of its range that another round should pay."""
-    ends = ((before.ranges[f"x{e}"], after.ranges[f"x{e}"]) for e in edges)
+    """Tell whether t or a total has lost so much of its range that another visit should pay."""
+    ends = [(before.ranges[f"x{e}"], after.ranges[f"x{e}"]) for e in edges]
+    ends.append(((before.start, before.end), (after.start, after.end)))
     return any(d - c < _SETTINGS.useful_narrowing * (b - a) for (a, b), (c, d) in ends)

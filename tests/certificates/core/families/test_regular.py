@@ -7,15 +7,20 @@ import pytest
 
 from certificates import RejectedError
 from certificates.core.families import regular
-from tests.certificates.building import links, network, pieces
-from tests.certificates.family_building import WINDOW, assert_each_guard_rejects, between, case_of
+from tests.certificates.building import links, pieces
+from tests.certificates.family_building import (
+    QUEUE,
+    WINDOW,
+    assert_each_guard_rejects,
+    between,
+    case_of,
+)
 
-QUEUE = between(links("1/(1 - x)", "2"), capacities={"e0": "1"})
 CROWDS = links("x", "x", demands="11")
 CROWDS["players"] = [player | {"nonatomic": True} for player in CROWDS["players"]]
 SURE = {"f0.0": "1/4 3/4"}
-LOOP = network([(ends, "0") for ends in ("sa", "ab", "ba", "at", "bt")], [("st", "1")])
-LADDER = [(a + b, "0") for a, b in zip("sabcdefgh", "abcdefght", strict=True)] * 2
+BOTH = SURE | {"f1.0": "1/4 3/4"}
+KINKED = pieces("3/4", "x", "2x - 3/4")
 
 
 def gentle(certificate):
@@ -37,16 +42,9 @@ def test_each_forgery_is_rejected_and_every_guard_rejects_one():
         ("has a capacity", gentle(QUEUE)),
         ("several players are nonatomic", gentle(between(CROWDS))),
         ("shift among constant edges", gentle(between(links("1", "2"), links("1", "0")))),
-        ("a capacity is within reach", closing(QUEUE)),
-        ("no path is surely in use", closing(between(links("x", "x")))),
-        ("hold a cycle", closing(between(LOOP))),
-        ("holds a kink", closing(between(links(pieces("3/4", "x", "2x - 3/4"), "1")), SURE)),
+        ("several legs may move", closing(between(links(KINKED, "1", demands="11")), BOTH)),
         ("one sign", closing(between(links("1", "2"), links("1", "0")), SURE)),
         ("too many supports", closing(between(links(*["x"] * 10)), SURE)),
-        (
-            "too many detours",
-            closing(between(network([("st", "0"), *LADDER], [("st", "1")])), SURE),
-        ),
     ]
     assert_each_guard_rejects(regular, forgeries)
 
@@ -60,6 +58,33 @@ def test_a_fold_is_not_regular_even_at_the_end_of_the_range(ends, t):
 @pytest.mark.parametrize("ends", ["0 0.01", "0.01 0.99", "0.99 1"])
 def test_each_of_the_three_equilibria_in_the_window_is_regular(ends):
     assert on_own_trunks(ends, "2.1 2.9")() == []
+
+
+def test_one_leg_may_lie_at_a_kink():
+    assert closing(between(links(KINKED, "1"), links(KINKED, "2")), SURE)() == []
+
+
+def test_a_branch_that_turns_back_at_kinks_is_not_regular():
+    """The detours get kinks where the middle equilibrium passes, and beyond them it is stable."""
+
+    def kinked(game):
+        costs = (
+            pieces("1/2", own["cost"], f"{own['cost']} + 9x - 9/2") if own["cost"] in "14" else None
+            for own in game["edges"]
+        )
+        edges = zip(game["edges"], costs, strict=True)
+        return game | {"edges": [own | {"cost": cost or own["cost"]} for own, cost in edges]}
+
+    family = WINDOW | {key: kinked(WINDOW[key]) for key in ("game", "last_game")}
+    for ends, t in [("0.51 0.6", "2.4 2.49"), ("0.48 0.49", "2 2.49")]:
+        assert closing(family, {f"f{i}.{i}": ends for i in range(4)}, t)() == []
+    with pytest.raises(RejectedError, match="one sign"):
+        closing(family, {f"f{i}.{i}": "0.5 0.6" for i in range(4)}, "2.4 2.5")()
+
+
+def test_holding_an_edge_keeps_the_moves_that_leave_it_alone():
+    moves = [(0, {0: 1, 1: -1}), (1, {1: 1, 2: -1}), (0, {0: -1, 3: 1})]
+    assert regular._holding(moves, 0) == [moves[1], (0, {0: 0, 1: 1, 3: -1})]
 
 
 def test_a_path_may_enter_use():
