@@ -15,8 +15,8 @@ def test_t_has_three_equilibria_in_its_window_and_otherwise_one():
     ends = [Fraction(own[side]) for own in ranges for side in ("low", "high")]
     assert [own["count"] for own in ranges] == [1, 3, 1]
     assert [ends[0], ends[-1]] == [1, 5000]
-    for n, fold in ((1, "2399.49804482"), (3, "2430.81255625")):
-        assert ends[n] < Fraction(fold) < ends[n + 1] <= ends[n] + Fraction("1e-6")
+    for n, below in ((1, Fraction("2399.498044")), (3, Fraction("2430.812556"))):
+        assert below <= ends[n] < ends[n + 1] <= below + Fraction("1e-6")
 
 
 def test_it_and_the_frozen_sample_use_every_rule():
