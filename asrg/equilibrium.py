@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,6 +15,7 @@ from asrg.messages import quoted, suggestion
 from asrg.network.members import Edge, Player
 from asrg.numbers.reals import Real, total
 from asrg.path_flows import PathFlow, path_flows
+from asrg.teams import distinct
 
 _MOST_IN_HTML = 50
 _JUDGE = "_judge"  # Not a field, so that a copy with other flows does not inherit the verdict.
@@ -39,7 +39,8 @@ class Equilibrium:
     @property
     def rational(self) -> bool | None:
         """Whether every flow is rational; None if that is not known."""
-        kinds = {flow.is_rational for own in self.flows.values() for flow in own.values()}
+        rows = (own for own, _ in distinct(self.flows.values()))
+        kinds = {flow.is_rational for own in rows for flow in own.values()}
         return False if False in kinds else None if None in kinds else True
 
     @cached_property
@@ -56,9 +57,9 @@ class Equilibrium:
     def edge_flows(self) -> Mapping[str, Real]:
         """The total flow on each edge of the game, unused ones included."""
         terms: dict[str, list[Real]] = {edge: [] for edge in self._edges}
-        for own in self.flows.values():
+        for own, times in distinct(self.flows.values()):
             for edge, flow in own.items():
-                terms.setdefault(edge, []).append(flow)
+                terms.setdefault(edge, []).append(flow if times == 1 else flow * times)
         return {edge: _sum(own) for edge, own in terms.items()}
 
     @cached_property
@@ -167,9 +168,6 @@ def _known(name: str | int, names: Mapping[str, object], noun: str) -> str:
 
 
 def _sum(terms: list[Real]) -> Real:
-    """Add up. The players of one count share their numbers, so each of those is taken once."""
     if len(terms) == 1:
         return terms[0]
-    times = Counter(map(id, terms))
-    distinct = {id(term): term for term in terms}
-    return total(term if times[key] == 1 else term * times[key] for key, term in distinct.items())
+    return total(term if times == 1 else term * times for term, times in distinct(terms))

@@ -121,7 +121,7 @@ class Game:
         """
         groups = {
             player.id: [f"{player.id}_{number + 1}" for number in range(player.count)]
-            for player in self.declared_players
+            for player in (self.declared_players if any(e.costs for e in self.edges) else ())
             if player.count
         }
         data: dict[str, Any] = {}

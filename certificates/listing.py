@@ -22,7 +22,9 @@ def equilibria(
     """Return the JSON form of each choice, with more digits if need be to `tell_apart` two."""
     while True:
         listed = tuple(_equilibrium(proved, choice, digits) for choice in choices)
-        alike = tell_apart and len({str(each["flows"]) for each in listed}) < len(listed)
+        alike = (
+            tell_apart and listed[1:] and len({str(each["flows"]) for each in listed}) < len(listed)
+        )
         if not alike or digits >= _MOST_TELLING_DIGITS:
             return listed
         digits += 2 + digits // 2
@@ -54,27 +56,29 @@ def directed(value: Fraction, digits: int, rounding: str) -> str:
 
 
 def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str, Any]:
-    flows, costs, total = _enclose(proved, choice, 4 * digits + 64)
+    sizes = {team[0]: len(team) for team in proved.teams.values()}
+    first: dict[str, Any] = dict.fromkeys(proved.game.players)  # None for one without demand
+    for team in proved.teams.values():
+        first |= dict.fromkeys(team, team[0])
+    flows, costs, loads, total = _enclose(proved, choice, 4 * digits + 64, sizes)
     parts = [part for part in proved.parts for _ in part.copies]
     kinds = {
         part.equilibria[position].rational for part, position in zip(parts, choice, strict=True)
     }
     rational = False if False in kinds else None if None in kinds else True
-    loads: dict[str, list[Interval]] = {edge: [] for edge in proved.game.edges}
-    for own in flows.values():
-        for edge, flow in own.items():
-            loads[edge].append(flow)
 
     def convert(show: Callable[[Interval], str]) -> dict[str, Any]:
+        rows = {p: {e: show(flow) for e, flow in own.items()} for p, own in flows.items()}
+        paid, nothing = {player: show(cost) for player, cost in costs.items()}, show(_total([]))
         return {
-            "flows": {p: {e: show(flow) for e, flow in own.items()} for p, own in flows.items()},
-            "costs": {player: show(cost) for player, cost in costs.items()},
+            "flows": {player: rows.get(speaker, {}) for player, speaker in first.items()},
+            "costs": {player: paid.get(speaker, nothing) for player, speaker in first.items()},
         }
 
     rounded = cache(lambda bounds: decimal(bounds, digits))  # Copies of a part share their flows.
     return {
         **convert(rounded),
-        "edge_flows": {edge: rounded(_total(own)) for edge, own in loads.items()},
+        "edge_flows": {edge: rounded(load) for edge, load in loads.items()},
         "total_cost": rounded(total),
         **({"tolled": True} if any(edge.toll for edge in proved.game.edges.values()) else {}),
         "rational": rational,
@@ -83,31 +87,32 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
 
 
 def _enclose(
-    proved: Proved, choice: Sequence[int], bits: int
-) -> tuple[dict[str, dict[str, Interval]], dict[str, Interval], Interval]:
-    """Return bounds on the flows, what each player pays, and the total cost, which has no tolls.
+    proved: Proved, choice: Sequence[int], bits: int, sizes: dict[str, int]
+) -> tuple[dict[str, dict[str, Interval]], dict[str, Interval], dict[str, Interval], Interval]:
+    """Return bounds on the flows, the payments, the loads, and the total cost, which has no tolls.
 
-    Each copy in turn takes the chosen equilibrium.
+    Each copy in turn takes the chosen equilibrium. The first player of each team speaks for it, and
+    `sizes` says for how many.
     """
-    flows: dict[str, dict[str, Interval]] = {player: {} for player in proved.game.players}
+    flows: dict[str, dict[str, Interval]] = {player: {} for player in sizes}
     for edge, crossing in proved.forced.items():
-        for player, demand in crossing.items():
-            flows[player][edge] = (demand, demand)
+        for player in filter(sizes.__contains__, crossing):
+            flows[player][edge] = (crossing[player], crossing[player])
     positions = iter(choice)
     for part in proved.parts:
         enclosures = [known.enclosure(bits) for known in part.equilibria]
         for copy in part.copies:
             for (i, e), (low, high) in enclosures[next(positions)].items():
                 count = part.part.legs[i].count
-                for player in copy.players[i] if high else ():
+                for player in filter(sizes.__contains__, copy.players[i]) if high else ():
                     flows[player][copy.edges[e]] = (low / count, high / count)
-    loads: dict[str, Interval] = {}
-    for own in flows.values():
-        for edge, (low, high) in own.items():
-            least, most = loads.get(edge, (0, 0))
-            loads[edge] = (least + low, most + high)
-    unit_costs: dict[int, list[Fraction]] = {}
     edges = proved.game.edges
+    loads = dict.fromkeys(edges, _total([]))
+    for player, own in flows.items():
+        for edge, (low, high) in own.items():
+            least, most = loads[edge]
+            loads[edge] = (least + sizes[player] * low, most + sizes[player] * high)
+    unit_costs: dict[int, list[Fraction]] = {}
 
     def cost(player: str, side: int) -> Fraction:
         paid = Fraction(0)
@@ -130,7 +135,8 @@ def _enclose(
             for player, own in flows.items()
         },
         {player: _total([own, tolls(player)]) for player, own in costs.items()},
-        _total(list(costs.values())),
+        loads,
+        _total([(sizes[p] * low, sizes[p] * high) for p, (low, high) in costs.items()]),
     )
 
 

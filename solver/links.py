@@ -79,7 +79,9 @@ def parallel_links(game: Game) -> ParallelLinks:
         require_common_smooth_costs(game, "the paper's algorithm")
     except InputError as error:
         raise InputError(f"{error}; the default method of `asrg solve` takes it") from None
-    counts = Counter(player.demand for player in game.players if player.demand)
+    counts = Counter[Fraction]()
+    for player in (player for player in game.declared_players if player.demand):
+        counts[player.demand] += player.count or 1
     demands = sorted(counts, key=to_fmpq)
     total = exact_sum(demand * count for demand, count in counts.items())
     links = tuple(_link(edge, total) for edge in game.edges)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import lru_cache
+from itertools import repeat
 from typing import Any
 
 from asrg.costs.cost import Cost, CostLike, as_cost
@@ -209,18 +211,14 @@ def individuals(player: Player) -> list[Player]:
     """Return the players that one stands for: itself, or ID_1 to ID_N if it has a count."""
     if player.count is None:
         return [player]
-    copies, assign = [], object.__setattr__
-    for number in range(1, player.count + 1):
-        copy = object.__new__(Player)  # Its fields were checked once for all.
-        assign(copy, "id", f"{player.id}_{number}")
-        assign(copy, "source", player.source)
-        assign(copy, "target", player.target)
-        assign(copy, "demand", player.demand)
-        assign(copy, "edges", player.edges)
-        assign(copy, "count", None)
-        assign(copy, "nonatomic", player.nonatomic)
-        assign(copy, "trips", player.trips)
-        copies.append(copy)
+    copies = list(map(object.__new__, repeat(Player, player.count)))  # One check serves for all.
+    columns: dict[str, Iterable[object]] = {
+        **{each.name: repeat(getattr(player, each.name)) for each in fields(Player)},
+        "id": (f"{player.id}_{number + 1}" for number in range(player.count)),
+        "count": repeat(None),
+    }
+    for name, values in columns.items():  # A loop in Python takes seconds for a million.
+        deque(map(vars(Player)[name].__set__, copies, values), maxlen=0)
     return copies
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
@@ -12,6 +13,7 @@ from asrg.game import Game
 from asrg.messages import counted
 from asrg.numbers.polynomials import polynomial
 from asrg.numbers.reals import Real
+from asrg.teams import distinct
 from asrg_cli.blocks import MOST_ROWS, Block, Table, first_rows
 from asrg_cli.listing.flows import pathless
 from asrg_cli.listing.namesakes import merged_namesakes
@@ -52,20 +54,21 @@ def read_back(data: Mapping[str, Any]) -> ReportedEquilibrium:
             data["flows"], data["costs"], data["edge_flows"], data["total_cost"], tolled
         )
 
+    @cache
     def read(text: str) -> Fraction:
         top, _, bottom = text.partition("/")  # The limits on users' numbers do not apply here.
         return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
 
     exact = data["exact"]
-    flows = {p: {e: read(flow) for e, flow in own.items()} for p, own in exact["flows"].items()}
+    rows, totals = {}, dict.fromkeys(data["edge_flows"], _NOUGHT)
+    for own, times in distinct(exact["flows"].values()):
+        rows[id(own)] = {edge: read(flow) for edge, flow in own.items()}
+        for edge, flow in rows[id(own)].items():
+            totals[edge] += times * flow
+    flows = {player: rows[id(own)] for player, own in exact["flows"].items()}
     costs = {player: read(cost) for player, cost in exact["costs"].items()}
-    totals = dict.fromkeys(data["edge_flows"], _NOUGHT)
-    for own in flows.values():
-        for edge, flow in own.items():
-            totals[edge] += flow
-    return ReportedEquilibrium(
-        flows, costs, totals, data["total_cost"] if tolled else sum(costs.values(), _NOUGHT), tolled
-    )
+    paid = sum((times * cost for cost, times in distinct(costs.values())), _NOUGHT)
+    return ReportedEquilibrium(flows, costs, totals, data["total_cost"] if tolled else paid, tolled)
 
 
 def flow_columns(
@@ -182,6 +185,8 @@ class _Layout:
 def _distinct_players(shown: _Listed, digits: int | None) -> dict[str, str]:
     """Return the label of each player to list; one stands for all of a count that look alike."""
     texts: dict[int, str] = {}
+    seen: dict[tuple[int, ...], object] = {}
+    tables = [own for each in shown for own in (each.costs, each.flows)]
 
     def text(number: Number) -> str:
         if id(number) not in texts:
@@ -189,13 +194,16 @@ def _distinct_players(shown: _Listed, digits: int | None) -> dict[str, str]:
         return texts[id(number)]
 
     def looks(player: str) -> object:
-        return [
-            (
-                text(each.costs[player]),
-                {e: t for e, f in each.flows[player].items() if (t := text(f))},
-            )
-            for each in shown
-        ]
+        key = tuple([id(own[player]) for own in tables])  # The players of a team share these.
+        if key not in seen:
+            seen[key] = [
+                (
+                    text(each.costs[player]),
+                    {e: t for e, f in each.flows[player].items() if (t := text(f))},
+                )
+                for each in shown
+            ]
+        return seen[key]
 
     return merged_namesakes(list(shown[0].flows), looks)
 

@@ -11,7 +11,7 @@ from certificates.core.arithmetic import polynomials
 from certificates.core.model.game_data import read_game
 from certificates.core.model.games import Game
 from certificates.core.model.parts import Part, flow_name
-from certificates.core.model.product import Copy, Forced, split
+from certificates.core.model.product import Copy, Forced, Teams, split
 from certificates.core.proofs.boxes import read_enclosed
 from certificates.core.proofs.cases import Case, Equilibrium, Fact, kkt_system
 from certificates.core.proofs.confined import read_confined
@@ -64,6 +64,7 @@ class Proved:
     game: Game
     forced: Forced
     parts: list[ProvedPart]
+    teams: Teams
 
 
 def certified_game(certificate: Any) -> Game:
@@ -90,7 +91,7 @@ def verify(certificate: Any) -> Proved:
         claim in ("complete", "infinite", "partial"),
         "the claim is not complete, infinite or partial",
     )
-    pieces, forced = split(game, cuts, list(map(table, items(listed))))
+    pieces, forced, teams = split(game, cuts, list(map(table, items(listed))))
     parts = []
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
@@ -101,7 +102,7 @@ def verify(certificate: Any) -> Proved:
     require(claim != "infinite" or infinite, "no part has a segment or a curve")
     total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
     require(total == (None if count is None else number(count)), "the count is not the one proved")
-    return Proved(claim, total, game, forced, parts)
+    return Proved(claim, total, game, forced, parts, teams)
 
 
 def verify_part(part: Part, copies: list[Copy], data: Any, claim: str) -> ProvedPart:

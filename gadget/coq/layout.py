@@ -113,6 +113,10 @@ def lay_out(game: Game, proved: Proved, cuts: Mapping[str, Sequence[str]]) -> La
     players = {player.id: i for i, player in enumerate(game.players)}
     edges = {edge.id: e for e, edge in enumerate(game.edges)}
 
+    def cuts_of(player: Player) -> Sequence[str]:
+        team = player.id if player.id in cuts else player.id.rpartition("_")[0]
+        return cuts[team] if player.demand else []
+
     def placement(copy: Copy) -> Placement:
         own = [edges[name] for name in copy.edges]
         ends = (node for e in own for node in (game.edges[e].source, game.edges[e].target))
@@ -123,7 +127,7 @@ def lay_out(game: Game, proved: Proved, cuts: Mapping[str, Sequence[str]]) -> La
         game,
         nodes,
         [curve_of(edge.id, edge.cost) for edge in game.edges],
-        [_route(game, nodes, player, cuts.get(player.id, [])[1:]) for player in game.players],
+        [_route(game, nodes, player, cuts_of(player)[1:]) for player in game.players],
         [PlacedPart(part, list(map(placement, part.copies))) for part in proved.parts],
         [[players[name] for name in proved.forced.get(edge.id, ())] for edge in game.edges],
     )

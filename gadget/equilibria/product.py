@@ -13,6 +13,7 @@ from math import prod
 from asrg.equilibrium import Equilibrium
 from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.reals import Real, total
+from asrg.teams import by_player_id, for_each_player
 from gadget.equilibria.points import Point
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import curve_of
@@ -41,62 +42,66 @@ class Product:
     def fixed_costs(self) -> list[Fraction]:
         """What each player, by index, pays on the edges whose flow is the same in every choice."""
         game, contested = self.split.game, {e for _, copy in self.slots for e in copy.edges}
-        costs = [Fraction(0)] * len(game.players)
+        costs = dict.fromkeys(self.split.teams.values(), Fraction(0))
         for edge, crossing in self.split.forced.items():
             if edge not in contested:
                 load, prices = self.split.forced_load(edge), dict[int, Fraction]()
-                for player in crossing:
-                    cost = game.edges[edge].cost_for(game.players[player].id)
+                for _, team in self.split.teams_among(crossing):
+                    player = game.players[team[0]]
+                    cost = game.edges[edge].cost_for(player.id)
                     if id(cost) not in prices:
                         prices[id(cost)] = cost.value(load) + game.edges[edge].toll
-                    costs[player] += game.players[player].demand * prices[id(cost)]
-        return costs
+                    costs[team] += player.demand * prices[id(cost)]
+        return list(for_each_player(costs))
 
     def payments(self, part: int, copy: Copy, position: int) -> dict[int, Real]:
         """Return what each player, by index, pays on a copy's edges in one of its equilibria."""
+        paid = self._team_payments(part, copy, position)
+        return {player: amount for team, amount in paid.items() for player in team}
+
+    def _team_payments(self, part: int, copy: Copy, position: int) -> dict[range, Real]:
         game, own = self.split.game, self.split.parts[part]
         paid: dict[int, list[Real]] = defaultdict(list)
         for (i, _), amount in self._values[part][position][1].items():
             paid[i].append(amount)
-        terms: dict[int, list[Real]] = defaultdict(list)
+        terms: dict[range, list[Real]] = defaultdict(list)
         for i, amounts in paid.items():
             each = total(amounts) * (copy.scale / own.legs[i].count)
-            for player in copy.players[i]:
-                terms[player].append(each)
+            for _, team in self.split.teams_among(copy.players[i]):
+                terms[team].append(each)
         for e, index in enumerate(copy.edges):
-            for player in self.split.forced.get(index, ()):
-                cost = game.edges[index].cost_for(game.players[player].id)
+            for _, team in self.split.teams_among(self.split.forced.get(index, ())):
+                player = game.players[team[0]]
+                cost = game.edges[index].cost_for(player.id)
                 if cost is game.edges[index].cost and not game.edges[index].costs:
                     price = self._price(part, position, e) * copy.scale
                 else:
                     load = to_fmpq(self.split.forced_load(index))
                     curve = curve_of(game.edges[index].id, cost).window(load, own.reach[e])
                     price = self.points[part][position].price(curve, e) + game.edges[index].toll
-                terms[player].append(price * game.players[player].demand)
-        return {
-            player: each[0] if len(each) == 1 else total(each) for player, each in terms.items()
-        }
+                terms[team].append(price * player.demand)
+        return {team: each[0] if len(each) == 1 else total(each) for team, each in terms.items()}
 
     def equilibrium(self, choice: Sequence[int]) -> Equilibrium:
         """Return the whole game's equilibrium for a choice."""
-        game = self.split.game
-        flows: list[dict[int, Real]] = [{} for _ in game.players]
-        costs: list[list[Real | Fraction]] = [[fixed] for fixed in self.fixed_costs]
+        game, teams = self.split.game, self.split.teams.values()
+        flows: dict[range, dict[int, Real]] = {team: {} for team in teams}
+        costs: dict[range, list[Real | Fraction]] = {t: [self.fixed_costs[t[0]]] for t in teams}
         as_real = cache(Real)
         for edge, crossing in self.split.forced.items():
-            for player in crossing:
-                flows[player][edge] = as_real(game.players[player].demand)
+            for _, team in self.split.teams_among(crossing):
+                flows[team][edge] = as_real(game.players[team[0]].demand)
         for slot, position in enumerate(choice):
             part, copy = self.slots[slot]
             for (i, e), amount in self._values[part][position][0].items():
                 group = copy.players[i]
                 each = amount if len(group) == 1 else amount / len(group)
-                for player in group:
-                    flows[player][copy.edges[e]] = each
+                for _, team in self.split.teams_among(group):
+                    flows[team][copy.edges[e]] = each
             if (slot, position) not in self._paid:
-                self._paid[slot, position] = self.payments(part, copy, position)
-            for player, amount in self._paid[slot, position].items():
-                costs[player].append(amount)
+                self._paid[slot, position] = self._team_payments(part, copy, position)
+            for team, amount in self._paid[slot, position].items():
+                costs[team].append(amount)
         sums: dict[tuple[object, ...], Real] = {}  # Identical players share one number.
 
         def paid(terms: list[Real | Fraction]) -> Real:
@@ -104,14 +109,9 @@ class Product:
                 sums[key] = total(terms)
             return sums[key]
 
-        return Equilibrium(
-            {
-                player.id: {game.edges[e].id: own[e] for e in sorted(own)}
-                for player, own in zip(game.players, flows, strict=True)
-            },
-            {player.id: paid(own) for player, own in zip(game.players, costs, strict=True)},
-            game,
-        )
+        named = {t: {game.edges[e].id: own[e] for e in sorted(own)} for t, own in flows.items()}
+        bills = {team: paid(own) for team, own in costs.items()}
+        return Equilibrium(by_player_id(game, named), by_player_id(game, bills), game)
 
     def choices(self) -> Iterator[tuple[int, ...]]:
         """Yield every choice, in a fixed order."""
@@ -137,5 +137,5 @@ class Product:
         return [[point.values() for point in own] for own in self.points]
 
     @cached_property
-    def _paid(self) -> dict[tuple[int, int], dict[int, Real]]:
+    def _paid(self) -> dict[tuple[int, int], dict[range, Real]]:
         return {}

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from itertools import chain
 
 from flint import fmpq
 
@@ -16,6 +18,7 @@ from asrg.messages import quoted
 from asrg.network.legs import Leg as GameLeg
 from asrg.network.legs import find_legs
 from asrg.numbers.rationals import from_fmpq, to_fmpq
+from asrg.teams import disbanded, for_each_player, teams_of
 from gadget.kkt.canonical import canonical
 from gadget.kkt.parts import Leg, Part
 from gadget.kkt.paths import Forest
@@ -44,7 +47,8 @@ class Split:
 
     `forced[edge]` lists the players who cross that edge with their whole demand whatever happens,
     and `legs[player]` is empty for a player without demand. `capacities` holds those that the
-    flow could reach. All go by index in the game.
+    flow could reach. All go by index in the game. The players of one of the `teams` have the same
+    flows in every equilibrium, and stand side by side in every list.
     """
 
     game: Game
@@ -53,10 +57,23 @@ class Split:
     forced: dict[int, list[int]]
     legs: tuple[tuple[GameLeg, ...], ...]
     capacities: dict[int, fmpq]
+    teams: dict[str, range]
 
     def forced_load(self, edge: int) -> Fraction:
         """Return the flow that the edge carries in every equilibrium."""
-        return sum((self.game.players[p].demand for p in self.forced.get(edge, ())), Fraction(0))
+        teams = self.teams_among(self.forced.get(edge, ()))
+        return sum((len(own) * self.game.players[own[0]].demand for _, own in teams), Fraction(0))
+
+    def teams_among(self, players: Sequence[int]) -> Iterator[tuple[str, range]]:
+        """Yield the teams in one of the lists of players, each with its id."""
+        position = 0
+        while position < len(players):
+            yield (team := self._team_from[players[position]])
+            position += len(team[1])
+
+    @cached_property
+    def _team_from(self) -> dict[int, tuple[str, range]]:
+        return {own[0]: (name, own) for name, own in self.teams.items()}
 
 
 def split(game: Game, *, merge: bool = True, models: Sequence[Part] = ()) -> Split:
@@ -70,28 +87,33 @@ def split(game: Game, *, merge: bool = True, models: Sequence[Part] = ()) -> Spl
     require_room(game)
     require_quotient_costs(game, "the audit")
     common = [curve_of(edge.id, edge.cost).plus(to_fmpq(edge.toll)) for edge in game.edges]
-    legs = tuple(
-        own if own and player.demand else ()
-        for player, own in zip(
-            game.players, find_legs(game.edges, game.players, game.zones), strict=True
-        )
-    )
+    teams = teams_of(game)
+    firsts = [game.players[team[0]] for team in teams.values()]
+    routes = zip(teams.values(), firsts, find_legs(game.edges, firsts, game.zones), strict=True)
+    legs = {team: own if own and player.demand else () for team, player, own in routes}
     forced: dict[int, list[int]] = defaultdict(list)
-    choices: dict[GameLeg, list[int]] = defaultdict(list)
-    for player, own in enumerate(legs):
+    choices: dict[GameLeg, list[range]] = defaultdict(list)
+    for team, own in legs.items():
         for leg in own:
-            (forced[leg.edges[0]] if len(leg.edges) == 1 else choices[leg]).append(player)
+            if len(leg.edges) == 1:
+                forced[leg.edges[0]] += team
+            else:
+                choices[leg].append(team)
     joined = Forest()
     for leg in choices:
         for index in leg.edges[1:]:
             joined.join(leg.edges[0], index)
-    groups: dict[Hashable, dict[GameLeg, list[int]]] = defaultdict(dict)
+    groups: dict[Hashable, dict[GameLeg, list[range]]] = defaultdict(dict)
     for leg in sorted(choices, key=lambda leg: leg.edges[0]):
         groups[joined.root(leg.edges[0])][leg] = choices[leg]
-    whole = Split(game, (), (), dict(forced), legs, {})
+    whole = Split(game, (), (), dict(forced), tuple(for_each_player(legs)), {}, teams)
     found = [_Builder(whole, common, group).build(merge) for group in groups.values()]
     parts, copies = _sorted_out(found, models)
-    return replace(whole, parts=parts, copies=copies)
+    alone = {group[0] for _, copy in found for group in copy.players if len(group) == 1}
+    kept: dict[str, range] = {}
+    for name, team in teams.items():
+        kept |= disbanded(game, team) if team[0] in alone else {name: team}
+    return replace(whole, parts=parts, copies=copies, teams=kept)
 
 
 def _sorted_out(
@@ -119,13 +141,13 @@ def _sorted_out(
 
 
 class _Builder:
-    """One part in the making, from legs that share edges, each with its players."""
+    """One part in the making, from legs that share edges, each with its teams."""
 
-    def __init__(self, whole: Split, common: list[Curve], legs: dict[GameLeg, list[int]]) -> None:
+    def __init__(self, whole: Split, common: list[Curve], legs: dict[GameLeg, list[range]]) -> None:
         self.whole, self.game, self.common, self.legs = whole, whole.game, common, legs
         self.room: dict[int, fmpq] = defaultdict(lambda: ZERO)
-        for leg, players in legs.items():
-            demand = to_fmpq(sum(self.game.players[p].demand for p in players))
+        for leg, teams in legs.items():
+            demand = to_fmpq(sum(len(own) * self.game.players[own[0]].demand for own in teams))
             for edge in leg.edges:
                 self.room[edge] += demand
         self.position = {edge: e for e, edge in enumerate(sorted(self.room))}
@@ -175,14 +197,14 @@ class _Builder:
         """Join identical players, unless a kink or a cycle of flat edges may part their flows."""
         game, kinds = self.game, defaultdict(list)
         special = [game.edges[edge] for edge in leg.edges if game.edges[edge].costs]
-        for p in self.legs[leg]:
-            player = game.players[p]
+        for team in self.legs[leg]:
+            player = game.players[team[0]]
             size = player.id if player.nonatomic else player.demand  # A crowd has no equal.
-            kinds[size, *(edge.cost_for(player.id) for edge in special)].append(p)
+            kinds[size, *(edge.cost_for(player.id) for edge in special)].append(team)
         groups: list[_Group] = []
-        for players in kinds.values():
+        for players in (tuple(chain(*teams)) for teams in kinds.values()):
             if merge and len(players) > 1 and self._keeps_flows_equal(players[0], leg):
-                groups.append((tuple(players), leg))
+                groups.append((players, leg))
             else:
                 groups += [((p,), leg) for p in players]
         return groups
@@ -207,7 +229,8 @@ class _Builder:
         return self.windows[index, id(cost)]
 
     def _note_capacity(self, index: int, costs: list[Curve]) -> None:
-        forced = [self._window(player, index) for player in self.whole.forced.get(index, ())]
+        crossing = self.whole.teams_among(self.whole.forced.get(index, ()))
+        forced = [self._window(team[0], index) for _, team in crossing]
         capacities = {cost.capacity for cost in (*costs, *forced)}
         if len(capacities) > 1:
             raise InputError(

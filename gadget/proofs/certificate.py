@@ -60,12 +60,7 @@ def certificate_text(split: Split, proofs: Sequence[PartProof], claim: str) -> s
             {
                 "edges": [game.edges[e].id for e in copy.edges],
                 "legs": [
-                    [
-                        [game.players[p].id for p in group]
-                        if group[1:]
-                        else game.players[group[0]].id,
-                        start,
-                    ]
+                    [_team_ids(split, group), start]
                     for group, start in zip(copy.players, copy.starts, strict=True)
                 ],
             }
@@ -87,15 +82,20 @@ def certificate_text(split: Split, proofs: Sequence[PartProof], claim: str) -> s
         "count": fraction_text(count) if claim == "complete" else None,
         "game": game_to_dict(game),
         "cuts": {
-            player.id: [player.source, *(leg.target for leg in legs)]
-            for player, legs in zip(game.players, split.legs, strict=True)
-            if player.demand
+            name: [game.players[team[0]].source, *(leg.target for leg in split.legs[team[0]])]
+            for name, team in split.teams.items()
+            if game.players[team[0]].demand
         },
         "parts": parts,
     }
     if split.capacities:
         certificate["capacities"] = {game.edges[e].id: str(c) for e, c in split.capacities.items()}
     return laid_out(certificate)
+
+
+def _team_ids(split: Split, players: Sequence[int]) -> str | list[str]:
+    names = [name for name, _ in split.teams_among(players)]
+    return names if names[1:] else names[0]
 
 
 def product_of_proofs(split: Split, proofs: Sequence[PartProof]) -> Product:

@@ -14,6 +14,7 @@ from asrg.game import Game
 from asrg.numbers.precision import working_precision
 from asrg.numbers.rationals import height, to_fmpq
 from asrg.numbers.reals import decimal_text
+from asrg.teams import by_player_id, for_each_player, teams_of
 from solver.arithmetic import exact_value
 from solver.certified.bounds import EquilibriumBounds
 from solver.certified.settling import reported
@@ -37,7 +38,7 @@ def describe(
 ) -> Solution:
     """Return the solution that settled bounds give."""
     with working_precision(bounds.bits):
-        groups = _player_groups(game, network)
+        groups = _team_groups(game, network)
         marginal_costs = [rounded(ball, digits) for ball in bounds.marginal_costs]
         costs = [rounded(ball, digits) for ball in bounds.costs]
         idle = rounded(bounds.cheapest, digits)
@@ -54,14 +55,14 @@ def describe(
             method="newton",
             digits=digits,
             error_bound=_rounded_up(_largest([_rounding_error(printed, digits), *ties])),
-            marginal_costs=_by_player(groups, marginal_costs, idle),
+            marginal_costs=_by_player(game, groups, marginal_costs, idle),
             edge_flows={edge.id: load for edge, load in zip(game.edges, loads, strict=True)},
-            flows={p: dict(row) for p, row in _by_player(groups, rows, {}).items()}
+            flows={p: dict(row) for p, row in _by_player(game, groups, rows, {}).items()}
             if table
             else None,
-            costs=_by_player(groups, costs, Decimal(0)),
+            costs=_by_player(game, groups, costs, Decimal(0)),
             link_order=tuple(game.edges[e].id for e in order),
-            support_sizes=_by_player(groups, sizes, 0),
+            support_sizes=_by_player(game, groups, sizes, 0),
             total_cost=rounded(bounds.total_cost, digits),
             social_optimum=rounded(optimum, digits),
             cost_ratio=_ratio(bounds.total_cost, optimum, digits),
@@ -88,7 +89,7 @@ def with_flow(
 ) -> Solution:
     """Put another method's flow into a solution; its error is its distance from the bounds."""
     digits, players = solution.digits, [player.id for player in game.players]
-    edges, groups = [edge.id for edge in game.edges], _player_groups(game, network).values()
+    edges, groups = [edge.id for edge in game.edges], for_each_player(_team_groups(game, network))
     with working_precision(bounds.bits + 2 * max(height(amount) for row in flow for amount in row)):
         prices = price(network, flow)
         rows = [[arb(to_fmpq(amount)) for amount in row] for row in flow]
@@ -130,10 +131,10 @@ def _ratio(total_cost: arb, optimum: arb, digits: int) -> Decimal:
     return rounded(total_cost / optimum if optimum > 0 else arb(1), digits)
 
 
-def _player_groups(game: Game, network: ParallelLinks) -> dict[str, int | None]:
-    """Return each player's group; a player without demand has none."""
+def _team_groups(game: Game, network: ParallelLinks) -> dict[range, int | None]:
+    """Return each team's group; one without demand has none."""
     groups = {demand: group for group, demand in enumerate(network.demands)}
-    return {player.id: groups.get(player.demand) for player in game.players}
+    return {team: groups.get(game.players[team[0]].demand) for team in teams_of(game).values()}
 
 
 def rounded(ball: arb, digits: int) -> Decimal:
@@ -160,9 +161,9 @@ def _row(game: Game, bounds: EquilibriumBounds, group: int, digits: int) -> dict
 
 
 def _by_player(
-    groups: Mapping[str, int | None], values: Sequence[Value], idle: Value
+    game: Game, groups: Mapping[range, int | None], values: Sequence[Value], idle: Value
 ) -> dict[str, Value]:
-    return {player: idle if group is None else values[group] for player, group in groups.items()}
+    return by_player_id(game, {t: idle if k is None else values[k] for t, k in groups.items()})
 
 
 def _rounding_error(numbers: Iterable[Decimal], digits: int) -> arb:

@@ -42,6 +42,14 @@ def zoned():
     return instance, sample("counterexample")["game"] | {"zones": ["p.source"]}
 
 
+def as_a_team(*keys, **costs):
+    """Return a certificate in which p0 stands for its two players, with these keys of the cuts."""
+    certificate = in_version_3(PIGOU, flows("2/3 4/3"), proof=[PARALLEL])
+    certificate = edited(certificate, "game/players/0/count", "2")
+    certificate = edited(certificate, "game/edges/1/costs", costs)
+    return certificate | {"cuts": {key: ["s", "t"] for key in keys}}
+
+
 PIGOU = links("x", "1")
 TOLLED = edited(PIGOU, "edges/0/toll", "1/2")
 CROWDS = selfish(links("x", "x", demands="11"), 0, 1)  # They can trade flow between the links.
@@ -63,6 +71,9 @@ ROADS = {
             ("trips", "game/players/0", {"id": "p0", "trips": [trip("st", "1")]}),
         ]
     },
+    "a team with an odd one out": ("have different costs", as_a_team("p0", p0_2="5")),
+    "a player beside its own team": ("cuts are not those", as_a_team("p0", "p0_2")),
+    "a team of nobody": ("cuts are not those", as_a_team("p0", "p1")),
     "no id": ("'id' is missing", edited(fleet(), "game/players/0", {"trips": []})),
     "unknown capacity": ("a capacity is unknown", fleet() | {"capacities": {"e2": "1"}}),
     "a field that parts leave out": (

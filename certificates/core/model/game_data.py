@@ -49,17 +49,17 @@ def read_game(data: Any, capacities: Any = None, version: int = 3) -> Game:
     require(len(every_edge) == len(names), "two edges have the same id")
     require(capacity.keys() <= every_edge, "an edge with a capacity is unknown")
     game = Game({}, {}, None if bound is None else _constant(bound))
-    members: dict[str, list[str]] = {}
+    members: dict[str, list[str]] = {}  # For each id in the list, the players that it stands for
     for record in players:
         with place(f"player {quoted(name := _id(record))}"):
             own = _members(name, record.get("count"), _MOST_PLAYERS - len(game.players))
-            group = {each: [each] for each in own} | {name: own}
-            require(members.keys().isdisjoint(group), "two players have the same id")
-            members |= group
+            is_new = all(known.keys().isdisjoint([name, *own]) for known in (members, game.players))
+            require(is_new, "two players have the same id")
+            members[name] = own
             game.players.update(dict.fromkeys(own, _player(record, every_edge)))
     for name, record in zip(names, edges, strict=True):
         with place(f"edge {quoted(name)}"):
-            game.edges[name] = _edge(record, capacity.get(name), members)
+            game.edges[name] = _edge(record, capacity.get(name), members, game.players)
     return replace(game, zones=frozenset(map(_word, items(zones))))
 
 
@@ -99,16 +99,22 @@ def _player(record: dict[str, Any], every_edge: frozenset[str]) -> Player:
     return Player(trips, usable if len(usable) < len(every_edge) else None, nonatomic)
 
 
-def _edge(record: dict[str, Any], capacity: Fraction | None, members: dict[str, list[str]]) -> Edge:
+def _edge(
+    record: dict[str, Any],
+    capacity: Fraction | None,
+    members: dict[str, list[str]],
+    players: dict[str, Player],
+) -> Edge:
     """A cost for one player of a count overrides a cost for them all."""
     _, common, own, toll, tail, head, *_ = fields(
         record, "id", "cost", costs={}, toll=0, **_ENDS, **_REMARKS
     )
     cost = _cost(common, capacity)
-    require(table(own).keys() <= members.keys(), "a cost is for an unknown player")
+    known = (key in members or key in players for key in table(own))
+    require(all(known), "a cost is for an unknown player")
     costs = {key: _cost(entry, capacity) for key, entry in own.items()}
-    paid = {each: theirs for key, theirs in costs.items() for each in members[key]}
-    paid |= {key: theirs for key, theirs in costs.items() if members[key] == [key]}
+    paid = {each: theirs for key, theirs in costs.items() for each in members.get(key, ())}
+    paid |= {key: theirs for key, theirs in costs.items() if key in players}
     require(_constant(toll) >= 0, "the toll is negative")
     differing = {player: theirs for player, theirs in paid.items() if theirs != cost}
     return Edge(_word(tail), _word(head), cost, differing or None, _constant(toll))

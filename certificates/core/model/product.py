@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, groupby, islice, pairwise
 from math import inf
 from typing import Any
 
@@ -18,7 +18,9 @@ from certificates.core.reading import fields, items, number, place, quoted, requ
 COVERED = ("own_costs", "toll", "allowed_edges", "nonatomic", "zones")
 """The fields that a part takes account of. Two copies of a part agree in all of them."""
 Legs = dict[tuple[str, str], tuple[str, list[str]]]
-"""For a player and the start of a leg: its end, and the edges that a simple path might use."""
+"""For a team and the start of a leg: its end, and the edges that a simple path might use."""
+Teams = dict[str, list[str]]
+"""For each key of the cuts, the identical players for whom it stands."""
 Forced = dict[str, dict[str, Fraction]]
 """For each edge, the players who must cross it, with their demands."""
 
@@ -37,29 +39,32 @@ class Copy:
 
 def split(
     game: Game, cuts: Any, entries: list[Any]
-) -> tuple[list[tuple[Part, list[Copy]]], Forced]:
+) -> tuple[list[tuple[Part, list[Copy]]], Forced, Teams]:
     """Return the parts, having checked that their copies are independent and hold every choice."""
     require_covered(game, "the product rule", *COVERED)
     several = [name for name, player in game.players.items() if len(player.trips) > 1]
     require(not several, f"player {quoted(min(several, default=''))} has several trips")
-    legs = _legs(game, cuts)
-    users: dict[str, list[str]] = defaultdict(list)
+    teams = _teams(game, table(cuts))
+    legs = _legs(game, teams, cuts)
+    users: dict[str, list[list[str]]] = defaultdict(list)
     forced: Forced = defaultdict(dict)
-    for (player, start), (_, edges) in list(legs.items()):
+    for (team, start), (_, edges) in list(legs.items()):
         for edge in edges:
-            users[edge].append(player)
+            users[edge].append(teams[team])
         if len(edges) == 1:
-            forced[edges[0]][player] = game.players[player].demand
-            del legs[player, start]
-    for edge, players in users.items():
+            forced[edges[0]] |= dict.fromkeys(teams[team], game.players[teams[team][0]].demand)
+            del legs[team, start]
+    for edge, using in users.items():
         with place(f"edge {quoted(edge)}"):
-            reach = sum((game.players[player].demand for player in players), Fraction(0))
-            for cost in {id(c): c for c in map(game.edges[edge].cost_for, players)}.values():
+            reach = sum((len(own) * game.players[own[0]].demand for own in using), Fraction(0))
+            costs = (game.edges[edge].cost_for(own[0]) for own in using)
+            for cost in {id(c): c for c in costs}.values():
                 require_valid_cost(cost, reach)
             require(cost.is_finite(_load(forced, edge)), "flow that has no choice fills it")
     parts, unclaimed = [], set(game.edges)
     for entry in entries:
-        built = [_copy(game, data, legs, unclaimed, forced) for data in items(entry.get("copies"))]
+        copies = items(entry.get("copies"))
+        built = [_copy(game, data, teams, legs, unclaimed, forced) for data in copies]
         require(built, "a part has no copy")
         part, first = built[0]
         shapes = {_normal(other, copy.scale) for other, copy in built}
@@ -69,22 +74,40 @@ def split(
         scaled = [replace(copy, scale=scale * copy.scale / first.scale) for _, copy in built]
         parts.append((_normal(part, scale), scaled))
     require(not legs, "a player has a choice that no part covers")
-    return parts, dict(forced)
+    return parts, dict(forced), teams
 
 
 def _load(forced: Forced, edge: str) -> Fraction:
     return sum(forced.get(edge, {}).values(), Fraction(0))
 
 
-def _legs(game: Game, cuts: Any) -> Legs:
-    moving = {name for name, player in game.players.items() if player.demand}
-    require(table(cuts).keys() == moving, "the cuts are not those of the players with a demand")
+def _teams(game: Game, cuts: dict[str, Any]) -> Teams:
+    """Divide the players with a demand into teams, so that the first of each can speak for it."""
+    names, counts, moving = iter(game.players), {}, set[str]()
+    for _, sharing in groupby(game.players.values(), id):  # The players of a count share a record.
+        own = list(islice(names, len(list(sharing))))
+        counts[own[0].removesuffix("_1")] = own
+        moving.update(own if game.players[own[0]].demand else ())
+    teams = {key: [key] if key in game.players else counts.get(key, []) for key in cuts}
+    named = list(chain(*teams.values()))
+    require(
+        all(teams.values()) and len(named) == len(moving) and moving == set(named),
+        "the cuts are not those of the players with a demand",
+    )
+    special = [edge for edge in game.edges.values() if edge.own_costs]
+    for first, *others in (team for team in teams.values() if len(team) > 1):
+        same = (edge.cost_for(name) == edge.cost_for(first) for edge in special for name in others)
+        require(all(same), "the players of a count have different costs")
+    return teams
+
+
+def _legs(game: Game, teams: Teams, cuts: Any) -> Legs:
     leaving = defaultdict(list)
     for name, edge in game.edges.items():
         leaving[edge.tail].append((name, edge.head))
     legs, level = {}, levels(edge.ends for edge in game.edges.values())
-    for player, listed in cuts.items():
-        nodes = [text(node) for node in items(listed)]
+    for team, listed in cuts.items():
+        player, nodes = teams[team][0], [text(node) for node in items(listed)]
         ends = (*nodes[:1], *nodes[-1:])
         require(ends in game.players[player].trips, "cuts must lead from a source to its target")
         passed, top = {nodes[0]}, level.get(nodes[-1], inf)
@@ -101,12 +124,12 @@ def _legs(game: Game, cuts: Any) -> Legs:
             require(end in fresh, f"{quoted(end)} is not the next node on all paths of a player")
             passed |= fresh
             useful = reachable(((head, tail) for tail, head in arcs.values()), end)
-            legs[player, start] = (end, [name for name, arc in arcs.items() if arc[1] in useful])
+            legs[team, start] = (end, [name for name, arc in arcs.items() if arc[1] in useful])
     return legs
 
 
 def _copy(
-    game: Game, data: Any, legs: Legs, unclaimed: set[str], forced: Forced
+    game: Game, data: Any, teams: Teams, legs: Legs, unclaimed: set[str], forced: Forced
 ) -> tuple[Part, Copy]:
     """Build one copy, taking its legs out of `legs` and its edges out of `unclaimed`."""
     listed_edges, listed_legs = fields(data, "edges", "legs")
@@ -120,11 +143,11 @@ def _copy(
             nodes.setdefault(node, len(nodes))
     own, groups, ceilings = [], [], [Fraction(0)] * len(position)
     for listed in items(listed_legs):
-        players, start, end, edges = _group(game, listed, legs)
+        players, start, end, edges = _group(game, listed, teams, legs)
         require(position.keys() >= set(edges), "a leg can leave its part")
-        each, count = game.players[players[0]], len(players)
-        numbered, demand = tuple(sorted(map(position.__getitem__, edges))), count * each.demand
-        own.append(Leg(nodes[start], nodes[end], demand, numbered, (), count, each.nonatomic))
+        each, n = game.players[players[0]], len(players)
+        numbered, demand = tuple(sorted(map(position.__getitem__, edges))), n * each.demand
+        own.append(Leg(nodes[start], nodes[end], demand, numbered, (), n, each.nonatomic))
         groups.append(players)
         for e in numbered:
             ceilings[e] += demand
@@ -154,16 +177,19 @@ def _copy(
     return part, Copy(names, groups, size or Fraction(1))
 
 
-def _group(game: Game, data: Any, legs: Legs) -> tuple[list[str], str, str, list[str]]:
-    """Take the leg of a player, or of several identical ones: players, start, end and edges."""
+def _group(
+    game: Game, data: Any, teams: Teams, legs: Legs
+) -> tuple[list[str], str, str, list[str]]:
+    """Take the leg of a team, or of several identical ones: players, start, end and edges."""
     named, start = items(data, 2)[0], text(data[1])
-    players, kinds = [text(p) for p in (named if isinstance(named, list) else [named])], []
-    for player in players:
-        require((player, start) in legs, "a leg is unknown, has no choice, or is listed twice")
-        end, edges = legs.pop((player, start))
-        each, costs = game.players[player], {e: game.edges[e].cost_for(player) for e in edges}
-        require(len(players) == 1 or not each.nonatomic, "a nonatomic player shares a leg")
-        kinds.append((end, each.demand, costs))
+    players, kinds = [], []
+    for team in map(text, named if isinstance(named, list) else [named]):
+        require((team, start) in legs, "a leg is unknown, has no choice, or is listed twice")
+        (end, edges), first = legs.pop((team, start)), teams[team][0]
+        each, costs = game.players[first], {e: game.edges[e].cost_for(first) for e in edges}
+        kinds.append((each.nonatomic, end, each.demand, costs))
+        players += teams[team]
+    require(len(players) == 1 or not any(k[0] for k in kinds), "a nonatomic player shares a leg")
     require(kinds and all(kind == kinds[0] for kind in kinds), "the players of a leg differ")
     return players, start, end, edges
 
