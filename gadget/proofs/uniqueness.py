@@ -13,7 +13,7 @@ from asrg.numbers.roots import round_down
 from gadget.equilibria.jacobians import rates_over, regularity
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import Support
-from gadget.kkt.conditions import Case, Ranges, Step, number_text
+from gadget.kkt.conditions import Case, Ranges, Step, number_text, total_ranges
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import holds_a_cycle
 from gadget.kkt.piecewise import ZERO, Curve, Interval, is_nonnegative
@@ -27,7 +27,9 @@ def by_costs(case: Case, known: Point) -> Step | None:
     part, (flows, totals) = case.part, case.hull(_loosely(known))
     moving, flats = _moving(part, flows), flat_pairs(known)
     flat = [(i, e) for e, legs in moving.items() for i in legs if (i, e) in flats]
-    smooth = not any(part.cost((i, e)).kinks for e, legs in moving.items() for i in legs)
+    at_known = total_ranges(part, _loosely(known))
+    kinks = (part.cost((i, e)).has_kink(*at_known[e]) for e, legs in moving.items() for i in legs)
+    smooth = not any(kinks)
     crowds = sum(leg.nonatomic for leg in part.legs)
     if len(set(part.ends)) == 1 and smooth and len({e for _, e in flat}) <= 1 and crowds <= 1:
         return {"rule": "parallel", "equilibrium": known}

@@ -26,12 +26,13 @@ from certificates.core.reading import fields, items, numbers, place, require
 
 
 def parallel(case: Case, step: Any) -> None:
-    """Parallel links have one equilibrium, barring kinks, two flat links and two crowds."""
+    """Parallel links have one equilibrium, barring a total on a kink, two flat links or crowds."""
     part, known = case.part, case.equilibrium(*fields(step, "equilibrium")).enclosure(128)
     require(len(set(part.ends)) == 1, "the edges are not parallel links")
     flows, totals = case.hull(known)[0], part.totals(known)
     moving = [(part.cost(i, e), e) for (i, e), (_, high) in flows.items() if high > 0]
-    require(not any(cost.kinks for cost, _ in moving), "a link has a kink")
+    on_kink = (totals[e][0] <= b <= totals[e][1] for cost, e in moving for b in cost.kinks)
+    require(not any(on_kink), "a link has a kink at the equilibrium's total")
     flats = {e for cost, e in moving if _is_flat(cost, totals[e][0])}
     require(len(flats) <= 1, "two of the links are flat")
     require(sum(leg.nonatomic for leg in part.legs) <= 1, "two of the legs are nonatomic")
