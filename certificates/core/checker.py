@@ -15,8 +15,8 @@ from certificates.core.model.product import Copy, Forced, Teams, split
 from certificates.core.proofs.boxes import read_enclosed
 from certificates.core.proofs.cases import Case, Equilibrium, Fact, kkt_system
 from certificates.core.proofs.confined import read_confined
-from certificates.core.proofs.curves import CurveEquilibrium, read_curve
 from certificates.core.proofs.exact import ExactEquilibrium, read_exact
+from certificates.core.proofs.held import HeldEquilibrium, read_held
 from certificates.core.proofs.leaves import LEAVES
 from certificates.core.proofs.rules import RULES
 from certificates.core.proofs.segments import check_segment
@@ -52,7 +52,7 @@ class ProvedPart:
     @property
     def curve(self) -> bool:
         """Whether a curve of equilibria passes through a listed one."""
-        return any(isinstance(known, CurveEquilibrium) for known in self.equilibria)
+        return any(isinstance(each, HeldEquilibrium) and each.on_curve for each in self.equilibria)
 
 
 @dataclass(frozen=True)
@@ -96,9 +96,9 @@ def verify(certificate: Any) -> Proved:
     for position, ((part, copies), entry) in enumerate(zip(pieces, listed, strict=True)):
         with place(f"part {position}"):
             parts.append(verify_part(part, copies, entry, claim))
-    curve = any(part.curve for part in parts)
-    require(not curve or certificate["version"] >= 3, "a curve needs format version 3")
-    infinite = curve or any(part.segment for part in parts)
+    held = any(isinstance(each, HeldEquilibrium) for part in parts for each in part.equilibria)
+    require(not held or certificate["version"] >= 3, "the field 'held' needs format version 3")
+    infinite = any(part.segment or part.curve for part in parts)
     require(claim != "infinite" or infinite, "no part has a segment or a curve")
     total = prod(len(p.equilibria) ** len(p.copies) for p in parts) if claim == "complete" else None
     require(total == (None if count is None else number(count)), "the count is not the one proved")
@@ -118,7 +118,7 @@ def verify_part(part: Part, copies: list[Copy], data: Any, claim: str) -> Proved
     equilibria: list[Equilibrium] = []
     for position, entry in enumerate(items(data.get("equilibria"))):
         with place(f"equilibrium {position}"):
-            kind = {"flows": read_exact, "totals": read_confined, "drift": read_curve}
+            kind = {"flows": read_exact, "totals": read_confined, "held": read_held}
             read: Any = next((kind[key] for key in table(entry) if key in kind), read_enclosed)
             equilibria.append(read(part, entry))
     require(equilibria, "no equilibrium is listed")

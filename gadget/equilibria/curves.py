@@ -6,30 +6,22 @@ Such flow goes round the cycles that a support *holds*. The other cycles follow 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import islice, product
-from typing import Any
 
 from flint import fmpq
 
-from asrg.numbers.precision import working_precision
-from asrg.numbers.rationals import to_fmpq
 from asrg.numbers.roots import round_down
-from certificates import RejectedError
-from certificates.core.proofs.curves import read_curve
 from gadget.algebra.linear import null_vectors
-from gadget.equilibria.bounded import DIGITS, BoundedPoint
-from gadget.equilibria.jacobians import jacobian, precondition, rates_over
+from gadget.equilibria.bounded import DIGITS
+from gadget.equilibria.held import enclose_held
 from gadget.equilibria.lines import find_line
 from gadget.equilibria.locating import equilibrium_at, settle
-from gadget.equilibria.newton import FEW_CYCLES, newton
+from gadget.equilibria.newton import newton
 from gadget.equilibria.points import ExactPoint, Point, is_same
 from gadget.equilibria.segments import Continuum, find_segment
 from gadget.equilibria.supports import Support, flat_at, lengths_of, marginal_costs, totals_of
-from gadget.kkt.conditions import Ranges, number_text, total_ranges
-from gadget.kkt.for_checker import for_checker
+from gadget.kkt.conditions import total_ranges
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import holds_a_cycle, potentials_of, simple_paths
 from gadget.kkt.piecewise import ZERO, exponent_of
@@ -38,7 +30,6 @@ _Flows = Mapping[Pair, fmpq]
 _SHARP = 30  # The digits to which a flow must be on a kink, or paths must tie.
 _STEPS = (fmpq(1, 4), fmpq(1, 100), fmpq(1, 10**5))  # Of the least flow that is moved.
 _MOST_PATHS, _MOST_DIRECTIONS = 8, 4  # Any one will do unless the equilibrium is degenerate.
-_MOST_CYCLES = 4 * FEW_CYCLES  # Beyond this, the inverse takes seconds to check at every attempt.
 
 
 def find_curve(part: Part, flows: _Flows) -> Continuum | None:
@@ -49,12 +40,12 @@ def find_curve(part: Part, flows: _Flows) -> Continuum | None:
     totals = [pins.get(e, x) for e, x in enumerate(totals)]
     flat = flat_at(part, totals)
     tied = _tied(part, flows, flat) if holds_a_cycle(part, flat) else set()
-    shared = len({i for i, e in flows if e in pins}) > 1
+    shared = len({i for i, e in flows if e in pins and pins[e] in part.cost((i, e)).kinks}) > 1
     if not (shared or holds_a_cycle(part, tied)):
         return None
     for rough in [flows, *islice(_onto_unused(part, flows, tied), _MOST_PATHS * len(_STEPS))]:
         near = settle(part, rough, pins, hold_flat=True)
-        if near and len(near[1]) <= _MOST_CYCLES and (curve := _through(*near, pins)):
+        if near and (curve := _through(*near, pins)):
             return curve
     return None
 
@@ -97,7 +88,7 @@ def _through(support: Support, centre: list[fmpq], pins: Mapping[int, fmpq]) -> 
         lengths = [round_down(least * step, least * step) for step in _STEPS if least > 0]
         for length in (ZERO, *(sign * own for own in lengths for sign in (1, -1))):
             moved = {p: (cycle, f + length * drift[p]) for p, (cycle, f) in held.items()}
-            point = _on_curve(other := replace(support, held=moved), centre, drift)
+            point = enclose_held(other := replace(support, held=moved), centre, drift)
             if point and first and not is_same(point, first):
                 return _as_segment(other, first, point) or Continuum(first, point, None)
             first = first or point
@@ -115,54 +106,3 @@ def _as_segment(support: Support, first: Point, second: Point) -> Continuum | No
     centre = newton(support, [second.ranges[pair][0] for pair in support.chords], DIGITS + 25)
     point = None if centre is None else equilibrium_at(support, centre)
     return find_segment(point) or find_line(point) if isinstance(point, ExactPoint) else None
-
-
-def _on_curve(
-    support: Support, start: list[fmpq], drift: _Flows, digits: int = DIGITS
-) -> BoundedPoint | None:
-    """Return the support's equilibrium near start, if the checker accepts a curve through it."""
-    part, centre = support.part, newton(support, start, digits + 25)
-    if centre is None or (least := min(support.flows_in_use(centre).values())) <= 0:
-        return None
-    lost = (max(leg.demand for leg in part.legs) / least).ceil().bit_length() // 3
-    if lost > digits or (centre := newton(support, centre, digits + lost + 25)) is None:
-        return None
-    radius = round_down(unit := least / fmpq(10) ** digits, unit)
-    for data in _boxes(support, centre, drift, radius):
-        with suppress(RejectedError):
-            bounds = read_curve(for_checker(part), data).flows
-            ranges = {pair: (to_fmpq(low), to_fmpq(high)) for pair, (low, high) in bounds.items()}
-            return BoundedPoint(part, ranges, data, partial(_narrower, support, centre, drift))
-    return None
-
-
-def _boxes(
-    support: Support, centre: list[fmpq], drift: _Flows, radius: fmpq
-) -> Iterator[dict[str, Any]]:
-    """Yield the certificate's entry, with a drift so small that the box holds the curve.
-
-    The second has more digits, for numbers that lie far apart.
-    """
-    flows = support.flows_in_use(centre)
-    totals = totals_of(support.part, flows)
-    rates = rates_over(support, {p: (f, f) for p, f in flows.items()}, [(x, x) for x in totals])
-    amounts = dict(zip(support.chords, centre, strict=True))
-    amounts |= {chord: amount for chord, (_, amount) in support.held.items()}
-    chords = [pair for pair in support.pairs if pair in amounts]
-    for places in (8, 40) if rates is not None else ():
-        with working_precision(512):
-            found = precondition(jacobian(support, rates or {}), places)
-        if found is None:
-            return
-        scale = radius / fmpq(10) ** places
-        yield {
-            "support": support.edges,
-            "centre": [number_text(amounts[chord]) for chord in chords],
-            "drift": [number_text(scale * drift[p]) if p in drift else None for p in chords],
-            **found.data([radius] * len(centre)),
-        }
-
-
-def _narrower(support: Support, centre: list[fmpq], drift: _Flows, digits: int) -> Ranges | None:
-    inner = _on_curve(support, centre, drift, digits)
-    return inner.ranges if inner else None

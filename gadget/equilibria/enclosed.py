@@ -22,7 +22,7 @@ from gadget.kkt.piecewise import exponent_of
 
 def enclose(support: Support, start: Sequence[fmpq], digits: int = DIGITS) -> BoundedPoint | None:
     """Return an equilibrium near start, in a box of those digits that passes Krawczyk's test."""
-    part, least = support.part, min(support.flows_in_use(start).values())
+    part, least = support.part, support.clearance(start)
     if least <= 0 or not support.cycles or support.held:
         return None
     lost = (max(leg.demand for leg in part.legs) / least).ceil().bit_length() // 3 + 1

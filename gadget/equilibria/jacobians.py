@@ -43,7 +43,7 @@ def jacobian(support: Support, rates: Rates) -> arb_mat:
     for n, ((i, e), (shared, own)) in enumerate(rates.items()):
         entries = ball(*shared), ball(shared[0] + own[0], shared[1] + own[1])
         for column, j, sign in crossing[e]:
-            derivatives[n, column] = sign * entries[i == j]
+            derivatives[n, column] += sign * entries[i == j]
     return _incidence(support, rates) * derivatives
 
 
@@ -81,6 +81,15 @@ def regularity(support: Support, rates: Rates) -> dict[str, Any] | None:
             return found.data(radii[:size]) | {"totals": [*map(number_text, radii[size:])]}
         if all(entry < 1e-5 for entry in rest.entries()):
             break
+    return None
+
+
+def plain_regularity(support: Support, rates: Rates) -> dict[str, Any] | None:
+    """Return the fields of a `pinned` step if no Jacobian is singular. Totals get no radii."""
+    matrix = jacobian(support, rates)
+    for digits in (8, 40):
+        if (found := precondition(matrix, digits)) and (radii := _weights(found.error)):
+            return found.data(radii)
     return None
 
 

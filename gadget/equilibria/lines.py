@@ -47,7 +47,8 @@ def find_line(point: ExactPoint) -> Continuum | None:
     part, totals = point.part, totals_of(point.part, point.flows)
     pins = {e for e, own in enumerate(part.kinks) if any(totals[e] == b for b in own)}
     may_swap = part.others or sum(leg.nonatomic for leg in part.legs) > 1
-    if (support := grow(part, point.used, last=pins) if may_swap else None) is None:
+    last = {(i, e) for i, e in point.used if e in pins}
+    if (support := grow(part, point.used, last=last) if may_swap else None) is None:
         return None
     # Of identical legs, two are enough to swap flow, and a third stands for those that stay.
     rank = {i: n for own in kinds_of(part) for n, i in enumerate(own)}

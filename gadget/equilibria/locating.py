@@ -20,6 +20,7 @@ from gadget.algebra.ideals import (
 from gadget.algebra.lattice import recognise
 from gadget.algebra.linear import solution_near
 from gadget.equilibria.enclosed import enclose
+from gadget.equilibria.held import enclose_held
 from gadget.equilibria.newton import FEW_CYCLES, newton
 from gadget.equilibria.points import ExactPoint, Point
 from gadget.equilibria.supports import (
@@ -38,6 +39,7 @@ from gadget.kkt.piecewise import ZERO
 _DIGITS = 70
 _GROEBNER_DEGREE, _GROEBNER_LIMITS = 32, (40, 300, 20_000)
 _MOST_CHORDS, _MOST_AFFINE_CHORDS = 30, 800
+_BARELY = 10**6  # A rise in cost is lost in a guess if it is this many times below the level.
 _LARGEST_EXACT_BITS = 400_000
 
 
@@ -61,7 +63,10 @@ def settle(
         if support is None:
             return None
         if (centre := stationary(support, [rough[pair] for pair in support.chords])) is None:
-            return None
+            if not (idle := _barely_priced(part, rough)):
+                return None
+            rough = {pair: f for pair, f in rough.items() if pair not in idle}
+            continue
         flows = support.flows_in_use(centre)
         rough = {p: f for p, f in flows.items() if not _is_negligible(f, part.legs[p[0]].demand)}
         if len(rough) == len(flows):
@@ -71,6 +76,14 @@ def settle(
                 return None
             rough = rough | dict.fromkeys(better, ZERO)
     return None
+
+
+def _barely_priced(part: Part, flows: Mapping[Pair, fmpq]) -> set[Pair]:
+    """Return the pairs whose flow hardly lifts a rising cost. At a tie, such a flow is false."""
+    marginal = marginal_costs(part, flows) if is_finite(part, flows) else {}
+    rises = {pair: cost - part.cost(pair).at(ZERO)[0] for pair, cost in marginal.items()}
+    level = max(marginal.values(), default=ZERO)
+    return {pair for pair, rise in rises.items() if 0 < rise * _BARELY < level}
 
 
 def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> Point | None:
@@ -107,13 +120,19 @@ def equilibrium_at(support: Support, centre: list[fmpq]) -> Point | None:
                 return rational if rational.is_equilibrium() else None
         if len(centre) > FEW_CYCLES:
             return None
-        boxed = enclose(support, centre)
+        boxed = enclose(support, centre) or _on_kinks(support, centre)
         for point in _algebraic(support, pieces, centre, tied=boxed is None):
             if is_at(point, support, centre) and point.is_stationary(support):
                 return point if point.is_equilibrium() else None
     except UndecidedError:
         return None
     return boxed
+
+
+def _on_kinks(support: Support, centre: list[fmpq]) -> Point | None:
+    """Return a box on kinks, unless legs may trade flow there: a segment needs an exact form."""
+    may_trade = len(support.held) > len({e for _, e in support.held})
+    return enclose_held(support, centre, {}) if any(support.part.kinks) and not may_trade else None
 
 
 def stationary(support: Support, start: Sequence[fmpq]) -> list[fmpq] | None:

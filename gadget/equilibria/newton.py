@@ -13,12 +13,14 @@ from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import nearest, round_down
 from gadget.algebra.floats import Pattern
 from gadget.equilibria.jacobians import approximate_solution, jacobian, rates_over
-from gadget.equilibria.supports import Support, is_finite, marginal_costs, totals_of
+from gadget.equilibria.supports import Support, is_finite, marginal_costs, rooms, totals_of
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
 
 FEW_CYCLES = 40
 _MOST_SETBACKS = 6
+_MOST_RISE = 16  # From a step that multiplies a steep cost by more, the way back takes long.
+_DAMPING = [fmpq(1, 2 ** max(n, n * n // 4)) for n in range(24)]
 _Solver = Callable[[list[fmpq]], list[fmpq] | None]
 
 
@@ -28,15 +30,16 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
     Residuals are exact. A large system is factored in floats, which gains ten digits a step.
     """
     part, z, solve = support.part, list(start), None
-    largest, smallest = (pick(leg.demand for leg in part.legs) for pick in (max, min))
-    unit, flows = smallest / fmpq(10) ** digits, support.flows_in_use(z)
+    flows, demands = support.flows_in_use(z), [leg.demand for leg in part.legs]
+    largest, smallest = max(demands), min([*demands, *rooms(part, flows)])
+    if smallest <= 0:
+        return None
+    unit, marginal = smallest / fmpq(10) ** digits, marginal_costs(part, flows)
     grid = round_down(unit / 100, unit / 100)
     shortest, setbacks = 1000 * largest, 0
     with working_precision(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
         for _ in range(60 + digits // 4):
-            if not is_finite(part, flows):
-                return None
-            residual = support.cycle_sums(marginal_costs(part, flows))
+            residual = support.cycle_sums(marginal)
             if not any(residual):
                 return z
             solve = solve or (_dense if len(z) <= FEW_CYCLES else _sparse)(support, flows)
@@ -48,10 +51,15 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
                 return None
             if len(z) <= FEW_CYCLES or length * 10**13 > smallest:
                 solve = None
-            for shrink in (fmpq(1, 2**n) for n in range(30)):  # Stop short of a capacity.
+            ceiling = _MOST_RISE * max(marginal.values())
+            for shrink in _DAMPING:
                 moved = [nearest(a - b * shrink, grid) for a, b in zip(z, step, strict=True)]
                 if is_finite(part, flows := support.flows_in_use(moved)):
-                    break
+                    marginal = marginal_costs(part, flows)
+                    if max(marginal.values()) <= ceiling:
+                        break
+            else:
+                return None
             z = moved
             if length < unit:
                 return z

@@ -8,9 +8,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from heapq import heappop, heappush
+from operator import mul
 from typing import Any
 
 from flint import fmpq
@@ -30,7 +31,8 @@ class Support:
     """Each leg's edges in the order that grows a tree; the others are `chords`, one to a cycle.
 
     Chords whose cycle need not be balanced, as on a kink, are not among them: they are `held`,
-    each with its cycle and a fixed flow.
+    each with its cycle and a flow. A held chord that is in `follow` also carries these multiples of
+    the chords' flows, so that a total stays on a kink while legs without that kink move.
     """
 
     part: Part
@@ -39,6 +41,17 @@ class Support:
     chords: list[Pair]
     cycles: list[Walk]
     held: dict[Pair, tuple[Walk, fmpq]] = field(default_factory=dict)
+    follow: dict[Pair, list[fmpq]] = field(default_factory=dict)
+
+    @cached_property
+    def moves(self) -> list[dict[Pair, Any]]:
+        """How the flows change with each chord's: round its cycle, and the held that follow it."""
+        moves: list[dict[Pair, Any]] = [dict(cycle) for cycle in self.cycles]
+        for chord, multiples in self.follow.items():
+            for move, multiple in zip(moves, multiples, strict=True):
+                for pair, sign in self.held[chord][0].items() if multiple else ():
+                    move[pair] = move.get(pair, 0) + sign * multiple
+        return moves
 
     @cached_property
     def pairs(self) -> list[Pair]:
@@ -52,18 +65,23 @@ class Support:
         return walk | {pair: sign for pair, sign in there.items() if pair not in back}
 
     def crossing(self) -> list[list[tuple[int, int, int]]]:
-        """Return for each edge the cycles through it, each with its number, its leg and a sign."""
+        """Return for each edge the moves through it, each with its number, a leg and a sign."""
         crossing: list[list[tuple[int, int, int]]] = [[] for _ in self.part.ends]
-        for row, cycle in enumerate(self.cycles):
+        for row, cycle in enumerate(self.moves):
             for (i, e), sign in cycle.items():
                 crossing[e].append((row, i, sign))
         return crossing
+
+    def held_flow(self, chord: Pair, z: Sequence[Any]) -> Any:
+        """Return the flow of a held chord when the chords carry z."""
+        return sum(map(mul, self.follow.get(chord, ()), z), self.held[chord][1])
 
     def flows_in_use(self, z: Sequence[Any], zero: Any = ZERO) -> dict[Pair, Any]:
         """Return the flow of each pair in use when the chords carry z, in any kind of number."""
         flows, legs = dict.fromkeys(self.pairs, zero), self.part.legs
         paths = [(own[leg.target], leg.demand) for own, leg in zip(self.routes, legs, strict=True)]
-        for walk, amount in [*paths, *self.held.values(), *zip(self.cycles, z, strict=True)]:
+        held = [(cycle, self.held_flow(chord, z)) for chord, (cycle, _) in self.held.items()]
+        for walk, amount in [*paths, *held, *zip(self.cycles, z, strict=True)]:
             for pair, sign in walk.items():
                 flows[pair] = flows[pair] + amount if sign > 0 else flows[pair] - amount
         return flows
@@ -71,6 +89,11 @@ class Support:
     def flows(self, z: Sequence[Any], zero: Any = ZERO) -> dict[Pair, Any]:
         """Return the flow of every pair, in use or not."""
         return dict.fromkeys(self.part.pairs, zero) | self.flows_in_use(z, zero)
+
+    def clearance(self, z: Sequence[fmpq]) -> fmpq:
+        """Return the least of the flows in use and of the rooms below capacities."""
+        flows = self.flows_in_use(z)
+        return min([*flows.values(), *rooms(self.part, flows)])
 
     def ranges(self, centre: Sequence[fmpq], radius: fmpq) -> Ranges:
         """Return bounds on the flows when each chord's is within the radius of the centre."""
@@ -85,12 +108,12 @@ class Support:
 
 
 def grow(
-    part: Part, pairs: Collection[Pair], *, last: Collection[int] = (), slopes: Sequence[Any] = ()
+    part: Part, pairs: Collection[Pair], *, last: Collection[Pair] = (), slopes: Sequence[Any] = ()
 ) -> Support | None:
     """Return the support on those of the pairs that a source reaches; None if a target is cut off.
 
     Constant edges join the tree first, so that ties between them stay exact in interval arithmetic,
-    or else those with the least `slopes`, by cost. Edges in `last` are chords where they can be.
+    or else those with the least `slopes`, by cost. Pairs in `last` are chords where they can be.
     """
     support = Support(part, [], [], [], [])
     slopes = slopes or [cost.degree(0) > 0 for cost in part.costs]
@@ -106,7 +129,7 @@ def grow(
         while True:
             for e in (e for node in fresh for e in touching[i, node] if e not in seen):
                 seen.add(e)
-                heappush(queue, (e in last, slopes[part.curve[i, e]], e))
+                heappush(queue, ((i, e) in last, slopes[part.curve[i, e]], e))
             if not queue:
                 break
             support.edges[i].append(e := heappop(queue)[2])
@@ -129,31 +152,41 @@ def support_near(
 ) -> Support | None:
     """Return the support of a rough flow, with the totals of some edges held at their kinks.
 
-    A cycle through such an edge need not balance. It carries a simple rational near the rough
-    flow, chosen so that the totals are exact. With `hold_flat`, so does a cycle of constant costs.
+    A cycle need not balance if its leg meets such a kink. It carries a simple rational near the
+    rough flow, chosen so that the totals are exact. With `hold_flat`, so does a cycle of constant
+    costs.
     """
     totals = totals_of(part, rough)
     slopes = [
         cost.at(totals[e])[1] if cost.is_finite(totals[e]) else ZERO
         for cost, e in zip(part.costs, part.carriers, strict=True)
     ]
-    whole = grow(part, rough, last=pins, slopes=slopes)
-    if whole is None or not (pins or hold_flat):
+    kinked = {(i, e) for i, e in rough if e in pins and pins[e] in part.cost((i, e)).kinks}
+    whole = grow(part, rough, last=kinked, slopes=slopes)
+    if whole is None or not (kinked or hold_flat):
         return whole
     cycles = dict(zip(whole.chords, whole.cycles, strict=True))
     flat = flat_at(part, totals) if hold_flat else set()
-    held = {p: cycles.pop(p) for p in whole.chords if p[1] in pins or flat >= cycles[p].keys()}
+    held = {p: cycles.pop(p) for p in whole.chords if p in kinked or flat >= cycles[p].keys()}
+    rows = {e: [fmpq(cycle.get((i, e), 0)) for (i, _), cycle in held.items()] for e in pins}
+    rows = {e: row for e, row in rows.items() if any(row)}
+
+    def offsetting(excess: Mapping[int, Any], guess: list[fmpq]) -> list[fmpq] | None:
+        return solution_near([[*row, fmpq(excess[e])] for e, row in rows.items()], guess)
+
     base = totals_of(part, whole.flows_in_use([ZERO] * len(whole.chords)))
-    rows = [
-        [*(fmpq(cycle.get((i, e), 0)) for (i, _), cycle in held.items()), base[e] - total]
-        for e, total in pins.items()
-    ]
     guess = [_simple_flow(rough[pair], part.legs[pair[0]].demand) for pair in held]
-    amounts = solution_near(rows, guess)
-    if amounts is None:
+    amounts = offsetting({e: base[e] - pins[e] for e in rows}, guess)
+    columns = [
+        offsetting({e: cycle.get((i, e), 0) for e in rows}, [ZERO] * len(held))
+        for (i, _), cycle in cycles.items()
+    ]
+    if amounts is None or None in columns:
         return None
     fixed = {chord: (held[chord], amount) for chord, amount in zip(held, amounts, strict=True)}
-    return Support(part, whole.edges, whole.routes, list(cycles), list(cycles.values()), fixed)
+    by_chord = zip(held, zip(*filter(None, columns), strict=True), strict=False)
+    follow = {chord: list(multiples) for chord, multiples in by_chord if any(multiples)}
+    return replace(whole, chords=[*cycles], cycles=[*cycles.values()], held=fixed, follow=follow)
 
 
 def flat_at(part: Part, totals: Sequence[fmpq]) -> set[Pair]:
@@ -183,9 +216,14 @@ def totals_of(part: Part, flows: Mapping[Pair, Any]) -> list[Any]:
 
 def is_finite(part: Part, flows: Mapping[Pair, fmpq]) -> bool:
     """Return whether every total is below its edge's capacity."""
-    poles = [e for e in range(len(part.ends)) if part.costs[e].capacity is not None]
+    return all(room > 0 for room in rooms(part, flows))
+
+
+def rooms(part: Part, flows: Mapping[Pair, fmpq]) -> list[fmpq]:
+    """Return how far each total is below its edge's capacity, for the edges that have one."""
+    poles = {e: c for e in range(len(part.ends)) if (c := part.costs[e].capacity) is not None}
     totals = totals_of(part, flows) if poles else []
-    return all(part.costs[e].is_finite(totals[e]) for e in poles)
+    return [capacity - totals[e] for e, capacity in poles.items()]
 
 
 def marginal_costs(

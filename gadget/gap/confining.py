@@ -32,7 +32,7 @@ def confine(support: Support, start: list[fmpq], digits: int = DIGITS) -> Bounde
 
     This works where marginal costs are monotone near the point, ties and kinks included.
     """
-    part, least = support.part, min(support.flows_in_use(start).values())
+    part, least = support.part, support.clearance(start)
     if least <= 0 or runs_in_a_circle(part, support.pairs):
         return None
     lost = (min(leg.demand for leg in part.legs) / least).ceil().bit_length() // 3

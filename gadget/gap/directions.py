@@ -68,15 +68,19 @@ def towards(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> Direction:
 
 
 def natural_weights(part: Part) -> tuple[fmpq, ...]:
-    """Return weights that undo a factor by which a leg's costs exceed the first ones."""
+    """Return weights that undo a factor by which most of a leg's slopes exceed the first ones."""
     if not part.others:
         return (ONE,) * len(part.legs)
     weights = []
     for i, leg in enumerate(part.legs):
-        middles = [(e, part.reach[e] / 2) for e in leg.edges]
-        common = sum((part.costs[e].at(x)[1] for e, x in middles), ZERO)
-        own = sum((part.cost((i, e)).at(x)[1] for e, x in middles), ZERO)
-        weights.append(round_down(common / own, common / own / 1000) if common and own else ONE)
+        both = (
+            [c.at(part.reach[e] / 2)[1] for c in (part.costs[e], part.cost((i, e)))]
+            for e in leg.edges
+        )
+        ratios = sorted(common / own for common, own in both if common and own) or [ONE]
+        low, high = ratios[(len(ratios) - 1) // 3], ratios[-1 - (len(ratios) - 1) // 3]
+        ratio = min(max(ONE, low), high)  # The nearest to 1 of the middle third.
+        weights.append(round_down(ratio, ratio / 1000))
     return tuple(weights)
 
 

@@ -40,8 +40,10 @@ class PartProof:
 
 
 def _strength(point: Point) -> int:
-    """Return 2 for an exact point, 1 for one in Krawczyk's box, and 0 for other bounds."""
-    return 2 if isinstance(point, ExactPoint) else int("support" in point.data())
+    """Rank exact points first, then enclosed, held and confined ones: fewer rules take those."""
+    if isinstance(point, ExactPoint):
+        return 3
+    return 1 if "held" in (data := point.data()) else 2 * ("support" in data)
 
 
 def points_in(steps: Iterable[Step]) -> Iterator[Point]:

@@ -10,9 +10,10 @@ from flint import fmpq
 
 from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import round_down
-from gadget.equilibria.jacobians import rates_over, regularity
-from gadget.equilibria.points import ExactPoint, Point
-from gadget.equilibria.supports import Support
+from gadget.equilibria.held import enclose_held, held_fields
+from gadget.equilibria.jacobians import plain_regularity, rates_over, regularity
+from gadget.equilibria.points import ExactPoint, Point, is_same
+from gadget.equilibria.supports import Support, support_near, totals_of
 from gadget.kkt.conditions import Case, Ranges, Step, number_text, total_ranges
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import holds_a_cycle
@@ -97,6 +98,40 @@ def by_box(case: Case, support: Support, known: Point) -> Step | None:
     with working_precision(256):
         found = regularity(support, rates)
     return found and step | found
+
+
+def by_pins(case: Case, known: Point) -> Step | None:
+    """Return a `pinned` step, for a case with the point's support and its totals on kinks."""
+    part, pins = case.part, case.pins()
+    rough = {pair: known.ranges[pair][0] for pair in case.open_pairs()}
+    if case.undecided_pairs() or set(known.used) != rough.keys() or not all(rough.values()):
+        return None
+    if (support := support_near(part, rough, pins)) is None:
+        return None
+    flows, totals = case.hull(_loosely(known))
+    crossed = [pair for cycle in support.cycles for pair in cycle]
+    if any(part.cost(pair).has_kink(*totals[pair[1]]) for pair in crossed):
+        return None
+    held = [e for cycle, _ in support.held.values() for _, e in cycle]
+    if any(held.count(e) > 1 for _, e in support.held):
+        return None
+    if (rates := rates_over(support, flows, totals)) is None:
+        return None
+    with working_precision(256):
+        found = plain_regularity(support, rates) if support.cycles else {"inverse": [], "radii": []}
+    point = found and _on_kinks(known, support, {e: pins[e] for _, e in support.held})
+    if not (found and point):
+        return None
+    return {"rule": "pinned", "equilibrium": point} | held_fields(support, {}) | found
+
+
+def _on_kinks(known: Point, support: Support, pins: dict[int, fmpq]) -> Point | None:
+    """Return the point in a form that shows these totals to be exact, if they are."""
+    if isinstance(known, ExactPoint):
+        totals = totals_of(known.part, known.flows)
+        return known if all(totals[e] == b for e, b in pins.items()) else None
+    held = enclose_held(support, [known.ranges[pair][0] for pair in support.chords], {})
+    return held if held and is_same(held, known) else None
 
 
 def _loosely(known: Point) -> Ranges:

@@ -39,6 +39,8 @@ class Hints:
     """The case's uncertainty when Newton's method last looked for an equilibrium."""
     splits_at_capacity: int = 0
     """The splits that were made while a total could still reach a capacity."""
+    next_probe: int | None = None
+    """Whose turn it is among the bounds on totals, once exact probes have begun."""
     splits_since_attempt: int = 0
     """The splits round an equilibrium since the last attempt to close the case there."""
     near_misses: int = 0

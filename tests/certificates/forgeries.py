@@ -25,7 +25,7 @@ from tests.certificates.building import (
     step,
     whole,
 )
-from tests.certificates.curve_forgeries import CURVES
+from tests.certificates.held_forgeries import HELD
 from tests.certificates.road_forgeries import ROADS
 from tests.certificates.wider_forgeries import WIDER
 
@@ -552,7 +552,7 @@ FORGERIES = {
         _LEAVES,
         _SEGMENTS,
         _SIZES,
-        WIDER | ROADS | CURVES,
+        WIDER | ROADS | HELD,
     )
     for name, arguments in group.items()
 }

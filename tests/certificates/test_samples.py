@@ -54,10 +54,25 @@ PROVED_IN_VERSION_2 = {
     "own-costs": ("complete", 1, [True]),
     "paper-T": ("complete", 3, [True, False, True]),
 }
+PROVED_IN_VERSION_3 = {
+    "curve": ("infinite", 2),
+    "pinned": ("complete", 1),
+    "afford": ("complete", 1),
+}
 
 
 def in_version_2(name):
     return json.loads(gzip.decompress((SAMPLES / f"version-2/{name}.json.gz").read_bytes()))
+
+
+def in_version_3(name):
+    return json.loads(gzip.decompress((SAMPLES / f"version-3/{name}.json.gz").read_bytes()))
+
+
+@pytest.mark.parametrize("name", PROVED_IN_VERSION_3)
+def test_a_version_3_sample_of_kinks_or_full_queues_is_accepted(name):
+    report = check(in_version_3(name))
+    assert (report.status, len(report.equilibria)) == PROVED_IN_VERSION_3[name]
 
 
 @pytest.mark.parametrize("name", sorted({*NAMES, *PROVED}))
@@ -102,6 +117,7 @@ def test_a_proof_written_by_hand_is_accepted(name):
 
 def test_the_samples_use_every_rule():
     samples = [*map(sample, NAMES), *map(in_version_2, PROVED_IN_VERSION_2)]
+    samples += map(in_version_3, PROVED_IN_VERSION_3)
     used = {rule for data in samples for path, rule in places(data) if path[-1] == "rule"}
     assert used == {*RULES, *LEAVES}
 

@@ -32,7 +32,7 @@ from certificates.core.reading import (
 
 
 class Equilibrium(Protocol):
-    """A listed equilibrium: exact, enclosed, confined or on a curve."""
+    """A listed equilibrium: exact, enclosed, held or confined."""
 
     @property
     def rational(self) -> bool | None:

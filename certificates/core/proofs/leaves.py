@@ -12,6 +12,7 @@ from certificates.core.proofs import boxes
 from certificates.core.proofs.boxes import EnclosedEquilibrium
 from certificates.core.proofs.cases import Case, Equilibrium
 from certificates.core.proofs.exact import ExactEquilibrium, ExactFlow
+from certificates.core.proofs.held import pinned
 from certificates.core.proofs.uniqueness import monotone, parallel
 from certificates.core.reading import fields, items, numbers, require
 
@@ -88,4 +89,4 @@ def _is_stationary(known: Equilibrium, support: boxes.Support) -> bool:
     return not any(sums) and all(pair in support.pairs for pair, f in known.flows.items() if f)
 
 
-LEAVES = {leaf.__name__: leaf for leaf in (contradiction, roots, box, monotone, parallel)}
+LEAVES = {leaf.__name__: leaf for leaf in (contradiction, roots, box, pinned, monotone, parallel)}

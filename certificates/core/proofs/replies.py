@@ -1,4 +1,4 @@
-"""Two rules that bound one leg's flows, given the ranges of the costs and slopes that it meets."""
+"""Rules that bound one leg's flows, given the ranges of the costs and slopes that it meets."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 
 from certificates.core.arithmetic.graphs import distances
 from certificates.core.arithmetic.univariate import integers
+from certificates.core.model.costs import marginal_cost
 from certificates.core.model.parts import flow_name
 from certificates.core.proofs.cases import Case
 from certificates.core.proofs.gap import read_direction
@@ -74,4 +75,33 @@ def unused(case: Case, step: Any) -> list[Case]:
             f"edge {e} may be on a cheapest path",
         )
         case.narrow(flow_name((i, e)), "<", Fraction(0))
+    return [case]
+
+
+def afford(case: Case, step: Any) -> list[Case]:
+    """A leg's flow is bounded if, with more, every path through its edge is dearer than some path.
+
+    Costs are taken at the ends of the totals' ranges, so this works while a capacity is in reach.
+    """
+    position, bounds = fields(step, "leg", "bounds")
+    part, i = case.part, index(position, len(case.part.legs))
+    leg, ends = part.legs[i], part.ends
+
+    def marginal(e: int, side: int, flow: Fraction) -> Fraction:
+        price = part.cost(i, e).at(case.range(f"x{e}")[side], right=bool(side))
+        return max(Fraction(0), marginal_cost(*price, flow, leg.nu))
+
+    least = {e: marginal(e, 0, case.low[flow_name((i, e))]) for e in leg.edges}
+    finite = (e for e in leg.edges if part.cost(i, e).is_finite(case.high[f"x{e}"]))
+    dear = ((*ends[e], marginal(e, 1, case.high[flow_name((i, e))])) for e in finite)
+    most = distances(dear, leg.source)
+    require(leg.target in most, "every path may reach a capacity")
+    before = distances(((*ends[e], length) for e, length in least.items()), leg.source)
+    after = distances(((*ends[e][::-1], length) for e, length in least.items()), leg.target)
+    for item, point in (items(entry, 2) for entry in items(bounds)):
+        e, bound = index(item, len(ends)), number(point)
+        require(e in least and bound >= 0, "a bound is negative, or on a foreign edge")
+        way = before[ends[e][0]] + marginal(e, 0, bound) + after[ends[e][1]]
+        require(way > most[leg.target], f"the leg may afford more on edge {e}")
+        case.narrow(flow_name((i, e)), "<", bound)
     return [case]

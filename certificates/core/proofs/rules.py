@@ -10,7 +10,7 @@ from certificates.core.arithmetic.graphs import reachable
 from certificates.core.arithmetic.polynomials import ONE, combine, linear, multiply
 from certificates.core.proofs.cases import Case, Fact
 from certificates.core.proofs.gap import gap
-from certificates.core.proofs.replies import reply, unused
+from certificates.core.proofs.replies import afford, reply, unused
 from certificates.core.reading import (
     HIGHEST_DEGREE,
     fields,
@@ -149,5 +149,5 @@ def factors(case: Case, step: Any) -> list[Case]:
     return cases
 
 
-_ALL = (derive, vanish, curve, tighten, idle, gap, reply, unused, define, sign, factors)
+_ALL = (derive, vanish, curve, tighten, idle, gap, reply, unused, afford, define, sign, factors)
 RULES = {rule.__name__: rule for rule in _ALL}

@@ -11,7 +11,7 @@ from gadget.equilibria.supports import grow, support_near
 from gadget.kkt.conditions import Case, flow
 from gadget.kkt.paths import usable_edges
 from gadget.kkt.piecewise import ZERO
-from gadget.proofs.uniqueness import by_box, by_costs
+from gadget.proofs.uniqueness import by_box, by_costs, by_pins
 from gadget.search.nodes import Node
 from gadget.search.on_supports import choices, solving
 from gadget.search.on_supports.linear_relaxation import LinearRelaxation
@@ -73,6 +73,15 @@ def locate_at_kinks(visit: SupportsVisit) -> Next:
     return Next.TACTIC
 
 
+def close_at_kinks(visit: SupportsVisit) -> Next:
+    """Close a case with one support, and totals fixed at kinks, by a known equilibrium in it."""
+    case = visit.case
+    if not (visit.support and case.pins()):
+        return Next.TACTIC
+    tries = (by_pins(case, point) for point in visit.outcome.points if _lies_in(case, point))
+    return visit.close(next(filter(None, tries), None))
+
+
 def close_by_newton(visit: SupportsVisit) -> Next:
     """Close a case with one support by an equilibrium on it, known or found from the relaxation."""
     case, support, outcome = visit.case, visit.support, visit.outcome
@@ -122,6 +131,7 @@ TACTICS = (
     close_by_gentle_costs,
     refute_by_linear_program,
     locate_at_kinks,
+    close_at_kinks,
     close_by_newton,
     tighten_by_linear_programs,
     close_if_empty,

@@ -11,14 +11,15 @@ from asrg.workers.reporting import report
 from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
 from gadget.equilibria.points import Point, is_same
-from gadget.equilibria.supports import grow
-from gadget.gap.directions import reweighted
+from gadget.equilibria.supports import grow, is_finite
+from gadget.gap.directions import exact_flow, reweighted, towards
+from gadget.gap.lagrangian import RelaxedSolution
 from gadget.gap.replies import narrow_flows
 from gadget.kkt.conditions import Case, Step, flow, total_ranges
 from gadget.proofs.uniqueness import by_box, by_costs, by_moduli, is_gentle
 from gadget.search.discovery import MOST_DENSE_CYCLES
 from gadget.search.on_totals.cuts import is_steep
-from gadget.search.on_totals.state import Attempt, TotalsVisit
+from gadget.search.on_totals.state import Attempt, TotalsVisit, grid_of
 from gadget.search.visits import Next
 
 
@@ -70,6 +71,16 @@ def attempt(visit: TotalsVisit, known: Point) -> Attempt:
             break
     box = _by_box(case, known) if len(undecided) <= visit.settings.few_undecided else None
     return Attempt(case, steps, None if undecided else box, nearly=bool(undecided and box))
+
+
+def narrow_round_solution(visit: TotalsVisit, solution: RelaxedSolution) -> None:
+    """Narrow the flows of a case with no known equilibrium, towards those of its relaxation."""
+    case, grid = visit.case, grid_of(visit.case)
+    flows = exact_flow(visit.part, solution.flows(), grid)
+    if is_finite(visit.part, flows):
+        direction = towards(visit.part, flows, grid)
+        for _ in range(3):
+            visit.outcome.steps += [] if case.clash() else narrow_flows(case, direction)
 
 
 def adopt(visit: TotalsVisit, found: Attempt) -> None:

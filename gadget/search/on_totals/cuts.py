@@ -10,8 +10,9 @@ from flint import fmpq
 
 from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import round_down
+from gadget.equilibria.points import Point
 from gadget.gap.lagrangian import RelaxedSolution
-from gadget.kkt.conditions import Case, flow
+from gadget.kkt.conditions import Case, flow, total_ranges
 from gadget.proofs.uniqueness import is_gentle
 from gadget.search.nodes import Cut
 from gadget.search.settings import Settings
@@ -79,6 +80,16 @@ def at_breakpoints(case: Case, aims: dict[int, fmpq]) -> list[Cut]:
         others = [b for b in marks if marks[0] < aim < b or b < aim < marks[0]]
         cuts += [Cut(f"x{e}", b, "below", aim > b) for b in marks[:1] + others[:1]]
     return cuts
+
+
+def at_kink_of(case: Case, point: Point) -> Cut | None:
+    """Return a cut that brings a steep edge nearer to the kink on which the point lies."""
+    for e, (least, most) in enumerate(total_ranges(case.part, point.ranges)):
+        for k in case.part.curves_on[e]:
+            for b, (left, right) in case.kinks(k):
+                if least <= b <= most and left < right and is_steep(case, e):
+                    return Cut(f"x{e}", b, "above" if b == case.high[f"x{e}"] else "below")
+    return None
 
 
 def best_cut(case: Case, aims: dict[int, fmpq], end_margin: float) -> Cut | None:

@@ -54,7 +54,7 @@ def refute_by_relaxation(visit: TotalsVisit) -> Next:
 def locate_equilibrium(visit: TotalsVisit) -> Next:
     """Start Newton's method at the relaxation's solution, in a case with no known equilibrium."""
     case, solution = visit.case, visit.solution
-    if not solution or visit.inside:
+    if not solution or visit.inside or visit.refinements:  # Finer samples give the same start.
         return Next.TACTIC
     edges = candidates(case, solution, visit.settings)
     if solution.value > 0 or not edges:  # The relaxation is about exact, so the start is good.

@@ -97,7 +97,9 @@ def totals_at(point: Point) -> list[fmpq]:
 
 
 def grid_of(case: Case) -> fmpq:
-    """Return a power of ten far below the demands and the typical range."""
+    """Return a power of ten far below the demands, the typical range and any queue's room."""
     widths = sorted(filter(None, (case.width(f"x{e}") for e in case.part.rising)))
     smallest = min(leg.demand for leg in case.part.legs)
-    return power_of_ten(min([smallest, *widths[len(widths) // 2 :]]) / 10**6)
+    capacities = enumerate(cost.capacity for cost in case.part.costs[: len(case.part.ends)])
+    rooms = [c - case.high[f"x{e}"] for e, c in capacities if c and c > case.high[f"x{e}"]]
+    return power_of_ten(min([smallest, *widths[len(widths) // 2 :], *rooms]) / 10**6)

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from asrg.workers.deadline import Deadline
 from gadget.search.nodes import Cut, Node
-from gadget.search.on_totals import closing, cuts, narrowing, relaxing
+from gadget.search.on_totals import closing, cuts, narrowing, probing, relaxing
 from gadget.search.on_totals.state import TotalsVisit, totals_at
 from gadget.search.outcome import Outcome
 from gadget.search.settings import Settings
@@ -27,8 +27,7 @@ def follow_plan(visit: TotalsVisit) -> Next:
 
 def hand_over_shared_kinks(visit: TotalsVisit) -> Next:
     """Leave a total that is fixed at a kink to the search on supports, if several legs meet it."""
-    shared = any(len(visit.part.users[e]) > 1 for e in visit.case.pins())
-    return Next.STAGE if shared else Next.TACTIC
+    return Next.STAGE if _shares_a_kink(visit) else Next.TACTIC
 
 
 def give_up_at_capacity(visit: TotalsVisit) -> Next:
@@ -40,10 +39,16 @@ def give_up_at_capacity(visit: TotalsVisit) -> Next:
     return Next.TACTIC
 
 
+def branch_at_known_kink(visit: TotalsVisit) -> Next:
+    """Part a kink from its sides, if the known equilibrium is on it and other legs may be there."""
+    cut = visit.known and visit.case.is_priced and cuts.at_kink_of(visit.case, visit.known)
+    return _split(visit, cut) if cut else Next.TACTIC
+
+
 def branch_round_equilibrium(visit: TotalsVisit) -> Next:
     """Part the known equilibrium from the lowest minimum of the shares in its own direction."""
     case, minima = visit.case, [(e, x) for e, x in visit.minima if cuts.is_steep(visit.case, e)]
-    if not (visit.known and minima and case.is_priced):
+    if not (visit.known and minima and case.is_priced) or _shares_a_kink(visit):
         return Next.TACTIC
     (e, lowest), totals = minima[0], totals_at(visit.known)
     # The half without the equilibrium needs a start: from none, the relaxation may not converge.
@@ -69,6 +74,8 @@ def branch_on_total(visit: TotalsVisit) -> Next:
 TACTICS = (
     close_if_empty,
     closing.close_by_gentle_costs,
+    probing.refute_by_prices,
+    probing.probe,
     follow_plan,
     narrowing.narrow_round_equilibrium,
     closing.close_by_gentle_costs,
@@ -76,14 +83,16 @@ TACTICS = (
     narrowing.repeat_if_contracting,
     closing.hand_over_ties,
     narrowing.tighten_round_equilibrium,
+    branch_at_known_kink,
     branch_round_equilibrium,
     relaxing.solve_relaxation,
     relaxing.refute_by_relaxation,
     relaxing.locate_equilibrium,
-    hand_over_shared_kinks,
     narrowing.narrow_by_relaxation,
     relaxing.refine_samples,
     narrowing.tighten_round_solution,
+    probing.start_probing,
+    hand_over_shared_kinks,
     give_up_at_capacity,
     branch_on_total,
 )
@@ -103,7 +112,13 @@ def visit(
         closing.adopt(state, state.attempt or closing.attempt(state, state.known))
         if state.attempt and state.close(state.attempt.closing) is Next.DONE:
             return []
+    elif children is None and state.solution and node.case.is_priced:
+        closing.narrow_round_solution(state, state.solution)
     return children
+
+
+def _shares_a_kink(visit: TotalsVisit) -> bool:
+    return any(len(visit.part.users[e]) > 1 for e in visit.case.pins())
 
 
 def _aim(visit: TotalsVisit, e: int, total: fmpq) -> fmpq:

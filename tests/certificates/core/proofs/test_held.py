@@ -4,8 +4,16 @@ from itertools import product
 import pytest
 
 from certificates import RejectedError, check
-from tests.certificates.building import SAMPLES, edited, links, step, whole
-from tests.certificates.curve_forgeries import HONEST, follow, trade
+from tests.certificates.building import edited, links, step, whole
+from tests.certificates.held_forgeries import (
+    HONEST,
+    ON_KINK,
+    ONE_KINK,
+    afford,
+    follow,
+    pinned,
+    trade,
+)
 from tests.certificates.wider_forgeries import KINK
 
 
@@ -52,6 +60,14 @@ def test_a_point_of_a_curve_closes_no_case_by_its_support():
     assert not accepts(whole(certificate["game"], entry, proof=[closing]) | {"version": 3})
 
 
-def test_the_sample_is_accepted():
-    report = check(SAMPLES / "version-3/curve.json")
-    assert (report.status, len(report.equilibria)) == ("infinite", 2)
+def test_a_point_without_drift_is_one_equilibrium():
+    report = check(whole(ONE_KINK, ON_KINK) | {"version": 3}, digits=1)
+    assert (report.status, report.equilibria[0]["edge_flows"]["e0"]) == ("partial", "1")
+
+
+def test_a_case_on_a_kink_is_closed_if_one_player_makes_up_the_total():
+    assert check(pinned()).count == 1
+
+
+def test_a_flow_is_bounded_by_what_the_way_round_costs():
+    assert check(afford([0, "6.001"])).count == 1
