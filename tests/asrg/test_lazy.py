@@ -13,7 +13,7 @@ def python(*words):
     return subprocess.run([sys.executable, *words], capture_output=True, text=True, check=True)
 
 
-@pytest.mark.parametrize("package", LAZY)
+@pytest.mark.parametrize("package", [*LAZY, "certificates"])
 def test_every_listed_name_is_served(package):
     module = importlib.import_module(package)
     assert len(module.__all__) >= 5
@@ -32,6 +32,12 @@ def test_the_front_door_serves_the_other_packages(package):
 def test_importing_a_package_loads_no_mathematics():
     loaded = python("-c", f"import {', '.join(LAZY)}, sys; print(*sys.modules)").stdout.split()
     assert not {"flint", "numpy", "asrg.game", "certificates"} & {*loaded}
+
+
+def test_a_time_limit_loads_none_of_the_checkers_rules():
+    loaded = python("-c", "import asrg.workers.interrupts, sys; print(*sys.modules)").stdout.split()
+    assert "certificates.clock" in loaded
+    assert "certificates.core.checker" not in loaded
 
 
 def test_all_names_import_without_matplotlib():
