@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
@@ -28,6 +29,11 @@ def load_weights(path: PathLike) -> tuple[int, ...]:
     if not weights:
         raise InputError(f"{path_text(path)}: the file holds no weights")
     return tuple(weights)
+
+
+def names_a_file(word: str) -> bool:
+    """Tell whether a word on a command line is a file of weights. A whole number never is."""
+    return not word.isdigit() and os.path.exists(word)
 
 
 def split_weights(words: Sequence[str]) -> list[str]:

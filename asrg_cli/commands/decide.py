@@ -1,7 +1,5 @@
 """`asrg decide`: whether some equilibrium keeps every player within a bound."""
 
-import os
-
 import click
 
 from asrg_cli import options
@@ -53,11 +51,11 @@ def decide(
     from asrg_cli.pages.hardness import decision_page
     from asrg_cli.progress import progress, search_news
     from asrg_cli.terminal import note
-    from reduction.weights import as_target, as_weights, split_weights
+    from reduction.weights import as_target, as_weights, names_a_file, split_weights
 
     if weights is None and target is not None:
         raise click.UsageError("--target needs --weights.")
-    is_file = weights is not None and not weights.isdigit() and os.path.exists(weights)
+    is_file = weights is not None and names_a_file(weights)
     inputs = (*source.files, weights if is_file else None)
     destinations.prepare(certificate, plot=plot, inputs=inputs)
     meant = None

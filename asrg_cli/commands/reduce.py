@@ -1,6 +1,5 @@
 """`asrg reduce`: the game H for a SUBSET-SUM instance."""
 
-import os
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -80,11 +79,12 @@ def reduce(
 
 def _weights_file(words: Sequence[str], option: str | None) -> str | None:
     """Return the file of weights: that of --weights, or a lone argument that is no number."""
+    from reduction.weights import names_a_file
+
     for word in words:
         if re.match(r"--|-[A-Za-z]", word):
             known = [name for each in reduce.params for name in each.opts]
             raise click.NoSuchOption(word, possibilities=get_close_matches(word, known))
     if option is not None and words:
         raise click.UsageError("Give the weights as arguments or with --weights, not both.")
-    is_file = len(words) == 1 and not words[0].isdigit() and os.path.exists(words[0])
-    return words[0] if is_file else option
+    return words[0] if len(words) == 1 and names_a_file(words[0]) else option
