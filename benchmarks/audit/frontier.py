@@ -2,13 +2,14 @@
 
 `steep` takes seeded networks of about 100 edges, then ten times the edges, then ten times the
 players. `several` grows games with more than one equilibrium until one misses the limit.
+With --release, the last release runs each finished game too.
 """
 
 import sys
-import time
 
-from asrg import audit, trunk_game
+from asrg import trunk_game
 from benchmarks.audit.networks import bridges, coupled, crowded, grid, meshed
+from benchmarks.audit.timing import beside_release, timed
 
 LIMIT = 120
 FAMILIES = {"bridges": (bridges, 33, 333), "grids": (grid, 8, 24)}
@@ -21,47 +22,39 @@ SEVERAL = {
 }
 
 
-def timed(game, limit):
-    start = time.monotonic()
-    result = audit(game, time_limit=limit)
-    return result, time.monotonic() - start
+def cell(game, limit):
+    """Return the audit's run, and its time as text."""
+    run = timed(game, time_limit=limit)
+    if not run.count:
+        return run, f"undecided in {limit} s"
+    ratio = f" ({beside_release(run, game, time_limit=limit)})" if "--release" in sys.argv else ""
+    return run, f"{run.seconds:.1f} s{ratio}"
 
 
 def steep():
     print(
         "| Family | Players | Degree | Edges | Time | Ten times the edges | Ten times the players |"
     )
-    audit(grid(2, 8, 4))  # The libraries are loaded before the clock starts.
     for name, (family, small, large) in FAMILIES.items():
         for players, degree in PLAYERS_AND_DEGREES:
-            game = family(players, small, degree)
-            result, base = timed(game, LIMIT)
-            cells = [
-                name,
-                players,
-                degree,
-                len(game.edges),
-                f"{base:.1f} s" if result.count else result,
-            ]
-            for bigger in family(players, large, degree), family(10 * players, small, degree):
-                result, seconds = timed(bigger, 30 * base)
-                cells.append(
-                    f"{seconds:.0f} s, {seconds / base:.1f} times" if result.count else result
-                )
+            sizes = (players, small), (players, large), (10 * players, small)
+            games = [family(*size, degree) for size in sizes]
+            cells = [name, players, degree, len(games[0].edges)]
+            cells += [cell(game, LIMIT)[1] for game in games]
             print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def several():
-    print("| Family | Players | Edges | Result | Time |")
+    print("| Family | Players | Edges | Equilibria | Time |")
     for name, (family, sizes) in SEVERAL.items():
         for game in map(family, sizes):
-            result, seconds = timed(game, LIMIT)
-            cells = [name, len(game.players), len(game.edges), result.count or result.status]
-            print("|", " | ".join(map(str, cells)), f"| {seconds:.0f} s |", flush=True)
-            if not result.count:
+            run, text = cell(game, LIMIT)
+            cells = [name, len(game.players), len(game.edges), run.count, text]
+            print("|", " | ".join(map(str, cells)), "|", flush=True)
+            if not run.count:
                 break
 
 
 if __name__ == "__main__":
-    for table in sys.argv[1:] or ("steep", "several"):
+    for table in [word for word in sys.argv[1:] if word != "--release"] or ("steep", "several"):
         {"steep": steep, "several": several}[table]()

@@ -8,27 +8,18 @@ import statistics
 import sys
 from pathlib import Path
 
-from benchmarks.release import release_python, run_python
+from benchmarks.audit.timing import timed
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-JOB = """
-import sys, time
-start = time.monotonic()
-import asrg, gadget
-job, name = sys.argv[1:]
-game = asrg.load_game(name) if name.endswith(".json") else gadget.builtin_game(name)
-result = getattr(gadget, job)(game, time_limit=600)
-print(result.count, len(result.certificate), time.monotonic() - start)
-"""
 # The function, the game, the number of runs, and whether the release runs too.
 JOBS = {
     "paper-T": ("audit", "paper-T", 9, True),
     "states": ("states", "paper-T", 5, True),
-    "meshed-T": ("audit", EXAMPLES / "meshed-T.json", 1, True),
-    "crowded-T": ("audit", EXAMPLES / "crowded-T.json", 1, True),
+    "meshed-T": ("audit", EXAMPLES / "meshed-T.json", 3, True),
+    "crowded-T": ("audit", EXAMPLES / "crowded-T.json", 5, True),
     "coupled-T": ("audit", EXAMPLES / "coupled-T.json", 1, True),
-    "steep-identical": ("audit", EXAMPLES / "steep-identical.json", 1, True),
-    "kinked-T": ("audit", EXAMPLES / "kinked-T.json", 1, True),
+    "steep-identical": ("audit", EXAMPLES / "steep-identical.json", 9, True),
+    "kinked-T": ("audit", EXAMPLES / "kinked-T.json", 5, True),
     "blackboard": ("audit", EXAMPLES / "blackboard.json", 3, True),
     "polynomial-G": ("audit", EXAMPLES.parent / "asrg/games/polynomial-G.json", 3, True),
     "power-T": ("audit", EXAMPLES / "power-T.json", 1, True),
@@ -39,25 +30,31 @@ JOBS = {
 }
 
 
-def summary(runs):
-    """Return the count, the certificate's size as text, and the median time."""
-    count, size, _ = runs[0]
-    return count, f"{int(size) / 1e6:.2f} MB", statistics.median(float(run[2]) for run in runs)
+def medians(runs):
+    """Return the first run, with the median times of all."""
+    seconds, cpu = (statistics.median(run[k] for run in runs) for k in (2, 3))
+    return runs[0]._replace(seconds=seconds, cpu=cpu)
 
 
 def main():
-    print("| Job | Equilibria | Time | Certificate | Release | Its certificate | Times faster |")
+    print(
+        "| Job | Equilibria | Time | Certificate | Release | Its certificate | Times faster | In CPU time |"
+    )
     for name in sys.argv[1:] or JOBS:
         job, game, repeats, compared = JOBS[name]
-        pythons = [sys.executable, *[release_python()] * compared]
-        rounds = [[run_python(p, JOB, job, game).split() for p in pythons] for _ in range(repeats)]
-        (count, size, ours), *release = map(summary, zip(*rounds, strict=True))
-        cells = [name, count, f"{ours:.2f} s", size]
-        for its_count, its_size, theirs in release:
-            if its_count != count:
-                raise SystemExit(f"{name}: the release counts {its_count}, and we count {count}")
-            cells += [f"{theirs:.2f} s", its_size, f"{theirs / ours:.1f}"]
-        print("|", " | ".join(cells + [""] * (7 - len(cells))), "|", flush=True)
+        versions = [False, *[True] * compared]
+        rounds = [
+            [timed(game, release=each, job=job, time_limit=600) for each in versions]
+            for _ in range(repeats)
+        ]
+        ours, *release = map(medians, zip(*rounds, strict=True))
+        cells = [name, str(ours.count), f"{ours.seconds:.2f} s", f"{ours.size / 1e6:.2f} MB"]
+        for theirs in release:
+            if theirs.count != ours.count:
+                raise SystemExit(f"{name}: the release counts {theirs.count}, and we {ours.count}")
+            cells += [f"{theirs.seconds:.2f} s", f"{theirs.size / 1e6:.2f} MB"]
+            cells += [f"{theirs.seconds / ours.seconds:.2f}", f"{theirs.cpu / ours.cpu:.2f}"]
+        print("|", " | ".join(cells + [""] * (8 - len(cells))), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 """A road network with ever more players: `python -m benchmarks.audit.roads NET TRIPS [N ...]`.
 
 The files are in TNTP format. N is a number of largest pairs, or "all". Each audit includes its
-check, and the standalone checker then runs once more on the certificate.
+check, and the standalone checker then runs once more on the certificate. With --release first, each
+audit is instead timed in a fresh process, beside the last release.
 """
 
+import os
 import resource
 import subprocess
 import sys
@@ -12,12 +14,25 @@ import time
 from pathlib import Path
 
 from asrg import audit, load_game
+from benchmarks.audit.timing import beside_release, timed
+
+SIZES = "6", "30", "60", "all"
+
+
+def compare(network, trips, *sizes):
+    for size in sizes or SIZES:
+        reading = {
+            "players": os.path.abspath(trips),
+            "largest": None if size == "all" else int(size),
+        }
+        path, options = os.path.abspath(network), {"reading": reading, "jobs": 1 + (size == "all")}
+        print(f"{size}: {beside_release(timed(path, **options), path, **options)}", flush=True)
 
 
 def main():
     network, trips, *sizes = sys.argv[1:]
     print("| Players | Result | Audit and check | Certificate | Checker alone | Largest process |")
-    for size in sizes or ("6", "30", "60", "all"):
+    for size in sizes or SIZES:
         start = time.monotonic()
         game = load_game(network, players=trips, largest=None if size == "all" else int(size))
         result = audit(game, jobs=2 if size == "all" else 1)
@@ -36,4 +51,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    compare(*sys.argv[2:]) if sys.argv[1:2] == ["--release"] else main()
