@@ -24,10 +24,12 @@ SEVERAL = {
 
 def cell(game, limit):
     """Return the audit's run, and its time as text."""
-    run = timed(game, time_limit=limit)
+    run = timed(game, "--time-limit", limit)
     if not run.count:
         return run, f"undecided in {limit} s"
-    ratio = f" ({beside_release(run, game, time_limit=limit)})" if "--release" in sys.argv else ""
+    ratio = (
+        f" ({beside_release(run, game, '--time-limit', limit)})" if "--release" in sys.argv else ""
+    )
     return run, f"{run.seconds:.1f} s{ratio}"
 
 

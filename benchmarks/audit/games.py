@@ -1,7 +1,7 @@
 """The audit beside the last release: `python -m benchmarks.audit.games [JOB ...]`.
 
-Each job runs in a fresh process, and the clock covers the imports, the search and the check. A job
-that the release cannot finish in some minutes runs on today's code alone.
+Each time is that of a whole command, and the ratios say how many times faster we are. A job that
+the release cannot finish in some minutes runs on today's code alone.
 """
 
 import statistics
@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.audit.timing import timed
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-# The function, the game, the number of runs, and whether the release runs too.
+# The command, the game, the number of runs, and whether the release runs too.
 JOBS = {
     "paper-T": ("audit", "paper-T", 9, True),
     "states": ("states", "paper-T", 5, True),
@@ -37,14 +37,12 @@ def medians(runs):
 
 
 def main():
-    print(
-        "| Job | Equilibria | Time | Certificate | Release | Its certificate | Times faster | In CPU time |"
-    )
+    print("| Job | Equilibria | Time | Certificate | Release | Its certificate | Ratio | By CPU |")
     for name in sys.argv[1:] or JOBS:
         job, game, repeats, compared = JOBS[name]
         versions = [False, *[True] * compared]
         rounds = [
-            [timed(game, release=each, job=job, time_limit=600) for each in versions]
+            [timed(game, "--time-limit", 600, release=each, command=job) for each in versions]
             for _ in range(repeats)
         ]
         ours, *release = map(medians, zip(*rounds, strict=True))

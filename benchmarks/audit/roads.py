@@ -2,7 +2,7 @@
 
 The files are in TNTP format. N is a number of largest pairs, or "all". Each audit includes its
 check, and the standalone checker then runs once more on the certificate. With --release first, each
-audit is instead timed in a fresh process, beside the last release.
+audit is instead timed as a whole command, beside the last release.
 """
 
 import os
@@ -21,12 +21,9 @@ SIZES = "6", "30", "60", "all"
 
 def compare(network, trips, *sizes):
     for size in sizes or SIZES:
-        reading = {
-            "players": os.path.abspath(trips),
-            "largest": None if size == "all" else int(size),
-        }
-        path, options = os.path.abspath(network), {"reading": reading, "jobs": 1 + (size == "all")}
-        print(f"{size}: {beside_release(timed(path, **options), path, **options)}", flush=True)
+        words = [os.path.abspath(network), "--players", os.path.abspath(trips)]
+        words += ["--jobs", 2] if size == "all" else ["--largest", size]
+        print(f"{size}: {beside_release(timed(*words), *words)}", flush=True)
 
 
 def main():
