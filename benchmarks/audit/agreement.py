@@ -11,14 +11,18 @@ import sys
 import tempfile
 from collections import Counter
 from fractions import Fraction
+from hashlib import sha256
 from pathlib import Path
 
 from asrg import Edge, Game, Player, builtin_game, save_game
-from benchmarks.audit.varied_games import FAMILIES, KINDS, awkward, perturbed
-from benchmarks.release import release_python, run_python
+from benchmarks.audit.varied_games import KINDS, awkward, perturbed
+from benchmarks.release import COMMIT, release_python, run_python
 from tests.gadget.random_games import AFFINE, CURVED, FLAT, STEEP, random_game
 
 WINDOW = Fraction("2399.4980448234943"), Fraction("2430.8125563240435")
+# For each family, how many times fewer games it gets than N. The release needs half a minute for
+# the trunks, and minutes for power-T.
+NEAR = {"trunks": 30, "blackboard": 15, "polynomial-G": 20, "paper-T": 10, "kinked-T": 10}
 JOB = """
 import json, sys, warnings
 import asrg, gadget
@@ -53,7 +57,6 @@ def shaken(seed):
 
 def answers(python, games):
     """Return each game's status and flows, from a fresh process."""
-
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder) / f"{n}.json" for n in range(len(games))]
         for game, path in zip(games, paths, strict=True):
@@ -61,24 +64,36 @@ def answers(python, games):
         return [json.loads(line) for line in run_python(python, JOB, *paths).splitlines()]
 
 
-def main():
-    count = int(sys.argv[1]) if sys.argv[1:] else 300
+def release_answers(games):
+    """Return the release's answers. They take long and never change, so `build/` keeps them."""
+    key = sha256(json.dumps([COMMIT, JOB, *(game.to_dict() for game in games)]).encode())
+    path = Path(__file__).parents[2] / "build" / "agreement" / f"{key.hexdigest()}.json"
+    if not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(answers(release_python(), games)))
+    return json.loads(path.read_text())
+
+
+def families(count):
     steep = (*AFFINE, *CURVED, *FLAT, *STEEP, *STEEP)
-    families = {
+    return {
         "Random": [random_game(seed) for seed in range(count)],
         "Random, with steep costs": [random_game(seed, steep) for seed in range(count)],
         "T near the ends of its window": list(near_the_ends()),
         "The same with other costs": [shaken(seed) for seed in range(count // 10)],
-        "Awkward costs": [awkward(k, 1000 + seed) for k in KINDS for seed in range(count // 6)],
+        "Awkward costs": [awkward(k, 1000 + seed) for k in KINDS for seed in range(count // 30)],
         **{
-            f"Near {family}": [perturbed(family, 1000 + seed) for seed in range(count // 10)]
-            for family in FAMILIES
-            if family != "power-T"  # The release needs minutes for each.
+            f"Near {family}": [perturbed(family, 1000 + seed) for seed in range(count // fewer)]
+            for family, fewer in NEAR.items()
         },
     }
+
+
+def main():
+    count = int(sys.argv[1]) if sys.argv[1:] else 300
     print("| Games | Number | Agree | Differ | Release undecided | Today undecided | Answers |")
-    for name, games in families.items():
-        ours, theirs = (answers(python, games) for python in (sys.executable, release_python()))
+    for name, games in families(count).items():
+        ours, theirs = answers(sys.executable, games), release_answers(games)
         both = [
             (a, b) for a, b in zip(ours, theirs, strict=True) if "undecided" not in (a[0], b[0])
         ]
