@@ -13,6 +13,7 @@ from gadget.kkt.paths import distances
 from gadget.kkt.piecewise import ZERO
 
 _ROUNDS = 6  # A bound travels one node further in each.
+_LEAST_FLOW = 10**60  # As a part of the demand. At a tie, bounds would gain digits for ever.
 _GAIN = 8  # A new bound must cut off at least one part in this many of its range.
 
 
@@ -40,17 +41,23 @@ def _afford(case: Case, i: int) -> list[Step]:
         least[e] = leg.marginal_cost(*prices[e], own[0])
         if cost.is_finite(high):
             most[e] = leg.marginal_cost(*cost.at(high, right=True), own[1])
-    if (limit := distances(part, most, leg.source).get(leg.target)) is None:
-        return []
+    dearest = {v: distances(part, most, v) for v in {part.ends[e][0] for e in leg.edges}}
     before = distances(part, least, leg.source)
     after, bounds = distances(part, least, leg.target, backward=True), []
     for e in leg.edges:
         (value, slope), (tail, head), name = prices[e], part.ends[e], flow((i, e))
-        spare = limit - before[tail] - after[head] - value
-        if spare < 0:
+        limits = [
+            dearest[start][end] - lead - rest
+            for start, lead in ((leg.source, before[tail]), (tail, 0))
+            for end, rest in ((leg.target, after[head]), (head, 0))
+            if end in dearest[start]
+        ]
+        if not (limits and case.high[name]):
+            continue
+        if (spare := min(limits) - value) < 0:
             bound = ZERO
         elif spare and slope * leg.nu:
-            exact = spare / (slope * leg.nu)
+            exact = max(spare / (slope * leg.nu), leg.demand / _LEAST_FLOW)
             bound = round_down(exact * fmpq(102, 100), exact / 100)
         else:
             continue

@@ -172,6 +172,8 @@ class Frame:
         self.span_edge: Indices = numpy.array([span.edge for span in spans])
         ends = [x - self.centres[span.edge] for span in spans for x in (span.left, span.right)]
         self.span_left, self.span_right = self._floats(ends, self.unit).reshape(-1, 2).T
+        if (self.span_left == self.span_right).sum() > sum(s.left == s.right for s in spans):
+            raise OverflowError("a stretch is too short for floats")
 
     def ends_at_pole(self, span: Indices, right: Vector) -> numpy.ndarray:
         """Return for stretches of these spans whether each ends at a capacity."""

@@ -49,6 +49,8 @@ class Settings:
     """Newton's method looks for an equilibrium whenever uncertainty has fallen by this factor."""
     refinements: int = 3
     """How often samples are made finer when they promise a refutation that exact bounds deny."""
+    wild_costs: int = 10**15
+    """If full edges differ in cost by more than this factor, floats see only the dearest."""
     probes_per_bound: int = 6
     """Exact probes gain little once each bound on a total has had this many turns."""
     splits_at_capacity: int = 4

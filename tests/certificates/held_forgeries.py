@@ -150,8 +150,8 @@ HELD = {
     "affordable way round": ("may afford more on edge 1", afford([0, "7"], [1, "0"])),
     "negative allowance": ("is negative", afford([0, "-1"])),
     "no way round the queues": (
-        "every path may reach",
-        queues(flows("3/2 3/2"), proof=[step("afford", leg=0, bounds=[])]),
+        "may afford more on edge 0",
+        queues(flows("3/2 3/2"), proof=[step("afford", leg=0, bounds=[[0, "1"]])]),
     ),
     "curve up to a capacity": (
         "capacity",

@@ -79,7 +79,7 @@ def unused(case: Case, step: Any) -> list[Case]:
 
 
 def afford(case: Case, step: Any) -> list[Case]:
-    """A leg's flow is bounded if, with more, every path through its edge is dearer than some path.
+    """A leg's flow is bounded if, with more, its edge is on no cheapest way between two nodes.
 
     Costs are taken at the ends of the totals' ranges, so this works while a capacity is in reach.
     """
@@ -93,15 +93,17 @@ def afford(case: Case, step: Any) -> list[Case]:
 
     least = {e: marginal(e, 0, case.low[flow_name((i, e))]) for e in leg.edges}
     finite = (e for e in leg.edges if part.cost(i, e).is_finite(case.high[f"x{e}"]))
-    dear = ((*ends[e], marginal(e, 1, case.high[flow_name((i, e))])) for e in finite)
-    most = distances(dear, leg.source)
-    require(leg.target in most, "every path may reach a capacity")
+    most = [(*ends[e], marginal(e, 1, case.high[flow_name((i, e))])) for e in finite]
     before = distances(((*ends[e], length) for e, length in least.items()), leg.source)
     after = distances(((*ends[e][::-1], length) for e, length in least.items()), leg.target)
     for item, point in (items(entry, 2) for entry in items(bounds)):
         e, bound = index(item, len(ends)), number(point)
         require(e in least and bound >= 0, "a bound is negative, or on a foreign edge")
-        way = before[ends[e][0]] + marginal(e, 0, bound) + after[ends[e][1]]
-        require(way > most[leg.target], f"the leg may afford more on edge {e}")
+        (tail, head), dearer = ends[e], False
+        for start, lead in ((leg.source, before[tail]), (tail, 0)):
+            other = distances(most, start)
+            for end, rest in ((leg.target, after[head]), (head, 0)):
+                dearer |= end in other and lead + marginal(e, 0, bound) + rest > other[end]
+        require(dearer, f"the leg may afford more on edge {e}")
         case.narrow(flow_name((i, e)), "<", bound)
     return [case]

@@ -1,4 +1,4 @@
-"""Tactics for a queue that is too full for floats: cut off the totals that prices refute."""
+"""Tactics for full queues and wild numbers, where floats fail: cut off what prices refute."""
 
 from __future__ import annotations
 
@@ -15,11 +15,28 @@ from gadget.search.on_totals.state import TotalsVisit
 from gadget.search.visits import Next
 
 _FINEST = 512  # As a power of 1/2, of a range: no cut lies nearer to one of its ends.
+_LEAST_TOTAL = 64  # Likewise, of a reach. At a tie, probes would push a total towards 0 for ever.
 
 
 def start_probing(visit: TotalsVisit) -> Next:
     """Turn to exact probes if gap steps have left a total at its capacity."""
     if visit.case.is_priced or visit.hints.next_probe is not None:
+        return Next.TACTIC
+    visit.hints.next_probe = 0
+    return Next.ROUND
+
+
+def start_probing_if_wild(visit: TotalsVisit) -> Next:
+    """Turn to exact probes before any split, if a small part's numbers lie very far apart.
+
+    Smooth polynomials that all players share are left alone: Coq takes those, but not the probes.
+    """
+    part = visit.part
+    smooth = not (part.others or any(cost.kinks or cost.divisors for cost in part.costs))
+    if smooth or visit.is_large or visit.hints.next_probe is not None:
+        return Next.TACTIC
+    sizes = [cost.size(part.reach[e]) for cost, e in zip(part.costs, part.carriers, strict=True)]
+    if max(sizes) <= visit.settings.wild_costs * min(filter(None, sizes), default=0):
         return Next.TACTIC
     visit.hints.next_probe = 0
     return Next.ROUND
@@ -60,11 +77,12 @@ def _cut(case: Case, e: int, *, upper: bool) -> Cut | None:
         propagate(half)
         return half.clash() is not None
 
-    if not width or not case.part.degrees[e]:
+    if not width or not case.part.degrees[e] or high * 2**_LEAST_TOTAL < case.part.reach[e]:
         return None
     if refutes(at(width / 2, from_outer=True)):
         inner = partial(at, from_outer=False)
-        return inner(width / 2 ** _last(lambda n: refutes(inner(width / 2**n))))
+        most = _FINEST if low or not upper else _LEAST_TOTAL
+        return inner(width / 2 ** _last(lambda n: n <= most and refutes(inner(width / 2**n))))
     if not upper or capacity is None:
         return None
     outer = partial(at, from_outer=True)

@@ -81,6 +81,7 @@ TACTICS = (
     closing.close_by_gentle_costs,
     closing.close_by_derivatives,
     narrowing.repeat_if_contracting,
+    probing.start_probing_if_wild,
     closing.hand_over_ties,
     narrowing.tighten_round_equilibrium,
     branch_at_known_kink,
