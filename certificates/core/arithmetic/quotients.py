@@ -70,6 +70,8 @@ class Quotient:
 
     def enclose(self, low: Fraction, high: Fraction) -> Interval:
         """Return bounds on a derivative, whose bottom is a square, over [low, high]."""
+        if self.bottom == ONE:
+            return univariate.enclose(self.top, low, high)
         tops, bottoms = (univariate.enclose(p, low, high) for p in (self.top, self.bottom))
         # Near a pole the terms of the bottom cancel. In powers of x - low they do so exactly.
         near = univariate.enclose(compose(self.bottom, (low, Fraction(1))), Fraction(0), high - low)

@@ -24,8 +24,13 @@ _ZERO = Fraction(0)
 
 def newton(case: FamilyCase, step: Any) -> list[FamilyCase]:
     """Move bounds, each past values at which a sum of multiples of form - quantity is positive."""
-    (bounds,) = fields(step, "bounds")
-    forms, ranges = case_forms(case)
+    return narrowed(case, *case_forms(case), *fields(step, "bounds"))
+
+
+def narrowed(
+    case: FamilyCase, forms: dict[str, Polynomial], ranges: dict[str, Interval], bounds: Any
+) -> list[FamilyCase]:
+    """Take that step with the case's forms and ranges, which the search has at hand."""
     for bound, entry in table(bounds).items():
         name, side, (listed, multipliers) = bound[:-1], bound[-1:], items(entry, 2)
         require(name in ("t", *case.ranges) and side in ("<", ">"), f"{quoted(bound)} is no bound")
@@ -40,9 +45,9 @@ def newton(case: FamilyCase, step: Any) -> list[FamilyCase]:
         require(_range(total)[0] > most, f"{bound} does not follow")
         if beyond == (low, high):
             return []
-        ranges[name] = kept
-    narrowed = replace(case, start=ranges["t"][0], end=ranges["t"][1])
-    return narrowed.within({name: ranges[name] for name in case.ranges})
+        ranges = ranges | {name: kept}
+    shorter = replace(case, start=ranges["t"][0], end=ranges["t"][1])
+    return shorter.within({name: ranges[name] for name in case.ranges})
 
 
 def case_forms(case: FamilyCase) -> tuple[dict[str, Polynomial], dict[str, Interval]]:

@@ -31,7 +31,6 @@ from gadget.kkt.piecewise import Curve
 _Corner = tuple[Fraction, Fraction]
 
 _FLAT = 1e-7  # The slope that a constant cost is given, as a share of the greatest
-_IDLE = 1e-3  # How much an edge counts that the direction leaves empty
 
 
 class GapStep(NamedTuple):
@@ -76,7 +75,8 @@ class Corners:
             centres = [sum(middle.range(f"x{e}"), zero) / 2 for e in first.carriers]
             at = [[c.at(x) for c, x in zip(p.costs, centres, strict=True)] for p in (first, last)]
             change = max(abs(a[0] - b[0]) for a, b in zip(*at, strict=True))
-            drift += change / (sum((slope for own in at for _, slope in own), zero) / 2 or 1)
+            slopes = [slope for own in at for _, slope in own if slope]
+            drift += change * len(slopes) / sum(slopes, zero) if slopes else change
         return drift
 
     def gap(
@@ -151,6 +151,7 @@ class Corners:
         """Return potentials that follow the change to the part's costs, best of all on flat edges.
 
         A mismatch r costs an edge's share about r²/slope, so this is a problem of least squares.
+        On an edge that is too dear anyway it costs next to nothing.
         """
         middle, potentials = self.middle, dict(direction.potentials)
         totals = [
@@ -163,20 +164,19 @@ class Corners:
                 for e in leg.edges
                 if middle.high[flow((i, e))] and part.cost((i, e)).is_finite(totals[e])
             ]
-            signs, changes, slopes, counts = (
-                numpy.zeros((len(edges), 1 + max(part.nodes(i)))),
-                [],
-                [],
-                [],
-            )
-            for row, e in zip(signs, edges, strict=True):
+            signs = numpy.zeros((len(edges), 1 + max(part.nodes(i))))
+            changes, slopes, slacks = numpy.zeros((3, len(edges)))
+            for n, e in enumerate(edges):
                 new, old = (own.cost((i, e)).at(totals[e]) for own in (part, middle.part))
-                k, row[list(part.ends[e])] = direction.flow.get((i, e), 0), (-1, 1)
-                changes.append(float(new[0] - old[0] + leg.nu * k * (new[1] - old[1])))
-                slopes.append(float(old[1]))
-                counts.append(1 if k else _IDLE)
+                k, signs[n, list(part.ends[e])] = direction.flow.get((i, e), 0), (-1, 1)
+                changes[n] = float(new[0] - old[0] + leg.nu * k * (new[1] - old[1]))
+                slacks[n] = float(old[0] + leg.nu * k * old[1] - direction.rise(part, (i, e)))
+                slopes[n] = float(old[1])
             if size := max(map(abs, changes), default=0):
-                scale = numpy.sqrt(counts / (numpy.array(slopes) + (_FLAT * max(slopes) or 1)))
+                slopes += (_FLAT * max(slopes) or 1) + slacks**2 / size / float(
+                    middle.part.legs[i].demand
+                )
+                scale = slopes**-0.5
                 shifts = numpy.linalg.lstsq(signs * scale[:, None], changes * scale)[0]
                 unit = power_of_ten(from_float(size)) / 10**6
                 for node in part.nodes(i):

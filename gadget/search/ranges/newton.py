@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from asrg.numbers.rationals import from_float, to_fmpq
 from asrg.numbers.roots import nearest, round_down
 from certificates.core.families.family_cases import FamilyCase
-from certificates.core.families.newton import case_forms
+from certificates.core.families.newton import case_forms, narrowed
 from gadget.gap.directions import power_of_ten
 from gadget.kkt.conditions import Step, number_text
 
@@ -41,7 +41,7 @@ class Linearized:
     """
 
     def __init__(self, case: FamilyCase) -> None:
-        self._forms, self._ranges = case_forms(case)
+        self._case, (self._forms, self._ranges) = case, case_forms(case)
         self._names = [
             name
             for name, form in self._forms.items()
@@ -70,6 +70,10 @@ class Linearized:
             return None
         bounds = dict(self._bounds(program, targets, float(grain)))
         return {"rule": "newton", "bounds": bounds} if bounds else None
+
+    def left_by(self, step: Step) -> list[FamilyCase]:
+        """Return what the checker leaves of the case after that step."""
+        return narrowed(self._case, self._forms, self._ranges, step["bounds"])
 
     def _centre(self, name: str) -> Fraction:
         return self._forms[name].get((), Fraction(0))

@@ -19,9 +19,8 @@ from certificates.core.families.family_cases import FamilyCase
 from certificates.core.families.regular import gentle
 from gadget.fleets.settling import gentleness_of
 from gadget.kkt.conditions import Step
-from gadget.kkt.paths import holds_a_cycle
 from gadget.search.ranges.corners import Corners
-from gadget.search.ranges.splitting import Limits, short_value
+from gadget.search.ranges.splitting import Limits, has_few_ears, may_stay_singular, short_value
 from gadget.search.ranges.visiting import Visit, local_cycles
 
 _MOST_VISITS = 600  # For one slab. What is open then goes on in its two halves.
@@ -122,9 +121,11 @@ class _Search:
         """Return the case, with an obstacle if it is singular at three values of its t."""
         if any(other.start <= own.start and own.end <= other.end for other in self._given_up):
             return own
-        if own.is_stalled and _may_stay_singular(case := own.of(self.family)):
+        if own.is_stalled and may_stay_singular(Corners(case := own.of(self.family)).middle):
             values = (short_value(own.start, own.end, share) for share in _PROBES)
-            if (always or local_cycles(case)) and all(self._is_singular(own, t) for t in values):
+            if (always or has_few_ears(local_cycles(case))) and all(
+                self._is_singular(own, t) for t in values
+            ):
                 self._given_up.append(own := replace(own, obstacle=_SINGULAR))
         return own
 
@@ -148,15 +149,3 @@ class _Search:
         return visit.steps, [
             OpenCase(case.start, case.end, case.bounds, visit.flows, is_stalled) for case in cases
         ]
-
-
-def _may_stay_singular(case: FamilyCase) -> bool:
-    """Tell whether the case has what makes equilibria singular for a whole range of t.
-
-    That is a kink, a cycle of constant costs, or two nonatomic legs. Probing others is a waste.
-    """
-    middle = Corners(case).middle
-    part, pairs = middle.part, middle.open_pairs()
-    flat = [p for p in pairs if not part.cost(p).degree(middle.pieces(part.curve[p])[0][2])]
-    has_kink = any(middle.kinks(k) for k in range(len(part.costs)))
-    return has_kink or holds_a_cycle(part, flat) or sum(leg.nonatomic for leg in part.legs) > 1

@@ -22,6 +22,7 @@ from gadget.gap.directions import power_of_ten
 from gadget.gap.lagrangian import RelaxedSolution
 from gadget.kkt.conditions import Case, flow
 from gadget.kkt.parts import Pair
+from gadget.kkt.paths import holds_a_cycle
 from gadget.search.on_totals import cuts
 from gadget.search.ranges.corners import Corners
 from gadget.search.settings import Settings
@@ -30,9 +31,13 @@ Cut = tuple[str, fmpq]
 """A variable, and where to split its range."""
 
 _SETTINGS = Settings()
-MOST_EARS = 12  # With more paths in doubt, gap steps rule them out faster than splits do.
-_MOST_BEND = 0.5  # The share by which slopes may vary in a case that is left to Newton's method
+MOST_EARS = 48  # With more paths in doubt, Newton's method narrows next to nothing.
+FEW_EARS = 14  # With more, splitting totals rules them out faster than splitting each ear.
+SLIGHT_BEND = 0.5  # If slopes vary by less, gap steps add nothing to Newton's method.
+MOST_BEND = 0.9  # If they vary by more, it needs too many splits.
 _DRIFTS = 10  # A range is split only if it is this many times what t can move it; else both stay.
+_LOCAL_DRIFTS = 0.1  # Newton's method narrows t with a total, so hardly any split is wasted.
+_SOME_DRIFTS = 3  # The same, if Newton's method helps, but many ears keep it from narrowing t.
 _THINNESS = 10**5  # A slice is this much thinner than what t can move a total.
 _THIN_ENOUGH = 100  # A slice is shaved again only once it is no longer this much thinner.
 
@@ -46,7 +51,7 @@ class Limits(NamedTuple):
 
 def global_cut(corners: Corners, solution: RelaxedSolution | None, limits: Limits) -> Cut | None:
     """Return a cut on an edge with a large relaxation gap, unless t should be split instead."""
-    middle, wide = corners.middle, _wide(corners, limits)
+    middle, wide = corners.middle, _wide(corners, limits, _DRIFTS)
     if not wide:
         return None
     edges = cuts.candidates(middle, solution, _SETTINGS) if solution and middle.is_priced else []
@@ -56,13 +61,23 @@ def global_cut(corners: Corners, solution: RelaxedSolution | None, limits: Limit
 
 
 def local_cut(corners: Corners, cycles: list[Cycle], limits: Limits) -> Cut | None:
-    """Return a cut that helps Newton's method, unless the range of t should be split instead."""
+    """Return a cut that helps Newton's method, unless the range of t should be split instead.
+
+    Many ears are split one by one only when no total is left to split.
+    """
     middle, case = corners.middle, corners.case
+    if not has_few_ears(cycles):
+        if wide := _wide(corners, limits, _SOME_DRIFTS):
+            return _near(middle, _most_uncertain(middle, wide))
+        if _wide(corners, limits, 0):
+            return None
     places = _breakpoints(middle, sorted({e for cycle in cycles for e in cycle.signs}))
-    places += [(flow((cycle.leg, cycle.first)), fmpq(0)) for cycle in cycles if cycle.is_ear]
+    ears = [flow((cycle.leg, cycle.first)) for cycle in cycles if cycle.is_ear]
+    places += [(name, fmpq(0)) for name in sorted(ears, key=lambda name: -middle.high[name])]
     if cut := _shaving(corners, places, limits):
         return cut
-    if 0 < case.end - case.start <= limits.shortest or not (wide := _wide(corners, limits)):
+    drifts = _DRIFTS if may_stay_singular(middle) else _LOCAL_DRIFTS
+    if 0 < case.end - case.start <= limits.shortest or not (wide := _wide(corners, limits, drifts)):
         return None
     return _near(middle, _most_uncertain(middle, wide))
 
@@ -71,7 +86,7 @@ def path_cut(corners: Corners, limits: Limits) -> Cut | None:
     """Return a cut towards a path that is surely in use, if Newton's method may then take over."""
     middle, part, pairs = corners.middle, corners.middle.part, corners.middle.open_pairs()
     nodes = {(i, node) for i, e in pairs for node in part.ends[e]}
-    if len(pairs) - len(nodes) + len(part.legs) > MOST_EARS or not is_nearly_linear(middle, pairs):
+    if len(pairs) - len(nodes) + len(part.legs) > MOST_EARS or bend_of(middle, pairs) > SLIGHT_BEND:
         return None
     leaving = []
     for i, leg in enumerate(part.legs):
@@ -83,22 +98,38 @@ def path_cut(corners: Corners, limits: Limits) -> Cut | None:
     return _shaving(corners, [(name, fmpq(0)) for name in leaving], limits)
 
 
-def is_nearly_linear(middle: Case, pairs: Iterable[Pair]) -> bool:
-    """Tell whether these slopes vary so little, but for breakpoints, that gap steps add nothing."""
+def has_few_ears(cycles: list[Cycle] | None) -> bool:
+    """Tell whether there are cycles, with so few ears that each may be split in turn."""
+    return cycles is not None and sum(cycle.is_ear for cycle in cycles) <= FEW_EARS
+
+
+def bend_of(middle: Case, pairs: Iterable[Pair]) -> float:
+    """Return the share by which these slopes vary on the whole, but for breakpoints."""
     smooth = {(middle.part.curve[i, e], e) for i, e in pairs if not cuts.has_breakpoint(middle, e)}
     varying, whole = (
         sum((size(f"d{k}") * middle.width(f"x{e}") for k, e in smooth), fmpq(0))
         for size in (middle.width, middle.high.__getitem__)
     )
-    return bool(varying <= whole * from_float(_MOST_BEND))
+    return float(varying / whole) if whole else 0
 
 
-def _wide(corners: Corners, limits: Limits) -> list[int]:
+def may_stay_singular(middle: Case) -> bool:
+    """Tell whether the case has what makes equilibria singular for a whole range of t.
+
+    That is a kink, a cycle of constant costs, or two nonatomic legs.
+    """
+    part, pairs = middle.part, middle.open_pairs()
+    flat = [p for p in pairs if not part.cost(p).degree(middle.pieces(part.curve[p])[0][2])]
+    has_kink = any(middle.kinks(k) for k in range(len(part.costs)))
+    return has_kink or holds_a_cycle(part, flat) or sum(leg.nonatomic for leg in part.legs) > 1
+
+
+def _wide(corners: Corners, limits: Limits, drifts: float) -> list[int]:
     """Return the edges that may be split, if one of them is wide for the range of t."""
     middle, part = corners.middle, corners.middle.part
     widths = {e: middle.width(f"x{e}") for e in part.rising}
     wide = [e for e, width in widths.items() if float(width / part.reach[e]) > limits.finest]
-    return wide if any(widths[e] >= _DRIFTS * corners.drift for e in wide) else []
+    return wide if any(widths[e] >= from_float(drifts) * corners.drift for e in wide) else []
 
 
 def _most_uncertain(middle: Case, edges: list[int]) -> dict[int, fmpq]:
@@ -131,10 +162,16 @@ def _shaving(corners: Corners, places: list[Cut], limits: Limits) -> Cut | None:
     for name, place in places:
         low, high = middle.range(name)
         if low <= place <= high and (high - low) * _THIN_ENOUGH > drift:
-            margin = power_of_ten(drift / _THINNESS)
+            margin = power_of_ten(min(drift / _THINNESS, _least_flow(middle, name) / 30))
             sign = 1 if place - low > high - place else -1
             return name, sign * round_down(sign * place - margin, margin)
     return None
+
+
+def _least_flow(middle: Case, name: str) -> fmpq:
+    """Return the least that the flow's leg surely has on some edge. Slices must be thinner."""
+    lows = (low for other, low in middle.low.items() if other.split(".")[0] == name.split(".")[0])
+    return min(filter(None, lows), default=middle.width(name))
 
 
 def short_value(start: Fraction, end: Fraction, share: Fraction) -> Fraction:

@@ -21,7 +21,7 @@ _MOST_SLABS_IN_A_GAP = 64
 _WIDEST_GAP = Fraction(
     1, 1000
 )  # Of the range. Wider cases are split, lest they leave needless gaps.
-_PROBING_PERIOD = 3  # Of halvings. A probe costs about as much as the work on a slab.
+_PROBING_PERIOD = 6  # Of halvings. A probe costs about as much as the work on a slab.
 
 
 @dataclass(eq=False)

@@ -28,11 +28,14 @@ from gadget.search.on_totals.state import grid_of
 from gadget.search.ranges.corners import Corners, GapStep
 from gadget.search.ranges.newton import Linearized
 from gadget.search.ranges.splitting import (
+    MOST_BEND,
     MOST_EARS,
+    SLIGHT_BEND,
     Cut,
     Limits,
+    bend_of,
     global_cut,
-    is_nearly_linear,
+    has_few_ears,
     local_cut,
     path_cut,
 )
@@ -42,6 +45,7 @@ _SETTINGS = Settings()
 # If the corners' gap is this many times the middle's, the range of t is what needs splitting.
 _CORNER_LOSS = 2.5
 _LEAST_TIGHTENING = 0.9  # A bound that leaves more of its range is not worth the checker's time.
+_CHEAP_EARS = 3  # Each ear doubles the test for regularity, so with more it is the last resort.
 _GRAINS = 20  # In the shortest range of t. Finer bounds would only lengthen the numbers of a gap.
 
 
@@ -60,7 +64,9 @@ class Visit:
         A case that has shrunk so much that another visit should pay is its own one subcase.
         """
         with numpy.errstate(all="ignore"), suppress(OverflowError):  # Floats span only so much.
-            return self._run()
+            if (left := self._run()) is not None:
+                return left
+            return self._take({"rule": "regular"})
         return None
 
     def _run(self) -> list[FamilyCase] | None:
@@ -68,12 +74,17 @@ class Visit:
         if self._is_regular():
             return []
         if (cycles := local_cycles(before)) is not None:
-            if not self._narrow(self._newton(corners, cycles)):
+            if not self._newton(corners, cycles):
                 return []
             if _has_shrunk(before, self.case, corners.middle.part.rising):
                 return [self.case]
-            corners = corners if self.case is before else Corners(self.case)
-            if is_nearly_linear(corners.middle, ((c.leg, e) for c in cycles for e in c.signs)):
+            if self.case is not before:
+                if len(local_cycles(self.case) or cycles) < len(cycles):
+                    return [self.case]
+                if self._is_regular():
+                    return []
+                corners = Corners(self.case)
+            if has_few_ears(cycles) and _bend(corners, cycles) <= SLIGHT_BEND:
                 return self._split(local_cut(corners, cycles, self.limits))
         if (solution := self._relaxed(corners)) is None:
             return self._split(global_cut(corners, None, self.limits))
@@ -88,25 +99,35 @@ class Visit:
         if self.case is not before and self._is_regular():
             return []
         narrowed = Corners(self.case)
+        if cycles is None and local_cycles(self.case) is not None:
+            return [self.case]
         if self.case.live and (cut := path_cut(narrowed, self.limits)):
             return self._split(cut)
-        if gap is not None and self._is_limited(corners, solution, gap):
-            return None
-        return self._split(global_cut(narrowed, solution, self.limits))
+        is_limited = gap is not None and self._is_limited(corners, solution, gap)
+        cut = None if is_limited else global_cut(narrowed, solution, self.limits)
+        if not cut and cycles and _bend(narrowed, cycles) <= MOST_BEND:
+            cut = local_cut(narrowed, cycles, self.limits)
+        return self._split(cut)
 
     def _is_regular(self) -> bool:
-        return self._take({"rule": "regular"}) == []
+        cycles = local_cycles(self.case)
+        is_cheap = cycles is not None and sum(cycle.is_ear for cycle in cycles) <= _CHEAP_EARS
+        return is_cheap and self._take({"rule": "regular"}) == []
 
-    def _newton(self, corners: Corners, cycles: list[Cycle]) -> Step | None:
+    def _newton(self, corners: Corners, cycles: list[Cycle]) -> bool:
+        """Take a `newton` step if there is one, and return whether a case is left."""
         part = corners.middle.part
         pairs = [(cycle.leg, cycle.first) for cycle in cycles]
         pairs += [p for p in part.pairs if p[1] in part.rising or not corners.middle.low[flow(p)]]
+        targets = ["t", *(f"x{e}" for e in part.rising), *map(flow, pairs)]
         with suppress(RejectedError):
-            return Linearized(self.case).step(
-                ["t", *(f"x{e}" for e in part.rising), *map(flow, pairs)],
-                self.limits.shortest / _GRAINS,
-            )
-        return None
+            linearized = Linearized(self.case)
+            if step := linearized.step(targets, self.limits.shortest / _GRAINS):
+                left = linearized.left_by(step)
+                self.steps.append(step)
+                self.case = left[0] if left else self.case
+                return bool(left)
+        return True
 
     def _relaxed(self, corners: Corners) -> RelaxedSolution | None:
         """Solve the middle's relaxation: with free weights if that refutes it, else with fixed."""
@@ -216,6 +237,10 @@ def local_cycles(case: FamilyCase) -> list[Cycle] | None:
         cycles = cycles_of(case)[1]
         return cycles if sum(cycle.is_ear for cycle in cycles) <= MOST_EARS else None
     return None
+
+
+def _bend(corners: Corners, cycles: list[Cycle]) -> float:
+    return bend_of(corners.middle, ((cycle.leg, e) for cycle in cycles for e in cycle.signs))
 
 
 def _refuting(near: list[fmpq], frame: Frame) -> Verdict | None:
