@@ -71,7 +71,7 @@ def _equilibrium(proved: Proved, choice: Sequence[int], digits: int) -> dict[str
         rows = {p: {e: show(flow) for e, flow in own.items()} for p, own in flows.items()}
         paid, nothing = {player: show(cost) for player, cost in costs.items()}, show(_total([]))
         return {
-            "flows": {player: rows.get(speaker, {}) for player, speaker in first.items()},
+            "flows": {player: {**rows.get(speaker, {})} for player, speaker in first.items()},
             "costs": {player: paid.get(speaker, nothing) for player, speaker in first.items()},
         }
 

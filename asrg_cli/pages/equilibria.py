@@ -60,12 +60,12 @@ def read_back(data: Mapping[str, Any]) -> ReportedEquilibrium:
         return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
 
     exact = data["exact"]
-    rows, totals = {}, dict.fromkeys(data["edge_flows"], _NOUGHT)
-    for own, times in distinct(exact["flows"].values()):
-        rows[id(own)] = {edge: read(flow) for edge, flow in own.items()}
-        for edge, flow in rows[id(own)].items():
+    read_row = cache(lambda row: {edge: read(flow) for edge, flow in row})
+    flows = {player: read_row(tuple(own.items())) for player, own in exact["flows"].items()}
+    totals = dict.fromkeys(data["edge_flows"], _NOUGHT)
+    for own, times in distinct(flows.values()):
+        for edge, flow in own.items():
             totals[edge] += times * flow
-    flows = {player: rows[id(own)] for player, own in exact["flows"].items()}
     costs = {player: read(cost) for player, cost in exact["costs"].items()}
     paid = sum((times * cost for cost, times in distinct(costs.values())), _NOUGHT)
     return ReportedEquilibrium(flows, costs, totals, data["total_cost"] if tolled else paid, tolled)

@@ -19,6 +19,10 @@ from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import curve_of
 from gadget.kkt.splitting import Copy, Split
 
+# Up to here each player has a row of flows of its own, which a caller may change. Beyond it a team
+# shares one, since a million rows take seconds to add up and to print.
+_MOST_OWN_ROWS = 100_000
+
 
 @dataclass(frozen=True, eq=False)
 class Product:
@@ -111,7 +115,10 @@ class Product:
 
         named = {t: {game.edges[e].id: own[e] for e in sorted(own)} for t, own in flows.items()}
         bills = {team: paid(own) for team, own in costs.items()}
-        return Equilibrium(by_player_id(game, named), by_player_id(game, bills), game)
+        rows = by_player_id(game, named)
+        if len(rows) <= _MOST_OWN_ROWS:
+            rows = {player: dict(row) for player, row in rows.items()}
+        return Equilibrium(rows, by_player_id(game, bills), game)
 
     def choices(self) -> Iterator[tuple[int, ...]]:
         """Yield every choice, in a fixed order."""

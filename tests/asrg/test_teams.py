@@ -61,6 +61,13 @@ def test_the_checker_accepts_a_team():
     }
 
 
+def test_a_caller_can_change_one_players_flows_alone():
+    result = audit(two_stages())
+    for flows in result.equilibria[0].flows, check(result.certificate).equilibria[0]["flows"]:
+        flows["a_1"].clear()
+        assert flows["a_2"]
+
+
 def test_a_million_players_need_no_longer_proof_than_two():
     links = [("s", "t", "x^2"), ("s", "t", "2x + 1")]
     game = Game(links, [Player("p", "s", "t", "1/1000000", count=10**6)])
