@@ -19,6 +19,6 @@ def test_t_has_three_equilibria_in_its_window_and_otherwise_one():
         assert below <= ends[n] < ends[n + 1] <= below + Fraction("1e-6")
 
 
-def test_it_and_the_frozen_sample_use_every_rule():
+def test_it_and_the_frozen_sample_use_the_rules_for_networks():
     steps = [*json.loads(PROOF.read_text())["proof"], *FERRY["proof"]]
-    assert {own["rule"] for own in steps} == {*RULES, "open"}
+    assert {own["rule"] for own in steps} == {*RULES, "open"} - {"parallel"}

@@ -12,7 +12,7 @@ from certificates.core.checker import certified_game, verify
 from certificates.core.families.family import Family
 from certificates.core.families.family_cases import FamilyCase, at_corners, split
 from certificates.core.families.newton import newton
-from certificates.core.families.regular import gentle, regular
+from certificates.core.families.regular import gentle, parallel, regular
 from certificates.core.model.games import Game, require_same_game
 from certificates.core.reading import fields, items, number, place, quoted, require, table, text
 from certificates.core.settling.settled import verify_settled
@@ -24,6 +24,7 @@ RULES: dict[str, Callable[[FamilyCase, Any], list[FamilyCase]]] = {
     "newton": newton,
     "regular": regular,
     "gentle": gentle,
+    "parallel": parallel,
 }
 
 

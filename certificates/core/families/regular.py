@@ -1,4 +1,4 @@
-"""Two rules that close a case of a family, since its equilibria neither vanish nor multiply."""
+"""Three rules that close a case of a family, since its equilibria neither vanish nor multiply."""
 
 from __future__ import annotations
 
@@ -32,6 +32,18 @@ def gentle(case: FamilyCase, step: Any) -> list[FamilyCase]:
     require(sum(p.nonatomic for p in game.players.values()) <= 1, "several players are nonatomic")
     constant = (edge.ends for name, edge in game.edges.items() if name not in rising)
     require(is_forest(constant), "flow can shift among constant edges")
+    return []
+
+
+def parallel(case: FamilyCase, step: Any) -> list[FamilyCase]:
+    """Every game of the range has exactly one equilibrium, by the rule for one game's links."""
+    fields(step)
+    part = case.parts[0]
+    costs = [pair for own in case.parts for pair in zip(own.carriers, own.costs, strict=True)]
+    require(len(set(part.ends)) == 1, "the edges are not parallel links")
+    require(not any(c.kinks or c.capacity for _, c in costs), "a link has a kink or a capacity")
+    require(len({e for e, c in costs if c.pieces[0].is_constant}) <= 1, "two links start out flat")
+    require(sum(leg.nonatomic for leg in part.legs) <= 1, "two of the legs are nonatomic")
     return []
 
 

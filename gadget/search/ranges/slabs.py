@@ -16,7 +16,7 @@ from certificates.core.arithmetic.univariate import Interval
 from certificates.core.families.counts import family_of
 from certificates.core.families.family import Family
 from certificates.core.families.family_cases import FamilyCase
-from certificates.core.families.regular import gentle
+from certificates.core.families.regular import gentle, parallel
 from gadget.fleets.settling import gentleness_of
 from gadget.kkt.conditions import Step
 from gadget.search.ranges.corners import Corners
@@ -74,6 +74,9 @@ def work_on(
         at_ends = (_gentle_step(replace(whole, start=t, end=t)) for t in (whole.start, whole.end))
         obstacle = None if any(at_ends) else f"{error}, and no gentle costs"
         return [[replace(own, obstacle=obstacle)] for own in cases]
+    with suppress(RejectedError):
+        if not parallel(whole, {}):
+            return [[{"rule": "parallel"}] for _ in cases]
     share = float((whole.end - whole.start) / (family.high - family.low))
     search = _Search(family, Limits(min(_FINEST, share / 1000), shortest), deadline)
     proofs = [search.proof(own, _MOST_VISITS // len(cases) + 1) for own in cases]

@@ -27,6 +27,10 @@ def gentle(certificate):
     return partial(regular.gentle, case_of(certificate), {"weight": "2", "steepness": "3"})
 
 
+def parallel(certificate):
+    return partial(regular.parallel, case_of(certificate), {})
+
+
 def closing(*case):
     return partial(regular.regular, case_of(*case), {})
 
@@ -42,6 +46,12 @@ def test_each_forgery_is_rejected_and_every_guard_rejects_one():
         ("has a capacity", gentle(QUEUE)),
         ("several players are nonatomic", gentle(between(CROWDS))),
         ("shift among constant edges", gentle(between(links("1", "2"), links("1", "0")))),
+        ("not parallel links", parallel(WINDOW)),
+        ("a kink or a capacity", parallel(QUEUE)),
+        ("a kink or a capacity", parallel(between(links("x", "x"), links("x", KINKED)))),
+        ("start out flat", parallel(between(links("1", "x"), links("x", "1")))),
+        ("start out flat", parallel(between(links("1", pieces("1/2", "1", "1 + (x - 1/2)^2"))))),
+        ("two of the legs", parallel(between(CROWDS))),
         ("several legs may move", closing(between(links(KINKED, "1", demands="11")), BOTH)),
         ("one sign", closing(between(links("1", "2"), links("1", "0")), SURE)),
         ("too many supports", closing(between(links(*["x"] * 10)), SURE)),
@@ -58,6 +68,10 @@ def test_a_fold_is_not_regular_even_at_the_end_of_the_range(ends, t):
 @pytest.mark.parametrize("ends", ["0 0.01", "0.01 0.99", "0.99 1"])
 def test_each_of_the_three_equilibria_in_the_window_is_regular(ends):
     assert on_own_trunks(ends, "2.1 2.9")() == []
+
+
+def test_parallel_links_may_be_steep():
+    assert parallel(between(links("x^9", "1", demands="11"), links("x", "2", demands="31")))() == []
 
 
 def test_one_leg_may_lie_at_a_kink():

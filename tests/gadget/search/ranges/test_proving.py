@@ -1,3 +1,4 @@
+import json
 import random
 from fractions import Fraction
 from pathlib import Path
@@ -17,8 +18,10 @@ def counts(result):
 
 
 def links(*costs, demand=1):
-    players = [("p", "s", "t", demand), ("q", "s", "t", "1/2")]
-    return Game([("s", "t", cost) for cost in costs], players, parameters={"K": 1})
+    """A last edge keeps the rule for parallel links from closing the game at once."""
+    players = [("p", "s", "u", demand), ("q", "s", "u", "1/2")]
+    edges = [*(("s", "t", cost) for cost in costs), ("t", "u", 0)]
+    return Game(edges, players, parameters={"K": 1})
 
 
 @pytest.mark.parametrize("name", ["pigou", "braess-3"])
@@ -43,6 +46,19 @@ def test_fleets_are_covered_if_their_costs_are_gentle():
 def test_a_path_that_enters_use_leaves_no_gap(game):
     result = sweep(game, None, "1/10", 2, parameter="K", prove=True, samples=2)
     assert (counts(result), result.status) == ([(Fraction(1, 10), 2, 1)], "complete")
+
+
+def test_steep_parallel_links_need_no_search():
+    edges = [("s", "t", cost) for cost in ("x^8", "x^9 + 1", "x^9 + 1", 2)]
+    game = Game(edges, [(name, "s", "t", 1) for name in "pqr"])
+    result = sweep(game, "p", 0, 9, prove=True, samples=2)
+    assert counts(result) == [(0, 9, 1)]
+    assert json.loads(result.certificate)["proof"] == [{"rule": "parallel"}]
+
+
+def test_one_player_on_a_kink_leaves_no_gap():
+    game = Game([("s", "t", "max(x, 3*x - 2)"), ("s", "t", "x + 1")], [("p", "s", "t", 1)])
+    assert counts(sweep(game, "p", 1, 5, prove=True, samples=2)) == [(1, 5, 1)]
 
 
 def test_a_single_tie_is_found_to_the_resolution():
