@@ -86,14 +86,25 @@ def _barely_priced(part: Part, flows: Mapping[Pair, fmpq]) -> set[Pair]:
     return {pair for pair, rise in rises.items() if 0 < rise * _BARELY < level}
 
 
-def locate(support: Support, start: Sequence[fmpq], known: Sequence[Point]) -> Point | None:
-    """Return the point that Newton's method finds from start, if it is an equilibrium."""
+def locate(
+    support: Support, start: Sequence[fmpq], known: Sequence[Point], *, again: bool = True
+) -> Point | None:
+    """Return the point that Newton's method finds from start, if it is an equilibrium.
+
+    Without `again`, a known one at a tie is not sought in a form that solves these equations.
+    """
     centre = stationary(support, start)
     if centre is None:
         return None
-    near = (p for p in known if is_at(p, support, centre) and p.is_stationary(support))
-    if point := next(near, None):
+    near = [point for point in known if is_at(point, support, centre)]
+    if point := next((each for each in near if each.is_stationary(support)), None):
         return point
+    if (
+        near
+        and not again
+        and _is_negligible(support.clearance(centre), support.part.legs[0].demand)
+    ):
+        return None
     return equilibrium_at(support, centre) if _seems_an_equilibrium(support, centre) else None
 
 

@@ -36,7 +36,7 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
         return None
     unit, marginal = smallest / fmpq(10) ** digits, marginal_costs(part, flows)
     grid = round_down(unit / 100, unit / 100)
-    shortest, setbacks = 1000 * largest, 0
+    shortest, setbacks, shrink = 1000 * largest, 0, fmpq(1)
     with working_precision(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
         for _ in range(60 + digits // 4):
             residual = support.cycle_sums(marginal)
@@ -46,10 +46,16 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
             step = solve(residual)
             if step is None or (length := max(map(abs, step))) > 1000 * largest:
                 return None
-            shortest, setbacks = min(shortest, length), setbacks + (length >= shortest)
+            setbacks += length >= shortest and shrink == 1  # A damped step has further to go.
+            shortest = min(shortest, length)
             if setbacks > _MOST_SETBACKS:
                 return None
-            if len(z) <= FEW_CYCLES or length * 10**13 > smallest:
+            # An old Jacobian gains as many digits a step as it has, and a new one is dear.
+            if len(z) <= FEW_CYCLES:
+                stale = length * 10 ** (digits // 4) > min(smallest, *flows.values())
+            else:
+                stale = length * 10**13 > smallest
+            if stale:
                 solve = None
             ceiling = _MOST_RISE * max(marginal.values())
             for shrink in _DAMPING:

@@ -54,7 +54,8 @@ def _afford(case: Case, i: int) -> list[Step]:
         ]
         if not (limits and case.high[name]):
             continue
-        if (spare := min(limits) - value) < 0:
+        spare = min(limits) - value
+        if spare < 0 or (not spare and leg.nu and part.cost((i, e)).degree(0)):
             bound = ZERO
         elif spare and slope * leg.nu:
             exact = max(spare / (slope * leg.nu), leg.demand / _LEAST_FLOW)

@@ -57,6 +57,8 @@ class Settings:
     """If this many splits do not help a total off its capacity, floats cannot resolve the pole."""
     finest_range: float = 1e-14
     """Of an edge's reach. An equilibrium that cannot be closed in so little is degenerate."""
+    finest_branch: float = 1e-9
+    """Of a total. Splits that come so near an equilibrium only creep towards a tie."""
     splits_per_attempt: int = 3
     """Splits narrow a case too. After this many, closing it is tried even without a gap step."""
     few_undecided: int = 4

@@ -77,6 +77,15 @@ def afford(*bounds):
     return certificate | {"version": 3, "capacities": {"e0": "2"}}
 
 
+def _crowd_on_a_tie():
+    """Selfish drivers put 1 on the first link, though it costs 2 with the least total there is."""
+    game = edited(links("x + 1", "2", demands="3"), "players/0/nonatomic", True)
+    least = step("sign", name="least", polynomial={"x0": "1", "1": "-1"}, tie="above")
+    cap = step("afford", leg=0, bounds=[[0, "0"]])
+    proof = [least, step("parallel", equilibrium=0), cap]
+    return whole(game, flows("1 2"), proof=proof) | {"version": 3}
+
+
 HONEST = {
     "a trade on a kink": trade(),
     "one player follows another's tie": follow(),
@@ -146,8 +155,9 @@ HELD = {
     ),
     "pinned with a trade called balanced": ("holds a kink", pinned(game=SHARED_KINK)),
     "pinned with no inverse": ("may be singular", pinned("inverse", [["0"]])),
-    "affordable flow": ("may afford more on edge 0", afford([0, "6"])),
+    "affordable flow": ("may afford more on edge 0", afford([0, "5.99"])),
     "affordable way round": ("may afford more on edge 1", afford([0, "7"], [1, "0"])),
+    "tie that a nonatomic leg can afford": ("may afford more", _crowd_on_a_tie()),
     "negative allowance": ("is negative", afford([0, "-1"])),
     "no way round the queues": (
         "may afford more on edge 0",

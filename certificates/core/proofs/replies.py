@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from operator import ge, gt
 from typing import Any
 
 from certificates.core.arithmetic.graphs import distances
@@ -100,10 +101,12 @@ def afford(case: Case, step: Any) -> list[Case]:
         e, bound = index(item, len(ends)), number(point)
         require(e in least and bound >= 0, "a bound is negative, or on a foreign edge")
         (tail, head), dearer = ends[e], False
+        rising = leg.nu and not part.cost(i, e).pieces[0].is_constant  # More flow breaks a tie.
+        exceeds = ge if rising else gt
         for start, lead in ((leg.source, before[tail]), (tail, 0)):
             other = distances(most, start)
             for end, rest in ((leg.target, after[head]), (head, 0)):
-                dearer |= end in other and lead + marginal(e, 0, bound) + rest > other[end]
+                dearer |= end in other and exceeds(lead + marginal(e, 0, bound) + rest, other[end])
         require(dearer, f"the leg may afford more on edge {e}")
         case.narrow(flow_name((i, e)), "<", bound)
     return [case]

@@ -34,7 +34,7 @@ def close_by_simple_costs(visit: SupportsVisit) -> Next:
         if cost.degree(piece) > 1 and case.low[f"x{e}"]
     }
     visit.hints.has_tried_simple_costs = True
-    return Next.DONE if dear and _solve(visit, degree, dear) is None else Next.TACTIC
+    return Next.DONE if dear and _solve(visit, degree, dear) is None else Next.ROUND
 
 
 def close_by_algebra(visit: SupportsVisit) -> Next:

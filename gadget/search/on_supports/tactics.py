@@ -93,7 +93,8 @@ def close_by_newton(visit: SupportsVisit) -> Next:
     # A known point with fewer edges in use may be the end of a segment, which shows from inside.
     if not any(len(point.used) == len(support.pairs) for point in known):
         start = [*map(visit.rough_flow, support.chords)]
-        if point := locate(support, start, outcome.points):
+        again = visit.hints.has_tried_simple_costs  # They settle most ties at far less cost.
+        if point := locate(support, start, outcome.points, again=again):
             outcome.record(point)
             return visit.close(None if known else by_box(case, support, point))
     return Next.TACTIC

@@ -27,18 +27,23 @@ def start_probing(visit: TotalsVisit) -> Next:
 
 
 def start_probing_if_wild(visit: TotalsVisit) -> Next:
-    """Turn to exact probes before any split, if a small part's numbers lie very far apart.
-
-    Smooth polynomials that all players share are left alone: Coq takes those, but not the probes.
-    """
+    """Turn to exact probes before any split, if a small part's numbers lie very far apart."""
     part = visit.part
-    smooth = not (part.others or any(cost.kinks or cost.divisors for cost in part.costs))
-    if smooth or visit.is_large or visit.hints.next_probe is not None:
+    if not _may_start(visit):
         return Next.TACTIC
     sizes = [cost.size(part.reach[e]) for cost, e in zip(part.costs, part.carriers, strict=True)]
     if max(sizes) <= visit.settings.wild_costs * min(filter(None, sizes), default=0):
         return Next.TACTIC
     visit.hints.next_probe = 0
+    return Next.ROUND
+
+
+def break_ties_by_prices(visit: TotalsVisit) -> Next:
+    """Let prices decide the last few flows, with no probes: they see a tie between constants."""
+    left = len(visit.attempt.case.undecided_pairs()) if visit.attempt else 0
+    if not (0 < left <= visit.settings.few_undecided and _may_start(visit)):
+        return Next.TACTIC
+    visit.hints.next_probe, visit.is_worth_closing = _last_turn(visit), True
     return Next.ROUND
 
 
@@ -53,13 +58,24 @@ def refute_by_prices(visit: TotalsVisit) -> Next:
 def probe(visit: TotalsVisit) -> Next:
     """Split off a large part of some total's range that prices refute. The bounds take turns."""
     first, count = visit.hints.next_probe, 2 * len(visit.part.ends)
-    if first is None or first >= visit.settings.probes_per_bound * count:
+    if first is None or first >= _last_turn(visit):
         return Next.TACTIC
     for turn in range(first, first + count):
         if cut := _cut(visit.case, turn // 2 % len(visit.part.ends), upper=not turn % 2):
             visit.hints.next_probe = turn + 1
             return visit.split(cut)
     return Next.TACTIC
+
+
+def _may_start(visit: TotalsVisit) -> bool:
+    """Smooth polynomials that all players share are left alone: Coq takes those, but no probes."""
+    part = visit.part
+    smooth = not (part.others or any(cost.kinks or cost.divisors for cost in part.costs))
+    return not (smooth or visit.is_large) and visit.hints.next_probe is None
+
+
+def _last_turn(visit: TotalsVisit) -> int:
+    return 2 * len(visit.part.ends) * visit.settings.probes_per_bound
 
 
 def _cut(case: Case, e: int, *, upper: bool) -> Cut | None:

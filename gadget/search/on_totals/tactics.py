@@ -11,6 +11,7 @@ from itertools import pairwise
 import numpy
 from flint import fmpq
 
+from asrg.numbers.rationals import from_float
 from asrg.workers.deadline import Deadline
 from gadget.search.nodes import Cut, Node
 from gadget.search.on_totals import closing, cuts, narrowing, probing, relaxing
@@ -55,6 +56,8 @@ def branch_round_equilibrium(visit: TotalsVisit) -> Next:
     visit.hints.start, visit.hints.focus = visit.direction_of(visit.known), totals
     if cuts.has_breakpoint(case, e):
         return _split(visit, *cuts.at_breakpoints(case, {e: totals[e] for e, _ in minima}))
+    if case.width(f"x{e}") <= from_float(visit.settings.finest_branch) * totals[e]:
+        return Next.STAGE
     cut = cuts.best_cut(case, {e: (2 * totals[e] + lowest) / 3}, visit.settings.end_margin / 3)
     return _split(visit, cut) if cut else Next.TACTIC
 
@@ -80,6 +83,7 @@ TACTICS = (
     narrowing.narrow_round_equilibrium,
     closing.close_by_gentle_costs,
     closing.close_by_derivatives,
+    probing.break_ties_by_prices,
     narrowing.repeat_if_contracting,
     probing.start_probing_if_wild,
     closing.hand_over_ties,

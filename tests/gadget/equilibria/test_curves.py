@@ -79,3 +79,16 @@ def test_a_kink_at_the_end_of_its_slopes_gives_no_curve():
     (part,) = split(links([KINK, "3/2"], 1, 2)).parts
     flows = {(0, 0): fmpq(1, 2), (0, 1): fmpq(1, 2), (1, 0): fmpq(1, 2), (1, 1): fmpq(3, 2)}
     assert find_curve(part, flows) is None
+
+
+def test_a_player_without_the_kink_follows_two_who_trade_on_it():
+    edges = [
+        Edge("e0", "s", "t", KINK, {"r": "x^3 + 3/2"}),
+        Edge("e1", "s", "t", "x^4 + 2", {"q": "x^3 + 2"}),
+        Edge("e2", "s", "t", "x^3 + 2", {"q": "x^2 / 2 + 2"}),
+    ]
+    result = audit(Game(edges, [Player(name, "s", "t", "3/4") for name in "pqr"]))
+    assert (result.status, result.curve) == ("infinite", True)
+    on_kink = [[float(each.flows[p]["e0"]) for p in "pqr"] for each in result.equilibria]
+    assert [sum(own) for own in on_kink] == pytest.approx([1, 1], abs=1e-15)
+    assert on_kink[0][2] != on_kink[1][2]

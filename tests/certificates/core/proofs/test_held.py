@@ -70,4 +70,4 @@ def test_a_case_on_a_kink_is_closed_if_one_player_makes_up_the_total():
 
 
 def test_a_flow_is_bounded_by_what_the_way_round_costs():
-    assert check(afford([0, "6.001"])).count == 1
+    assert check(afford([0, "6"])).count == 1
