@@ -17,6 +17,7 @@ WITH_THEIR_OWN_FORGERIES = (
     "regret.py",
     "routes.py",
     "counts.py",
+    "cycles.py",
     "family.py",
     "family_cases.py",
     "regular.py",
