@@ -18,6 +18,7 @@ WITH_THEIR_OWN_FORGERIES = (
     "routes.py",
     "counts.py",
     "cycles.py",
+    "newton.py",
     "family.py",
     "family_cases.py",
     "regular.py",
