@@ -22,7 +22,7 @@ from gadget.gap.samples import Samples
 from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
 
-_BOUND_ACCURACY = 0.004  # Of a range. Samples are too coarse to place a bound more finely.
+_BOUND_ACCURACY = 0.008  # Of a range. Samples are too coarse to place a bound more finely.
 
 
 @dataclass(frozen=True)

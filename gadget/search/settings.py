@@ -29,7 +29,7 @@ class Settings:
     """A step that leaves more than this mean fraction is not worth the checker's time."""
     promising_narrowing: float = 0.6
     """The relaxation's direction is tried only if its samples promise a smaller mean fraction."""
-    useful_bound: float = 0.7
+    useful_bound: float = 0.5
     """Tightening one bound must leave less than this fraction of its side of the range."""
     bounds_per_round: int = 24
     """The gaps that rank the bounds are out of date after about this many."""

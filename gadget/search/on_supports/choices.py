@@ -72,8 +72,9 @@ def widest(case: Case) -> fmpq:
 def worth_tightening(case: Case, *, first: bool) -> list[str]:
     """List the variables whose bounds repay two linear programs each.
 
-    While supports are open, branching is cheaper than tightening unless a cost is steep, or a
-    kink leaves slopes open. A range that is far narrower than the rest would only gain digits.
+    While supports are open, branching is cheaper than tightening unless a cost is steep. If a kink
+    then leaves slopes open too, every bound is worth it. A range that is far narrower than the rest
+    would only gain digits.
     """
     part, least = case.part, widest(case) / 10**4
     totals = [f"x{e}" for e, reach in enumerate(part.reach) if case.width(f"x{e}") > least * reach]
@@ -81,10 +82,10 @@ def worth_tightening(case: Case, *, first: bool) -> list[str]:
         v for v in case.low if v[0] == "p" and case.width(v) > least * case.high[v] / 1000
     ]
     slopes = [f"d{k}" for e in case.pins() for k in part.curves_on[e] if case.width(f"d{k}")]
-    if slopes or not case.undecided_pairs():
+    steep = any(cost.divisors or max(map(len, cost.coefficients)) > 3 for cost in part.costs)
+    if (slopes and steep) or not case.undecided_pairs():
         wide = (p for p in part.pairs if case.width(flow(p)) > least * part.legs[p[0]].demand)
         return [*totals, *map(flow, wide), *potentials, *slopes]
-    steep = any(cost.divisors or max(map(len, cost.coefficients)) > 3 for cost in part.costs)
     if first:  # Potentials start far too wide, which blinds the relaxation.
         return totals + potentials if steep else potentials
     targets = {f"p{i}.{leg.target}" for i, leg in enumerate(part.legs)}

@@ -69,6 +69,8 @@ def locate_equilibrium(visit: TotalsVisit) -> Next:
 def refine_samples(visit: TotalsVisit) -> Next:
     """Solve again with finer samples, if they promised a refutation that exact bounds denied."""
     solution, again = visit.solution, visit.refinements < visit.settings.refinements
+    if visit.case.pins():  # There the fault is that all legs' samples take the same side's slope.
+        return Next.TACTIC
     if not (solution and solution.value > 0 and not visit.inside and again):
         return Next.TACTIC
     visit.solution, visit.refinements = None, visit.refinements + 1
