@@ -57,7 +57,7 @@ def main():
         result = sweep(game, player, low, high, parameter=at.parameter, prove=True, samples=2)
         seconds = time.monotonic() - start
         found = [
-            (audit(at(value), time_limit=30), own.count)
+            (audit(at(value), time_limit=15), own.count)
             for own in result.ranges
             for value in values_in(own, draw)
         ]

@@ -17,6 +17,7 @@ JOBS = {
     "T": ("paper-T", "r", 1, 5000, "1e-6"),
     "T-fine": ("paper-T", "r", 1, 5000, "1e-12"),
     "trunks-2": ("examples/trunks-2-K.json", None, 6, 8, None),
+    "power-T": ("examples/power-T.json", "r", 20, 30, None),
     "integer-T": ("examples/integer-T.json", "r", 7, 11, None),
 }
 
