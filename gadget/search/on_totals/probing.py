@@ -51,7 +51,9 @@ def refute_by_prices(visit: TotalsVisit) -> Next:
     """Narrow a probed case by what its legs can afford, and close it if nothing is left."""
     if visit.hints.next_probe is None:
         return Next.TACTIC
-    visit.outcome.steps += propagate(visit.case)
+    if steps := propagate(visit.case):
+        visit.outcome.steps += steps
+        visit.forget_ranges()
     return visit.close(visit.case.clash())
 
 

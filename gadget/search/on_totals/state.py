@@ -80,9 +80,13 @@ class TotalsVisit(Visit):
             if (low, high) != self.case.range(f"x{e}"):
                 self.case.narrow(f"x{e}", ">", low)
                 self.case.narrow(f"x{e}", "<", high)
+        self.forget_ranges()
+        return verdict.ranges is None
+
+    def forget_ranges(self) -> None:
+        """Drop what belongs to the ranges as they were before a step narrowed them."""
         self.solution = self.attempt = None
         self.inside = [point for point in self.inside if lies_in(self.case, point)]
-        return verdict.ranges is None
 
 
 def lies_in(case: Case, point: Point) -> bool:

@@ -17,7 +17,7 @@ def test_a_queue_that_is_full_to_twenty_digits():
     assert 0 < room < Fraction(1, 10**19)
 
 
-@pytest.mark.parametrize("name", ["wild-series", "tie-beside-queues"])
+@pytest.mark.parametrize("name", ["wild-series", "wild-kinks", "tie-beside-queues"])
 def test_prices_settle_wild_numbers_and_ties(name):
     result = audit(load_game(AWKWARD / f"{name}.json"))
     assert (result.count, "afford" in rules_of(result)) == (1, True)
