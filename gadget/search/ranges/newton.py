@@ -173,7 +173,9 @@ class _Program:
         if misses.max() > 1e-3:  # One row alone may do, and HiGHS has no ray for an empty one.
             return numpy.eye(1, len(misses), int(misses.argmax())).ravel()
         self._highs.setOptionValue("simplex_strategy", 1)  # Only the dual method leaves a ray.
-        self._highs.run()
+        if self._highs.run().name == "kError":  # HiGHS may have fixed another number of threads.
+            self._highs.setOptionValue("threads", 0)
+            self._highs.run()
         self._highs.setOptionValue("simplex_strategy", 4)
         if self._highs.getModelStatus() != self._statuses.kInfeasible:
             return None

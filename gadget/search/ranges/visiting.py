@@ -87,7 +87,8 @@ class Visit:
             if has_few_ears(cycles) and _bend(corners, cycles) <= SLIGHT_BEND:
                 return self._split(local_cut(corners, cycles, self.limits))
         if (solution := self._relaxed(corners)) is None:
-            return self._split(global_cut(corners, None, self.limits))
+            cut = path_cut(corners, self.limits) if self.case.live else None
+            return self._split(cut or global_cut(corners, None, self.limits))
         gap = self._gap(corners, solution)
         is_useful = gap is not None and gap.left < _SETTINGS.useful_narrowing
         if not (self._narrow(gap.step) if gap and is_useful else self._tighten(solution)):
