@@ -1,7 +1,7 @@
 """The audit on a varied set of games: `python -m benchmarks.audit.varied [GAMES] [FIRST_SEED]`.
 
 It counts what is left undecided after 10 s, for that many games of each kind. The search was tuned
-on seeds below 1,000, so the default starts there. `benchmarks.audit.agreement` compares answers.
+on seeds below 2,000, so the default starts there. `benchmarks.audit.agreement` compares answers.
 """
 
 import sys
@@ -11,9 +11,9 @@ from collections import Counter
 from asrg import audit
 from benchmarks.audit.varied_games import FAMILIES, KINDS, awkward, perturbed, steep_grid
 
-FIRST_UNSEEN_SEED = 1000
+FIRST_UNSEEN_SEED = 2000
 LIMIT = 10
-CAUSES = ("curve", "capacity", "time limit")
+CAUSES = ("capacity", "time limit")
 
 
 def row(name, games, limit):
@@ -33,7 +33,7 @@ def main():
     count = int(sys.argv[1]) if sys.argv[1:] else 100
     first = int(sys.argv[2]) if sys.argv[2:] else FIRST_UNSEEN_SEED
     seeds, few = range(first, first + count), range(first, first + max(1, count // 10))
-    print("| Kind | Games | Decided | Curve | Capacity | Time limit | Other | Median | Longest |")
+    print("| Kind | Games | Decided | Capacity | Time limit | Other | Median | Longest |")
     for kind in KINDS:
         row(kind, (awkward(kind, seed) for seed in seeds), LIMIT)
     for family in FAMILIES:
