@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import cache
 from operator import ge, gt
 from typing import Any
 
 from certificates.core.arithmetic.graphs import distances
 from certificates.core.arithmetic.univariate import integers
 from certificates.core.model.costs import marginal_cost
-from certificates.core.model.parts import flow_name
+from certificates.core.model.parts import Pair, flow_name
 from certificates.core.proofs.cases import Case
 from certificates.core.proofs.gap import read_direction
 from certificates.core.proofs.shares import lowest
@@ -23,13 +24,18 @@ def reply(case: Case, step: Any) -> list[Case]:
     k, rise = read_direction(part, range(i, i + 1), flow, potentials)
     pairs = {flow_name(pair): pair for pair in k if k[pair] or case.high[flow_name(pair)] > 0}
 
+    @cache
+    def line(pair: Pair, side: int) -> tuple[Fraction, Fraction]:
+        """Return the least (0) or greatest (1) L - Δp: its slope in g, and its value at k."""
+        slope = part.legs[i].nu * case.range(f"d{part.pairs[pair]}")[side]
+        return slope, case.marginal_cost(pair, side, k[pair]) - rise[pair]
+
     def least(name: str, low: Fraction, high: Fraction) -> Fraction:
         """Bound (L - Δp)(g - k) from below: above k by the least L, and below k by the greatest."""
         pair, values = pairs[name], []
         for side, start, end in ((0, max(low, k[pair]), high), (1, low, min(high, k[pair]))):
-            slope = part.legs[i].nu * case.range(f"d{part.pairs[pair]}")[side]  # That of L in g.
-            linear = case.marginal_cost(pair, side, k[pair]) - rise[pair]
-            values += [lowest(slope, linear, start - k[pair], end - k[pair])] * (start <= end)
+            if start <= end:
+                values.append(lowest(*line(pair, side), start - k[pair], end - k[pair]))
         return min(values, default=Fraction(0))
 
     floors = {name: _rounded_down(least(name, *case.range(name))) for name in pairs}
