@@ -27,9 +27,7 @@ def cell(game, limit):
     run = timed(game, "--time-limit", limit)
     if not run.count:
         return run, f"undecided in {limit} s"
-    ratio = (
-        f" ({beside_release(run, game, '--time-limit', limit)})" if "--release" in sys.argv else ""
-    )
+    ratio = f" ({beside_release(game, '--time-limit', limit)})" if "--release" in sys.argv else ""
     return run, f"{run.seconds:.1f} s{ratio}"
 
 

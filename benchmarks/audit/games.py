@@ -1,14 +1,13 @@
-"""The audit beside the last release: `python -m benchmarks.audit.games [JOB ...]`.
+"""Small games as whole commands: `python -m benchmarks.audit.games [--release] [JOB ...]`.
 
-Each time is that of a whole command, and the ratios say how many times faster we are. A job that
-the release cannot finish in some minutes runs on today's code alone.
+With --release, the last release runs too, on each job that it can finish in some minutes.
 """
 
 import statistics
 import sys
 from pathlib import Path
 
-from benchmarks.audit.timing import timed
+from benchmarks.audit.timing import beside_release, timed
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 # The command, the game, the number of runs, and whether the release runs too.
@@ -30,29 +29,17 @@ JOBS = {
 }
 
 
-def medians(runs):
-    """Return the first run, with the median times of all."""
-    seconds, cpu = (statistics.median(run[k] for run in runs) for k in (2, 3))
-    return runs[0]._replace(seconds=seconds, cpu=cpu)
-
-
 def main():
-    print("| Job | Equilibria | Time | Certificate | Release | Its certificate | Ratio | By CPU |")
-    for name in sys.argv[1:] or JOBS:
-        job, game, repeats, compared = JOBS[name]
-        versions = [False, *[True] * compared]
-        rounds = [
-            [timed(game, "--time-limit", 600, release=each, command=job) for each in versions]
-            for _ in range(repeats)
-        ]
-        ours, *release = map(medians, zip(*rounds, strict=True))
-        cells = [name, str(ours.count), f"{ours.seconds:.2f} s", f"{ours.size / 1e6:.2f} MB"]
-        for theirs in release:
-            if theirs.count != ours.count:
-                raise SystemExit(f"{name}: the release counts {theirs.count}, and we {ours.count}")
-            cells += [f"{theirs.seconds:.2f} s", f"{theirs.size / 1e6:.2f} MB"]
-            cells += [f"{theirs.seconds / ours.seconds:.2f}", f"{theirs.cpu / ours.cpu:.2f}"]
-        print("|", " | ".join(cells + [""] * (8 - len(cells))), "|", flush=True)
+    print("| Job | Equilibria | Time | Certificate | Processor time |")
+    for name in [word for word in sys.argv[1:] if word != "--release"] or JOBS:
+        command, game, repeats, compared = JOBS[name]
+        words = game, "--time-limit", 1200
+        runs = [timed(*words, command=command) for _ in range(repeats)]
+        seconds = statistics.median(run.seconds for run in runs)
+        cells = [name, runs[0].count, f"{seconds:.2f} s", f"{runs[0].size / 1e6:.2f} MB", ""]
+        if compared and "--release" in sys.argv:
+            cells[-1] = beside_release(*words, command=command)
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from asrg import audit, load_game
-from benchmarks.audit.timing import beside_release, timed
+from benchmarks.audit.timing import beside_release
 
 SIZES = "6", "30", "60", "all"
 
@@ -23,7 +23,7 @@ def compare(network, trips, *sizes):
     for size in sizes or SIZES:
         words = [os.path.abspath(network), "--players", os.path.abspath(trips)]
         words += ["--jobs", 2] if size == "all" else ["--largest", size]
-        print(f"{size}: {beside_release(timed(*words), *words)}", flush=True)
+        print(f"{size}: {beside_release(*words)}", flush=True)
 
 
 def main():
