@@ -22,7 +22,7 @@ SIZES = "6", "30", "60", "all"
 def compare(network, trips, *sizes):
     for size in sizes or SIZES:
         words = [os.path.abspath(network), "--players", os.path.abspath(trips)]
-        words += ["--jobs", 2] if size == "all" else ["--largest", size]
+        words += [] if size == "all" else ["--largest", size]
         print(f"{size}: {beside_release(*words)}", flush=True)
 
 

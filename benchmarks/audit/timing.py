@@ -50,7 +50,7 @@ def beside_release(game, *flags, command="audit"):
     """Run both versions at once, and say how our processor time compares. The counts must agree.
 
     They take turns on one core, so the machine's changes of speed touch both alike. Runs one after
-    the other can differ by half. This needs Linux.
+    the other can differ by half. This needs Linux, and misses the time of further --jobs.
     """
     release_python()
     cores = os.sched_getaffinity(0)

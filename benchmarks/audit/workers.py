@@ -25,6 +25,7 @@ def main():
     game = load_game(
         sys.argv[1] if sys.argv[1:] else Path(__file__).parents[2] / "examples/coupled-T.json"
     )
+    audit(load_game("paper-T"), jobs=2)  # The workers start before the clock does.
     runs = {"One worker": timed(game), "Two workers": timed(game, jobs=2)}
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster:
