@@ -25,12 +25,11 @@ from gadget.kkt.parts import Pair
 from gadget.kkt.paths import holds_a_cycle
 from gadget.search.on_totals import cuts
 from gadget.search.ranges.corners import Corners
-from gadget.search.settings import Settings
+from gadget.search.settings import DEFAULTS
 
 Cut = tuple[str, fmpq]
 """A variable, and where to split its range."""
 
-_SETTINGS = Settings()
 MOST_EARS = 48  # With more paths in doubt, Newton's method narrows next to nothing.
 FEW_EARS = 14  # With more, splitting totals rules them out faster than splitting each ear.
 SLIGHT_BEND = 0.5  # If slopes vary by less, gap steps add nothing to Newton's method.
@@ -54,7 +53,7 @@ def global_cut(corners: Corners, solution: RelaxedSolution | None, limits: Limit
     middle, wide = corners.middle, _wide(corners, limits, _DRIFTS)
     if not wide:
         return None
-    edges = cuts.candidates(middle, solution, _SETTINGS) if solution and middle.is_priced else []
+    edges = cuts.candidates(middle, solution, DEFAULTS) if solution and middle.is_priced else []
     aims = {e: solution.totals[e] for e in edges if e in wide and solution}
     aims = aims or _most_uncertain(middle, wide)
     return _shaving(corners, _breakpoints(middle, aims), limits) or _near(middle, aims)
@@ -144,7 +143,7 @@ def _most_uncertain(middle: Case, edges: list[int]) -> dict[int, fmpq]:
 def _near(middle: Case, aims: dict[int, fmpq]) -> Cut:
     e, aim = next(iter(aims.items()))
     low, high = middle.range(f"x{e}")
-    margin = (high - low) * from_float(_SETTINGS.end_margin)
+    margin = (high - low) * from_float(DEFAULTS.end_margin)
     return f"x{e}", round_down(min(max(aim, low + margin), high - margin), margin / 20)
 
 

@@ -39,9 +39,8 @@ from gadget.search.ranges.splitting import (
     local_cut,
     path_cut,
 )
-from gadget.search.settings import Settings
+from gadget.search.settings import DEFAULTS
 
-_SETTINGS = Settings()
 # If the corners' gap is this many times the middle's, the range of t is what needs splitting.
 _CORNER_LOSS = 2.5
 _LEAST_TIGHTENING = 0.9  # A bound that leaves more of its range is not worth the checker's time.
@@ -90,7 +89,7 @@ class Visit:
             cut = path_cut(corners, self.limits) if self.case.live else None
             return self._split(cut or global_cut(corners, None, self.limits))
         gap = self._gap(corners, solution)
-        is_useful = gap is not None and gap.left < _SETTINGS.useful_narrowing
+        is_useful = gap is not None and gap.left < DEFAULTS.useful_narrowing
         if not (self._narrow(gap.step) if gap and is_useful else self._tighten(solution)):
             return []
         if not self._narrow_flows(solution):
@@ -133,7 +132,7 @@ class Visit:
     def _relaxed(self, corners: Corners) -> RelaxedSolution | None:
         """Solve the middle's relaxation: with free weights if that refutes it, else with fixed."""
         middle, part = corners.middle, corners.middle.part
-        if max(part.degrees) > _SETTINGS.highest_degree:
+        if max(part.degrees) > DEFAULTS.highest_degree:
             return None
         samples = self._samples(middle, None)
         solution = relax(samples, free_weights=True)
@@ -162,7 +161,7 @@ class Visit:
         """Move bounds towards the solution, until one fails. Return whether a case is left."""
         middle, totals = Corners(self.case).middle, solution.totals
         is_ready = middle.is_priced and solution.value <= 0
-        for e in cuts.candidates(middle, solution, _SETTINGS) if is_ready else ():
+        for e in cuts.candidates(middle, solution, DEFAULTS) if is_ready else ():
             corners = Corners(self.case)
             low, high = corners.middle.range(f"x{e}")
             if cuts.has_breakpoint(corners.middle, e) or not low < totals[e] < high:
@@ -174,7 +173,7 @@ class Visit:
             side = corners.middle.copy()
             side.narrow(f"x{e}", ">" if upper else "<", start)
             found = extreme_total(self._samples(side, totals), e, upper=upper)
-            if not found or found[1] > _SETTINGS.useful_bound:
+            if not found or found[1] > DEFAULTS.useful_bound:
                 break
             near = [*found[0].totals]
             near[e] = start + ((high if upper else low) - start) * from_float(
@@ -266,4 +265,4 @@ def _has_shrunk(before: FamilyCase, after: FamilyCase, edges: list[int]) -> bool
     """Tell whether t or a total has lost so much of its range that another visit should pay."""
     ends = [(before.ranges[f"x{e}"], after.ranges[f"x{e}"]) for e in edges]
     ends.append(((before.start, before.end), (after.start, after.end)))
-    return any(d - c < _SETTINGS.useful_narrowing * (b - a) for (a, b), (c, d) in ends)
+    return any(d - c < DEFAULTS.useful_narrowing * (b - a) for (a, b), (c, d) in ends)
