@@ -55,7 +55,7 @@ def save_certificate(
         stale = f"; {path_text(path)} is from an earlier run" if os.path.isfile(path) else ""
         note(f"No certificate was written, because {lack}{stale}.")
     else:
-        write_atomically(path, certificate)
+        write_atomically(path, certificate.encode())  # Its report need not go to the parent.
         note(f"Wrote the certificate {path_text(path)}.")
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from itertools import chain
 from math import comb
 
@@ -101,14 +101,13 @@ class _ClearedCosts:
         require_small(size, degree)
         bits += size + cost_bits
         require_affordable((degree + 1) * (legs + degree * len(polynomials)), bits, bits)
-        powers = [[q**n * comb(n, j) for j in range(n + 1)] for n in range(degree + 1)]
 
         def in_s(polynomial: list[int]) -> list[int]:
             """Return the coefficients of polynomial((a + b s)/(q + q s)) (q + q s)^degree."""
             result = [0] * (degree + 1 - len(polynomial))  # Horner's rule follows.
-            for c, power in zip(reversed(polynomial), powers[len(result) :], strict=True):
-                rows = zip([*result, 0], [0, *result], power, strict=True)
-                result = [a * same + b * lower + c * one for same, lower, one in rows]
+            for n, c in enumerate(reversed(polynomial), len(result)):
+                rows, lead = zip([*result, 0], [0, *result], _binomials(n), strict=True), c * q**n
+                result = [a * same + b * lower + lead * one for same, lower, one in rows]
             return result
 
         costs = {k: [(in_s(c), in_s(d)) for c, d in own] for k, own in in_x.costs.items()}
@@ -138,6 +137,11 @@ class _ClearedCosts:
                 cleared[k] = [(multiply(value, others), multiply(slope, others))]
             self.by_pieces[first] = _over_one_denominator(reduce(multiply, squares, ONE), cleared)
         return self.by_pieces[first]
+
+
+@cache
+def _binomials(n: int) -> list[int]:
+    return [comb(n, j) for j in range(n + 1)]
 
 
 def _over_one_denominator(
