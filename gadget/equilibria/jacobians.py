@@ -30,7 +30,8 @@ def rates_over(support: Support, flows: Ranges, totals: Sequence[Interval]) -> R
             smooth = cost.is_finite(high) and (low == high or not cost.has_kink(low, high))
             if not smooth or (bends := cost.bends(low, high)) is None:
                 return None
-            ranges[k] = (cost.at(low)[1], cost.at(high)[1]), bends
+            slope = cost.at(low)[1]
+            ranges[k] = (slope, slope if low == high else cost.at(high)[1]), bends
         slopes, bends = ranges[k]
         least, most = (slopes[n] + flows[pair][n] * nu * bends[n] for n in (0, 1))
         rates[pair] = (least, most), (slopes[0] * nu, slopes[1] * nu)

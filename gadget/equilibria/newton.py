@@ -35,7 +35,9 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
     if smallest <= 0:
         return None
     unit, marginal = smallest / fmpq(10) ** digits, marginal_costs(part, flows)
-    grid = round_down(unit / 100, unit / 100)
+    decimal = round_down(unit / 100, unit / 100)
+    # On the way, flows are binary fractions, which are brought to lowest terms far faster.
+    grid = fmpq(2) ** (decimal.p.bit_length() - decimal.q.bit_length() - 4)
     shortest, setbacks, shrink = 1000 * largest, 0, fmpq(1)
     with working_precision(4 * digits + 128 + 2 * (largest / smallest).ceil().bit_length()):
         for _ in range(60 + digits // 4):
@@ -68,7 +70,7 @@ def newton(support: Support, start: Sequence[fmpq], digits: int) -> list[fmpq] |
                 return None
             z = moved
             if length < unit:
-                return z
+                return [nearest(each, decimal) for each in z]
     return None
 
 

@@ -16,10 +16,11 @@ from certificates.core.proofs import confined
 from gadget.equilibria.bounded import DIGITS, BoundedPoint
 from gadget.equilibria.newton import newton
 from gadget.equilibria.supports import Support, totals_of
-from gadget.gap.directions import Direction, power_of_ten, reweighted, towards
+from gadget.gap.directions import Direction, power_of_ten, towards
 from gadget.gap.frames import Frame
 from gadget.gap.replies import narrow_flows
 from gadget.gap.stretches import gap_step
+from gadget.gap.weights import reweighted
 from gadget.kkt.conditions import Ranges, first_case, flow, number_text
 from gadget.kkt.for_checker import for_checker
 from gadget.kkt.parts import Part

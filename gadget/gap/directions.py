@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from flint import fmpq
 
 from asrg.numbers.roots import round_down
-from gadget.equilibria.supports import lengths_of, marginal_costs, totals_of
+from gadget.equilibria.supports import lengths_of, marginal_costs
 from gadget.kkt.conditions import ONE, Step, flow, number_text
 from gadget.kkt.parts import Pair, Part
 from gadget.kkt.paths import cheapest_path, distances, potentials_of
@@ -82,30 +82,6 @@ def natural_weights(part: Part) -> tuple[fmpq, ...]:
         ratio = min(max(ONE, low), high)  # The nearest to 1 of the middle third.
         weights.append(round_down(ratio, ratio / 1000))
     return tuple(weights)
-
-
-def reweighted(part: Part, direction: Direction) -> Iterator[Direction]:
-    """Yield the direction, and then again with other weights if its legs differ in their reactions.
-
-    Marginal costs are most nearly monotone when a rise in a total lifts all legs' alike.
-    """
-    yield direction
-    totals, sums = totals_of(part, direction.flow), [[ZERO, ZERO] for _ in part.legs]
-    rates = [
-        (cost.at(x)[1], (cost.bends(x, x) or (ZERO,))[0]) if cost.is_finite(x) else (ZERO, ZERO)
-        for cost, x in zip(part.costs, (totals[e] for e in part.carriers), strict=True)
-    ]
-    rates = [
-        (round_down(a, a / 1000) if a else a, round_down(b, b / 1000) if b else b) for a, b in rates
-    ]
-    for (i, e), f in direction.flow.items():
-        slope, bend = rates[part.curve[i, e]]
-        sums[i][0] += f * rates[e][0]
-        sums[i][1] += f * (slope + f * part.legs[i].nu * bend)
-    weights = tuple(round_down(a / b, a / b / 100) if a and b else ONE for a, b in sums)
-    ratios = [new / old for new, old in zip(weights, direction.weights, strict=True)]
-    if 10 * max(ratios) > 11 * min(ratios):
-        yield replace(direction, weights=weights)
 
 
 def exact_flow(part: Part, flows: Mapping[Pair, fmpq], grid: fmpq) -> dict[Pair, fmpq]:

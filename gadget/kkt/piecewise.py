@@ -92,10 +92,13 @@ class Curve:
 
     def bends(self, low: fmpq, high: fmpq) -> Interval | None:
         """Return the checker's bounds on the second derivative, or None if it finds none."""
+        if low == high:
+            top, bottom = (p(low) for p in self.ratios[self.piece_at(low)][2])
+            return (max(ZERO, bend := top / bottom), bend) if bottom > 0 else None
         corners = []
         for left, right, k in self.over(low, high):
             tops, bottoms = (horner_range(p, left, right) for p in self.ratios[k][2])
-            if self.divisors and left < right:
+            if self.divisors:
                 near = horner_range(self.ratios[k][2][1](fmpq_poly([left, 1])), ZERO, right - left)
                 bottoms = max(bottoms[0], near[0]), min(bottoms[1], near[1])
             if bottoms[0] <= 0:
@@ -163,7 +166,7 @@ def exponent_of(value: fmpq) -> int:
 def horner_range(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> Interval:
     """Return bounds on the polynomial over [low, high], where 0 <= low."""
     if low == high:
-        return polynomial(low), polynomial(low)
+        return (value := polynomial(low)), value
     least = most = ZERO
     for c in reversed(polynomial.coeffs()):
         least, most = min(least * low, least * high) + c, max(most * low, most * high) + c

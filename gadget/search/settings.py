@@ -64,7 +64,7 @@ class Settings:
     few_undecided: int = 4
     """With no more flows undecided round an equilibrium, splitting on them is cheap."""
     flows_per_near_miss: int = 20
-    """For each so many open flows, one more round of narrowing is cheaper than those splits."""
+    """One more round of narrowing is cheaper than those splits, and one for each so many flows."""
 
     # The search on supports.
     rounds_on_supports: int = 6

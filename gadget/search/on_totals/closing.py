@@ -12,9 +12,10 @@ from gadget.equilibria.bounded import BoundedPoint
 from gadget.equilibria.enclosed import enclose
 from gadget.equilibria.points import Point, is_same
 from gadget.equilibria.supports import grow, is_finite
-from gadget.gap.directions import exact_flow, reweighted, towards
+from gadget.gap.directions import exact_flow, towards
 from gadget.gap.lagrangian import RelaxedSolution
 from gadget.gap.replies import narrow_flows
+from gadget.gap.weights import reweighted
 from gadget.kkt.conditions import Case, Step, flow, total_ranges
 from gadget.proofs.uniqueness import by_box, by_costs, by_moduli, is_gentle
 from gadget.search.discovery import MOST_DENSE_CYCLES
@@ -50,7 +51,7 @@ def hand_over_ties(visit: TotalsVisit) -> Next:
     case, settings = visit.case, visit.settings
     if not (visit.known and visit.attempt):
         return Next.TACTIC
-    patience = len(case.open_pairs()) // settings.flows_per_near_miss
+    patience = 1 + len(case.open_pairs()) // settings.flows_per_near_miss
     tied = visit.attempt.nearly and visit.hints.near_misses > patience
     finest: fmpq = from_float(settings.finest_range)
     tiny = all(case.width(f"x{e}") <= finest * visit.part.reach[e] for e in visit.part.rising)

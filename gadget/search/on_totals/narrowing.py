@@ -9,13 +9,13 @@ from flint import fmpq
 from asrg.numbers.rationals import from_float
 from asrg.numbers.roots import nearest
 from asrg.workers.reporting import report
-from gadget.gap.directions import Direction, power_of_ten, reweighted
+from gadget.gap.directions import Direction, power_of_ten
 from gadget.gap.frames import Frame
 from gadget.gap.lagrangian import extreme_total
 from gadget.gap.stretches import gap_step, tolerance_for_narrowing
 from gadget.gap.verdicts import Verdict
 from gadget.search.on_totals import relaxing
-from gadget.search.on_totals.cuts import candidates, has_breakpoint, is_steep
+from gadget.search.on_totals.cuts import candidates, has_breakpoint, is_steep, uncertainties
 from gadget.search.on_totals.state import TotalsVisit, totals_at
 from gadget.search.visits import Next
 
@@ -25,17 +25,14 @@ def narrow_round_equilibrium(visit: TotalsVisit) -> Next:
     visit.minima, visit.is_contracting = [], False
     if not visit.known or not relaxing.is_within_reach(visit):
         return Next.TACTIC
-    for direction in reweighted(visit.part, visit.direction_of(visit.known)):
-        if (verdict := _narrowing(visit, direction)) is None:
-            continue
-        left = _mean_left(visit, verdict)
-        visit.minima = visit.minima or verdict.minima
-        if _is_useful(visit, verdict):
-            if visit.take(verdict):
-                return Next.DONE
-            visit.is_contracting = left < visit.settings.contraction
-            visit.is_worth_closing = True
-            break
+    if (verdict := _narrowing(visit, visit.weighted_direction_of(visit.known))) is None:
+        return Next.TACTIC
+    visit.minima = verdict.minima
+    if _is_useful(visit, verdict):
+        visit.is_contracting = _mean_left(visit, verdict) < visit.settings.contraction
+        visit.is_worth_closing = True
+        if visit.take(verdict):
+            return Next.DONE
     return Next.TACTIC
 
 
@@ -147,8 +144,19 @@ def _narrowing(
 
 
 def _mean_left(visit: TotalsVisit, verdict: Verdict) -> float:
-    fractions = [*visit.fractions_left(verdict).values()] or [1]
-    return sum(fractions) / len(fractions)
+    """Return the mean fraction that a step leaves of the ranges, half of it by their uncertainty.
+
+    By the plain mean, steps could go on narrowing what is narrow, and never touch the rest.
+    """
+    if not (fractions := visit.fractions_left(verdict)):
+        return 1
+    mean = sum(fractions.values()) / len(fractions)
+    if not visit.case.is_priced:
+        return mean
+    sizes = uncertainties(visit.case)
+    if not (total := sum(sizes[e] for e in fractions)):
+        return mean
+    return (mean + sum(float(sizes[e] / total) * left for e, left in fractions.items())) / 2
 
 
 def _is_useful(visit: TotalsVisit, verdict: Verdict) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 from flint import fmpq
 
@@ -11,8 +12,10 @@ from gadget.equilibria.points import Point
 from gadget.gap.directions import Direction, power_of_ten, towards
 from gadget.gap.lagrangian import RelaxedSolution
 from gadget.gap.verdicts import Verdict
+from gadget.gap.weights import for_wide_ranges
 from gadget.kkt.conditions import Case, Step, total_ranges
 from gadget.search.nodes import Node
+from gadget.search.on_totals.cuts import is_steep
 from gadget.search.outcome import Outcome
 from gadget.search.settings import Settings
 from gadget.search.visits import Visit
@@ -65,6 +68,10 @@ class TotalsVisit(Visit):
             flows = {pair: low for pair in point.used if (low := point.ranges[pair][0])}
             self._directions[key] = towards(self.part, flows, grid)
         return self._directions[key]
+
+    def weighted_direction_of(self, point: Point) -> Direction:
+        """Return the direction of an equilibrium, with weights that suit the present ranges."""
+        return for_wide_ranges(self.case, self.direction_of(point), partial(is_steep, self.case))
 
     def fractions_left(self, verdict: Verdict) -> dict[int, float]:
         """Return what a gap step would leave of each range whose cost varies."""

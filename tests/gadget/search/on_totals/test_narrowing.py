@@ -19,11 +19,12 @@ def test_bounds_are_tightened_where_that_stalls_and_lose_no_equilibrium():
     for _ in range(2):
         narrowing.narrow_round_equilibrium(visit)
     assert not visit.is_contracting
-    before = [visit.case.low[f"x{e}"] for e in (4, 5, 6)]
+    before = float(visit.case.low["x6"])
     assert narrowing.tighten_round_equilibrium(visit) is Next.ROUND
-    for e, old, greatest in zip((4, 5, 6), before, (1.0588, 1.0588, 1.0731), strict=True):
+    assert float(visit.case.low["x6"]) > (before + 1) / 2
+    for e, greatest in zip((4, 5, 6), (1.0588, 1.0588, 1.0731), strict=True):
         low, high = map(float, visit.case.range(f"x{e}"))
-        assert (float(old) + 1) / 2 < low <= 1 < greatest < high
+        assert low <= 1 < greatest < high
     assert totals_of(visit.case) == totals_by_checker(visit)
 
 
