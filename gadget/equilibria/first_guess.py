@@ -39,8 +39,9 @@ def rough_equilibria(part: Part) -> Iterator[Guess]:
     except OverflowError:
         return
     pins = {e: b for n, (e, b) in enumerate(model.kinks) if at.past[n] + at.short[n] < 1e-7}
-    busy = at.fractions > at.slacks / model.level(at)
-    arrived = (at.fractions * at.slacks).mean() < 1e-8 * model.level(at)
+    level = model.level(at, *model.costs(at.totals)[:2])
+    busy = at.fractions > at.slacks / level
+    arrived = (at.fractions * at.slacks).mean() < 1e-8 * level
     floors = (0, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.25) if arrived else (0,)
     for used in dict.fromkeys(tuple(numpy.flatnonzero(busy & (at.fractions > f))) for f in floors):
         fractions = {part.pairs[n]: from_float(at.fractions[n]) for n in used}
@@ -144,9 +145,8 @@ class _Model:
         into, out = (numpy.bincount(ends + 1, flows, size) for ends in (self.head, self.tail))
         return (into - out)[1:].astype(float)
 
-    def level(self, at: _Iterate) -> float:
-        """Return about what a leg pays per unit."""
-        cost, slope, _ = self.costs(at.totals)
+    def level(self, at: _Iterate, cost: Vector, slope: Vector) -> float:
+        """Return about what a leg pays per unit, given the costs and their slopes there."""
         marginal = cost[self.curve] + at.fractions * self.own * slope[self.curve]
         return max(float(at.fractions @ marginal / (self.leg[-1] + 1)), 1e-7)
 
@@ -200,8 +200,8 @@ def _follow_central_path(model: _Model) -> _Iterate:
 
 def _newton_step(model: _Model, at: _Iterate) -> _Iterate | None:
     """Return Newton's step towards the next point of the path, or None at its end."""
-    edge, curve, level = model.edge, model.curve, model.level(at)
     cost, slope, bend = model.costs(at.totals)
+    edge, curve, level = model.edge, model.curve, model.level(at, cost, slope)
     beyond = at.totals[model.kink_edge] - model.kink_total
     slope = slope + model.by_jumps(at.blend - (beyond > 0))
     own = at.fractions * model.own

@@ -39,11 +39,8 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
     flat = frame.span_degree[span] == 0
     mu[flat] = numpy.minimum(numpy.maximum(mu[flat, :1], 0), mu[flat, 1:2])
     # Where a leg meets its bound the multiplier jumps, and that must not cost the others' digits.
-    least_rise, most_rise = (
-        pick(a.max(axis=0), axis=1, keepdims=True) * (end - start)
-        for pick in (numpy.min, numpy.max)
-    )
-    spread = numpy.minimum(numpy.ptp(mu, axis=1, keepdims=True), 10 * most_rise) + least_rise
+    rises, jump = a.max(axis=0) * (end - start), mu.max(axis=1) - mu.min(axis=1)
+    spread = (numpy.minimum(jump, 10 * rises.max(axis=1)) + rises.min(axis=1))[:, None]
     # Towards a pole the coefficients fall steeply, and the smallest decides the sign there.
     mu, places = _shortened(mu, numpy.where(frame.ends_at_pole(span, right)[:, None], 0, spread))
     terms = _least_terms(frame, edge, (a, b, low, high), errors, mu)
@@ -52,15 +49,14 @@ def _bounded_batch(frame: Frame, span: Indices, left: Vector, right: Vector) -> 
         least + mu * z - _ERROR * (size + abs(mu) * (abs(frame.offset[edge]) + abs(x))[:, None])
         for x, z in ((left, start), (right, end))
     )
-    tops, bottoms = _raised(first, second, degree), _raised(values[:, 0], values[:, 0], degree)
-    error = _raised(errors[:, 0], errors[:, 0], degree)
+    lefts, rights = (numpy.array([own, values[:, 0], errors[:, 0]]) for own in (first, second))
+    tops, bottoms, error = _raised(lefts, rights, degree)
     ratios = tops / (bottoms + numpy.sign(tops) * error)
-    bound = numpy.where(bottoms > _CLEARLY * error, ratios, numpy.inf).min(axis=1, keepdims=True)
+    positive = bottoms > _CLEARLY * error
+    bound = numpy.where(positive, ratios, numpy.inf).min(axis=1, keepdims=True)
     at_left = first[:, 0] / values[:, 0, 0]
     at_pole = numpy.where(second[:, -1] >= 0, numpy.inf, -numpy.inf)
-    at_right = numpy.where(
-        bottoms[:, -1] > _CLEARLY * error[:, -1], second[:, -1] / bottoms[:, -1], at_pole
-    )
+    at_right = numpy.where(positive[:, -1], second[:, -1] / bottoms[:, -1], at_pole)
     bound = bound - 1e-9 * abs(bound)
     holds = (tops - bound * bottoms - abs(bound) * error >= 0).all(axis=1)
     checked = numpy.where(holds, bound[:, 0], -numpy.inf)
@@ -78,11 +74,10 @@ def _coefficients(
     values, errors = numpy.empty((2, len(span), *frame.coefficients.shape[1:]))
     for degree in set(degrees.tolist()):
         rows, exponents = degrees == degree, numpy.arange(degree + 1)
-        columns = numpy.minimum(numpy.arange(frame.degree + 1), degree)
         lefts, rights = ((x / width)[rows, None] ** exponents for x in (left, right))
         products = (lefts[:, :, None] * rights[:, None, :]).reshape(len(lefts), -1)
         basis, sizes = (
-            (p @ _bernstein(degree)).reshape(-1, degree + 1, degree + 1)[..., columns]
+            (p @ _bernstein(degree, frame.degree)).reshape(len(p), degree + 1, -1)
             for p in (products, abs(products))
         )
         coefficients = frame.coefficients[span[rows], :, : degree + 1]
@@ -97,8 +92,9 @@ def _coefficients(
 
 def _ranges(frame: Frame, edge: Indices, left: Vector, right: Vector) -> tuple[Vector, Vector]:
     """Return each slot's range. A lone leg's is the stretch, which the checker rounds outwards."""
-    live, offset = frame.leg[:, edge] >= 0, frame.offset[edge]
-    lone, ranges = live & (live.sum(axis=0) == 1), []
+    lone, offset, ranges = frame.is_lone[:, edge], frame.offset[edge], []
+    if not lone.any():
+        return frame.low[:, edge, None], frame.high[:, edge, None]
     for sign, x, own in ((-1, left, frame.low), (1, right, frame.high)):
         margin = 1e-9 * (frame.width[edge] + abs(offset)) * ((x != 0) | (offset != 0))
         ranges.append(numpy.where(lone, x + offset + sign * margin, own[:, edge])[..., None])
@@ -113,7 +109,7 @@ def _least_terms(
     in_a, in_b = frame.terms(edge, errors)
     in_b = weight * (in_b + (abs(rest) - rest) * errors[:, 0]) + _ERROR * abs(mu)
     a, b = a - weight * in_a, b - mu
-    return numpy.minimum(lowest(a, b - in_b, *ranges), lowest(a, b + in_b, *ranges))
+    return numpy.asarray(lowest(a, numpy.array([b - in_b, b + in_b]), *ranges).min(axis=0))
 
 
 def at_points(frame: Frame) -> list[Stretches]:
@@ -150,18 +146,22 @@ def _shortened(mu: Vector, spread: Vector) -> tuple[Vector, Vector]:
 
 def _raised(first: Vector, second: Vector, degree: Indices) -> Vector:
     """Return the Bernstein coefficients of (1 - t) first + t second, of one degree more."""
-    t, zero = numpy.minimum(numpy.arange(first.shape[1] + 1) / (degree + 1), 1), 0 * first[:, :1]
+    t, zero = numpy.minimum(numpy.arange(first.shape[-1] + 1) / (degree + 1), 1), 0 * first[..., :1]
     return numpy.asarray(
-        (1 - t) * numpy.concatenate([first, zero], 1) + t * numpy.concatenate([zero, second], 1)
+        (1 - t) * numpy.concatenate([first, zero], -1) + t * numpy.concatenate([zero, second], -1)
     )
 
 
 @cache
-def _bernstein(degree: int) -> Vector:
-    """Map the products a^p b^q to the Bernstein coefficients of each power on [a, b]."""
+def _bernstein(degree: int, longest: int) -> Vector:
+    """Map the products a^p b^q to the Bernstein coefficients of each power on [a, b].
+
+    The last coefficient is repeated up to the `longest` degree.
+    """
     table = numpy.zeros((degree + 1,) * 4)
     for m in range(degree + 1):
         for q in range(m + 1):
             for j in range(q, q + degree - m + 1):
                 table[m - q, q, m, j] = comb(m, q) * comb(degree - m, j - q) / comb(degree, j)
-    return table.reshape((degree + 1) ** 2, -1)
+    columns = numpy.minimum(numpy.arange(longest + 1), degree)
+    return table[..., columns].reshape((degree + 1) ** 2, -1)

@@ -108,6 +108,7 @@ class Frame:
         leg, curve, self.low, self.high, self.k, self.rest, self.slope, self.nu = table.T.copy()
         self.leg: Indices = leg.astype(int) - 1  # An empty slot has -1.
         self.curve: Indices = curve.astype(int)
+        self.is_lone = (leg > 0) & ((leg > 0).sum(axis=0) == 1)
         self.weight = numpy.array([*map(float, direction.weights), 0.0])[self.leg]
         if not abs(table).max() < _HUGE:
             raise OverflowError("the numbers lie too far apart for floats")
@@ -133,7 +134,7 @@ class Frame:
 
     def _stretch(self, e: int, left: fmpq, right: fmpq) -> Span:
         costs = self.case.part.costs
-        cleared = {n: costs[n].cleared(costs[n].piece_at(right)) for n in self.curves[e]}
+        cleared = {n: costs[n].cleared[costs[n].piece_at(right)] for n in self.curves[e]}
         local = fmpq_poly([self.centres[e], self.widths[e]])
         squares: list[fmpq_poly] = []
         for *_, square in cleared.values():

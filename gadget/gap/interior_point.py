@@ -63,8 +63,8 @@ class InteriorPoint:
         self.room = numpy.maximum(self._signed(self.y), 1e-9)
         self.price = (self.probability * self.slack).mean() / self.room
 
-    def solve(self) -> Iterate | None:
-        """Go on until the sum is clearly positive, or known to within a fraction of itself."""
+    def solve(self, enough: float = numpy.inf) -> Iterate | None:
+        """Go on until the sum is `enough`, clearly positive, or known to a fraction of itself."""
         iterate, centring = None, 0.3
         for _ in range(_MOST_STEPS):
             total = float(self._values().min(axis=1).sum())
@@ -73,7 +73,8 @@ class InteriorPoint:
                 break
             iterate = Iterate(self.y, self.shares, total, self.probability)
             excess = self.floor.sum() - total
-            if max(duality_gap, excess) < max(self.tolerance, 2 * total, -_ACCURACY * total):
+            doubt = max(duality_gap, excess)
+            if total > enough or doubt < max(self.tolerance, 2 * total, -_ACCURACY * total):
                 break
             barrier = duality_gap / (self.slack.size + len(self.room))
             try:

@@ -23,6 +23,7 @@ from gadget.kkt.parts import Pair
 from gadget.kkt.piecewise import ZERO
 
 _BOUND_ACCURACY = 0.008  # Of a range. Samples are too coarse to place a bound more finely.
+_BOUND_ENOUGH = 0.04  # Of a range. The method crawls over this last bit; the next step is quicker.
 
 
 @dataclass(frozen=True)
@@ -132,19 +133,19 @@ def extreme_total(samples: Samples, e: int, *, upper: bool) -> tuple[RelaxedSolu
     unmoved = numpy.arange(samples.size) < len(samples.demands)
     gap = -samples.shares(samples.start() * unmoved, 1).value.min(axis=1).sum()
     own = samples.a[:, e].max(axis=0).mean() * (width / samples.flow_unit) ** 2
-    scale = float(max(own, 2 * gap, 1e-3))
+    scale = float(max(own, 2 * gap, 1e-3)) / 2
     penalty = numpy.zeros_like(samples.x)
     penalty[e] = scale * (x - x.min() if upper else x.max() - x) / width
     method = InteriorPoint(
         samples, free_weights=True, penalty=penalty, tolerance=_BOUND_ACCURACY * scale
     )
-    if (solution := _solution(method)) is None:
+    if (solution := _solution(method, enough=-_BOUND_ENOUGH * scale)) is None:
         return None
     return solution, -solution.iterate.objective / solution.tolerance * _BOUND_ACCURACY
 
 
-def _solution(method: InteriorPoint) -> RelaxedSolution | None:
-    if (iterate := method.solve()) is None:
+def _solution(method: InteriorPoint, enough: float = numpy.inf) -> RelaxedSolution | None:
+    if (iterate := method.solve(enough)) is None:
         return None
     y, shares, objective, probability = iterate
     scale = float(y[: method.legs].mean())

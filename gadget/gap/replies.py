@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from flint import arb, fmpq
 
 from asrg.numbers.precision import working_precision
 from asrg.numbers.roots import ends, round_down
 from gadget.gap.directions import Direction
-from gadget.kkt.conditions import Case, Step, flow, linear_equations, number_text
+from gadget.kkt.conditions import Case, Polynomial, Step, flow, linear_equations, number_text
 from gadget.kkt.parts import Pair
 from gadget.kkt.paths import distances, in_units
 from gadget.kkt.piecewise import ZERO, Interval, exponent_of
 
 _MARGIN = fmpq(101, 100)
+_Bounds = Iterator[tuple[str, str, fmpq, int]]
+"""A variable, a side, its bound there, and the sign with which an equation gives that."""
 
 
 def narrow_flows(case: Case, direction: Direction) -> list[Step]:
@@ -22,9 +24,14 @@ def narrow_flows(case: Case, direction: Direction) -> list[Step]:
     steps = _unused(case, direction)
     for i in range(len(case.part.legs)):
         steps += _reply(case, direction, i)
-    steps += _by_conservation(case)
+    steps += _by_conservation(case, _widest)
     closed = _unused(case, direction)
-    return steps + closed + (_by_conservation(case) if closed else [])
+    return steps + closed + (_by_conservation(case, _widest) if closed else [])
+
+
+def positive_by_conservation(case: Case) -> list[Step]:
+    """Give a positive lower bound to each flow that has none, if the linear equations do."""
+    return _by_conservation(case, _newly_positive)
 
 
 def _price(case: Case, pair: Pair, side: int) -> Interval:
@@ -120,15 +127,16 @@ def _beyond(a: fmpq, b: fmpq, level: fmpq) -> fmpq | None:
     return ends(z.mid())[1]
 
 
-def _by_conservation(case: Case) -> list[Step]:
-    """Narrow what the linear equations hold far tighter than its range, round after round."""
+def _by_conservation(case: Case, bounds_by: Callable[[Case, Polynomial], _Bounds]) -> list[Step]:
+    """Take these bounds from each linear equation, round after round."""
     steps, equations = list[Step](), linear_equations(case.part, case.open_pairs())
     changed: set[tuple[str, ...]] | None = None
     while True:
         bounds: dict[tuple[str, str], tuple[fmpq, str, int]] = {}
         for name, polynomial in equations.items():
             if changed is None or not changed.isdisjoint(polynomial):
-                _note_bounds(case, name, polynomial, bounds.setdefault)
+                for variable, side, point, sign in bounds_by(case, polynomial):
+                    bounds.setdefault((variable, side), (point, name, sign))
         if not bounds:
             return steps
         entries, changed = [], {(variable,) for variable, _ in bounds}
@@ -140,12 +148,7 @@ def _by_conservation(case: Case) -> list[Step]:
             return steps
 
 
-def _note_bounds(
-    case: Case,
-    name: str,
-    polynomial: dict[tuple[str, ...], fmpq],
-    note: Callable[[tuple[str, str], tuple[fmpq, str, int]], object],
-) -> None:
+def _widest(case: Case, polynomial: Polynomial) -> _Bounds:
     """Bound the equation's widest variable by the others, if they are much narrower together."""
     widths = {monomial[0]: case.width(monomial[0]) for monomial in polynomial if monomial}
     widest = max(widths, key=widths.__getitem__)
@@ -157,6 +160,17 @@ def _note_bounds(
         low += case.low[other] if polynomial[other,] != sign else -case.high[other]
     ends = (round_down(low, rest / 50), -round_down(-low - rest, rest / 50)) if rest else (low, low)
     if ends[0] > case.low[widest]:
-        note((widest, ">"), (ends[0], name, sign))
+        yield widest, ">", ends[0], sign
     if ends[1] < case.high[widest]:
-        note((widest, "<"), (ends[1], name, -sign))
+        yield widest, "<", ends[1], -sign
+
+
+def _newly_positive(case: Case, polynomial: Polynomial) -> _Bounds:
+    """Bound each variable that may be 0 from below, if the others cannot do without it."""
+    signs = {monomial[0]: int(c) for monomial, c in polynomial.items() if monomial}
+    for side in (1, -1):
+        terms = (side * c * case.range(v)[side * c > 0] for v, c in signs.items())
+        room = sum(terms, side * polynomial.get((), ZERO))
+        for v, c in signs.items():
+            if c == side and not case.low[v] and (low := case.high[v] - room) > 0:
+                yield v, ">", round_down(low, low / 50), side

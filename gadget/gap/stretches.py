@@ -13,6 +13,7 @@ from gadget.gap.frames import Frame
 from gadget.gap.verdicts import Stretches, Verdict, least_by_edge
 
 _FEW_STRETCHES = 100  # Below this, joining neighbours costs more than it saves the checker.
+_NEGLIGIBLE = 0.01  # Of a range. To exclude so little more is not worth another stretch.
 
 
 def gap_step(
@@ -122,7 +123,7 @@ def _cuts(
         end = -least_by_edge(edge, -numpy.fmax(*inner), count)[edge]
         outer = (table.right <= start) | (table.left >= end)
         reach = numpy.maximum(table.right - end, start - table.left)
-        worth = (reach > 0.2 * (end - start) + 3e-3 * frame.width[edge]) & (upper > level)
+        worth = (reach > 0.2 * (end - start) + _NEGLIGIBLE * frame.width[edge]) & (upper > level)
         worth |= frame.ends_at_pole(table.span, table.right)  # No other rule works near one.
         chosen |= outer & worth & (table.bound <= level) & narrowed[edge]
     chosen &= width > 1e-9 * numpy.maximum(abs(table.left), abs(table.right))

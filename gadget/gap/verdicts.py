@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from math import comb
@@ -36,13 +36,13 @@ class Stretches:
 
     def rows(self, chosen: numpy.ndarray) -> Stretches:
         """Return some of the stretches."""
-        return Stretches(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        return Stretches(*(column[chosen] for column in vars(self).values()))
 
     @staticmethod
     def joined(parts: list[Stretches]) -> Stretches:
         """Return all these stretches in one table."""
-        names = (field.name for field in fields(parts[0]))
-        return Stretches(*(numpy.concatenate([getattr(p, n) for p in parts]) for n in names))
+        columns = zip(*(vars(part).values() for part in parts), strict=True)
+        return parts[0] if len(parts) == 1 else Stretches(*map(numpy.concatenate, columns))
 
 
 class Verdict:
@@ -86,8 +86,9 @@ class Verdict:
         entries: list[list[list[object]]] = [[] for _ in frame.width]
         multipliers = numpy.round(table.multipliers / 10**table.places).tolist()
         columns = zip(table.span.tolist(), multipliers, table.places.tolist(), strict=True)
+        degrees = frame.span_degree.tolist()
         for row, (n, digits, places) in enumerate(columns):
-            span, degree, (bound, place) = frame.spans[n], frame.span_degree[n], self._bounds[row]
+            span, degree, (bound, place) = frame.spans[n], degrees[n], self._bounds[row]
             shift = frame.cost_exponent - span.shift
             entries[span.edge].append(
                 [

@@ -35,9 +35,11 @@ def slack(pair: Pair) -> str:
 
 def number_text(value: fmpq) -> str:
     """Return the shorter exact text of a rational: a fraction, or digits and a power of ten."""
-    plain, places = str(value), value.q.bit_length()
+    if len(plain := str(value)) < 8:
+        return plain
+    places = value.q.bit_length()
     factor, rest = divmod(fmpz(10) ** places, value.q)
-    if len(plain) < 8 or rest:
+    if rest:
         return plain
     digits = str(value.p * factor)
     short = digits.rstrip("0")

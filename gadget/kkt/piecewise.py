@@ -66,14 +66,14 @@ class Curve:
         """The breakpoints of a window at which the slope jumps."""
         return [b for b in self.breakpoints if self.at(b) != self.at(b, right=True)]
 
-    def cleared(self, k: int) -> tuple[fmpq_poly, fmpq_poly, fmpq_poly]:
-        """Return W times the value and the slope of a piece, and W, its squared denominator."""
-        (top, bottom), (slope, square), _ = self.ratios[k]
-        return top * bottom, slope, square
+    @cached_property
+    def cleared(self) -> list[tuple[fmpq_poly, fmpq_poly, fmpq_poly]]:
+        """W times the value and the slope of each piece, and W, its squared denominator."""
+        return [(top * bottom, *slope) for (top, bottom), slope, _ in self.ratios]
 
     def degree(self, k: int) -> int:
         """Return the degree of a piece, with its denominators cleared; 0 for any constant."""
-        return max(0, *(p.degree() for p in self.cleared(k)))
+        return max(0, *(p.degree() for p in self.cleared[k]))
 
     def is_finite(self, x: fmpq) -> bool:
         """Return whether x is below the capacity."""
@@ -167,8 +167,10 @@ def horner_range(polynomial: fmpq_poly, low: fmpq, high: fmpq) -> Interval:
     """Return bounds on the polynomial over [low, high], where 0 <= low."""
     if low == high:
         return (value := polynomial(low)), value
-    least = most = ZERO
-    for c in reversed(polynomial.coeffs()):
+    coefficients, least, most = polynomial.coeffs(), ZERO, ZERO
+    if min(coefficients, default=ZERO) >= 0:
+        return polynomial(low), polynomial(high)
+    for c in reversed(coefficients):
         least, most = min(least * low, least * high) + c, max(most * low, most * high) + c
     return least, most
 

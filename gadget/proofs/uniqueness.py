@@ -53,12 +53,10 @@ def by_moduli(case: Case, known: Point, weights: Sequence[fmpq]) -> Step | None:
         if e not in used
         or (len({weights[i] for i in legs}) == 1 and is_gentle(part, e, legs, totals[e]))
     }
-    for plain in (gentle, set()):
-        moduli = {
-            e: _modulus(part, e, {i: weights[i] for i in legs}, flows, totals[e])
-            for e, legs in moving.items()
-            if e not in plain
-        }
+    moduli: dict[int, _Modulus | None] = {}
+    for edges in (moving.keys() - gentle, gentle):  # Gentle edges join in only if they must.
+        for e in edges:
+            moduli[e] = _modulus(part, e, {i: weights[i] for i in moving[e]}, flows, totals[e])
         if any(modulus is None and e not in gentle for e, modulus in moduli.items()):
             return None
         found = {e: m for e, m in moduli.items() if m and (m[0] > 0 or e not in gentle)}

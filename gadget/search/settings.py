@@ -31,6 +31,8 @@ class Settings:
     """The relaxation's direction is tried only if its samples promise a smaller mean fraction."""
     useful_bound: float = 0.5
     """Tightening one bound must leave less than this fraction of its side of the range."""
+    useful_lift: float = 0.9
+    """To show that a flow is positive, any gain will do that exact bounds are sure to keep."""
     bounds_per_round: int = 24
     """The gaps that rank the bounds are out of date after about this many."""
     significant_gap: float = 0.05
@@ -59,6 +61,9 @@ class Settings:
     """Of an edge's reach. An equilibrium that cannot be closed in so little is degenerate."""
     finest_branch: float = 1e-9
     """Of a total. Splits that come so near an equilibrium only creep towards a tie."""
+    worth_closing: float = 0.1
+    """Closing a case mostly fails unless some range has just shrunk to this fraction. In a large
+    part any narrowing will do, since even a failure finds unused edges."""
     splits_per_attempt: int = 3
     """Splits narrow a case too. After this many, closing it is tried even without a gap step."""
     few_undecided: int = 4

@@ -67,11 +67,14 @@ def attempt(visit: TotalsVisit, known: Point) -> Attempt:
         steps += narrow_flows(case, direction)
         tries = (by_moduli(case, known, each.weights) for each in reweighted(case.part, direction))
         if closing := next(filter(None, tries), None) or by_costs(case, known):
-            return Attempt(case, steps, closing, nearly=False)
+            return Attempt(case, steps, closing)
         if 4 * len(undecided := case.undecided_pairs()) >= 3 * before:
             break
-    box = _by_box(case, known) if len(undecided) <= visit.settings.few_undecided else None
-    return Attempt(case, steps, None if undecided else box, nearly=bool(undecided and box))
+    few, all_used = len(undecided) <= visit.settings.few_undecided, {*undecided} <= {*known.used}
+    box = box_step(case, known) if few or (all_used and not visit.is_large) else None
+    if box and undecided:
+        return Attempt(case, steps, None, nearly=few, lacks_only_signs=all_used)
+    return Attempt(case, steps, box)
 
 
 def narrow_round_solution(visit: TotalsVisit, solution: RelaxedSolution) -> None:
@@ -105,7 +108,7 @@ def is_smooth(case: Case, known: Point | None = None) -> bool:
     return True
 
 
-def _by_box(case: Case, known: Point) -> Step | None:
+def box_step(case: Case, known: Point) -> Step | None:
     """Return the `box` step that would hold if the case had the equilibrium's support."""
     used = {*known.used, *(pair for pair in case.open_pairs() if case.low[flow(pair)])}
     support = grow(case.part, used)

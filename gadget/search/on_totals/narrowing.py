@@ -30,7 +30,8 @@ def narrow_round_equilibrium(visit: TotalsVisit) -> Next:
     visit.minima = verdict.minima
     if _is_useful(visit, verdict):
         visit.is_contracting = _mean_left(visit, verdict) < visit.settings.contraction
-        visit.is_worth_closing = True
+        least = min(visit.fractions_left(verdict).values(), default=0)
+        visit.is_worth_closing |= visit.is_large or least < visit.settings.worth_closing
         if visit.take(verdict):
             return Next.DONE
     return Next.TACTIC
@@ -92,20 +93,23 @@ def _tighten(visit: TotalsVisit, bounds: Iterable[tuple[int, bool]], totals: lis
             continue
         if has_breakpoint(visit.case, e):  # A split there gains more.
             break
-        if (verdict := _tighter_bound(visit, e, upper, totals)) is None:
+        if (verdict := tighter_bound(visit, e, upper, totals, visit.settings.useful_bound)) is None:
             visit.is_stalled = not done
             break
         if visit.take(verdict):
             return Next.DONE
         done += 1
-    visit.is_worth_closing |= any(10 * visit.case.width(v) < width for v, width in before.items())
+    little = from_float(visit.settings.worth_closing)
+    visit.is_worth_closing |= any(visit.case.width(v) < little * w for v, w in before.items())
     return Next.ROUND if done else Next.TACTIC
 
 
-def _tighter_bound(visit: TotalsVisit, e: int, upper: bool, totals: list[fmpq]) -> Verdict | None:
-    """Return a step that moves one bound well towards the edge's total, if the relaxation can."""
+def tighter_bound(
+    visit: TotalsVisit, e: int, upper: bool, totals: list[fmpq], most: float
+) -> Verdict | None:
+    """Return a step that leaves at `most` about that much between a bound and the edge's total."""
     report("tightening a bound")
-    case, most = visit.case, visit.settings.useful_bound
+    case = visit.case
     low, high = case.range(f"x{e}")
     start, end = nearest(totals[e], power_of_ten((high - low) / 10**4)), high if upper else low
     if not low < start < high:

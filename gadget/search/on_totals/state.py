@@ -25,13 +25,15 @@ from gadget.search.visits import Visit
 class Attempt:
     """The `case` with its flows narrowed by `steps`, and the step that then closes it, if any.
 
-    It is `nearly` closed if all that is missing is whether a few edges are used.
+    It is `nearly` closed if all that is missing is whether a few edges are used. It
+    `lacks_only_signs` if all that is missing is that the equilibrium's own flows are positive.
     """
 
     case: Case
     steps: list[Step]
     closing: Step | None
-    nearly: bool
+    nearly: bool = False
+    lacks_only_signs: bool = False
 
 
 class TotalsVisit(Visit):

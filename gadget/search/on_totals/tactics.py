@@ -14,7 +14,7 @@ from flint import fmpq
 from asrg.numbers.rationals import from_float
 from asrg.workers.deadline import Deadline
 from gadget.search.nodes import Cut, Node
-from gadget.search.on_totals import closing, cuts, narrowing, probing, relaxing
+from gadget.search.on_totals import closing, cuts, narrowing, probing, relaxing, small_flows
 from gadget.search.on_totals.state import TotalsVisit, totals_at
 from gadget.search.outcome import Outcome
 from gadget.search.settings import Settings
@@ -83,6 +83,7 @@ TACTICS = (
     narrowing.narrow_round_equilibrium,
     closing.close_by_gentle_costs,
     closing.close_by_derivatives,
+    small_flows.close_by_lifting,
     probing.break_ties_by_prices,
     narrowing.repeat_if_contracting,
     probing.start_probing_if_wild,
