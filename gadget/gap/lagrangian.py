@@ -129,11 +129,11 @@ def extreme_total(samples: Samples, e: int, *, upper: bool) -> tuple[RelaxedSolu
     Returns the solution, and the fraction of the edge's range that its direction leaves.
     """
     x, width = samples.x[e], samples.frame.width[e]
-    # At this scale the best weights are near 1, where the method starts.
+    # At this scale the best weights lie on either side of 1, where the method starts.
     unmoved = numpy.arange(samples.size) < len(samples.demands)
     gap = -samples.shares(samples.start() * unmoved, 1).value.min(axis=1).sum()
     own = samples.a[:, e].max(axis=0).mean() * (width / samples.flow_unit) ** 2
-    scale = float(max(own, 2 * gap, 1e-3)) / 2
+    scale = float(max(own / 2, gap, 5e-4))
     penalty = numpy.zeros_like(samples.x)
     penalty[e] = scale * (x - x.min() if upper else x.max() - x) / width
     method = InteriorPoint(

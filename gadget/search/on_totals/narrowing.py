@@ -25,15 +25,15 @@ def narrow_round_equilibrium(visit: TotalsVisit) -> Next:
     visit.minima, visit.is_contracting = [], False
     if not visit.known or not relaxing.is_within_reach(visit):
         return Next.TACTIC
-    if (verdict := _narrowing(visit, visit.weighted_direction_of(visit.known))) is None:
-        return Next.TACTIC
-    visit.minima = verdict.minima
-    if _is_useful(visit, verdict):
-        visit.is_contracting = _mean_left(visit, verdict) < visit.settings.contraction
-        least = min(visit.fractions_left(verdict).values(), default=0)
-        visit.is_worth_closing |= visit.is_large or least < visit.settings.worth_closing
-        if visit.take(verdict):
-            return Next.DONE
+    for direction in visit.weighted_directions(visit.known):
+        if (verdict := _narrowing(visit, direction)) is None:
+            continue
+        visit.minima = visit.minima or verdict.minima
+        if _is_useful(visit, verdict):
+            visit.is_contracting = _mean_left(visit, verdict) < visit.settings.contraction
+            least = min(visit.fractions_left(verdict).values(), default=0)
+            visit.is_worth_closing |= visit.is_large or least < visit.settings.worth_closing
+            return Next.DONE if visit.take(verdict) else Next.TACTIC
     return Next.TACTIC
 
 

@@ -110,7 +110,7 @@ def samples_of(visit: TotalsVisit, case: Case, focus: list[fmpq] | None) -> Samp
     """Return samples for the relaxation of this case; None if its matrix would be too large."""
     part, start = visit.part, visit.hints.start
     if visit.inside and case is visit.case:
-        start = visit.weighted_direction_of(visit.inside[0])
+        start = next(visit.weighted_directions(visit.inside[0]))
     elif visit.known or (visit.inside and not start):  # A bound's relaxation finds its own weights.
         start = visit.direction_of(visit.inside[0])
     elif not start:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,7 +13,7 @@ from gadget.equilibria.points import Point
 from gadget.gap.directions import Direction, power_of_ten, towards
 from gadget.gap.lagrangian import RelaxedSolution
 from gadget.gap.verdicts import Verdict
-from gadget.gap.weights import for_wide_ranges
+from gadget.gap.weights import for_wide_ranges, reweighted
 from gadget.kkt.conditions import Case, Step, total_ranges
 from gadget.search.nodes import Node
 from gadget.search.on_totals.cuts import is_steep
@@ -71,9 +72,16 @@ class TotalsVisit(Visit):
             self._directions[key] = towards(self.part, flows, grid)
         return self._directions[key]
 
-    def weighted_direction_of(self, point: Point) -> Direction:
-        """Return the direction of an equilibrium, with weights that suit the present ranges."""
-        return for_wide_ranges(self.case, self.direction_of(point), partial(is_steep, self.case))
+    def weighted_directions(self, point: Point) -> Iterator[Direction]:
+        """Yield the direction of an equilibrium with weights that suit the case, the best first.
+
+        In a large part, weights for the few widest ranges lose more on all the other edges.
+        """
+        direction = self.direction_of(point)
+        if self.is_large:
+            yield from reweighted(self.part, direction)
+        else:
+            yield for_wide_ranges(self.case, direction, partial(is_steep, self.case))
 
     def fractions_left(self, verdict: Verdict) -> dict[int, float]:
         """Return what a gap step would leave of each range whose cost varies."""
