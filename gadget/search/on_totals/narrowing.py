@@ -107,7 +107,7 @@ def _tighten(visit: TotalsVisit, bounds: Iterable[tuple[int, bool]], totals: lis
 def tighter_bound(
     visit: TotalsVisit, e: int, upper: bool, totals: list[fmpq], most: float
 ) -> Verdict | None:
-    """Return a step that leaves at `most` about that much between a bound and the edge's total."""
+    """Return a step that moves a bound towards the total, leaving at `most` about that fraction."""
     report("tightening a bound")
     case = visit.case
     low, high = case.range(f"x{e}")
